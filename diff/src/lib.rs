@@ -1,0 +1,5 @@
+//! Ladle's harness: generate cases, run engines, compare, shrink and attribute.
+
+pub mod engines;
+
+pub mod tree;
