@@ -1,0 +1,1 @@
+//! HTML parsers from before the standard.

@@ -1,0 +1,1 @@
+//! Ladle's reports, as pure functions of its records.

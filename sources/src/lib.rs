@@ -1,0 +1,1 @@
+//! Reads cases from files, folders, .dat suites and WARC crawls.
