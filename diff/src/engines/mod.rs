@@ -1,5 +1,10 @@
 //! Engines: each turns a case into a tree.
 
+pub mod browser;
+pub mod command;
+mod outside;
+pub mod xml;
+
 use std::time::Duration;
 
 use ladle_records::Case;

@@ -1,0 +1,1 @@
+//! `chromium` and `firefox`: headless browsers as engines.

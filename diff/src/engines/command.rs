@@ -1,0 +1,1 @@
+//! `cmd:COMMAND`: any program that speaks the line protocol.

@@ -1,0 +1,1 @@
+//! `xml`: quick-xml as an independent witness.
