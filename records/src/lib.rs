@@ -1,17 +1,30 @@
 //! What Ladle stores: cases, findings, runs and verdicts.
 
 mod case;
+mod error;
 mod finding;
+mod folder;
+mod record;
+mod records;
 mod run;
+mod triage;
+mod writer;
 
 pub use case::Case;
+pub use error::Error;
 pub use finding::{
     Cause, CauseKind, Evidence, Finding, Kind, Original, RuleLink, Step, Trigger, Vote,
 };
+pub use folder::{Folder, Loaded};
+pub use record::Record;
+pub use records::{Records, Status};
 pub use run::{Coverage, Run, Tally};
+pub use triage::{Decision, Triage, Verdict};
 
 /// The version of every stored record and of `report.json`.
 pub const FORMAT: u32 = 1;
+
+const ID_LENGTH: usize = 16;
 
 /// Sixteen hex digits that depend on `parts` alone, so ids agree across runs and machines.
 pub fn content_id(parts: &[&str]) -> String {
@@ -20,5 +33,5 @@ pub fn content_id(parts: &[&str]) -> String {
         hasher.update(&(part.len() as u64).to_le_bytes());
         hasher.update(part.as_bytes());
     }
-    hasher.finalize().to_hex()[..16].to_owned()
+    hasher.finalize().to_hex()[..ID_LENGTH].to_owned()
 }
