@@ -1,1 +1,0 @@
-//! The line protocol: one JSON object per line each way, in order.

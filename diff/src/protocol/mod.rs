@@ -1,0 +1,80 @@
+//! The line protocol: one JSON object per line each way, in order.
+
+mod reply;
+mod server;
+
+use std::borrow::Cow;
+use std::io::{self, BufRead, Read};
+
+use ladle_records::Case;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use reply::{Answer, Reply};
+pub use server::serve;
+
+/// The longest printed dump that is sent, and the longest plain reply that is read, in bytes.
+pub(crate) const MAX_PRINTED: usize = 128 << 20;
+
+/// The longest request, and the longest reply in rows, in bytes.
+pub(crate) const MAX_LINE: usize = 1 << 30;
+
+/// One line from the client.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Request<'a> {
+    data: Cow<'a, str>,
+    #[serde(default)]
+    context: Option<Cow<'a, str>>,
+    #[serde(default)]
+    scripting: bool,
+    /// Asks for rows in place of a printed dump, flushed before the next case starts.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    rows: bool,
+}
+
+impl Request<'_> {
+    /// Appends the line that asks for `case`.
+    pub(crate) fn append(lines: &mut Vec<u8>, case: &Case, rows: bool) {
+        let request = Request {
+            data: Cow::Borrowed(&case.data),
+            context: case.context.as_deref().map(Cow::Borrowed),
+            scripting: case.scripting,
+            rows,
+        };
+        serde_json::to_writer(&mut *lines, &request).expect("strings and flags serialize");
+        lines.push(b'\n');
+    }
+
+    fn into_case(self) -> Case {
+        Case {
+            context: self.context.map(Cow::into_owned),
+            scripting: self.scripting,
+            ..Case::new(self.data)
+        }
+    }
+}
+
+/// What [`read_line`] found.
+pub(crate) enum Line {
+    /// A line, without its newline.
+    Whole(Vec<u8>),
+    /// The input ended in the middle of this line.
+    Unterminated(Vec<u8>),
+    /// More than the limit. The rest of the line is still unread.
+    TooLong,
+    End,
+}
+
+/// Reads a line of at most `limit` bytes.
+pub(crate) fn read_line(input: &mut impl BufRead, limit: usize) -> io::Result<Line> {
+    let mut line = Vec::new();
+    input.take(limit as u64 + 1).read_until(b'\n', &mut line)?;
+    Ok(if line.pop_if(|last| *last == b'\n').is_some() {
+        Line::Whole(line)
+    } else if line.is_empty() {
+        Line::End
+    } else if line.len() > limit {
+        Line::TooLong
+    } else {
+        Line::Unterminated(line)
+    })
+}

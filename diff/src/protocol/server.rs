@@ -1,0 +1,109 @@
+//! The server's side.
+
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::time::Duration;
+
+use ladle_records::Case;
+
+use super::{Line, MAX_LINE, Reply, Request, read_line};
+use crate::engines::Engine;
+
+const BUFFER: usize = 64 << 10;
+
+/// The time for one plain request.
+const PLAIN_LIMIT: Duration = Duration::from_secs(60);
+
+/// A client that asks for rows can tell which case hangs, and keeps the time itself.
+const ROWS_LIMIT: Duration = Duration::from_secs(24 * 60 * 60);
+
+/// Answers each line of `input` with one line of `output`, until the input ends.
+///
+/// A bad request gets an error reply. Fails if reading or writing does, or if the engine
+/// cannot be used any more.
+pub fn serve(engine: &mut dyn Engine, input: impl Read, output: impl Write) -> io::Result<()> {
+    let mut input = BufReader::with_capacity(BUFFER, input);
+    let mut server = Server {
+        version: engine.version(),
+        engine,
+        output: BufWriter::with_capacity(BUFFER, output),
+        batch: Vec::new(),
+    };
+    loop {
+        // Half a line is no request: the client may want its replies before it sends the rest.
+        if !input.buffer().contains(&b'\n') {
+            server.flush()?;
+        }
+        match read_line(&mut input, MAX_LINE)? {
+            Line::Whole(line) | Line::Unterminated(line) => server.take(&line)?,
+            Line::TooLong => {
+                input.skip_until(b'\n')?;
+                server.refuse(&format!("it is longer than {MAX_LINE} bytes"))?;
+            }
+            Line::End => return Ok(()),
+        }
+    }
+}
+
+struct Server<'e, W: Write> {
+    engine: &'e mut dyn Engine,
+    version: String,
+    output: BufWriter<W>,
+    /// Plain requests not yet answered, held for an engine that is quicker in batches.
+    batch: Vec<Case>,
+}
+
+impl<W: Write> Server<'_, W> {
+    fn take(&mut self, line: &[u8]) -> io::Result<()> {
+        match serde_json::from_slice::<Request<'_>>(line) {
+            Err(error) => self.refuse(&error.to_string()),
+            Ok(request) if request.rows => self.answer_in_rows(request.into_case()),
+            Ok(request) => {
+                self.batch.push(request.into_case());
+                if self.batch.len() >= self.engine.batch_size() {
+                    self.answer_batch()?;
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn refuse(&mut self, why: &str) -> io::Result<()> {
+        self.answer_batch()?;
+        let mut line = Vec::new();
+        Reply::error(format!("bad request: {why}")).append_to(&mut line);
+        self.output.write_all(&line)
+    }
+
+    fn answer_batch(&mut self) -> io::Result<()> {
+        if self.batch.is_empty() {
+            return Ok(());
+        }
+        let mut lines = Vec::new();
+        let parsed = self
+            .engine
+            .parse(&self.batch, PLAIN_LIMIT, &mut |_, outcome| {
+                Reply::printed(outcome).append_to(&mut lines);
+            });
+        self.batch.clear();
+        self.output.write_all(&lines)?;
+        parsed.map_err(io::Error::other)
+    }
+
+    /// Everything earlier is flushed first, and the reply leaves only once the engine has
+    /// dropped its tree. So if this process dies, the first unanswered case is to blame.
+    fn answer_in_rows(&mut self, case: Case) -> io::Result<()> {
+        self.flush()?;
+        let mut line = Vec::new();
+        let parsed = self.engine.parse(&[case], ROWS_LIMIT, &mut |_, outcome| {
+            Reply::in_rows(outcome, &self.version).append_to(&mut line);
+        });
+        parsed.map_err(io::Error::other)?;
+        self.output.write_all(&line)?;
+        self.output.flush()
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.answer_batch()?;
+        self.output.flush()
+    }
+}

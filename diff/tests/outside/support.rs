@@ -1,0 +1,86 @@
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, fs, thread};
+
+use ladle_diff::engines::{Engine, Outcome};
+use ladle_records::Case;
+
+/// A limit that no case which is meant to finish comes near.
+pub const AMPLE: Duration = Duration::from_secs(120);
+
+/// Each outcome as text: the dump, or `unsupported: …`, `panic: …` or `timeout`.
+pub fn answers_within(engine: &mut dyn Engine, cases: &[Case], limit: Duration) -> Vec<String> {
+    let mut answers = Vec::new();
+    let parsed = engine.parse(cases, limit, &mut |index, outcome| {
+        assert_eq!(index, answers.len());
+        answers.push(match outcome {
+            Outcome::Tree(tree) => tree.dump.to_string(),
+            Outcome::Unsupported(why) => format!("unsupported: {why}"),
+            Outcome::Panic(why) => format!("panic: {why}"),
+            Outcome::Timeout => "timeout".into(),
+        });
+    });
+    parsed.unwrap();
+    assert_eq!(answers.len(), cases.len());
+    answers
+}
+
+pub fn answer(engine: &mut dyn Engine, case: Case) -> String {
+    answers_within(engine, &[case], AMPLE).remove(0)
+}
+
+/// The name of the document mode that `engine` gives `case`.
+pub fn quirks(engine: &mut dyn Engine, case: Case) -> &'static str {
+    let mut name = "no tree";
+    let parsed = engine.parse(&[case], AMPLE, &mut |_, outcome| {
+        if let Outcome::Tree(tree) = outcome {
+            name = tree.quirks.as_str();
+        }
+    });
+    parsed.unwrap();
+    name
+}
+
+pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    let started = Instant::now();
+    while !holds() {
+        assert!(started.elapsed() < AMPLE, "still waiting until {what}");
+        thread::sleep(Duration::from_millis(20));
+    }
+}
+
+/// The ids of the live processes whose environment mentions `folder`, a test's own.
+pub fn processes_under(folder: &Path) -> Vec<String> {
+    let mentions = |id: &String| {
+        ["environ", "cmdline"].iter().any(|file| {
+            let bytes = fs::read(format!("/proc/{id}/{file}")).unwrap_or_default();
+            String::from_utf8_lossy(&bytes).contains(folder.to_str().unwrap())
+        })
+    };
+    let entries = fs::read_dir("/proc").unwrap().flatten();
+    let ids = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    ids.filter(mentions).collect()
+}
+
+/// Runs the test called `name` again in a process of its own, with `folder` for temporary files.
+pub fn spawn_owner(name: &str, folder: &Path) -> Child {
+    Command::new(env::current_exe().unwrap())
+        .args(["--exact", name, "--include-ignored"])
+        .env("LADLE_TEST_OWNER", "1")
+        .env("TMPDIR", folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap()
+}
+
+pub fn is_owner() -> bool {
+    env::var_os("LADLE_TEST_OWNER").is_some()
+}
+
+/// In the owner: tells the test that the engine runs, and waits until standard input ends.
+pub fn signal_ready_and_wait() {
+    fs::write(env::temp_dir().join("ready"), "").unwrap();
+    std::io::stdin().read_line(&mut String::new()).unwrap();
+}
