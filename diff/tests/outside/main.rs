@@ -1,5 +1,6 @@
 //! The line protocol and the engines that are not linked in.
 
+mod browser;
 mod command;
 mod protocol;
 mod support;

@@ -63,16 +63,17 @@ pub fn processes_under(folder: &Path) -> Vec<String> {
     ids.filter(mentions).collect()
 }
 
-/// Runs the test called `name` again in a process of its own, with `folder` for temporary files.
+/// The test called `name` in a process of its own, with `folder` for temporary files.
+pub fn owner(name: &str, folder: &Path) -> Command {
+    let mut command = Command::new(env::current_exe().unwrap());
+    command.args(["--exact", name, "--include-ignored", "--nocapture"]);
+    command.env("LADLE_TEST_OWNER", "1").env("TMPDIR", folder);
+    command.stdin(Stdio::piped()).stdout(Stdio::null());
+    command
+}
+
 pub fn spawn_owner(name: &str, folder: &Path) -> Child {
-    Command::new(env::current_exe().unwrap())
-        .args(["--exact", name, "--include-ignored"])
-        .env("LADLE_TEST_OWNER", "1")
-        .env("TMPDIR", folder)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .spawn()
-        .unwrap()
+    owner(name, folder).spawn().unwrap()
 }
 
 pub fn is_owner() -> bool {
@@ -83,4 +84,83 @@ pub fn is_owner() -> bool {
 pub fn signal_ready_and_wait() {
     fs::write(env::temp_dir().join("ready"), "").unwrap();
     std::io::stdin().read_line(&mut String::new()).unwrap();
+}
+
+/// Cases with every kind of row, on which all editions of the standard agree.
+pub fn examples() -> Vec<(Case, String)> {
+    let in_div = |data| Case::fragment(data, "div");
+    let examples: [(Case, &[&str]); _] = [
+        (
+            Case::new("<!--a--><!DOCTYPE x PUBLIC 'p' 's'><img name=firstChild>"),
+            &[
+                "<!-- a -->",
+                "<!DOCTYPE x \"p\" \"s\">",
+                "<html>",
+                "  <head>",
+                "  <body>",
+                "    <img>",
+                "      name=\"firstChild\"",
+            ],
+        ),
+        (
+            Case::new("<!DOCTYPE html>"),
+            &["<!DOCTYPE html>", "<html>", "  <head>", "  <body>"],
+        ),
+        (in_div(""), &[]),
+        (
+            in_div("é\u{1f600}&#xd800;\u{2028}\"\r\n&amp;"),
+            &["\"é\u{1f600}\u{fffd}\u{2028}\"\n&\""],
+        ),
+        (
+            in_div("<o:p a-b=1 a=2 xml:lang=3 \u{ff41} \u{10000}>"),
+            &[
+                "<o:p>",
+                "  a=\"2\"",
+                "  a-b=\"1\"",
+                "  xml:lang=\"3\"",
+                "  \u{10000}=\"\"",
+                "  \u{ff41}=\"\"",
+            ],
+        ),
+        (
+            in_div("<svg viewbox xml:lang=a xlink:href=b xmlns=c><foreignobject><math>"),
+            &[
+                "<svg svg>",
+                "  viewBox=\"\"",
+                "  xlink href=\"b\"",
+                "  xml lang=\"a\"",
+                "  xmlns xmlns=\"c\"",
+                "  <svg foreignObject>",
+                "    <math math>",
+            ],
+        ),
+        (
+            in_div("<form a><input name=attributes><input name=nextSibling></form>x"),
+            &[
+                "<form>",
+                "  a=\"\"",
+                "  <input>",
+                "    name=\"attributes\"",
+                "  <input>",
+                "    name=\"nextSibling\"",
+                "\"x\"",
+            ],
+        ),
+        (
+            in_div("<template a>x</template>y"),
+            &["<template>", "  a=\"\"", "  content", "    \"x\"", "\"y\""],
+        ),
+        (in_div("<p><table>"), &["<p>", "<table>"]),
+        (Case::fragment("<td>", "tr"), &["<td>"]),
+        (Case::fragment("<td>", "template"), &["<td>"]),
+        (Case::fragment("<b>", "textarea"), &["\"<b>\""]),
+        (Case::fragment("<g>", "svg path"), &["<svg g>"]),
+        (Case::fragment("<g>", "svg foreignObject"), &["<g>"]),
+        (Case::fragment("<mi>", "math mrow"), &["<math mi>"]),
+    ];
+    let printed = |rows: &[&str]| {
+        let lines: Vec<_> = rows.iter().map(|row| format!("| {row}")).collect();
+        lines.join("\n")
+    };
+    examples.map(|(case, rows)| (case, printed(rows))).into()
 }
