@@ -1,0 +1,76 @@
+//! An input split at its trigger.
+
+use std::ops::Range;
+
+use ladle_records::{Case, Finding};
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::{clip, visible};
+
+/// The span, moved inside the text and onto character boundaries if a record has it elsewhere.
+pub(crate) fn clamp(text: &str, start: usize, end: usize) -> Range<usize> {
+    let start = text.floor_char_boundary(start);
+    start..text.ceil_char_boundary(end).max(start)
+}
+
+/// The part of an input around its trigger, made visible.
+pub(crate) struct Excerpt {
+    pub before: String,
+    pub token: String,
+    pub after: String,
+}
+
+impl Excerpt {
+    /// Keeps up to `reach` characters of each part.
+    pub fn new(finding: &Finding, reach: usize) -> Self {
+        let data = &finding.case.data;
+        let span = clamp(data, finding.trigger.start, finding.trigger.end);
+        let before = &data[..span.start];
+        let before = match before.char_indices().nth_back(reach) {
+            Some((at, c)) => format!("…{}", visible(&before[at + c.len_utf8()..])),
+            None => visible(before).into_owned(),
+        };
+        let [token, after] = [&data[span.clone()], &data[span.end..]]
+            .map(|part| visible(&clip(part, reach)).into_owned());
+        Self {
+            before,
+            token,
+            after,
+        }
+    }
+
+    pub fn text(&self) -> String {
+        format!("{}{}{}", self.before, self.token, self.after)
+    }
+
+    /// The line of carets that goes under [`text`](Self::text).
+    pub fn carets(&self) -> String {
+        let carets = match self.token.as_str() {
+            "" if self.after.is_empty() => "^ end of file".into(),
+            token => "^".repeat(token.width().max(1)),
+        };
+        " ".repeat(self.before.width()) + &carets
+    }
+
+    /// The text over its carets.
+    pub fn marked(&self) -> String {
+        format!("{}\n{}", self.text(), self.carets())
+    }
+}
+
+/// The options that differ from those of a plain document, in words.
+pub(crate) fn options(case: &Case) -> Option<String> {
+    let mut parts = Vec::new();
+    parts.extend(
+        case.context
+            .iter()
+            .map(|context| format!("fragment in {context}")),
+    );
+    if case.scripting {
+        parts.push("scripting on".into());
+    }
+    if !case.chunks.is_empty() {
+        parts.push(format!("split at bytes {:?}", case.chunks));
+    }
+    (!parts.is_empty()).then(|| parts.join(", "))
+}

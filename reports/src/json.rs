@@ -1,0 +1,207 @@
+//! `report.json`. Outside scripts read it: add fields, never change one.
+
+use std::collections::BTreeMap;
+
+use ladle_records::{Cause, FORMAT, Kind, RuleLink, Status, Tally, Verdict};
+use serde::Serialize;
+
+use crate::group::{Entry, Group};
+use crate::{Report, text};
+
+#[derive(Serialize)]
+struct ReportJson<'a> {
+    format: u32,
+    inputs: u64,
+    repeats: u64,
+    statuses: BTreeMap<Status, usize>,
+    new_since_last_run: usize,
+    engines: &'a BTreeMap<&'a str, Tally>,
+    skipped: &'a BTreeMap<&'a str, u64>,
+    coverage: CoverageJson<'a>,
+    causes: Vec<CauseCount<'a>>,
+    runs: Vec<RunJson<'a>>,
+    groups: Vec<GroupJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct CoverageJson<'a> {
+    rules: usize,
+    rules_covered: usize,
+    rules_not_reached: Vec<&'a str>,
+}
+
+/// A cause with the number of findings that name it.
+#[derive(Serialize)]
+pub(crate) struct CauseCount<'a> {
+    #[serde(flatten)]
+    pub cause: &'a Cause,
+    pub findings: usize,
+}
+
+#[derive(Serialize)]
+struct RunJson<'a> {
+    id: &'a str,
+    command: &'a str,
+    batch: &'a str,
+    started: u64,
+    seconds: f64,
+    seed: Option<&'a str>,
+    inputs: u64,
+    version: &'a str,
+}
+
+#[derive(Serialize)]
+struct GroupJson<'a> {
+    id: &'a str,
+    kind: Kind,
+    against: &'a str,
+    mode: &'a str,
+    token_class: &'a str,
+    count: u64,
+    status: Status,
+    findings: Vec<FindingJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct FindingJson<'a> {
+    id: &'a str,
+    status: Status,
+    causes: Vec<&'a str>,
+    token: &'a str,
+    data: &'a str,
+    context: Option<&'a str>,
+    scripting: bool,
+    ours: &'a str,
+    theirs: &'a str,
+    chunks: &'a [usize],
+    span: [usize; 2],
+    inferred: bool,
+    quirks: &'a Option<(String, String)>,
+    check: Option<&'a str>,
+    message: Option<&'a str>,
+    verdict: Option<Verdict>,
+    note: Option<&'a str>,
+    run: &'a str,
+    new_since_last_run: bool,
+    rules: &'a [RuleLink],
+    open_elements: &'a [String],
+    formatting: &'a [String],
+    votes: Vec<VoteJson<'a>>,
+    editions: &'a [String],
+    source: Option<&'a str>,
+    line: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct VoteJson<'a> {
+    engine: &'a str,
+    version: &'a str,
+    camp: Option<usize>,
+}
+
+impl Report<'_> {
+    /// The text of `report.json`.
+    pub fn json(&self) -> String {
+        let totals = &self.totals;
+        let rules_not_reached = totals.rules_not_reached();
+        let runs = totals.runs.iter().map(|run| RunJson {
+            id: &run.id,
+            command: &run.command,
+            batch: &run.batch,
+            started: run.started,
+            seconds: run.seconds,
+            seed: run.seed.as_deref(),
+            inputs: run.inputs,
+            version: &run.version,
+        });
+        let report = ReportJson {
+            format: FORMAT,
+            inputs: totals.inputs,
+            repeats: totals.repeats,
+            statuses: Status::ALL
+                .map(|status| (status, self.count(status)))
+                .into(),
+            new_since_last_run: self.new_since_last_run(),
+            engines: &totals.engines,
+            skipped: &totals.skipped,
+            coverage: CoverageJson {
+                rules: totals.rules.len(),
+                rules_covered: totals.rules.len() - rules_not_reached.len(),
+                rules_not_reached,
+            },
+            causes: self.causes(),
+            runs: runs.collect(),
+            groups: self.groups.iter().map(group_json).collect(),
+        };
+        text::json(&report, true, &[]) + "\n"
+    }
+
+    /// Each cause once, sorted by id.
+    pub(crate) fn causes(&self) -> Vec<CauseCount<'_>> {
+        let mut by_id = BTreeMap::new();
+        for cause in self.entries().flat_map(|entry| &entry.finding.causes) {
+            by_id
+                .entry(&cause.id)
+                .or_insert(CauseCount { cause, findings: 0 })
+                .findings += 1;
+        }
+        by_id.into_values().collect()
+    }
+}
+
+fn group_json<'a>(group: &'a Group) -> GroupJson<'a> {
+    let finding = group.lead.finding;
+    GroupJson {
+        id: &group.id,
+        kind: finding.kind,
+        against: &finding.against,
+        mode: &finding.trigger.mode,
+        token_class: &finding.trigger.token_class,
+        count: group.count,
+        status: group.status(),
+        findings: group.entries.iter().map(finding_json).collect(),
+    }
+}
+
+fn finding_json<'a>(entry: &Entry<'a>) -> FindingJson<'a> {
+    let finding = entry.finding;
+    let (case, evidence) = (&finding.case, &finding.evidence);
+    let original = evidence.original.as_ref();
+    let votes = evidence.votes.iter().map(|vote| VoteJson {
+        engine: &vote.engine,
+        version: &vote.version,
+        camp: vote.camp,
+    });
+    FindingJson {
+        id: &finding.id,
+        status: entry.status,
+        causes: finding
+            .causes
+            .iter()
+            .map(|cause| cause.id.as_str())
+            .collect(),
+        token: finding.token(),
+        data: &case.data,
+        context: case.context.as_deref(),
+        scripting: case.scripting,
+        ours: &finding.ours,
+        theirs: &finding.theirs,
+        chunks: &case.chunks,
+        span: [finding.trigger.start, finding.trigger.end],
+        inferred: finding.trigger.inferred,
+        quirks: &finding.quirks,
+        check: finding.check.as_deref(),
+        message: finding.message.as_deref(),
+        verdict: entry.decision.map(|decision| decision.verdict),
+        note: entry.decision.map(|decision| decision.note.as_str()),
+        run: &finding.run,
+        new_since_last_run: entry.is_news(),
+        rules: &evidence.rules,
+        open_elements: &evidence.open_elements,
+        formatting: &evidence.formatting,
+        votes: votes.collect(),
+        editions: &evidence.editions,
+        source: original.and_then(|original| original.source.as_deref()),
+        line: original.and_then(|original| original.line),
+    }
+}

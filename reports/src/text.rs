@@ -1,0 +1,138 @@
+//! Text that is safe to show, and small pieces of wording.
+
+use std::borrow::Cow;
+
+use serde::Serialize;
+
+/// Writes control and invisible characters as `\n`, `\0`, `\x1b` or `\u{202e}`.
+///
+/// That covers C0, C1, bidi controls, zero-width characters and noncharacters, so the result is one
+/// line that cannot steer a terminal and is valid in XML.
+pub fn visible(text: &str) -> Cow<'_, str> {
+    replace(text, is_hidden, write_escape)
+}
+
+/// Like [`visible`], but line feeds stay.
+pub fn visible_lines(text: &str) -> Cow<'_, str> {
+    replace(text, |c| c != '\n' && is_hidden(c), write_escape)
+}
+
+pub(crate) fn is_hidden(c: char) -> bool {
+    let code = u32::from(c);
+    c.is_control()
+        || code & 0xfffe == 0xfffe
+        || matches!(code, 0xa0 | 0xad | 0x61c | 0x180e | 0x200b..=0x200f | 0x2028..=0x202e
+            | 0x2060..=0x206f | 0xfdd0..=0xfdef | 0xfeff | 0xfff9..=0xfffb | 0xe0000..=0xe007f)
+}
+
+fn write_escape(out: &mut String, c: char) {
+    match c {
+        '\0' | '\t' | '\n' | '\r' => out.extend(c.escape_debug()),
+        '\0'..='\x7f' => put!(out, "\\x{:02x}", u32::from(c)),
+        _ => out.extend(c.escape_unicode()),
+    }
+}
+
+pub(crate) fn replace(
+    text: &str,
+    matches: impl Fn(char) -> bool,
+    write: impl Fn(&mut String, char),
+) -> Cow<'_, str> {
+    if !text.contains(&matches) {
+        return Cow::Borrowed(text);
+    }
+    let mut out = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        if matches(c) {
+            write(&mut out, c);
+        } else {
+            out.push(c);
+        }
+    }
+    Cow::Owned(out)
+}
+
+/// JSON in which hidden characters, and those in `also`, are `\u` escapes.
+pub(crate) fn json(value: &impl Serialize, pretty: bool, also: &[char]) -> String {
+    let json = if pretty {
+        serde_json::to_string_pretty(value)
+    } else {
+        serde_json::to_string(value)
+    };
+    let json = json.expect("reports have only string keys");
+    let escape = |out: &mut String, c: char| {
+        for unit in c.encode_utf16(&mut [0; 2]) {
+            put!(out, "\\u{unit:04x}");
+        }
+    };
+    replace(
+        &json,
+        |c| c != '\n' && is_hidden(c) || also.contains(&c),
+        escape,
+    )
+    .into_owned()
+}
+
+/// At most `limit` characters, and an ellipsis if there were more.
+pub(crate) fn clip(text: &str, limit: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(limit) {
+        Some((at, _)) => Cow::Owned(format!("{}…", &text[..at])),
+        None => Cow::Borrowed(text),
+    }
+}
+
+/// `1,200,000`.
+pub(crate) fn number(n: u64) -> String {
+    let digits = n.to_string();
+    let mut out = String::new();
+    for (at, digit) in digits.char_indices() {
+        if at > 0 && (digits.len() - at).is_multiple_of(3) {
+            out.push(',');
+        }
+        out.push(digit);
+    }
+    out
+}
+
+/// `1 group`, `2,000 groups`.
+pub(crate) fn counted(n: impl TryInto<u64>, noun: &str) -> String {
+    let n = n.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", number(n), if n == 1 { "" } else { "s" })
+}
+
+/// The URL, if it is a plain web address that is safe to link to anywhere.
+pub(crate) fn web_link(url: &str) -> Option<&str> {
+    let plain = |c: char| c.is_ascii_graphic() && !"<>\"\\`".contains(c);
+    let web = url.starts_with("https://") || url.starts_with("http://");
+    (web && url.chars().all(plain)).then_some(url)
+}
+
+/// `write!` to a `String`, which cannot fail.
+macro_rules! put {
+    ($out:expr, $($format:tt)*) => {{
+        use std::fmt::Write;
+        let _ = write!($out, $($format)*);
+    }};
+}
+pub(crate) use put;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hidden_characters_become_escapes() {
+        let text = "é\0\r\n\x1b[2J\x7f\u{9b}\u{202e}\u{feff}\u{ffff}";
+        let expected = r"é\0\r\n\x1b[2J\x7f\u{9b}\u{202e}\u{feff}\u{ffff}";
+        assert_eq!(visible(text), expected);
+        assert_eq!(visible_lines(text), expected.replace(r"\n", "\n"));
+    }
+
+    #[test]
+    fn numbers_are_grouped() {
+        assert_eq!(
+            [0, 999, 1000, 1_200_000].map(number),
+            ["0", "999", "1,000", "1,200,000"]
+        );
+    }
+}
