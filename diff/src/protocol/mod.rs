@@ -4,10 +4,11 @@ mod reply;
 mod server;
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, Read, Write};
 
 use ladle_records::Case;
 use serde::{Deserialize, Serialize};
+use serde_json::ser::{Formatter, Serializer};
 
 pub(crate) use reply::{Answer, Reply};
 pub use server::serve;
@@ -40,8 +41,7 @@ impl Request<'_> {
             scripting: case.scripting,
             rows,
         };
-        serde_json::to_writer(&mut *lines, &request).expect("strings and flags serialize");
-        lines.push(b'\n');
+        append_line(lines, &request);
     }
 
     fn into_case(self) -> Case {
@@ -50,6 +50,33 @@ impl Request<'_> {
             scripting: self.scripting,
             ..Case::new(self.data)
         }
+    }
+}
+
+fn append_line(lines: &mut Vec<u8>, message: &impl Serialize) {
+    let written = message.serialize(&mut Serializer::with_formatter(&mut *lines, OneLine));
+    written.expect("strings, numbers and flags serialize");
+    lines.push(b'\n');
+}
+
+/// Also escapes Unicode's line ends, at which some languages' line readers split.
+struct OneLine;
+
+impl Formatter for OneLine {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        mut text: &str,
+    ) -> io::Result<()> {
+        if !text.is_ascii() {
+            let ends_line =
+                |&(_, c): &(usize, char)| matches!(c, '\u{85}' | '\u{2028}' | '\u{2029}');
+            while let Some((at, end)) = text.char_indices().find(ends_line) {
+                write!(writer, "{}\\u{:04x}", &text[..at], u32::from(end))?;
+                text = &text[at + end.len_utf8()..];
+            }
+        }
+        writer.write_all(text.as_bytes())
     }
 }
 

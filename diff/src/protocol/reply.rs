@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use ladle_parser::{Dump, QuirksMode};
 use serde::{Deserialize, Serialize};
 
-use super::MAX_PRINTED;
+use super::{MAX_PRINTED, append_line};
 use crate::engines::Outcome;
 use crate::tree::{Quirks, Tree, Violation};
 
@@ -93,8 +93,7 @@ impl<'a> Reply<'a> {
     }
 
     pub(super) fn append_to(&self, lines: &mut Vec<u8>) {
-        serde_json::to_writer(&mut *lines, self).expect("strings and numbers serialize");
-        lines.push(b'\n');
+        append_line(lines, self);
     }
 
     /// Reads a line, or says what is wrong with it.

@@ -181,3 +181,10 @@ fn half_a_request_holds_no_reply_back() {
     drop(requests);
     server.join().unwrap().unwrap();
 }
+
+#[test]
+fn unicode_line_ends_are_escaped() {
+    let engine = served("{\"data\": \"é\u{85}a\u{2028}\u{2029}\"}".as_bytes());
+    let line = String::from_utf8(engine.output.0.lock().unwrap().clone()).unwrap();
+    assert_eq!(line, "{\"tree\":\"| é\\u0085a\\u2028\\u2029\"}\n");
+}
