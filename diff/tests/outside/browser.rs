@@ -41,13 +41,6 @@ for_each_browser!(
     leaves_nothing_behind,
 );
 
-fn scripted(case: Case) -> Case {
-    Case {
-        scripting: true,
-        ..case
-    }
-}
-
 fn reports_whole_trees(browser: Browser) {
     let engine = &mut browser.start().unwrap();
     assert!(engine.version().contains(|c: char| c.is_ascii_digit()));

@@ -164,3 +164,10 @@ pub fn examples() -> Vec<(Case, String)> {
     };
     examples.map(|(case, rows)| (case, printed(rows))).into()
 }
+
+pub fn scripted(case: Case) -> Case {
+    Case {
+        scripting: true,
+        ..case
+    }
+}
