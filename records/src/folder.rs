@@ -25,7 +25,9 @@ pub struct Loaded<R> {
 }
 
 impl Folder {
-    /// Opens the folder for a run, making it if need be. Fails now if it cannot be written.
+    /// Opens the folder for a run, making it if need be.
+    ///
+    /// Fails now, not at the end of the run, if it cannot be written or its triage file is broken.
     pub fn create(path: impl Into<PathBuf>) -> Result<Self, Error> {
         let path = path.into();
         fs::create_dir_all(&path).map_err(Error::io("create the output folder", &path))?;
@@ -34,7 +36,9 @@ impl Folder {
             let folder = path.join(name);
             fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
         }
-        Ok(Self { path })
+        let folder = Self { path };
+        folder.triage()?;
+        Ok(folder)
     }
 
     /// Opens a folder that a run has made. Writes nothing.

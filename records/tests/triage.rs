@@ -5,7 +5,7 @@ mod common;
 use std::{fs, thread};
 
 use common::{finding, folder};
-use ladle_records::{Finding, Status, Triage, Verdict};
+use ladle_records::{Finding, Folder, Status, Triage, Verdict};
 use proptest::prelude::*;
 
 const A: &str = "aaaaaaaaaaaaaaaa";
@@ -82,6 +82,7 @@ fn a_bad_line_is_named_and_the_file_is_left_alone() {
             .set_verdict(&finding("a"), Verdict::OurBug, None)
             .unwrap_err();
         assert!(error.to_string().contains(expected), "{error}");
+        assert!(Folder::create(folder.path()).is_err());
         assert_eq!(fs::read(folder.triage_path()).unwrap(), bytes);
     }
 }

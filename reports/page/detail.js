@@ -1,5 +1,9 @@
 // One finding with all its evidence.
 
+/** Larger trees are folded to this many rows, from a few before the first difference. */
+const TREE_ROWS = 30;
+const TREE_CONTEXT = 8;
+
 /** @param {Entry} entry @returns {Child[]} */
 function detail({ finding, group }) {
   const report = finding.report.map(textOf).join("\n");
@@ -42,13 +46,21 @@ function factValue([label, text, link]) {
 /** The trees side by side. Signs mark the rows that differ, so colour is not the only cue. @param {Finding} finding */
 function treeDifference({ labels, pairs }) {
   const sides = ["ours", "theirs"].slice(0, labels.length);
-  const table = el("table", "trees");
   const heading = el("tr", {}, ...labels.map((label) => el("th", { scope: "col" }, plain(textOf(label)))));
-  fill(table, [heading, ...pairs.map((pair) => el("tr", {}, ...sides.map((side, at) => {
+  const rows = pairs.map((pair) => el("tr", {}, ...sides.map((side, at) => {
     const row = pair[at];
     return row === null ? el("td", "absent") : el("td", pair[0] === pair[1] ? "" : side, shown(textOf(row)));
-  })))]);
-  return el("div", "scroll", table);
+  })));
+  const table = el("table", "trees");
+  const first = Math.max(0, pairs.findIndex(([ours, theirs]) => ours !== theirs));
+  const start = Math.max(0, Math.min(first - TREE_CONTEXT, rows.length - TREE_ROWS));
+  const unfold = el("button", { type: "button", className: "more" }, `Show all ${counted(rows.length, "row")}`);
+  unfold.onclick = () => {
+    fill(table, [heading, ...rows]);
+    unfold.remove();
+  };
+  fill(table, [heading, ...rows.slice(start, start + TREE_ROWS)]);
+  return el("div", {}, table, rows.length > TREE_ROWS && unfold);
 }
 
 /** @param {Finding} finding */

@@ -8,6 +8,9 @@ const MODES = [
   "after after body", "after after frameset",
 ];
 
+/** About as many as fit on a laptop. Every class with a finding is shown, even beyond these. */
+const COLUMNS = 34;
+
 /** @typedef {{mode: string, class: string, tokens: number, findings: number, fresh: number}} Cell */
 
 class HeatMap {
@@ -34,7 +37,8 @@ class HeatMap {
 
     byId("map", HTMLElement).hidden = !this.modes.length;
     byId("all-classes-label", HTMLElement).textContent = `All ${this.classes.length} token classes`;
-    this.everyClass.checked = this.everyClass.disabled = [0, this.classes.length].includes(this.troubled.size);
+    this.usualColumns = Math.max(COLUMNS, this.troubled.size);
+    this.everyClass.checked = this.everyClass.disabled = this.classes.length <= this.usualColumns;
     this.everyClass.onchange = () => this.build();
     this.table.onclick = (event) => this.withTarget(event, (cell) => {
       choose(isChosen(cell) ? { mode: "", class: "" } : { mode: cell.mode, class: cell.class });
@@ -56,18 +60,20 @@ class HeatMap {
     return /** @type {Cell} */ (row.get(name));
   }
 
-  /** Each class stands with the mode that sees most of it, so the sparse cells gather in blocks. */
+  /** Classes with new findings come first, then those with any; within each, the most reached. */
   sortedClasses() {
-    /** @type {Map<string, {home: number, tokens: number}>} */
-    const homes = new Map();
-    this.modes.forEach((mode, home) => this.cells.get(mode)?.forEach(({ tokens }, name) => {
-      if (tokens > (homes.get(name)?.tokens ?? -1)) homes.set(name, { home, tokens });
-    }));
-    return [...homes].sort(([a, x], [b, y]) => x.home - y.home || (a < b ? -1 : 1)).map(([name]) => name);
+    /** @type {Map<string, number>} */
+    const reach = new Map();
+    for (const row of this.cells.values()) {
+      for (const [name, { tokens }] of row) reach.set(name, (reach.get(name) ?? 0) + tokens);
+    }
+    const fresh = new Set(data.groups.filter((group) => group.findings.some((f) => f.status === "new")).map((group) => group.class));
+    const weight = (/** @type {string} */ name) => Number(fresh.has(name)) + Number(this.troubled.has(name));
+    return [...reach].sort(([a, x], [b, y]) => weight(b) - weight(a) || y - x).map(([name]) => name);
   }
 
   build() {
-    const classes = this.classes.filter((name) => this.everyClass.checked || this.troubled.has(name));
+    const classes = this.everyClass.checked ? this.classes : this.classes.slice(0, this.usualColumns);
     this.targets.clear();
     /** @param {HTMLElement} element @param {Cell | undefined} cell */
     const target = (element, cell) => {

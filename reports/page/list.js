@@ -43,7 +43,7 @@ class FindingList {
     fill(this.box, [
       ...sections,
       rest > 0 && this.more(counted(rest, "more group"), () => (this.groupLimit += PAGE)),
-      !sections.length && el("p", "empty muted", entries.size ? "No finding matches." : "No findings."),
+      !sections.length && el("p", "empty muted", "No finding matches."),
     ]);
   }
 

@@ -6,6 +6,7 @@ const search = byId("search", HTMLInputElement);
 const menus = /** @type {const} */ (["status", "engine", "cause"]);
 const workbench = byId("workbench", HTMLElement);
 const pane = byId("detail", HTMLElement);
+workbench.hidden = !entries.size;
 const list = new FindingList(chooseFinding);
 const heatMap = new HeatMap((filters) => {
   setFilters(filters);

@@ -16,7 +16,7 @@ impl Report<'_> {
     pub fn bug_report(&self, finding: &Finding) -> String {
         let entry = Entry::new(finding, self.records, &self.totals);
         let mut out = format!("## {}\n\n", self.bug_title(finding));
-        out += "Input, with the triggering token marked:\n\n";
+        out += "Input:\n\n";
         out += &block("text", &Excerpt::new(finding, usize::MAX).marked());
         if finding.case.data.contains(is_hidden) {
             out += "It holds invisible characters. As a JSON string:\n\n";

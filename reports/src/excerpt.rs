@@ -18,6 +18,8 @@ pub(crate) struct Excerpt {
     pub before: String,
     pub token: String,
     pub after: String,
+    /// False for a failure that no token is to blame for.
+    has_trigger: bool,
 }
 
 impl Excerpt {
@@ -36,6 +38,7 @@ impl Excerpt {
             before,
             token,
             after,
+            has_trigger: !(span.is_empty() && finding.trigger.mode.is_empty()),
         }
     }
 
@@ -44,17 +47,21 @@ impl Excerpt {
     }
 
     /// The line of carets that goes under [`text`](Self::text).
-    pub fn carets(&self) -> String {
+    pub fn carets(&self) -> Option<String> {
         let carets = match self.token.as_str() {
             "" if self.after.is_empty() => "^ end of file".into(),
             token => "^".repeat(token.width().max(1)),
         };
-        " ".repeat(self.before.width()) + &carets
+        self.has_trigger
+            .then(|| " ".repeat(self.before.width()) + &carets)
     }
 
     /// The text over its carets.
     pub fn marked(&self) -> String {
-        format!("{}\n{}", self.text(), self.carets())
+        match self.carets() {
+            Some(carets) => format!("{}\n{carets}", self.text()),
+            None => self.text(),
+        }
     }
 }
 

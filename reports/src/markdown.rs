@@ -43,7 +43,7 @@ impl Report<'_> {
             put!(out, "## Coverage\n\n{coverage}.\n\n");
             out += &section(
                 "Not reached",
-                self.totals.rules_not_reached().into_iter().map(code),
+                self.totals.few_rules_not_reached().into_iter().map(code),
             );
         }
         out.trim_end().to_owned() + "\n"

@@ -3,7 +3,7 @@
 use ladle_records::Status;
 
 use crate::Report;
-use crate::evidence::brief_facts;
+use crate::evidence::{brief_facts, cause_title};
 use crate::excerpt::Excerpt;
 use crate::group::Group;
 use crate::terminal::{Style, Terminal};
@@ -15,8 +15,6 @@ use crate::trees::Limit;
 const IN_FULL: usize = 10;
 /// Lines in any one list.
 const LISTED: usize = 25;
-/// More unreached rules than this are only counted: the run was not out to reach them all.
-const RULES_LISTED: usize = 12;
 
 impl Report<'_> {
     /// The terminal summary: new groups first, and short however many findings there are.
@@ -30,6 +28,7 @@ impl Report<'_> {
         list(&mut out, "Also new", others);
         list(&mut out, "Triaged", &self.groups_with(Status::Triaged));
         list(&mut out, "Known", &self.groups_with(Status::Known));
+        self.cause_counts(&mut out);
         self.effort(&mut out);
         let status = if new.is_empty() {
             Status::Known
@@ -68,23 +67,31 @@ impl Report<'_> {
             );
         }
         more(out, self.totals.skipped.len(), "reason");
-        let Some(coverage) = self.coverage() else {
-            return;
-        };
-        let rules = self.totals.rules_not_reached();
-        match rules.len() {
-            0 => out.line(Style::Plain, &format!("{coverage}.")),
-            1..=RULES_LISTED => {
-                out.line(Style::Plain, &format!("{coverage}. Not reached:"));
-                rules
-                    .iter()
-                    .for_each(|rule| out.indent().line(Style::Plain, rule));
-            }
-            _ => out.line(
-                Style::Plain,
-                &format!("{coverage}; the report lists the others."),
-            ),
+        if let Some(coverage) = self.coverage() {
+            out.line(Style::Plain, &format!("{coverage}."));
         }
+        for rule in self.totals.few_rules_not_reached() {
+            out.indent()
+                .line(Style::Plain, &format!("not reached: {rule}"));
+        }
+    }
+
+    /// Names the causes once more if the list of known groups was too long to name them all.
+    fn cause_counts(&self, out: &mut Terminal) {
+        if self.groups_with(Status::Known).len() <= LISTED {
+            return;
+        }
+        let causes = self.causes();
+        out.line(Style::Bold, "Findings by cause");
+        for count in causes.iter().take(LISTED) {
+            let findings = number(count.findings as u64);
+            out.line(
+                Style::Plain,
+                &format!("{findings:>9}  {}", cause_title(count.cause)),
+            );
+        }
+        more(out, causes.len(), "cause");
+        out.end();
     }
 }
 

@@ -105,7 +105,9 @@ impl Terminal {
         self.indent().paint(Style::Plain, &excerpt.before);
         self.paint(Style::Trigger, &excerpt.token)
             .line(Style::Plain, &excerpt.after);
-        self.indent().line(Style::Trigger, &excerpt.carets());
+        if let Some(carets) = excerpt.carets() {
+            self.indent().line(Style::Trigger, &carets);
+        }
     }
 
     pub fn facts(&mut self, facts: &[Fact], limit: Limit) {

@@ -79,6 +79,13 @@ impl<'a> Totals<'a> {
         unreached.map(|(rule, _)| *rule).collect()
     }
 
+    /// For summaries: none if there are many, since the run was then not out to reach them all.
+    pub fn few_rules_not_reached(&self) -> Vec<&'a str> {
+        Some(self.rules_not_reached())
+            .filter(|rules| rules.len() <= 20)
+            .unwrap_or_default()
+    }
+
     pub fn engine_rows(&self) -> Vec<[String; 6]> {
         let row = |(name, t): (&&str, &Tally)| {
             let [agreed, known, failed, unsupported] =

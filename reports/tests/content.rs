@@ -4,7 +4,7 @@
 #[allow(dead_code, reason = "each test file uses a part")]
 mod sample;
 
-use ladle_records::{Finding, Kind, Records, Run, Status, Verdict};
+use ladle_records::{Finding, Kind, Records, Run, Status, Trigger, Verdict};
 use ladle_reports::Report;
 use sample::{divergence, named};
 use serde_json::{Value, json};
@@ -77,6 +77,10 @@ fn json_sums_tallies_and_names_what_was_not_reached() {
     assert_eq!(
         report["coverage"],
         json!({"rules": 2, "rules_covered": 1, "rules_not_reached": ["a"]})
+    );
+    assert_has(
+        &Report::new(&records, "out").summary(false),
+        &["1 of 2 rules reached.\n    not reached: a\n"],
     );
     assert_eq!(report["engines"]["firefox"]["unsupported"], 480);
     assert_eq!(
@@ -171,6 +175,22 @@ fn a_panic_shows_its_message_and_no_difference() {
 }
 
 #[test]
+fn the_end_of_file_is_marked_but_a_missing_trigger_is_not() {
+    let mut finding = finding("x");
+    (finding.trigger.start, finding.trigger.end) = (14, 14);
+    assert_has(
+        &summary_of(finding.clone()),
+        &["x\n                  ^ end of file\n"],
+    );
+    finding.trigger = Trigger::default();
+    let summary = summary_of(finding);
+    assert!(
+        summary.starts_with("NEW no trigger: ") && !summary.contains('^'),
+        "{summary}"
+    );
+}
+
+#[test]
 fn a_group_shows_its_new_finding_before_a_smaller_triaged_one() {
     let (small, large) = (finding("x"), finding("longer"));
     let mut records = records([small.clone(), large.clone()]);
@@ -238,10 +258,17 @@ fn summaries_stay_short_with_thousands_of_findings() {
     let report = Report::new(&records, "out");
     let summary = report.summary(false);
     assert!(
-        summary.starts_with("NEW ") && summary.lines().count() < 250,
+        summary.starts_with("NEW ") && summary.lines().count() < 300,
         "{summary}"
     );
-    assert_has(&summary, &["600 new findings", "more groups in the report"]);
+    assert_has(
+        &summary,
+        &[
+            "600 new findings",
+            "more groups in the report",
+            "900  scope-list (bug)",
+        ],
+    );
     assert!(report.markdown().len() < 65_000);
 }
 

@@ -6,6 +6,7 @@ use std::env;
 use std::error::Error;
 
 use ladle_reports::Report;
+use sample::HOSTILE;
 
 const USAGE: &str = "usage: sample_report COUNT|hostile html|md|json|junit|summary|show";
 
@@ -14,8 +15,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err(USAGE.into());
     };
     let (records, out) = match what.as_str() {
-        "hostile" => (sample::filled_with(sample::HOSTILE), sample::HOSTILE),
-        count => (sample::records(count.parse()?), "ladle-out"),
+        // No path holds a NUL.
+        "hostile" => (sample::filled_with(HOSTILE), HOSTILE.replace('\0', "")),
+        count => (sample::records(count.parse()?), "ladle-out".into()),
     };
     let report = Report::new(&records, out);
     let text = match format.as_str() {

@@ -148,8 +148,8 @@ fn vote((engine, version): (&str, &str), camp: Option<usize>, answer: &str) -> V
     }
 }
 
-/// Of each ten, by their last digit: 0 is new since the last run, 1 new, 2 triaged, 3 fixed, 4 to 6
-/// explained by a change in the standard, and the rest by a bug.
+/// By the last digit of `n`: 0 is new since the last run, 1 new with a long tree, 2 triaged,
+/// 3 fixed, 4 to 6 explained by a change in the standard, and the rest by a bug.
 fn numbered(n: usize, classes: &[String]) -> Finding {
     let (modes, tags) = (
         Vec::from_iter(MODES.split(',')),
@@ -176,7 +176,12 @@ fn numbered(n: usize, classes: &[String]) -> Finding {
     ];
     match n % 10 {
         0 => finding.run = "latest".into(),
-        1 | 2 => {}
+        1 => {
+            let head = format!("<head>{}", "\n|     <meta>".repeat(40));
+            finding.ours = finding.ours.replace("<head>", &head);
+            finding.theirs = finding.theirs.replace("<head>", &head);
+        }
+        2 => {}
         3 => finding.fixed = true,
         4..=6 => {
             finding.causes = vec![cause(
