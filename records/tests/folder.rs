@@ -209,11 +209,7 @@ fn of_racing_writers_exactly_one_finds_each_finding_new() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: prop::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(common::seeded())]
 
     #[test]
     fn a_record_decodes_whole_or_not_at_all(data in "(?s).{0,30}", cut: prop::sample::Index) {

@@ -130,11 +130,7 @@ fn fixed_comes_before_triaged_before_known() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: prop::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(common::seeded())]
 
     #[test]
     fn any_note_survives_on_one_line(note in r#"(?s)(.|\s|[\\nu{}0#"\x00\x1b\u{202e}]){0,12}"#) {

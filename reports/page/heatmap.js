@@ -28,6 +28,9 @@ class HeatMap {
     for (const [mode, classes] of Object.entries(data.cells)) {
       for (const [name, tokens] of Object.entries(classes)) this.cell(mode, name).tokens = tokens;
     }
+    // A mode that no token reached gets its blank row.
+    const ruled = MODES.filter((mode) => rulesOf(mode).length);
+    for (const mode of ruled) this.cells.set(mode, this.cells.get(mode) ?? new Map());
     const placed = data.groups.filter((group) => group.mode && group.class);
     for (const group of placed) this.cell(group.mode, group.class);
     this.troubled = new Set(placed.map((group) => group.class));
@@ -36,7 +39,7 @@ class HeatMap {
     this.classes = this.sortedClasses();
 
     byId("map", HTMLElement).hidden = !this.modes.length;
-    byId("all-classes-label", HTMLElement).textContent = `All ${this.classes.length} token classes`;
+    byId("all-classes-label", HTMLElement).textContent = `Every token class (${this.classes.length})`;
     this.usualColumns = Math.max(COLUMNS, this.troubled.size);
     this.everyClass.checked = this.everyClass.disabled = this.classes.length <= this.usualColumns;
     this.everyClass.onchange = () => this.build();
@@ -163,9 +166,14 @@ function describe(cell) {
   return plain(`${cell.mode} / ${cell.class}: ${findings}; reached by ${counted(cell.tokens, "token")}`);
 }
 
+/** The mode's own rules, each with how often it ran. @param {string} mode */
+function rulesOf(mode) {
+  return Object.entries(data.rules).filter(([rule]) => rule.startsWith(`${mode}: `));
+}
+
 /** How many of the mode's own rules ran. @param {string} mode */
 function ruleCoverage(mode) {
-  const hits = Object.entries(data.rules).filter(([rule]) => rule.startsWith(`${mode}: `));
+  const hits = rulesOf(mode);
   const reached = hits.filter(([, count]) => count > 0).length;
   return el("small", reached < hits.length ? "gap" : "", hits.length ? `${reached}/${hits.length}` : "");
 }

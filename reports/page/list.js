@@ -61,7 +61,8 @@ class FindingList {
 
   /** @param {Finding} finding */
   row(finding) {
-    const row = el("a", { className: "row", href: linkTo(finding), tabIndex: -1 }, badge(finding), marked(finding.input, finding.span, 24));
+    const row = el("a", { className: "row", href: linkTo(finding), tabIndex: -1 },
+      badge(finding), marked(finding.input, finding.span, 24), finding.options && el("small", "muted", plain(finding.options)));
     row.onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();

@@ -116,7 +116,11 @@ fillMenu("engine", "Any engine", [...new Set(data.groups.map((group) => group.en
 fillMenu("cause", "Any cause", data.causes, ({ finding }, cause) => finding.causes.includes(cause));
 
 search.oninput = () => setFilters({ search: search.value });
-byId("clear", HTMLElement).onclick = () => setFilters(NO_FILTERS);
+byId("clear", HTMLElement).onclick = () => {
+  setFilters(NO_FILTERS);
+  // The button is gone now, and the focus must not go with it.
+  list.rows.get(view.finding)?.focus({ preventScroll: true });
+};
 byId("theme", HTMLElement).onclick = () => {
   const { style } = document.documentElement;
   const dark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;

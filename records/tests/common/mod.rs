@@ -1,4 +1,5 @@
 use ladle_records::{Case, Finding, Folder};
+use proptest::test_runner::{Config, RngSeed};
 use tempfile::TempDir;
 
 pub fn folder() -> (TempDir, Folder) {
@@ -16,4 +17,13 @@ pub fn finding(data: &str) -> Finding {
     };
     finding.id = finding.content_id();
     finding
+}
+
+#[allow(dead_code, reason = "not every test file has a property test")]
+pub fn seeded() -> Config {
+    Config {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
