@@ -3,6 +3,8 @@ use std::time::Duration;
 use ladle_diff::engines::Engine;
 use ladle_diff::engines::command::{CommandEngine, Program};
 use ladle_records::Case;
+#[cfg(target_os = "linux")]
+use rustix::process::{Pid, getpgid, getpgrp};
 
 use crate::support::*;
 
@@ -185,14 +187,18 @@ fn the_version_is_the_stated_one_or_the_command() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn descendants_die_on_drop() {
+fn descendants_are_out_of_our_group_and_die_on_drop() {
     let folder = tempfile::tempdir().unwrap();
     let command = format!(
         "export MARK='{}'; sleep 600 & {MOCK}",
         folder.path().display()
     );
     let engine = Program::shell(&command).start().unwrap();
-    assert!(processes_under(folder.path()).len() >= 2);
+    wait_until("both run", || processes_under(folder.path()).len() >= 2);
+    for id in processes_under(folder.path()) {
+        // The terminal sends Ctrl-C to our group.
+        assert_ne!(getpgid(Pid::from_raw(id.parse().unwrap())), Ok(getpgrp()));
+    }
     drop(engine);
     wait_until("all have died", || {
         processes_under(folder.path()).is_empty()
@@ -212,7 +218,7 @@ fn descendants_die_when_the_owner_is_killed() {
     let name = "command::descendants_die_when_the_owner_is_killed";
     let mut owner = spawn_owner(name, folder.path());
     wait_until("it runs", || folder.path().join("ready").exists());
-    assert!(processes_under(folder.path()).len() >= 4);
+    assert!(processes_under(folder.path()).len() >= 3);
     owner.kill().unwrap();
     owner.wait().unwrap();
     wait_until("all have died", || {

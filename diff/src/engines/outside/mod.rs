@@ -83,6 +83,11 @@ impl<L: Launch> Supervisor<L> {
         let mut open: Vec<Range<usize>> = Vec::new();
         open.push(0..cases.len());
         while let Some(range) = open.pop() {
+            // Alone in a new process, a case needs no second run to be blamed.
+            if range.len() == 1 && self.link.is_none() {
+                answers.push((range.start, self.answer_alone(&cases[range.start], limit)?));
+                continue;
+            }
             let mut link = self.take_link()?;
             let failure = match link.exchange(&cases[range.clone()], limit) {
                 Ok(replies) => {
@@ -116,8 +121,8 @@ impl<L: Launch> Supervisor<L> {
         // If every case got a reply, any of them may have got two.
         let all_answered = failure.answered == cases.len();
         let first = if all_answered { 0 } else { failure.answered };
-        let is_plain = !all_answered && self.launcher.flushes_each_reply();
-        if is_plain && matches!(failure.fault, Fault::Silent) {
+        let is_certain = !all_answered && self.launcher.flushes_each_reply();
+        if is_certain && matches!(failure.fault, Fault::Silent) {
             return Ok((first, vec![Answer::Timeout]));
         }
         let mut answers = Vec::new();
