@@ -1,0 +1,1 @@
+//! From bytes to text, as the standard sniffs encodings.

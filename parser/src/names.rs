@@ -1,0 +1,194 @@
+//! Tag names as integers.
+
+use foldhash::HashMap;
+
+/// A local name. Those in [`tag`] are constants; others are numbered per document.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Name(u32);
+
+macro_rules! known_names {
+    ($($constant:ident $text:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Position { $($constant),* }
+
+        /// The names that have rules of their own, and others common enough to spare a hash.
+        #[allow(dead_code)]
+        pub(crate) mod tag {
+            use super::{Name, Position};
+            $(pub(crate) const $constant: Name = Name(Position::$constant as u32);)*
+        }
+
+        const KNOWN: &[&str] = &[$($text),*];
+    };
+}
+
+known_names! {
+    // The formatting elements come first, so that they can index a small array.
+    A "a", B "b", BIG "big", CODE "code", EM "em", FONT "font", I "i", NOBR "nobr", S "s",
+    SMALL "small", STRIKE "strike", STRONG "strong", TT "tt", U "u",
+
+    ABBR "abbr", ADDRESS "address", ANNOTATION_XML "annotation-xml", APPLET "applet", AREA "area",
+    ARTICLE "article", ASIDE "aside", AUDIO "audio", BASE "base", BASEFONT "basefont",
+    BGSOUND "bgsound", BLOCKQUOTE "blockquote", BODY "body", BR "br", BUTTON "button",
+    CANVAS "canvas", CAPTION "caption", CENTER "center", CIRCLE "circle", CITE "cite", COL "col",
+    COLGROUP "colgroup", DATALIST "datalist", DD "dd", DEFS "defs", DEL "del", DESC "desc",
+    DETAILS "details", DIALOG "dialog", DIR "dir", DIV "div", DL "dl", DT "dt", EMBED "embed",
+    FIELDSET "fieldset", FIGCAPTION "figcaption", FIGURE "figure", FOOTER "footer",
+    FOREIGN_OBJECT "foreignObject", FORM "form", FRAME "frame", FRAMESET "frameset", G "g",
+    H1 "h1", H2 "h2", H3 "h3", H4 "h4", H5 "h5", H6 "h6", HEAD "head", HEADER "header",
+    HGROUP "hgroup", HR "hr", HTML "html", IFRAME "iframe", IMAGE "image", IMG "img",
+    INPUT "input", INS "ins", ISINDEX "isindex", KBD "kbd", KEYGEN "keygen", LABEL "label",
+    LEGEND "legend", LI "li", LINE "line", LINK "link", LISTING "listing", MAIN "main",
+    MALIGNMARK "malignmark", MARQUEE "marquee", MATH "math", MENU "menu", META "meta",
+    MGLYPH "mglyph", MI "mi", MN "mn", MO "mo", MROW "mrow", MS "ms", MTEXT "mtext", NAV "nav",
+    NOEMBED "noembed", NOFRAMES "noframes", NOSCRIPT "noscript", OBJECT "object", OL "ol",
+    OPTGROUP "optgroup", OPTION "option", P "p", PARAM "param", PATH "path", PICTURE "picture",
+    PLAINTEXT "plaintext", POLYGON "polygon", PRE "pre", Q "q", RB "rb", RECT "rect", RP "rp",
+    RT "rt", RTC "rtc", RUBY "ruby", SCRIPT "script", SEARCH "search", SECTION "section",
+    SELECT "select", SELECTEDCONTENT "selectedcontent", SOURCE "source", SPAN "span", STOP "stop",
+    STYLE "style", SUB "sub", SUMMARY "summary", SUP "sup", SVG "svg", SYMBOL "symbol",
+    TABLE "table", TBODY "tbody", TD "td", TEMPLATE "template", TEXTAREA "textarea",
+    TFOOT "tfoot", TH "th", THEAD "thead", TIME "time", TITLE "title", TR "tr", TRACK "track",
+    UL "ul", USE "use", VAR "var", VIDEO "video", WBR "wbr", XMP "xmp",
+}
+
+impl Name {
+    /// How many names are constants.
+    pub(crate) const KNOWN: usize = KNOWN.len();
+    /// How many names are those of formatting elements.
+    pub(crate) const FORMATTING: usize = tag::U.index() + 1;
+
+    #[inline]
+    pub(crate) const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The known name held in the first `length` bytes of `bytes`, none of which is NUL.
+    #[inline]
+    pub(crate) fn known(bytes: &[u8], length: usize) -> Option<Self> {
+        if length >= 16 {
+            return None;
+        }
+        let key = match bytes.first_chunk() {
+            Some(chunk) => u128::from_le_bytes(*chunk) & MASKS[length],
+            None => pack(&bytes[..length]),
+        };
+        let mut slot = hash(key);
+        loop {
+            let position = usize::from(INDEX[slot]);
+            if *KEYS.get(position)? == key {
+                return Some(Self(position as u32));
+            }
+            slot = (slot + 1) % SLOTS;
+        }
+    }
+}
+
+const SLOTS: usize = 1 << 10;
+const EMPTY: u8 = u8::MAX;
+
+/// By length, the bits of a packed name.
+static MASKS: [u128; 16] = {
+    let mut masks = [0; 16];
+    let mut length = 0;
+    while length < 16 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+static KEYS: [u128; Name::KNOWN] = {
+    let mut keys = [0; Name::KNOWN];
+    let mut position = 0;
+    while position < Name::KNOWN {
+        keys[position] = pack(KNOWN[position].as_bytes());
+        position += 1;
+    }
+    keys
+};
+
+/// Positions in `KEYS`, by hash, with linear probing.
+static INDEX: [u8; SLOTS] = {
+    assert!(Name::KNOWN < EMPTY as usize);
+    let mut index = [EMPTY; SLOTS];
+    let mut position = 0;
+    while position < Name::KNOWN {
+        let mut slot = hash(KEYS[position]);
+        while index[slot] != EMPTY {
+            slot = (slot + 1) % SLOTS;
+        }
+        index[slot] = position as u8;
+        position += 1;
+    }
+    index
+};
+
+#[inline]
+const fn pack(name: &[u8]) -> u128 {
+    let (mut key, mut i) = (0, name.len());
+    while i > 0 {
+        i -= 1;
+        key = key << 8 | name[i] as u128;
+    }
+    key
+}
+
+#[inline]
+const fn hash(key: u128) -> usize {
+    let folded = key as u64 ^ (key >> 64) as u64;
+    (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOTS.ilog2())) as usize
+}
+
+/// The names of one document that are not constants.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    texts: Vec<Box<str>>,
+    by_text: HashMap<Box<str>, Name>,
+}
+
+impl Names {
+    pub(crate) fn clear(&mut self) {
+        self.texts.clear();
+        self.by_text.clear();
+    }
+
+    pub(crate) fn intern(&mut self, text: &str) -> Name {
+        let known = Name::known(text.as_bytes(), text.len());
+        let known = known.filter(|name| KNOWN[name.index()].len() == text.len());
+        if let Some(name) = known.or_else(|| self.by_text.get(text).copied()) {
+            return name;
+        }
+        let name = Name((Name::KNOWN + self.texts.len()) as u32);
+        self.texts.push(text.into());
+        self.by_text.insert(text.into(), name);
+        name
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, name: Name) -> &str {
+        match KNOWN.get(name.index()) {
+            Some(text) => text,
+            None => &self.texts[name.index() - Name::KNOWN],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_name_keeps_its_text_and_number() {
+        let mut names = Names::default();
+        for (position, text) in KNOWN
+            .iter()
+            .chain(&["x", "a\0", "selectedcontents"])
+            .enumerate()
+        {
+            let name = names.intern(text);
+            assert_eq!((name.index(), names.text(name)), (position, *text));
+            assert_eq!(names.intern(text), name);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Which text of the standard the parser follows, and where it departs from it on purpose.
+
+macro_rules! deviations {
+    ($($(#[$doc:meta])* $variant:ident $id:literal,)*) => {
+        /// One way to depart from the living standard: an earlier rule of it, or another
+        /// parser's bug. Each is read in one place, or edits the table of element categories.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Deviation {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Deviation {
+            /// Every deviation.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// Its stable name.
+            pub fn id(self) -> &'static str {
+                match self { $(Self::$variant => $id,)* }
+            }
+        }
+    };
+}
+
+deviations! {
+    /// `<?` starts a bogus comment.
+    NoProcessingInstructions "no-processing-instructions",
+    /// A `template` context does not count as parsing template contents.
+    FormIgnoresTemplateContext "form-ignores-template-context",
+    /// A `form` in a table in a template is ignored.
+    NoTableFormInTemplate "no-table-form-in-template",
+    /// An implied `body` leaves the frameset-ok flag as it is.
+    ImpliedBodyKeepsFramesetOk "implied-body-keeps-frameset-ok",
+    /// An empty system identifier does not count as missing.
+    EmptySystemIdIsPresent "empty-system-id-is-present",
+    /// A template's `for` attribute means nothing.
+    NoTemplateFor "no-template-for",
+    /// A `select` has the modes "in select" and "in select in table".
+    InSelectModes "in-select-modes",
+    /// Nothing is copied into `selectedcontent`.
+    NoSelectedcontent "no-selectedcontent",
+    /// A template's `shadowrootmode` attribute means nothing.
+    NoShadowRoots "no-shadow-roots",
+    /// The serializer leaves `<` and `>` in attribute values as they are.
+    BareBracketsInAttributes "bare-brackets-in-attributes",
+}
+
+impl Deviation {
+    /// The deviation with this [`id`](Self::id).
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|known| known.id() == id)
+    }
+}
+
+/// The standard as it stood at one time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Edition {
+    /// November 2026.
+    #[default]
+    Living,
+    /// With the relaxed `select`, before processing instructions.
+    Of2025,
+    /// With the two "in select" modes.
+    Of2023,
+}
+
+impl Edition {
+    /// Every edition, newest first.
+    pub const ALL: &[Self] = &[Self::Living, Self::Of2025, Self::Of2023];
+
+    /// Its name as an engine.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Living => "ladle",
+            Self::Of2025 => "2025",
+            Self::Of2023 => "2023",
+        }
+    }
+
+    /// The edition with this [`name`](Self::name).
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|known| known.name() == name)
+    }
+
+    /// Its rules: the living standard with each later change undone.
+    pub const fn rules(self) -> Rules {
+        match self {
+            Self::Living => Rules(0),
+            Self::Of2025 => Self::Living
+                .rules()
+                .with(Deviation::NoProcessingInstructions)
+                .with(Deviation::FormIgnoresTemplateContext)
+                .with(Deviation::NoTableFormInTemplate)
+                .with(Deviation::ImpliedBodyKeepsFramesetOk)
+                .with(Deviation::EmptySystemIdIsPresent)
+                .with(Deviation::NoTemplateFor),
+            Self::Of2023 => Self::Of2025
+                .rules()
+                .with(Deviation::InSelectModes)
+                .with(Deviation::NoSelectedcontent)
+                .with(Deviation::NoShadowRoots)
+                .with(Deviation::BareBracketsInAttributes),
+        }
+    }
+}
+
+/// A set of [`Deviation`]s. The default, with none, is the living standard.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rules(u128);
+
+impl Rules {
+    /// These rules and `deviation`.
+    #[must_use]
+    pub const fn with(self, deviation: Deviation) -> Self {
+        Self(self.0 | 1 << deviation as u32)
+    }
+
+    /// These rules but for `deviation`.
+    #[must_use]
+    pub const fn without(self, deviation: Deviation) -> Self {
+        Self(self.0 & !(1 << deviation as u32))
+    }
+
+    /// Whether `deviation` is in force.
+    #[inline]
+    pub const fn has(self, deviation: Deviation) -> bool {
+        self.0 & 1 << deviation as u32 != 0
+    }
+
+    /// Whether these are the rules of the living standard.
+    #[inline]
+    pub const fn is_living(self) -> bool {
+        self.0 == 0
+    }
+
+    /// The deviations in force.
+    pub fn deviations(self) -> impl Iterator<Item = Deviation> {
+        Deviation::ALL.iter().copied().filter(move |&d| self.has(d))
+    }
+}
+
+impl FromIterator<Deviation> for Rules {
+    fn from_iter<I: IntoIterator<Item = Deviation>>(deviations: I) -> Self {
+        deviations.into_iter().fold(Self::default(), Self::with)
+    }
+}

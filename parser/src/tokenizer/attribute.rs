@@ -1,0 +1,183 @@
+//! The states for attributes.
+
+use super::machine::{Machine, Next, whitespace};
+use super::scan::{ByteSet, run_until};
+use super::state::State;
+use crate::store::{RawAttribute, Span};
+use crate::{ErrorCode, Observer};
+
+static ENDS_NAME_RUN: ByteSet = ByteSet::of(b"\t\n\x0C />=\0\"'<").and_upper_case();
+static ENDS_UNQUOTED_RUN: ByteSet = ByteSet::of(b"\t\n\x0C &>\0\"'<=`");
+
+/// Up to this many attributes, a search for a duplicate is quicker than a hash set.
+const SEARCHED: usize = 24;
+
+impl<O: Observer> Machine<'_, O> {
+    #[inline(always)]
+    pub(super) fn before_attribute_name(&mut self) -> Next {
+        match self.peek() {
+            Some(whitespace!()) => self.consume_to(State::BeforeAttributeName),
+            Some(b'/' | b'>') | None => Next::Go(State::AfterAttributeName),
+            Some(b'=') => {
+                self.error(ErrorCode::UnexpectedEqualsSignBeforeAttributeName);
+                self.keep_to(State::AttributeName)
+            }
+            Some(_) => self.attribute_name(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn attribute_name(&mut self) -> Next {
+        self.keep(ENDS_NAME_RUN.run(self.rest()));
+        match self.peek() {
+            Some(b'=') => {
+                self.end_attribute_name();
+                self.at.position += 1;
+                self.run(State::BeforeAttributeValue, Self::before_attribute_value)
+            }
+            None if self.is_starved() => Next::Go(State::AttributeName),
+            Some(whitespace!() | b'/' | b'>') | None => {
+                self.end_attribute_name();
+                Next::Go(State::AfterAttributeName)
+            }
+            Some(0) => self.replace_null(State::AttributeName),
+            Some(b'"' | b'\'' | b'<') => {
+                self.error(ErrorCode::UnexpectedCharacterInAttributeName);
+                self.keep_to(State::AttributeName)
+            }
+            Some(letter) => self.keep_lowered(letter, State::AttributeName),
+        }
+    }
+
+    #[inline(always)]
+    fn end_attribute_name(&mut self) {
+        let name = self.take_string();
+        self.at.drop_attribute = self.is_duplicate_attribute(name);
+        if self.at.drop_attribute {
+            return self.error(ErrorCode::DuplicateAttribute);
+        }
+        self.token.attributes.length += 1;
+        self.store.attributes.push(RawAttribute {
+            name,
+            value: Span::default(),
+            namespace: None,
+        });
+    }
+
+    #[inline(always)]
+    fn is_duplicate_attribute(&mut self, name: Span) -> bool {
+        let strings = &self.store.strings;
+        let earlier = &self.store.attributes[self.token.attributes.range()];
+        if earlier.len() >= SEARCHED {
+            return self.is_duplicate_among_many(name);
+        }
+        let same =
+            |other: Span| other.len() == name.len() && strings.bytes(other) == strings.bytes(name);
+        earlier.iter().any(|attribute| same(attribute.name))
+    }
+
+    #[cold]
+    fn is_duplicate_among_many(&mut self, name: Span) -> bool {
+        let earlier = self.store.attributes(self.token.attributes);
+        if self.at.names_belong_to != Some(self.token.start) {
+            self.at.attribute_names = earlier.map(|attribute| attribute.name.into()).collect();
+            self.at.names_belong_to = Some(self.token.start);
+        }
+        !self
+            .at
+            .attribute_names
+            .insert(self.store.strings.get(name).into())
+    }
+
+    pub(super) fn after_attribute_name(&mut self) -> Next {
+        match self.peek() {
+            Some(whitespace!()) => self.consume_to(State::AfterAttributeName),
+            Some(b'/') => self.consume_to(State::SelfClosingStartTag),
+            Some(b'=') => self.consume_to(State::BeforeAttributeValue),
+            Some(b'>') => self.emit_tag(),
+            Some(_) => Next::Go(State::AttributeName),
+            None => self.abandon_token(ErrorCode::EofInTag),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn before_attribute_value(&mut self) -> Next {
+        match self.peek() {
+            Some(b'"') => {
+                self.at.position += 1;
+                self.attribute_value_quoted(b'"', State::AttributeValueDoubleQuoted)
+            }
+            Some(whitespace!()) => self.consume_to(State::BeforeAttributeValue),
+            Some(b'\'') => self.consume_to(State::AttributeValueSingleQuoted),
+            Some(b'>') => {
+                self.error(ErrorCode::MissingAttributeValue);
+                self.emit_tag()
+            }
+            _ => Next::Go(State::AttributeValueUnquoted),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn attribute_value_quoted(&mut self, quote: u8, state: State) -> Next {
+        self.keep(run_until(self.rest(), quote, b'&'));
+        match self.peek() {
+            Some(b'&') => self.begin_character_reference(state),
+            Some(0) => self.replace_null(state),
+            Some(_) => {
+                self.end_attribute_value();
+                self.at.position += 1;
+                self.run(
+                    State::AfterAttributeValueQuoted,
+                    Self::after_attribute_value_quoted,
+                )
+            }
+            None => self.end_in_tag(state),
+        }
+    }
+
+    pub(super) fn attribute_value_unquoted(&mut self) -> Next {
+        let state = State::AttributeValueUnquoted;
+        self.keep(ENDS_UNQUOTED_RUN.run(self.rest()));
+        match self.peek() {
+            Some(whitespace!()) => {
+                self.end_attribute_value();
+                self.consume_to(State::BeforeAttributeName)
+            }
+            Some(b'&') => self.begin_character_reference(state),
+            Some(b'>') => {
+                self.end_attribute_value();
+                self.emit_tag()
+            }
+            Some(0) => self.replace_null(state),
+            Some(_) => {
+                self.error(ErrorCode::UnexpectedCharacterInUnquotedAttributeValue);
+                self.keep_to(state)
+            }
+            None => self.end_in_tag(state),
+        }
+    }
+
+    #[inline(always)]
+    fn end_attribute_value(&mut self) {
+        let value = self.take_string();
+        if !self.at.drop_attribute
+            && let Some(attribute) = self.store.attributes.last_mut()
+        {
+            attribute.value = value;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn after_attribute_value_quoted(&mut self) -> Next {
+        match self.peek() {
+            Some(whitespace!()) => self.consume_to(State::BeforeAttributeName),
+            Some(b'/') => self.consume_to(State::SelfClosingStartTag),
+            Some(b'>') => self.emit_tag(),
+            Some(_) => {
+                self.error(ErrorCode::MissingWhitespaceBetweenAttributes);
+                Next::Go(State::BeforeAttributeName)
+            }
+            None => self.abandon_token(ErrorCode::EofInTag),
+        }
+    }
+}

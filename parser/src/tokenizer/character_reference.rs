@@ -1,0 +1,129 @@
+//! The states for character references. They append to the string that is being built, be it
+//! text or an attribute's value.
+
+use super::machine::{Machine, Next};
+use super::state::State;
+use crate::input::is_noncharacter;
+use crate::{ErrorCode, Observer, named_references};
+
+/// What the references to 0x80..=0x9F mean: those bytes in windows-1252.
+const C1_REPLACEMENTS: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8D}', 'Ž', '\u{8F}',
+    '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
+];
+
+impl<O: Observer> Machine<'_, O> {
+    /// Consumes an ampersand.
+    pub(super) fn begin_character_reference(&mut self, return_state: State) -> Next {
+        self.at.return_state = return_state;
+        self.mark_to(State::CharacterReference)
+    }
+
+    pub(super) fn character_reference(&mut self) -> Next {
+        match self.peek() {
+            Some(byte) if byte.is_ascii_alphanumeric() => self.named_character_reference(),
+            Some(b'#') => self.consume_to(State::NumericCharacterReference),
+            _ => self.no_reference(),
+        }
+    }
+
+    fn no_reference(&mut self) -> Next {
+        self.keep_since_mark();
+        Next::Go(self.at.return_state)
+    }
+
+    fn named_character_reference(&mut self) -> Next {
+        let rest = self.rest();
+        let may_go_on = !self.at.input_is_complete && rest.len() < named_references::LONGEST;
+        if may_go_on && rest.iter().all(u8::is_ascii_alphanumeric) {
+            return Next::Wait(State::CharacterReference);
+        }
+        let Some((length, text)) = named_references::longest_prefix(rest) else {
+            self.keep_since_mark();
+            return Next::Go(State::AmbiguousAmpersand);
+        };
+        let has_semicolon = rest[length - 1] == b';';
+        self.at.position += length;
+        if !has_semicolon {
+            let in_attribute = !matches!(self.at.return_state, State::Data | State::Rcdata);
+            let goes_on = |byte: u8| byte == b'=' || byte.is_ascii_alphanumeric();
+            if in_attribute && self.peek().is_some_and(goes_on) {
+                return self.no_reference();
+            }
+            self.error(ErrorCode::MissingSemicolonAfterCharacterReference);
+        }
+        self.append(text);
+        Next::Go(self.at.return_state)
+    }
+
+    pub(super) fn ambiguous_ampersand(&mut self) -> Next {
+        match self.peek() {
+            Some(byte) if byte.is_ascii_alphanumeric() => {
+                return self.keep_to(State::AmbiguousAmpersand);
+            }
+            Some(b';') => self.error(ErrorCode::UnknownNamedCharacterReference),
+            _ => {}
+        }
+        Next::Go(self.at.return_state)
+    }
+
+    pub(super) fn numeric_character_reference(&mut self) -> Next {
+        self.at.character_reference_code = 0;
+        match self.peek() {
+            Some(b'x' | b'X') => self.consume_to(State::HexadecimalCharacterReferenceStart),
+            _ => Next::Go(State::DecimalCharacterReferenceStart),
+        }
+    }
+
+    fn digit(&self, radix: u32) -> Option<u32> {
+        char::from(self.peek()?).to_digit(radix)
+    }
+
+    pub(super) fn numeric_character_reference_start(&mut self, radix: u32) -> Next {
+        match (self.digit(radix), radix) {
+            (Some(_), 16) => Next::Go(State::HexadecimalCharacterReference),
+            (Some(_), _) => Next::Go(State::DecimalCharacterReference),
+            (None, _) => {
+                self.error(ErrorCode::AbsenceOfDigitsInNumericCharacterReference);
+                self.no_reference()
+            }
+        }
+    }
+
+    pub(super) fn numeric_character_reference_digits(&mut self, radix: u32, state: State) -> Next {
+        while let Some(digit) = self.digit(radix) {
+            let code = &mut self.at.character_reference_code;
+            *code = code.saturating_mul(radix).saturating_add(digit);
+            self.at.position += 1;
+        }
+        match self.peek() {
+            Some(b';') => self.at.position += 1,
+            None if self.is_starved() => return Next::Go(state),
+            _ => self.error(ErrorCode::MissingSemicolonAfterCharacterReference),
+        }
+        self.numeric_character_reference_end()
+    }
+
+    fn numeric_character_reference_end(&mut self) -> Next {
+        let code = self.at.character_reference_code;
+        let error = match code {
+            0 => Some(ErrorCode::NullCharacterReference),
+            0x11_0000.. => Some(ErrorCode::CharacterReferenceOutsideUnicodeRange),
+            0xD800..=0xDFFF => Some(ErrorCode::SurrogateCharacterReference),
+            _ if is_noncharacter(code) => Some(ErrorCode::NoncharacterCharacterReference),
+            0x09 | 0x0A | 0x0C => None,
+            0x01..=0x1F | 0x7F..=0x9F => Some(ErrorCode::ControlCharacterReference),
+            _ => None,
+        };
+        if let Some(error) = error {
+            self.error(error);
+        }
+        let character = match code {
+            0 => char::REPLACEMENT_CHARACTER,
+            0x80..=0x9F => C1_REPLACEMENTS[code as usize - 0x80],
+            _ => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER),
+        };
+        self.append(character.encode_utf8(&mut [0; 4]));
+        Next::Go(self.at.return_state)
+    }
+}

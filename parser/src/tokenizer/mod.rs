@@ -1,0 +1,108 @@
+//! [Tokenization](https://html.spec.whatwg.org/multipage/parsing.html#tokenization).
+//!
+//! The parser drives the tokenizer itself. [`Tokenizer`] is for those who want tokens alone.
+
+mod attribute;
+mod character_reference;
+mod comment;
+mod doctype;
+mod machine;
+mod processing_instruction;
+mod scan;
+mod script;
+mod state;
+mod tag;
+mod text;
+mod token;
+
+use std::ops::Range;
+
+pub(crate) use machine::Progress;
+pub use state::TextState;
+pub use token::Token;
+pub(crate) use token::{Kind, RawToken};
+
+use crate::store::Store;
+use crate::{LimitExceeded, Limits, Observer, ParseError, Rules};
+
+/// The tokenizer alone, on a whole input.
+///
+/// In a parse it is the tree builder that switches states after `<script>`, `<title>` and the
+/// like. Here the caller does, with [`switch_to`](Self::switch_to).
+///
+/// ```
+/// use ladle_parser::tokenizer::{Token, Tokenizer};
+///
+/// let mut tokenizer = Tokenizer::new("a&lt;<B>", Default::default())?;
+/// assert!(matches!(tokenizer.next_token(), (Token::Text("a<"), span) if span == (0..5)));
+/// assert!(matches!(tokenizer.next_token().0, Token::StartTag { name: "b", .. }));
+/// assert!(matches!(tokenizer.next_token().0, Token::Eof));
+/// # Ok::<(), ladle_parser::LimitExceeded>(())
+/// ```
+#[derive(Debug)]
+pub struct Tokenizer {
+    progress: Progress,
+    store: Store,
+    token: RawToken,
+    errors: Vec<ParseError>,
+}
+
+impl Tokenizer {
+    /// Starts in the data state. Fails if `input` is longer than [`Limits::MAX_INPUT_BYTES`].
+    pub fn new(input: &str, rules: Rules) -> Result<Self, LimitExceeded> {
+        if input.len() > Limits::MAX_INPUT_BYTES {
+            return Err(LimitExceeded::InputBytes(Limits::MAX_INPUT_BYTES));
+        }
+        let (mut progress, mut store) = (Progress::default(), Store::default());
+        progress.reset(rules);
+        progress.input.append(&mut store.strings.source, input);
+        progress.input_is_complete = true;
+        Ok(Self {
+            progress,
+            store,
+            token: RawToken::default(),
+            errors: Vec::new(),
+        })
+    }
+
+    /// Goes on in `state`.
+    pub fn switch_to(&mut self, state: TextState) {
+        self.progress.switch_to(state);
+    }
+
+    /// Pretends that the last start tag had this name, so that its end tag ends raw text.
+    pub fn set_last_start_tag(&mut self, name: &str) {
+        self.progress.last_start_tag = Some(self.store.names.intern(name));
+    }
+
+    /// Says whether `<![CDATA[` opens a section, as it does in foreign content.
+    pub fn allow_cdata(&mut self, allowed: bool) {
+        self.progress.in_foreign_element = allowed;
+    }
+
+    /// The next token and its bytes in the input. After the last one, [`Token::Eof`] for ever.
+    pub fn next_token(&mut self) -> (Token<'_>, Range<usize>) {
+        self.progress
+            .next_token(&mut self.store, &mut self.token, &mut self.errors);
+        (
+            self.token.resolve(&self.store),
+            self.progress.original_span(&self.token),
+        )
+    }
+
+    /// The parse errors so far.
+    pub fn errors(&self) -> &[ParseError] {
+        &self.errors
+    }
+}
+
+/// Collects parse errors.
+impl Observer for Vec<ParseError> {
+    fn wants_errors(&self) -> bool {
+        true
+    }
+
+    fn error(&mut self, error: ParseError) {
+        self.push(error);
+    }
+}

@@ -1,0 +1,152 @@
+//! The states for a tag, apart from its attributes.
+
+use super::machine::{Machine, Next, whitespace};
+use super::scan::ByteSet;
+use super::state::State;
+use super::token::Kind;
+use crate::names::Name;
+use crate::store::AttributeList;
+use crate::{Deviation, ErrorCode, Observer};
+
+static ENDS_NAME_RUN: ByteSet = ByteSet::of(b"\t\n\x0C />\0").and_upper_case();
+
+impl<O: Observer> Machine<'_, O> {
+    #[inline(always)]
+    pub(super) fn tag_open(&mut self) -> Next {
+        match self.peek() {
+            Some(b'a'..=b'z' | b'A'..=b'Z') => self.begin_tag(false),
+            Some(b'/') => {
+                self.at.position += 1;
+                self.run(State::EndTagOpen, Self::end_tag_open)
+            }
+            Some(b'!') => self.consume_to(State::MarkupDeclarationOpen),
+            Some(b'?') if self.at.rules.has(Deviation::NoProcessingInstructions) => {
+                self.error(ErrorCode::UnexpectedQuestionMarkInsteadOfTagName);
+                Next::Go(State::BogusComment)
+            }
+            Some(b'?') => self.consume_to(State::ProcessingInstructionOpen),
+            Some(_) => self.no_tag(ErrorCode::InvalidFirstCharacterOfTagName),
+            None => self.no_tag(ErrorCode::EofBeforeTagName),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn end_tag_open(&mut self) -> Next {
+        match self.peek() {
+            Some(b'a'..=b'z' | b'A'..=b'Z') => self.begin_tag(true),
+            Some(b'>') => {
+                self.error(ErrorCode::MissingEndTagName);
+                self.consume_to(State::Data)
+            }
+            Some(_) => {
+                self.error(ErrorCode::InvalidFirstCharacterOfTagName);
+                Next::Go(State::BogusComment)
+            }
+            None => self.no_tag(ErrorCode::EofBeforeTagName),
+        }
+    }
+
+    fn no_tag(&mut self, code: ErrorCode) -> Next {
+        self.error(code);
+        self.keep_since_mark();
+        Next::Go(State::Data)
+    }
+
+    #[inline(always)]
+    fn begin_tag(&mut self, is_end_tag: bool) -> Next {
+        self.at.is_end_tag = is_end_tag;
+        self.token.start = self.at.mark as u32;
+        self.token.self_closing = false;
+        self.token.attributes = AttributeList {
+            start: self.store.attributes.len() as u32,
+            length: 0,
+        };
+        self.tag_name()
+    }
+
+    #[inline(always)]
+    pub(super) fn tag_name(&mut self) -> Next {
+        self.keep(ENDS_NAME_RUN.run(self.rest()));
+        match self.peek() {
+            Some(b'>') => {
+                self.end_tag_name();
+                self.emit_tag()
+            }
+            Some(whitespace!()) => {
+                self.end_tag_name();
+                self.consume_to(State::BeforeAttributeName)
+            }
+            Some(b'/') => {
+                self.end_tag_name();
+                self.consume_to(State::SelfClosingStartTag)
+            }
+            Some(0) => self.replace_null(State::TagName),
+            Some(letter) => self.keep_lowered(letter, State::TagName),
+            None => self.end_in_tag(State::TagName),
+        }
+    }
+
+    #[inline(always)]
+    fn end_tag_name(&mut self) {
+        let (span, store) = (self.take_string(), &mut *self.store);
+        let known = if span.is_rewritten() {
+            None
+        } else {
+            Name::known(
+                &store.strings.source.as_bytes()[span.range().start..],
+                span.len(),
+            )
+        };
+        self.at.tag_name = known.unwrap_or_else(|| {
+            let name = store.names.intern(store.strings.get(span));
+            store.strings.release(span);
+            name
+        });
+    }
+
+    pub(super) fn self_closing_start_tag(&mut self) -> Next {
+        match self.peek() {
+            Some(b'>') => {
+                self.token.self_closing = true;
+                self.emit_tag()
+            }
+            Some(_) => {
+                self.error(ErrorCode::UnexpectedSolidusInTag);
+                Next::Go(State::BeforeAttributeName)
+            }
+            None => self.abandon_token(ErrorCode::EofInTag),
+        }
+    }
+
+    /// The input ends, for now or for good, while `state` reads a tag.
+    pub(super) fn end_in_tag(&mut self, state: State) -> Next {
+        if self.is_starved() {
+            Next::Go(state)
+        } else {
+            self.abandon_token(ErrorCode::EofInTag)
+        }
+    }
+
+    /// Consumes the `>` and emits the tag.
+    #[inline(always)]
+    pub(super) fn emit_tag(&mut self) -> Next {
+        let name = self.at.tag_name;
+        let kind = if self.at.is_end_tag {
+            if self.token.attributes.length > 0 {
+                self.error(ErrorCode::EndTagWithAttributes);
+                self.store
+                    .attributes
+                    .truncate(self.token.attributes.range().start);
+            }
+            if self.token.self_closing {
+                self.error(ErrorCode::EndTagWithTrailingSolidus);
+            }
+            Kind::End(name)
+        } else {
+            self.at.last_start_tag = Some(name);
+            Kind::Start(name)
+        };
+        self.at.position += 1;
+        self.emit(kind, self.token.start as usize, State::Data)
+    }
+}

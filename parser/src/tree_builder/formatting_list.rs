@@ -1,0 +1,272 @@
+//! [The list of active formatting elements](https://html.spec.whatwg.org/multipage/parsing.html#the-list-of-active-formatting-elements).
+//!
+//! Entries are chained by name and point at their place on the stack, and the Noah's Ark clause
+//! looks up equal entries by hash, so nothing searches the list.
+
+use std::hash::BuildHasher;
+
+use foldhash::HashMap;
+
+use super::chains::{Chains, Id};
+use super::open_elements::OpenElements;
+use crate::NodeId;
+use crate::names::Name;
+use crate::store::{AttributeList, Store};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entry {
+    /// None for a marker.
+    pub(crate) node: Option<NodeId>,
+    pub(crate) name: Name,
+    pub(crate) attributes: AttributeList,
+    /// Its place on the stack of open elements.
+    pub(crate) open: Id,
+    /// How many markers come before it.
+    markers: u32,
+    /// Its key in `FormattingList::alike`, once it has been needed there.
+    signature: Option<u64>,
+}
+
+const ALL: usize = 0;
+const BY_NAME: usize = 1;
+/// The Noah's Ark clause allows this many equal entries after the last marker.
+const FAMILY: usize = 3;
+
+#[derive(Debug, Default)]
+pub(crate) struct FormattingList {
+    entries: Chains<Entry, 2>,
+    last: Id,
+    last_by_name: [Id; Name::FORMATTING],
+    markers: u32,
+    /// Entries by a hash of their marker count, name and attributes, oldest first.
+    alike: HashMap<u64, Vec<Id>>,
+    work: u64,
+}
+
+impl FormattingList {
+    pub(crate) fn reset(&mut self) {
+        self.entries.clear();
+        self.alike.clear();
+        (self.last, self.last_by_name, self.markers, self.work) = Default::default();
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Option<NodeId>> {
+        self.entries
+            .forwards(self.last, ALL)
+            .map(|id| self[id].node)
+    }
+
+    pub(crate) fn next(&self, id: Id) -> Id {
+        self.entries.next(id, ALL)
+    }
+
+    /// The last element with this name after the last marker.
+    #[inline]
+    pub(crate) fn last_named(&self, name: Name) -> Id {
+        let id = self.last_by_name[name.index()];
+        if self[id].markers == self.markers {
+            id
+        } else {
+            Id::NONE
+        }
+    }
+
+    #[inline]
+    fn is_closed(&self, id: Id) -> bool {
+        self[id].node.is_some() && !self[id].open.is_some()
+    }
+
+    /// Whether the list ends in an element that is no longer open.
+    #[inline]
+    pub(crate) fn ends_in_closed(&self) -> bool {
+        self.is_closed(self.last)
+    }
+
+    /// The first of the closed elements that the list ends in.
+    pub(crate) fn first_to_reopen(&self) -> Id {
+        let closed = self
+            .entries
+            .backwards(self.last, ALL)
+            .take_while(|&id| self.is_closed(id));
+        closed.last().unwrap_or(Id::NONE)
+    }
+
+    pub(crate) fn push_marker(&mut self) {
+        let id = self.entries.allocate(Entry::default());
+        self.entries.append(id, ALL, &mut self.last);
+        self.markers += 1;
+    }
+
+    /// Appends the element at `open`. If that makes too many of its kind, the earliest is
+    /// removed, and the result is true.
+    #[inline]
+    pub(crate) fn push(
+        &mut self,
+        stack: &mut OpenElements,
+        open: Id,
+        attributes: AttributeList,
+        store: &Store,
+    ) -> bool {
+        let name = stack[open].name;
+        let id = self.entries.allocate(Entry {
+            node: Some(stack[open].node),
+            name,
+            attributes,
+            open,
+            markers: self.markers,
+            signature: None,
+        });
+        stack.set_formatting(open, id);
+        self.entries.append(id, ALL, &mut self.last);
+        self.entries
+            .append(id, BY_NAME, &mut self.last_by_name[name.index()]);
+        let may_be_too_many = self.namesakes(id).nth(FAMILY).is_some();
+        let surplus = if may_be_too_many {
+            self.surplus(id, store)
+        } else {
+            None
+        };
+        surplus
+            .inspect(|&surplus| self.remove(surplus, stack))
+            .is_some()
+    }
+
+    /// `id` and the earlier entries of its name after the last marker, latest first.
+    #[inline]
+    fn namesakes(&self, id: Id) -> impl Iterator<Item = Id> {
+        let earlier = self.entries.backwards(id, BY_NAME);
+        earlier.take_while(|&other| self[other].markers == self.markers)
+    }
+
+    /// The earliest of the entries equal to `id`, if they are too many.
+    fn surplus(&mut self, id: Id, store: &Store) -> Option<Id> {
+        let unhashed = self
+            .namesakes(id)
+            .take_while(|&other| self[other].signature.is_none());
+        for other in unhashed.collect::<Vec<_>>().into_iter().rev() {
+            let Entry {
+                name,
+                attributes,
+                markers,
+                ..
+            } = self[other];
+            let hasher = self.alike.hasher();
+            // A sum, because the order of attributes does not count.
+            let signature = (store.attributes(attributes))
+                .map(|attribute| hasher.hash_one((attribute.name, attribute.value)))
+                .fold(hasher.hash_one((name, markers)), u64::wrapping_add);
+            self.entries[other].signature = Some(signature);
+            self.alike.entry(signature).or_default().push(other);
+            self.work += 1 + u64::from(attributes.length);
+        }
+        let alike = &self.alike[&self[id].signature?];
+        self.work += alike.len() as u64 * (1 + u64::from(self[id].attributes.length));
+        let mut equal = alike
+            .iter()
+            .filter(|&&other| are_equal(&self[other], &self[id], store));
+        let earliest = *equal.next()?;
+        (equal.count() >= FAMILY).then_some(earliest)
+    }
+
+    #[inline]
+    pub(crate) fn remove(&mut self, id: Id, stack: &mut OpenElements) {
+        let entry = self[id];
+        self.entries.unlink(id, ALL, &mut self.last);
+        if entry.node.is_some() {
+            self.entries
+                .unlink(id, BY_NAME, &mut self.last_by_name[entry.name.index()]);
+            stack.set_formatting(entry.open, Id::NONE);
+        } else {
+            self.markers -= 1;
+        }
+        if let Some(alike) = entry.signature.and_then(|key| self.alike.get_mut(&key)) {
+            alike.retain(|&other| other != id);
+        }
+        self.entries.release(id);
+    }
+
+    pub(crate) fn clear_to_last_marker(&mut self, stack: &mut OpenElements) {
+        while let Some(id) = self.last.some() {
+            let was_marker = self[id].node.is_none();
+            self.remove(id, stack);
+            if was_marker {
+                break;
+            }
+        }
+    }
+
+    /// Notes that the element of `id` has left the stack.
+    #[inline]
+    pub(crate) fn close(&mut self, id: Id) {
+        self.entries[id].open = Id::NONE;
+    }
+
+    /// Makes `id` the entry of the element at `open`, a copy of the one that it had.
+    pub(crate) fn replace(&mut self, id: Id, open: Id, stack: &mut OpenElements) {
+        (self.entries[id].node, self.entries[id].open) = (Some(stack[open].node), open);
+        stack.set_formatting(open, id);
+    }
+
+    /// Moves `id`, the last of its name, to just after `bookmark`, which comes later.
+    pub(crate) fn move_after(&mut self, id: Id, bookmark: Id) {
+        self.entries.unlink(id, ALL, &mut self.last);
+        self.entries.insert_after(id, bookmark, ALL, &mut self.last);
+    }
+
+    /// Compares the marker counts, the chains and the links to the stack with a walk.
+    pub(crate) fn audit(&self, stack: &OpenElements) -> Result<(), String> {
+        let (mut markers, mut expected, mut open) = (self.markers, self.last_by_name, 0);
+        for id in self.entries.backwards(self.last, ALL) {
+            let entry = &self[id];
+            let Some(node) = entry.node else {
+                markers = markers.wrapping_sub(1);
+                continue;
+            };
+            let next_of_name = self.entries.previous(id, BY_NAME);
+            let chained = std::mem::replace(&mut expected[entry.name.index()], next_of_name) == id;
+            let on_stack = &stack[entry.open];
+            let linked =
+                !entry.open.is_some() || (on_stack.node, on_stack.formatting) == (node, id);
+            if !chained || !linked || entry.markers != markers {
+                return Err(format!("the formatting list's entry for {node:?} is stale"));
+            }
+            open += usize::from(entry.open.is_some());
+        }
+        let listed = stack
+            .iter()
+            .filter(|element| element.formatting.is_some())
+            .count();
+        if markers != 0 || listed != open {
+            return Err("the formatting list has lost count of markers or open elements".into());
+        }
+        Ok(())
+    }
+}
+
+fn are_equal(a: &Entry, b: &Entry, store: &Store) -> bool {
+    let pairs = |entry: &Entry| {
+        store
+            .attributes(entry.attributes)
+            .map(|a| (a.name, a.value))
+    };
+    let sorted = |entry| {
+        let mut pairs: Vec<_> = pairs(entry).collect();
+        pairs.sort_unstable();
+        pairs
+    };
+    (a.name, a.markers, a.attributes.length) == (b.name, b.markers, b.attributes.length)
+        && (pairs(a).eq(pairs(b)) || sorted(a) == sorted(b))
+}
+
+impl std::ops::Index<Id> for FormattingList {
+    type Output = Entry;
+
+    #[inline(always)]
+    fn index(&self, id: Id) -> &Entry {
+        &self.entries[id]
+    }
+}

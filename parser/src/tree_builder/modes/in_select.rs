@@ -1,0 +1,89 @@
+//! The two modes that a `select` had until July 2025.
+
+use crate::Observer;
+use crate::names::tag::*;
+use crate::tokenizer::Kind::{self, *};
+use crate::tree_builder::chains::Id;
+use crate::tree_builder::open_elements::Scope;
+use crate::tree_builder::{Flow, Rule, TreeBuilder};
+
+impl<O: Observer> TreeBuilder<'_, O> {
+    pub(in crate::tree_builder) fn in_select(&mut self, token: Kind) -> Flow {
+        match token {
+            Characters | Whitespace => self.insert_characters(Rule::InSelectCharacters),
+            Comment => self.insert_comment(Rule::InSelectComment),
+            Start(HTML) | Eof => self.in_body(token),
+            Start(name @ (OPTION | OPTGROUP | HR)) => {
+                self.rule(Rule::InSelectChild);
+                self.pop_if_current(OPTION);
+                if name != OPTION {
+                    self.pop_if_current(OPTGROUP);
+                }
+                if name == HR {
+                    return self.insert_void(HR);
+                }
+                self.insert_html_element(name);
+                Flow::Done
+            }
+            End(name @ (OPTGROUP | OPTION)) => {
+                self.rule(Rule::InSelectChildEnd);
+                let outer = self.b.open.outer(self.b.open.current_id());
+                if name == OPTGROUP && self.b.open[outer].is(OPTGROUP) {
+                    self.pop_if_current(OPTION);
+                }
+                if !self.b.open.current().is(name) {
+                    self.unexpected();
+                }
+                self.pop_if_current(name);
+                Flow::Done
+            }
+            End(SELECT) | Start(SELECT | INPUT | KEYGEN | TEXTAREA) => {
+                self.rule(Rule::InSelectEnd);
+                let select = self.select_in_select_scope();
+                if token != End(SELECT) || select.is_none() {
+                    self.unexpected();
+                }
+                match (select, token) {
+                    (None, _) => Flow::Done,
+                    (Some(select), End(SELECT) | Start(SELECT)) => {
+                        self.leave_select(select, Flow::Done)
+                    }
+                    (Some(select), _) => self.leave_select(select, Flow::Reprocess),
+                }
+            }
+            Start(SCRIPT | TEMPLATE) | End(TEMPLATE) => self.in_head(token),
+            _ => self.ignore(Rule::InSelectAnythingElse),
+        }
+    }
+
+    pub(in crate::tree_builder) fn in_select_in_table(&mut self, token: Kind) -> Flow {
+        match token {
+            Start(name @ (CAPTION | TABLE | TBODY | TFOOT | THEAD | TR | TD | TH))
+            | End(name @ (CAPTION | TABLE | TBODY | TFOOT | THEAD | TR | TD | TH)) => {
+                self.rule(Rule::InSelectInTablePart);
+                self.unexpected();
+                if token == End(name) && !self.b.open.has_in_scope(name, Scope::Table) {
+                    return Flow::Done;
+                }
+                self.leave_select(self.b.open.last(SELECT), Flow::Reprocess)
+            }
+            _ => self.in_select(token),
+        }
+    }
+
+    /// In these modes at most an `optgroup` and an `option` stand inside the `select`.
+    fn select_in_select_scope(&self) -> Option<Id> {
+        let open = &self.b.open;
+        let mut outwards =
+            std::iter::successors(Some(open.current_id()), |&id| open.outer(id).some());
+        outwards
+            .find(|&id| !open[id].is_any(&[OPTION, OPTGROUP]))
+            .filter(|&id| open[id].is(SELECT))
+    }
+
+    fn leave_select(&mut self, select: Id, then: Flow) -> Flow {
+        self.pop_through(select);
+        self.reset_insertion_mode();
+        then
+    }
+}

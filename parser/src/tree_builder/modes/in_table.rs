@@ -1,0 +1,166 @@
+//! "In table" and "in table text".
+
+use crate::names::Name;
+use crate::names::tag::*;
+use crate::tokenizer::Kind::{self, *};
+use crate::tree_builder::categories::Categories;
+use crate::tree_builder::open_elements::Scope;
+use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
+use crate::{Deviation, Observer};
+
+impl<O: Observer> TreeBuilder<'_, O> {
+    /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intable>
+    pub(in crate::tree_builder) fn in_table(&mut self, token: Kind) -> Flow {
+        match token {
+            Characters | Whitespace | Null if self.collects_table_text() => {
+                self.rule(Rule::InTableCharacters);
+                self.flags.original_mode = self.flags.mode;
+                self.reprocess_in(Mode::InTableText)
+            }
+            Comment => self.insert_comment(Rule::InTableComment),
+            Doctype => self.ignore(Rule::InTableDoctype),
+            Start(CAPTION) => {
+                self.table_child(Rule::InTableCaption, CAPTION);
+                self.b.formatting.push_marker();
+                self.switch_to(Mode::InCaption)
+            }
+            Start(COLGROUP) => {
+                self.table_child(Rule::InTableColgroup, COLGROUP);
+                self.switch_to(Mode::InColumnGroup)
+            }
+            Start(COL) => {
+                self.implied_table_child(Rule::InTableCol, COLGROUP);
+                self.reprocess_in(Mode::InColumnGroup)
+            }
+            Start(name @ (TBODY | TFOOT | THEAD)) => {
+                self.table_child(Rule::InTableSection, name);
+                self.switch_to(Mode::InTableBody)
+            }
+            Start(TD | TH | TR) => {
+                self.implied_table_child(Rule::InTableRowOrCell, TBODY);
+                self.reprocess_in(Mode::InTableBody)
+            }
+            Start(TABLE) => {
+                self.rule(Rule::InTableTable);
+                self.unexpected();
+                let in_scope = self.b.open.has_in_scope(TABLE, Scope::Table);
+                if in_scope {
+                    self.close_table(Flow::Reprocess)
+                } else {
+                    Flow::Done
+                }
+            }
+            End(TABLE) => {
+                self.rule(Rule::InTableTableEnd);
+                let in_scope = self.expect_in_scope(self.b.open.last(TABLE), Scope::Table);
+                if in_scope {
+                    self.close_table(Flow::Done)
+                } else {
+                    Flow::Done
+                }
+            }
+            End(BODY | CAPTION | COL | COLGROUP | HTML | TBODY | TD | TFOOT | TH | THEAD | TR) => {
+                self.ignore(Rule::InTableIgnored)
+            }
+            Start(STYLE | SCRIPT | TEMPLATE) | End(TEMPLATE) => self.in_head(token),
+            Start(INPUT) if self.token_attributes().is("type", "hidden") => {
+                self.rule(Rule::InTableHiddenInput);
+                self.unexpected();
+                self.insert_void(INPUT)
+            }
+            Start(FORM) => self.form_in_table(),
+            Eof => self.in_body(token),
+            _ => {
+                self.rule(Rule::InTableAnythingElse);
+                self.foster_parenting(|builder| builder.in_body(token))
+            }
+        }
+    }
+
+    fn collects_table_text(&self) -> bool {
+        let current = self.b.open.current();
+        current.is_in(Categories::FOSTERS) || current.is(TEMPLATE)
+    }
+
+    fn table_child(&mut self, rule: Rule, name: Name) {
+        self.rule(rule);
+        self.clear_stack_back_to(&[TABLE]);
+        self.insert_html_element(name);
+    }
+
+    fn implied_table_child(&mut self, rule: Rule, name: Name) {
+        self.rule(rule);
+        self.clear_stack_back_to(&[TABLE]);
+        self.insert_implied(name);
+    }
+
+    fn close_table(&mut self, then: Flow) -> Flow {
+        self.pop_through(self.b.open.last(TABLE));
+        self.reset_insertion_mode();
+        then
+    }
+
+    fn form_in_table(&mut self) -> Flow {
+        self.rule(Rule::InTableForm);
+        self.unexpected();
+        let is_ignored = if self.deviates(Deviation::NoTableFormInTemplate) {
+            self.flags.form.is_some() || self.b.open.has(TEMPLATE)
+        } else {
+            self.flags.form.is_some() && !self.is_parsing_template_contents()
+        };
+        if !is_ignored {
+            self.insert_form();
+            self.pop();
+        }
+        Flow::Done
+    }
+
+    /// Reports the error, and runs a rule of "in body" with foster parenting enabled.
+    fn foster_parenting(&mut self, rule: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        self.unexpected();
+        self.flags.foster_parenting = true;
+        let flow = rule(self);
+        self.flags.foster_parenting = false;
+        flow
+    }
+
+    /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intabletext>
+    pub(in crate::tree_builder) fn in_table_text(&mut self, token: Kind) -> Flow {
+        match token {
+            Null => self.ignore(Rule::InTableTextNull),
+            Characters | Whitespace => {
+                self.rule(Rule::InTableTextCharacters);
+                self.b.pending_table_text.push(self.token.data);
+                Flow::Done
+            }
+            _ => {
+                self.flush_table_text();
+                self.reprocess_in(self.flags.original_mode)
+            }
+        }
+    }
+
+    fn flush_table_text(&mut self) {
+        let mut pending = std::mem::take(&mut self.b.pending_table_text);
+        let strings = &self.b.document.store.strings;
+        if pending
+            .iter()
+            .all(|&text| strings.bytes(text).trim_ascii_start().is_empty())
+        {
+            self.rule(Rule::InTableTextWhitespace);
+            pending.drain(..).for_each(|text| self.insert_text(text));
+        } else {
+            self.rule(Rule::InTableTextMisplaced);
+            // The error is the text's, not that of the token that ends it.
+            let kind = std::mem::replace(&mut self.token.kind, Characters);
+            let _ = self.foster_parenting(|builder| {
+                pending
+                    .drain(..)
+                    .for_each(|text| _ = builder.insert_body_text(text, true));
+                Flow::Done
+            });
+            self.token.kind = kind;
+        }
+        self.b.pending_table_text = pending;
+    }
+}

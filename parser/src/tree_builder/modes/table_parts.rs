@@ -1,0 +1,181 @@
+//! The modes inside a table's caption, column groups, sections, rows and cells.
+
+use crate::Observer;
+use crate::names::Name;
+use crate::names::tag::*;
+use crate::tokenizer::Kind::{self, *};
+use crate::tree_builder::open_elements::Scope;
+use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
+
+const SECTIONS: [Name; 3] = [TBODY, TFOOT, THEAD];
+
+impl<O: Observer> TreeBuilder<'_, O> {
+    /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-incaption>
+    pub(in crate::tree_builder) fn in_caption(&mut self, token: Kind) -> Flow {
+        match token {
+            End(CAPTION) => self.close_caption(Rule::InCaptionEnd, Flow::Done),
+            Start(CAPTION | COL | COLGROUP | TBODY | TD | TFOOT | TH | THEAD | TR) | End(TABLE) => {
+                self.close_caption(Rule::InCaptionTablePart, Flow::Reprocess)
+            }
+            End(BODY | COL | COLGROUP | HTML | TBODY | TD | TFOOT | TH | THEAD | TR) => {
+                self.ignore(Rule::InCaptionIgnored)
+            }
+            _ => self.in_body(token),
+        }
+    }
+
+    fn close_caption(&mut self, rule: Rule, then: Flow) -> Flow {
+        if !self.end(rule, CAPTION, Scope::Table) {
+            return Flow::Done;
+        }
+        self.clear_formatting_to_last_marker();
+        self.flags.mode = Mode::InTable;
+        then
+    }
+
+    /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-incolgroup>
+    pub(in crate::tree_builder) fn in_column_group(&mut self, token: Kind) -> Flow {
+        match token {
+            Whitespace => self.insert_characters(Rule::InColumnGroupWhitespace),
+            Comment => self.insert_comment(Rule::InColumnGroupComment),
+            Doctype => self.ignore(Rule::InColumnGroupDoctype),
+            Start(HTML) | Eof => self.in_body(token),
+            Start(COL) => {
+                self.rule(Rule::InColumnGroupCol);
+                self.insert_void(COL)
+            }
+            End(COL) => self.ignore(Rule::InColumnGroupColEnd),
+            Start(TEMPLATE) | End(TEMPLATE) => self.in_head(token),
+            _ if !self.b.open.current().is(COLGROUP) => {
+                self.ignore(Rule::InColumnGroupWithoutGroup)
+            }
+            End(COLGROUP) => {
+                self.rule(Rule::InColumnGroupEnd);
+                self.pop();
+                self.switch_to(Mode::InTable)
+            }
+            _ => {
+                self.rule(Rule::InColumnGroupAnythingElse);
+                self.pop();
+                self.reprocess_in(Mode::InTable)
+            }
+        }
+    }
+
+    /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intbody>
+    pub(in crate::tree_builder) fn in_table_body(&mut self, token: Kind) -> Flow {
+        match token {
+            Start(TR) => {
+                self.rule(Rule::InTableBodyRow);
+                self.clear_stack_back_to(&SECTIONS);
+                self.insert_html_element(TR);
+                self.switch_to(Mode::InRow)
+            }
+            Start(TH | TD) => {
+                self.rule(Rule::InTableBodyCell);
+                self.unexpected();
+                self.clear_stack_back_to(&SECTIONS);
+                self.insert_implied(TR);
+                self.reprocess_in(Mode::InRow)
+            }
+            End(name @ (TBODY | TFOOT | THEAD)) => {
+                self.rule(Rule::InTableBodyEnd);
+                self.close_section(&[name], Flow::Done)
+            }
+            Start(CAPTION | COL | COLGROUP | TBODY | TFOOT | THEAD) | End(TABLE) => {
+                self.rule(Rule::InTableBodyTablePart);
+                self.close_section(&SECTIONS, Flow::Reprocess)
+            }
+            End(BODY | CAPTION | COL | COLGROUP | HTML | TD | TH | TR) => {
+                self.ignore(Rule::InTableBodyIgnored)
+            }
+            _ => self.in_table(token),
+        }
+    }
+
+    /// Closes the section if one of `required` is in table scope.
+    fn close_section(&mut self, required: &[Name], then: Flow) -> Flow {
+        if !self.expect_in_scope(self.b.open.last_of(required), Scope::Table) {
+            return Flow::Done;
+        }
+        self.clear_stack_back_to(&SECTIONS);
+        self.pop();
+        self.flags.mode = Mode::InTable;
+        then
+    }
+
+    /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intr>
+    pub(in crate::tree_builder) fn in_row(&mut self, token: Kind) -> Flow {
+        match token {
+            Start(name @ (TH | TD)) => {
+                self.rule(Rule::InRowCell);
+                self.clear_stack_back_to(&[TR]);
+                self.insert_html_element(name);
+                self.b.formatting.push_marker();
+                self.switch_to(Mode::InCell)
+            }
+            End(TR) => {
+                self.rule(Rule::InRowEnd);
+                self.close_row(Flow::Done)
+            }
+            Start(CAPTION | COL | COLGROUP | TBODY | TFOOT | THEAD | TR) | End(TABLE) => {
+                self.rule(Rule::InRowTablePart);
+                self.close_row(Flow::Reprocess)
+            }
+            End(name @ (TBODY | TFOOT | THEAD)) => {
+                self.rule(Rule::InRowSectionEnd);
+                let in_scope = self.expect_in_scope(self.b.open.last(name), Scope::Table);
+                if in_scope {
+                    self.close_row(Flow::Reprocess)
+                } else {
+                    Flow::Done
+                }
+            }
+            End(BODY | CAPTION | COL | COLGROUP | HTML | TD | TH) => {
+                self.ignore(Rule::InRowIgnored)
+            }
+            _ => self.in_table(token),
+        }
+    }
+
+    fn close_row(&mut self, then: Flow) -> Flow {
+        if !self.expect_in_scope(self.b.open.last(TR), Scope::Table) {
+            return Flow::Done;
+        }
+        self.clear_stack_back_to(&[TR]);
+        self.pop();
+        self.flags.mode = Mode::InTableBody;
+        then
+    }
+
+    /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intd>
+    pub(in crate::tree_builder) fn in_cell(&mut self, token: Kind) -> Flow {
+        match token {
+            End(name @ (TD | TH)) => {
+                self.rule(Rule::InCellEnd);
+                self.close_cell(&[name], Flow::Done)
+            }
+            Start(CAPTION | COL | COLGROUP | TBODY | TD | TFOOT | TH | THEAD | TR) => {
+                self.rule(Rule::InCellTablePart);
+                self.close_cell(&[TD, TH], Flow::Reprocess)
+            }
+            End(BODY | CAPTION | COL | COLGROUP | HTML) => self.ignore(Rule::InCellIgnored),
+            End(name @ (TABLE | TBODY | TFOOT | THEAD | TR)) => {
+                self.rule(Rule::InCellTablePartEnd);
+                self.close_cell(&[name], Flow::Reprocess)
+            }
+            _ => self.in_body(token),
+        }
+    }
+
+    /// Closes the cell if one of `required` is in table scope.
+    fn close_cell(&mut self, required: &[Name], then: Flow) -> Flow {
+        if !self.expect_in_scope(self.b.open.last_of(required), Scope::Table) {
+            return Flow::Done;
+        }
+        self.close_element(self.b.open.last_of(&[TD, TH]));
+        self.clear_formatting_to_last_marker();
+        self.flags.mode = Mode::InRow;
+        then
+    }
+}

@@ -1,0 +1,272 @@
+//! [`selectedcontent`](https://html.spec.whatwg.org/multipage/form-elements.html#the-selectedcontent-element)
+//! holds a copy of the selected option. No rule of the parser says so, but it changes the tree
+//! while the parser runs, so this follows which option each `select` has selected.
+
+mod ancestry;
+mod copy;
+
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
+
+use super::insert::Place;
+use super::{Rule, TreeBuilder};
+use crate::names::tag::*;
+use crate::{Deviation, Node, NodeId, Observer};
+use ancestry::{Ancestries, Ancestry};
+
+#[derive(Debug, Default)]
+struct Select {
+    multiple: bool,
+    /// Whether it selects an option by itself: its display size is 1.
+    selects_first: bool,
+    selected: Option<NodeId>,
+    /// Every `selectedcontent` that it has had.
+    contents: Vec<NodeId>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Selects {
+    selects: HashMap<NodeId, Select>,
+    /// The `select` of each `option` and enabled `selectedcontent` that has one.
+    owners: HashMap<NodeId, NodeId>,
+    ancestries: Ancestries,
+    has_selectedcontent: bool,
+    /// Each is a `selectedcontent` to update. An update can insert options, and so add more.
+    due: VecDeque<NodeId>,
+}
+
+impl Selects {
+    pub(super) fn reset(&mut self) {
+        self.selects.clear();
+        self.owners.clear();
+        self.ancestries.reset();
+        self.has_selectedcontent = false;
+        self.due.clear();
+    }
+}
+
+/// The search steps that a look at `node` counts as.
+fn cost(node: Node<'_>) -> u64 {
+    1 + node
+        .as_element()
+        .map_or(0, |element| element.attributes().len() as u64)
+}
+
+fn has_attribute(node: Node<'_>, name: &str) -> bool {
+    node.as_element()
+        .is_some_and(|element| element.attributes().has(name))
+}
+
+/// Whether a `size` attribute leaves the display size at 1: it is 1, or no non-negative integer.
+fn is_display_size_one(size: &str) -> bool {
+    let size = size.trim_ascii_start();
+    let unsigned = size.strip_prefix(['+', '-']).unwrap_or(size);
+    let digits = &unsigned[..unsigned.bytes().take_while(u8::is_ascii_digit).count()];
+    match digits.trim_start_matches('0') {
+        "" => digits.is_empty(),
+        number => number == "1" || size.starts_with('-'),
+    }
+}
+
+impl<O: Observer> TreeBuilder<'_, O> {
+    /// The parser has inserted an `option` or a `selectedcontent`.
+    pub(super) fn select_part_inserted(&mut self, node: NodeId) {
+        let may_be_in_select = self.b.open.has(SELECT) || self.b.patches.any_open();
+        if may_be_in_select && !self.deviates(Deviation::NoSelectedcontent) {
+            self.settle(node);
+            self.run_due_updates();
+        }
+    }
+
+    pub(super) fn option_popped(&mut self, option: NodeId) {
+        if let Some(&select) = self.b.selects.owners.get(&option) {
+            self.update_if_selected(option, select);
+            self.run_due_updates();
+        }
+    }
+
+    /// The adoption agency has taken `block` out of the tree and put it back elsewhere.
+    pub(super) fn block_moved(&mut self, block: NodeId, left_option_ancestor: bool) {
+        let selects = &mut self.b.selects;
+        if selects.ancestries.was_asked(block) {
+            selects.ancestries.moved(block);
+            if selects.has_selectedcontent || left_option_ancestor {
+                self.settle_subtree(block);
+                self.run_due_updates();
+            }
+        }
+    }
+
+    /// Removes `node` for good.
+    pub(super) fn remove_from_tree(&mut self, node: NodeId) {
+        self.detach(node);
+        self.b.selects.ancestries.moved(node);
+        if !self.b.selects.owners.is_empty() {
+            self.settle_subtree(node);
+        }
+    }
+
+    fn settle_subtree(&mut self, top: NodeId) {
+        let top = self.b.document.node(top);
+        let nodes = std::iter::once(top).chain(top.descendants());
+        let parts = nodes
+            .inspect(|_| self.flags.search_steps += 1)
+            .filter(|node| matches!(node.html_name(), Some(OPTION | SELECTEDCONTENT)));
+        for part in parts.map(Node::id).collect::<Vec<_>>() {
+            if self.check_limits().is_ok() {
+                self.settle(part);
+            }
+        }
+    }
+
+    fn ancestry_around(&mut self, node: NodeId) -> Ancestry {
+        self.b
+            .selects
+            .ancestries
+            .around(node, &self.b.document, &mut self.flags.search_steps)
+    }
+
+    /// Works out which `select` an `option` or a `selectedcontent` has where it stands now.
+    fn settle(&mut self, node: NodeId) {
+        let ancestry = self.ancestry_around(node);
+        let is_option = self.b.document.node(node).html_name() == Some(OPTION);
+        let select = if is_option {
+            ancestry.option_select
+        } else {
+            ancestry.selectedcontent_select()
+        };
+        let former = match select {
+            Some(select) => self.b.selects.owners.insert(node, select),
+            None => self.b.selects.owners.remove(&node),
+        };
+        if let Some(former) = former.filter(|&former| is_option && Some(former) != select) {
+            self.option_left(node, former);
+        }
+        let Some(select) = select else { return };
+        let is_new = former != Some(select);
+        if is_option && is_new {
+            self.option_joined(node, select, ancestry);
+        } else if is_new {
+            self.b.selects.has_selectedcontent = true;
+            self.select(select).contents.push(node);
+        }
+        match (ancestry.is_connected, is_option) {
+            (true, true) => self.update_if_selected(node, select),
+            (true, false) => self.b.selects.due.push_back(node),
+            (false, _) => {}
+        }
+    }
+
+    fn select(&mut self, select: NodeId) -> &mut Select {
+        let node = self.b.document.node(select);
+        self.b.selects.selects.entry(select).or_insert_with(|| {
+            let size = node
+                .as_element()
+                .and_then(|element| element.attributes().get("size"));
+            Select {
+                multiple: has_attribute(node, "multiple"),
+                selects_first: size.is_none_or(is_display_size_one),
+                ..Select::default()
+            }
+        })
+    }
+
+    fn is_enabled(&self, option: NodeId, ancestry: Ancestry) -> bool {
+        !ancestry.in_disabled_optgroup && !has_attribute(self.b.document.node(option), "disabled")
+    }
+
+    fn option_joined(&mut self, option: NodeId, select: NodeId, ancestry: Ancestry) {
+        let asks = has_attribute(self.b.document.node(option), "selected");
+        let is_enabled = self.is_enabled(option, ancestry);
+        let select = self.select(select);
+        // With none selected so far, every other option is disabled.
+        if asks || (select.selected.is_none() && select.selects_first && is_enabled) {
+            select.selected = Some(option);
+        }
+    }
+
+    fn option_left(&mut self, option: NodeId, select: NodeId) {
+        let state = self.select(select);
+        if state
+            .selected
+            .take_if(|selected| *selected == option)
+            .is_none()
+            || !state.selects_first
+        {
+            return;
+        }
+        let options = (self.b.document.node(select).descendants())
+            .inspect(|&node| self.flags.search_steps += cost(node))
+            .filter(|node| node.html_name() == Some(OPTION));
+        let first = options
+            .map(Node::id)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .find(|&other| {
+                let ancestry = self.ancestry_around(other);
+                ancestry.option_select == Some(select) && self.is_enabled(other, ancestry)
+            });
+        self.select(select).selected = first;
+    }
+
+    fn update_if_selected(&mut self, option: NodeId, select: NodeId) {
+        let Selects { selects, due, .. } = &mut self.b.selects;
+        if let Some(select) = selects
+            .get(&select)
+            .filter(|select| select.selected == Some(option))
+        {
+            self.flags.search_steps += select.contents.len() as u64;
+            due.extend(&select.contents);
+        }
+    }
+
+    fn run_due_updates(&mut self) {
+        while self.check_limits().is_ok()
+            && let Some(content) = self.b.selects.due.pop_front()
+        {
+            if let Some(&select) = self.b.selects.owners.get(&content)
+                && let &mut Select {
+                    multiple: false,
+                    selected,
+                    ..
+                } = self.select(select)
+            {
+                self.replace_children(content, selected);
+            }
+        }
+    }
+
+    fn replace_children(&mut self, content: NodeId, option: Option<NodeId>) {
+        self.rule(Rule::UpdateSelectedcontent);
+        let copies = option
+            .map(|option| self.copy_children(option))
+            .unwrap_or_default();
+        while let Some(child) = self.b.document.slot(content).first_child {
+            self.remove_from_tree(child);
+        }
+        for copy in copies {
+            self.insert_at(Place::last_in(content), copy);
+            self.settle_subtree(copy);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_display_size_one;
+
+    #[test]
+    fn a_size_that_is_no_non_negative_integer_counts_as_one() {
+        assert!(
+            ["1", " +01px", "", "x", "-2"]
+                .into_iter()
+                .all(is_display_size_one)
+        );
+        assert!(
+            !["0", "-0", "2", "10", "99999999999999999999999"]
+                .into_iter()
+                .any(is_display_size_one)
+        );
+    }
+}

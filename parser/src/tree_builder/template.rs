@@ -1,0 +1,113 @@
+//! Opening and closing `template` elements, and declarative shadow roots.
+
+use super::chains::Id;
+use super::{Flow, Mode, Rule, TreeBuilder};
+use crate::names::tag::*;
+use crate::{Change, Deviation, ErrorCode, Namespace, NodeId, Observer, Origin, ShadowRoot};
+
+impl<O: Observer> TreeBuilder<'_, O> {
+    pub(super) fn template_start_tag(&mut self) -> Flow {
+        self.rule(Rule::InHeadTemplate);
+        self.b.formatting.push_marker();
+        self.flags.frameset_ok = false;
+        self.b.template_modes.push(Mode::InTemplate);
+
+        let host = self.b.open.current_id();
+        let place = self.appropriate_place(host);
+        let template = self.create_element(
+            Namespace::Html,
+            TEMPLATE,
+            self.token.attributes,
+            Origin::Token,
+        );
+        self.b.open.push(template);
+        if !self.attach_shadow_root(host, template.container)
+            && !self.begin_patch(template.node, place)
+        {
+            self.insert_at(place, template.node);
+        }
+        self.switch_to(Mode::InTemplate)
+    }
+
+    pub(super) fn template_end_tag(&mut self) -> Flow {
+        if !self.b.open.has(TEMPLATE) {
+            return self.ignore(Rule::InHeadStrayTemplateEnd);
+        }
+        self.rule(Rule::InHeadTemplateEnd);
+        self.generate_all_implied_end_tags_thoroughly();
+        if !self.b.open.current().is(TEMPLATE) {
+            self.error(ErrorCode::UnclosedElements);
+        }
+        self.close_template();
+        Flow::Done
+    }
+
+    /// Closes the last `template` on the stack.
+    pub(super) fn close_template(&mut self) {
+        let template = self.b.open.last(TEMPLATE);
+        self.end_patch(self.b.open[template].node);
+        self.pop_through(template);
+        self.clear_formatting_to_last_marker();
+        self.b.template_modes.pop();
+        self.reset_insertion_mode();
+    }
+
+    /// Whether a `template` is on the stack, or is the fragment's context.
+    pub(super) fn is_parsing_template_contents(&self) -> bool {
+        self.b.open.has(TEMPLATE)
+            || (self.b.open.context_is(TEMPLATE)
+                && !self.deviates(Deviation::FormIgnoresTemplateContext))
+    }
+
+    /// Makes `contents` the shadow root of `host` if the token asks for that and may have it.
+    fn attach_shadow_root(&mut self, host: Id, contents: NodeId) -> bool {
+        if !self.shadow_roots || self.deviates(Deviation::NoShadowRoots) {
+            return false;
+        }
+        let attributes = self.token_attributes();
+        let closed = attributes.is("shadowrootmode", "closed");
+        if !(closed || attributes.is("shadowrootmode", "open")) || !self.can_host_shadow_root(host)
+        {
+            return false;
+        }
+        let options = ShadowRoot {
+            closed,
+            delegates_focus: attributes.has("shadowrootdelegatesfocus"),
+            serializable: attributes.has("shadowrootserializable"),
+            manual_slots: attributes.is("shadowrootslotassignment", "manual"),
+            clonable: attributes.has("shadowrootclonable"),
+            null_registry: attributes.has("shadowrootcustomelementregistry"),
+        };
+        self.rule(Rule::AttachShadowRoot);
+        let host = self.b.open[host].node;
+        self.b.document.set_host(contents, host, Some(options));
+        self.changed(Change::ShadowRootAttached(host));
+        true
+    }
+
+    fn can_host_shadow_root(&self, id: Id) -> bool {
+        let host = &self.b.open[id];
+        let has_valid_name = match host.name {
+            ARTICLE | ASIDE | BLOCKQUOTE | BODY | DIV | FOOTER | H1 | H2 | H3 | H4 | H5 | H6
+            | HEADER | MAIN | NAV | P | SECTION | SPAN => true,
+            name => is_custom_element_name(self.b.document.store.names.text(name)),
+        };
+        host.is_html() && has_valid_name && self.b.document.node(host.node).shadow_root().is_none()
+    }
+}
+
+/// <https://html.spec.whatwg.org/multipage/custom-elements.html#valid-custom-element-name>, for
+/// a name from the tokenizer, which meets the other conditions.
+fn is_custom_element_name(name: &str) -> bool {
+    const RESERVED: [&str; 8] = [
+        "annotation-xml",
+        "color-profile",
+        "font-face",
+        "font-face-src",
+        "font-face-uri",
+        "font-face-format",
+        "font-face-name",
+        "missing-glyph",
+    ];
+    name.contains('-') && !RESERVED.contains(&name)
+}

@@ -1,0 +1,146 @@
+//! `<template for>`: a template whose content replaces a marked range elsewhere in the tree.
+
+use foldhash::{HashMap, HashSet};
+
+use super::insert::Place;
+use super::pseudo_attributes::pseudo_attribute;
+use super::{Rule, TreeBuilder};
+use crate::names::tag::BODY;
+use crate::{Deviation, Document, Node, NodeId, NodeKind, Observer};
+
+/// An open template whose content goes to `parent`.
+#[derive(Clone, Copy, Debug)]
+struct Patch {
+    template: NodeId,
+    parent: NodeId,
+    start: NodeId,
+    end: Option<NodeId>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Patches {
+    /// In the order of their templates on the stack.
+    open: Vec<Patch>,
+    /// The `marker` and `start` instructions that have each name.
+    markers: HashMap<String, HashSet<NodeId>>,
+}
+
+impl Patches {
+    pub(super) fn reset(&mut self) {
+        self.open.clear();
+        self.markers.clear();
+    }
+
+    pub(super) fn any_open(&self) -> bool {
+        !self.open.is_empty()
+    }
+
+    /// Where content bound for `target` goes instead, if it is the template of a patch.
+    #[inline(always)]
+    pub(super) fn place_for(&self, target: NodeId, document: &Document) -> Option<Place> {
+        let &Patch { parent, end, .. } =
+            self.open.last().filter(|patch| patch.template == target)?;
+        let before = end.filter(|&end| document.slot(end).parent == Some(parent));
+        Some(Place { parent, before })
+    }
+
+    pub(super) fn note_instruction(&mut self, node: Node<'_>) {
+        if let NodeKind::ProcessingInstruction {
+            target: "marker" | "start",
+            data,
+        } = node.kind()
+            && let Some(name) = pseudo_attribute(data, "name")
+        {
+            self.markers.entry(name).or_default().insert(node.id());
+        }
+    }
+}
+
+fn target_of(node: Node<'_>) -> Option<&str> {
+    match node.kind() {
+        NodeKind::ProcessingInstruction { target, .. } => Some(target),
+        _ => None,
+    }
+}
+
+impl<O: Observer> TreeBuilder<'_, O> {
+    /// Makes `template`, which was bound for `place`, a patch if its `for` names a marker.
+    pub(super) fn begin_patch(&mut self, template: NodeId, place: Place) -> bool {
+        if self.deviates(Deviation::NoTemplateFor) {
+            return false;
+        }
+        let Some((start, parent)) = self.find_marker(place.parent) else {
+            return false;
+        };
+        let end = if target_of(self.b.document.node(start)) == Some("marker") {
+            self.rule(Rule::PatchMarker);
+            Some(start)
+        } else {
+            self.rule(Rule::PatchRange);
+            self.clear_range(start)
+        };
+        self.b.patches.open.push(Patch {
+            template,
+            parent,
+            start,
+            end,
+        });
+        true
+    }
+
+    /// The first marker in the scope with the token's `for` as its name, and its parent.
+    fn find_marker(&mut self, scope: NodeId) -> Option<(NodeId, NodeId)> {
+        let name = self
+            .b
+            .document
+            .store
+            .attributes(self.token.attributes)
+            .get("for")?;
+        let markers = self
+            .b
+            .patches
+            .markers
+            .get(name)
+            .filter(|_| !name.is_empty())?;
+        let scope = self.b.document.node(scope);
+        let scope = scope
+            .parent()
+            .filter(|_| scope.html_name() == Some(BODY))
+            .unwrap_or(scope);
+        let mut searched = scope
+            .descendants()
+            .inspect(|_| self.flags.search_steps += 1);
+        let marker =
+            searched.find(|&node| target_of(node).is_some() && markers.contains(&node.id()))?;
+        Some((marker.id(), marker.parent()?.id()))
+    }
+
+    /// Removes the siblings between `start` and its `end` instruction, and returns that.
+    fn clear_range(&mut self, start: NodeId) -> Option<NodeId> {
+        let mut depth = 0usize;
+        while let Some(sibling) = self.b.document.node(start).next_sibling() {
+            match target_of(sibling) {
+                Some("end") if depth == 0 => return Some(sibling.id()),
+                Some("end") => depth -= 1,
+                Some("start") => depth += 1,
+                _ => {}
+            }
+            self.remove_from_tree(sibling.id());
+        }
+        None
+    }
+
+    /// Removes the markers of `template`, if it is a patch.
+    pub(super) fn end_patch(&mut self, template: NodeId) {
+        if let Some(patch) = self
+            .b
+            .patches
+            .open
+            .pop_if(|patch| patch.template == template)
+        {
+            self.rule(Rule::PatchEnd);
+            self.detach(patch.start);
+            self.detach(patch.end.unwrap_or(patch.start));
+        }
+    }
+}
