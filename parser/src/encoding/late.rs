@@ -1,0 +1,48 @@
+//! <https://html.spec.whatwg.org/multipage/parsing.html#changing-the-encoding-while-parsing>
+
+use super::meta::Meta;
+use super::prescan::{read_meta, starts_meta};
+use super::{Charset, is_utf16};
+use crate::tokenizer::Token;
+use crate::{Observer, Parser, Rule, State};
+
+/// The encoding to which the tree builder would change while it parses `text`.
+pub(super) fn changed_encoding(text: &str, current: Charset) -> Option<Charset> {
+    if is_utf16(current) || !may_declare_another(text.as_bytes(), current) {
+        return None;
+    }
+    let mut first = FirstDeclaration(None);
+    // What was met before a limit stands. The limit is for the real parse to report.
+    let _ = Parser::default().parse_observed(text, &mut first);
+    first.0.filter(|&declared| declared != current)
+}
+
+/// Whether anything that looks like a `meta` tag, wherever it stands, might dissent.
+///
+/// Nearly all pages have no such thing, and are spared a parse.
+fn may_declare_another(bytes: &[u8], current: Charset) -> bool {
+    let mut starts = memchr::memrchr_iter(b'<', bytes).filter(|&at| starts_meta(&bytes[at..]));
+    let mut next = bytes.len();
+    starts.any(|start| {
+        // Stopping at the next tag keeps this linear when tags overlap.
+        let tag = &bytes[start..std::mem::replace(&mut next, start)];
+        read_meta(tag).is_none_or(|meta| {
+            meta.has_references() || meta.for_tree_builder().is_some_and(|c| c != current)
+        })
+    })
+}
+
+/// The first declaration makes the encoding certain, so later ones do not count.
+struct FirstDeclaration(Option<Charset>);
+
+impl Observer for FirstDeclaration {
+    fn rule(&mut self, rule: Rule, state: State<'_>) {
+        if rule == Rule::InHeadMeta
+            && self.0.is_none()
+            && let Token::StartTag { attributes, .. } = state.token()
+        {
+            let pairs = attributes.map(|a| (a.name.as_bytes(), a.value.as_bytes()));
+            self.0 = Meta::from_iter(pairs).for_tree_builder();
+        }
+    }
+}
