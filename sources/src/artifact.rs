@@ -5,6 +5,7 @@
 //! <b>x
 //! ```
 
+use ladle_parser::Context;
 use ladle_records::Case;
 
 /// What the header line starts with.
@@ -53,20 +54,9 @@ pub fn decode(bytes: &[u8]) -> Case {
     case
 }
 
-/// The longest start of `field` that names an element.
 fn valid_context(field: &str) -> Option<String> {
-    let field = field.replace("%3B", ";").replace("%25", "%");
-    let mut designators = ["svg ", "math "].into_iter();
-    let designator = designators.find(|d| field.starts_with(d)).unwrap_or("");
-    let ends_name = |c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>' | '\0');
-    let name = field[designator.len()..].split(ends_name).next()?;
-    if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
-        return None;
-    }
-    Some(match designator {
-        "" => name.to_ascii_lowercase(),
-        _ => format!("{designator}{name}"),
-    })
+    let context = field.replace("%3B", ";").replace("%25", "%");
+    Some(context.parse::<Context>().ok()?.to_string())
 }
 
 /// The offsets at which `data` can be split, in order.
@@ -75,4 +65,11 @@ fn valid_chunks(field: &str, data: &str) -> Vec<usize> {
     let mut offsets: Vec<usize> = offsets.filter(|&at| data.is_char_boundary(at)).collect();
     offsets.sort_unstable();
     offsets
+}
+
+/// Whether libFuzzer could have given this name to an artifact or a corpus entry.
+pub(crate) fn is_fuzzer_name(name: &str) -> bool {
+    let kinds = ["crash-", "timeout-", "oom-", "leak-", "slow-unit-", "minimized-from-"];
+    let is_hash = name.len() == 40 && name.bytes().all(|byte| byte.is_ascii_hexdigit());
+    is_hash || (!name.contains('.') && kinds.iter().any(|kind| name.starts_with(kind)))
 }

@@ -34,13 +34,26 @@ pub enum Cause {
     NothingToRead(&'static str),
 }
 
+impl Cause {
+    /// Words a decompressor's failure, whose own message does not say what was being read.
+    pub(crate) fn in_coding(self, coding: &str) -> Self {
+        match self {
+            Self::Io(error) if error.raw_os_error().is_none() => {
+                Self::Malformed(format!("the {coding} data is damaged or cut off ({error})"))
+            }
+            cause => cause,
+        }
+    }
+}
+
 impl Error {
     pub(crate) fn new(path: &Path, cause: impl Into<Cause>) -> Self {
-        Self {
-            place: name_of(path),
-            line: None,
-            cause: cause.into(),
-        }
+        Self::at(name_of(path), cause.into())
+    }
+
+    pub(crate) fn at(place: String, cause: Cause) -> Self {
+        let line = None;
+        Self { place, line, cause }
     }
 }
 
@@ -71,10 +84,7 @@ impl Fault {
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Error {
-        Error {
-            line: Some(self.line),
-            ..Error::new(path, Cause::Malformed(self.message))
-        }
+        Error { line: Some(self.line), ..Error::new(path, Cause::Malformed(self.message)) }
     }
 }
 
@@ -84,7 +94,5 @@ pub(crate) fn name_of(path: &Path) -> String {
         return "<stdin>".to_owned();
     }
     let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
-    chunks
-        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
-        .collect()
+    chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
 }

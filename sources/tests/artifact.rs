@@ -13,11 +13,7 @@ fn a_plain_document_has_no_header() {
 
 #[test]
 fn the_header_holds_the_options() {
-    let case = Case {
-        scripting: true,
-        chunks: vec![1, 3],
-        ..Case::fragment("<b>x", "svg desc")
-    };
+    let case = Case { scripting: true, chunks: vec![1, 3], ..Case::fragment("<b>x", "svg desc") };
     let bytes = b"#ladle;context=svg desc;scripting;chunks=1,3\n<b>x";
     assert_eq!(encode(&case), bytes);
     assert_eq!(decode(bytes), case);
@@ -25,7 +21,7 @@ fn the_header_holds_the_options() {
 
 #[test]
 fn a_mangled_header_gives_a_valid_case() {
-    let case = decode("#ladle;x;context=TD>\0;chunks=2,1,,99,-1,0\né".as_bytes());
+    let case = decode("#ladle;x;context=TD;chunks=2,1,,99,-1,0\né".as_bytes());
     assert_eq!(case.context.as_deref(), Some("td"));
     assert_eq!(case.chunks, [0, 2]);
     assert_eq!(decode(b"#ladle;context=svg \xFF"), Case::new(""));

@@ -88,57 +88,26 @@ fn reads_what_editors_save() {
 
 #[test]
 fn a_broken_file_is_refused_with_line_and_cause() {
-    let cases: [(&[u8], &str); 17] = [
+    let cases: [(&[u8], &str); 19] = [
         (b"<p>", "1: expected #data"),
+        (b"#data\rx\r#document\r", "1: the file has CR line ends"),
+        (b"#data\nx\n#document\n| <p> \n| <b>\n", "4: this node is cut off, or stray text"),
         (b"#errors\n#document\n", "1: the case has no #data"),
         (b"#data\nx\n#errors\n", "1: the case has no #document"),
-        (
-            b"#data\nx\n\n#data\ny\n#errors\n#document\n",
-            "1: the case has no #document",
-        ),
-        (
-            b"#data\nx\n#errors\n#script-of\n#document\n",
-            "4: unknown section #script-of",
-        ),
-        (
-            b"#data\nx\n#document\n<p>\n",
-            "4: a line of the tree must start",
-        ),
-        (
-            b"#data\nx\n#document\n| <p>\n<b>\n| <i>\n",
-            "5: a line of the tree must start",
-        ),
-        (
-            b"#data\nx\n#document\n| <p>\n|   \"cut",
-            "5: this node is cut off",
-        ),
-        (
-            b"#data\nx\n#document\n| <p>\n#document\n| <p>\n",
-            "5: #document comes twice",
-        ),
-        (
-            b"#data\nx\n#document-fragment\n#document\n",
-            "3: #document-fragment must be",
-        ),
-        (
-            b"#data\nx\n#script-on\n#script-off\n#document\n",
-            "4: #script-off contradicts",
-        ),
-        (
-            b"#data\nx\n#chunks\n1 b\n#document\n",
-            "3: #chunks must be byte offsets",
-        ),
-        (
-            b"#data\nx\n#quirks-mode\nodd\n#document\n",
-            "3: #quirks-mode must be one of",
-        ),
+        (b"#data\nx\n\n#data\ny\n#errors\n#document\n", "1: the case has no #document"),
+        (b"#data\nx\n#errors\n#script-of\n#document\n", "4: unknown section #script-of"),
+        (b"#data\nx\n#document\n<p>\n", "4: a line of the tree must start"),
+        (b"#data\nx\n#document\n| <p>\n<b>\n| <i>\n", "5: a line of the tree must start"),
+        (b"#data\nx\n#document\n| <p>\n|   \"cut", "5: this node is cut off"),
+        (b"#data\nx\n#document\n| <p>\n#document\n| <p>\n", "5: #document comes twice"),
+        (b"#data\nx\n#document-fragment\n#document\n", "3: #document-fragment must be"),
+        (b"#data\nx\n#script-on\n#script-off\n#document\n", "4: #script-off contradicts"),
+        (b"#data\nx\n#chunks\n1 b\n#document\n", "3: #chunks must be byte offsets"),
+        (b"#data\nx\n#quirks-mode\nodd\n#document\n", "3: #quirks-mode must be one of"),
         (b"#data-json\nx\n#document\n", "1: #data holds bad JSON"),
         (b"#data\n\xE9\n#document\n", "2: the text is not UTF-8"),
         (b"#data\r\na\rb\r\n#document\r\n", "2: the file mixes CRLF"),
-        (
-            b"#data\na\r\n#errors\r\n#document\r\n",
-            "3: the file mixes LF and CRLF",
-        ),
+        (b"#data\na\r\n#errors\r\n#document\r\n", "3: the file mixes LF and CRLF"),
     ];
     for (bytes, expected) in cases {
         let error = read(bytes).expect_err(expected);
@@ -150,24 +119,8 @@ fn a_broken_file_is_refused_with_line_and_cause() {
 fn attribute_order_is_normalized() {
     let dump = |rows: &[&str]| format!("| <a>\n|   {}", rows.join("\n|   "));
     let (text, long) = ("\"a=\"b\"", "z=\"1\n| 2\"");
-    let written = dump(&[
-        "\u{FF5E}=\"\"",
-        long,
-        "😀=\"\"",
-        "a-b=\"\"",
-        "a=\"\"",
-        "<=\"\"",
-        text,
-    ]);
-    let sorted = dump(&[
-        "<=\"\"",
-        "a=\"\"",
-        "a-b=\"\"",
-        long,
-        "😀=\"\"",
-        "\u{FF5E}=\"\"",
-        text,
-    ]);
+    let written = dump(&["\u{FF5E}=\"\"", long, "😀=\"\"", "a-b=\"\"", "a=\"\"", "<=\"\"", text]);
+    let sorted = dump(&["<=\"\"", "a=\"\"", "a-b=\"\"", long, "😀=\"\"", "\u{FF5E}=\"\"", text]);
     assert_eq!(sort_attributes(&written), sorted);
     assert_eq!(sort_attributes(&sorted), sorted);
 }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use ladle_sources::suite::{NotApplicable, Suite, TreeTest, write_dat};
+use ladle_parser::encoding::decode;
+use ladle_sources::suite::{self, NotApplicable, Suite, TreeTest, write_dat};
 
 fn shared(path: &str) -> PathBuf {
     let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared");
@@ -11,11 +12,8 @@ fn shared(path: &str) -> PathBuf {
 }
 
 fn suites(path: &str) -> Vec<Suite> {
-    let files = std::fs::read_dir(shared(path))
-        .unwrap()
-        .map(|e| e.unwrap().path())
-        .filter(|p| p.extension().unwrap() != "md" && p.extension().unwrap() != "json");
-    files.map(|file| Suite::read(&file).unwrap()).collect()
+    let files = suite::find(&[shared(path)]).unwrap();
+    files.iter().map(|file| Suite::read(file).unwrap()).collect()
 }
 
 fn tree_tests(suite: Suite) -> Vec<TreeTest> {
@@ -59,4 +57,21 @@ fn every_tokenizer_case_is_read() {
     assert_eq!(count(Some(NotApplicable::LoneSurrogate)), 4);
     assert_eq!(count(Some(NotApplicable::XmlViolation)), 4);
     assert_eq!(count(None), 6802);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_encoding_suite_passes() {
+    let mut count = 0;
+    for suite in suites("suites/encoding") {
+        let Suite::Encoding(tests) = suite else {
+            panic!("not an encoding suite");
+        };
+        for test in tests {
+            let found = decode(&test.data, None).encoding;
+            assert_eq!(Ok(found), test.encoding.parse(), "line {}", test.line);
+            count += 1;
+        }
+    }
+    assert_eq!(count, 82);
 }

@@ -72,10 +72,7 @@ fn a_broken_tokenizer_suite_is_refused() {
     for (json, expected) in [
         ("{}", "suite:1: a tokenizer suite needs"),
         ("{\"tests\": [\n\n{", "suite:3: bad tokenizer suite: EOF"),
-        (
-            "{\"tests\": [\n{}]}",
-            "suite:2: bad tokenizer suite: missing",
-        ),
+        ("{\"tests\": [\n{}]}", "suite:2: bad tokenizer suite: missing"),
         (bad_token, "suite:1: the output holds a bad token"),
     ] {
         let error = parse(json.as_bytes()).unwrap_err();

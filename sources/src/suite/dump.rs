@@ -39,7 +39,7 @@ pub(super) fn find_flaw(dump: &str) -> Option<(usize, &'static str)> {
             return Some((line + 1, NO_BAR));
         }
         if node.is_open() || node.text().is_empty() {
-            return Some((line, "this node is cut off, or stray lines follow it"));
+            return Some((line, "this node is cut off, or stray text follows it"));
         }
         line += node.printed.split('\n').count();
     }
@@ -62,23 +62,17 @@ fn nodes(dump: &str) -> Vec<Node<'_>> {
     for line in dump.split_inclusive('\n') {
         let start = end;
         end += line.len();
-        let line = if end < dump.len() {
-            &line[..line.len() - 1]
-        } else {
-            line
-        };
+        let line = if end < dump.len() { &line[..line.len() - 1] } else { line };
         match nodes.last_mut() {
-            Some(node) if !line.starts_with("| ") || node.is_open() => {
+            Some(node)
+                if !line.starts_with("| ") || (node.is_open() && node.closer().is_some()) =>
+            {
                 node.printed = &dump[start - 1 - node.printed.len()..start + line.len()];
             }
             _ => {
                 let head = line.strip_prefix('|').unwrap_or(line);
                 let head = head.trim_start_matches(' ');
-                nodes.push(Node {
-                    printed: line,
-                    margin: line.len() - head.len(),
-                    head,
-                });
+                nodes.push(Node { printed: line, margin: line.len() - head.len(), head });
             }
         }
     }

@@ -6,7 +6,7 @@ mod encoding;
 mod saved;
 mod tokenizer;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use dat::{TreeTest, write_dat};
 pub use dump::sort_attributes;
@@ -15,6 +15,29 @@ pub use tokenizer::{InitialState, NotApplicable, Token, TokenError, TokenizerRun
 
 use crate::Error;
 use crate::error::Fault;
+use crate::inputs::read_whole;
+use crate::walk::{Filter, State, walk};
+
+/// The files among `paths`, and the .dat and .test files in the folders among them, sorted.
+///
+/// Fails if a path does not exist, or is a folder that holds no suite.
+pub fn find(paths: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>, Error> {
+    let filter = Filter {
+        accepts: |path| {
+            let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+            extension == "dat" || extension == "test"
+        },
+        description: ".dat or .test file",
+    };
+    let entries = walk(paths, &filter)?.into_iter();
+    entries
+        .filter_map(|entry| match entry.state {
+            State::Other => None,
+            State::Unreadable(error) => Some(Err(Error::new(&entry.path, error))),
+            State::File(_) | State::Stream => Some(Ok(entry.path)),
+        })
+        .collect()
+}
 
 /// The tests of one file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,9 +51,9 @@ pub enum Suite {
 }
 
 impl Suite {
-    /// Reads the suite at `path`.
+    /// Reads the suite at `path`, or from standard input if that is `-`.
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let bytes = std::fs::read(path).map_err(|error| Error::new(path, error))?;
+        let bytes = read_whole(path).map_err(|cause| Error::new(path, cause))?;
         Self::parse(path, &bytes)
     }
 

@@ -41,6 +41,9 @@ pub(super) fn with_lf_line_ends(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     if memchr::memchr2(b'\r', b'\n', bytes).is_none_or(|at| bytes[at] == b'\n') {
         return Ok(bytes.into());
     }
+    if !bytes.contains(&b'\n') {
+        return Err(Fault::new(1, "the file has CR line ends; save it with LF line ends"));
+    }
     let mut converted = Vec::with_capacity(bytes.len());
     for (index, line) in bytes.split_inclusive(|&byte| byte == b'\n').enumerate() {
         let content = line.strip_suffix(b"\r\n").unwrap_or(line);

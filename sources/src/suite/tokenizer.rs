@@ -165,11 +165,7 @@ fn read_test(raw: &str, line: usize, for_xml: bool) -> Result<TokenizerTest, Fau
         Ok(_) if for_xml => Err(NotApplicable::XmlViolation),
         Ok(run) => Ok(run),
     };
-    Ok(TokenizerTest {
-        line,
-        description: written.description,
-        run,
-    })
+    Ok(TokenizerTest { line, description: written.description, run })
 }
 
 impl Written {
@@ -212,10 +208,9 @@ impl Written {
             },
             ("EndTag", [name]) => Token::EndTag(string(name)?),
             ("Comment", [data]) => Token::Comment(string(data)?),
-            ("ProcessingInstruction", [target, data]) => Token::ProcessingInstruction {
-                target: string(target)?,
-                data: string(data)?,
-            },
+            ("ProcessingInstruction", [target, data]) => {
+                Token::ProcessingInstruction { target: string(target)?, data: string(data)? }
+            }
             ("Character", [data]) => Token::Characters(string(data)?),
             _ => return Err(Unusable::BadToken),
         })

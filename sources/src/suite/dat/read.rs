@@ -46,12 +46,7 @@ fn blocks(text: &str) -> Result<Vec<Block<'_>>, Fault> {
             (Section::Document, Form::Plain) => tree_length(rest),
             _ => plain_length(rest),
         };
-        blocks.push(Block {
-            section,
-            form,
-            line,
-            body: rest[..length].to_vec(),
-        });
+        blocks.push(Block { section, form, line, body: rest[..length].to_vec() });
         at = line + length;
     }
     Ok(blocks)
@@ -96,10 +91,7 @@ fn read_case(blocks: &[Block]) -> Result<TreeTest, Fault> {
     let Some(data) = blocks.iter().find(|block| block.section == Section::Data) else {
         return Err(Fault::new(blocks[0].line, "the case has no #data"));
     };
-    let mut test = TreeTest {
-        line: data.line,
-        ..TreeTest::default()
-    };
+    let mut test = TreeTest { line: data.line, ..TreeTest::default() };
     for (index, block) in blocks.iter().enumerate() {
         if blocks[..index].iter().any(|b| b.section == block.section) {
             return Err(block.fault("comes twice in one case"));

@@ -74,10 +74,7 @@ pub(super) fn heading(line: &str) -> Option<(Section, Form<'_>)> {
     }
     let line = line.trim_ascii_end();
     if let Some(context) = line.strip_prefix("#document-fragment ") {
-        return Some((
-            Section::Fragment,
-            Form::ContextAndTree(context.trim_ascii()),
-        ));
+        return Some((Section::Fragment, Form::ContextAndTree(context.trim_ascii())));
     }
     let (name, form) = match line.strip_suffix(JSON_SUFFIX) {
         Some(name) => (name, Form::Json),

@@ -1,0 +1,157 @@
+//! The inputs under a list of paths, as a stream for parallel workers.
+
+mod file;
+mod format;
+mod item;
+
+use std::iter::Peekable;
+use std::path::{Path, PathBuf};
+
+use ladle_parser::Limits;
+use ladle_parser::encoding::Encoding;
+
+pub(crate) use file::read_whole;
+pub(crate) use format::{GZIP_MAGIC, looks_like_markup};
+pub use item::{Item, Origin, Skip};
+
+use crate::walk::{self, Entry, State};
+use crate::warc::Page;
+use crate::{Error, Shard};
+
+/// How to read inputs.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The encoding of every page that has no BOM, whatever it or its HTTP header declares.
+    pub encoding: Option<Encoding>,
+    /// The most bytes that a page or a .dat file may have, once decompressed.
+    pub size_limit: u64,
+    /// Which part of the files to read.
+    pub shard: Shard,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            encoding: None,
+            size_limit: Limits::default().input_bytes as u64,
+            shard: Shard::default(),
+        }
+    }
+}
+
+/// The inputs in some files and folders, in order.
+///
+/// Taking the next one is cheap, and [`Pending::read`] does the work. So workers can share this
+/// iterator behind a mutex, or through rayon's `par_bridge`.
+///
+/// ```no_run
+/// use ladle_sources::{Inputs, Item, Options};
+///
+/// for pending in Inputs::find(&["pages", "crawl.warc.gz"], Options::default())? {
+///     if let Item::Case(case, origin) = pending.read() {
+///         println!("{}: {} bytes", origin.source, case.data.len());
+///     }
+/// }
+/// # Ok::<(), ladle_sources::Error>(())
+/// ```
+pub struct Inputs {
+    entries: std::vec::IntoIter<Entry>,
+    current: Option<Current>,
+    options: Options,
+    total_bytes: u64,
+}
+
+/// The file whose pieces are being handed out.
+struct Current {
+    pieces: Peekable<file::Pieces>,
+    size: u64,
+    done: u64,
+}
+
+impl Inputs {
+    /// Lists the files under `paths`, of which `-` is standard input.
+    ///
+    /// Fails if a path does not exist, or is a folder with nothing to read.
+    pub fn find(paths: &[impl AsRef<Path>], options: Options) -> Result<Self, Error> {
+        let entries = walk::select(walk::walk(paths, &format::READABLE)?, options.shard);
+        Ok(Self {
+            total_bytes: entries.iter().map(size_of_file).sum(),
+            entries: entries.into_iter(),
+            current: None,
+            options,
+        })
+    }
+
+    /// The size of all files to read, which the [`Pending::bytes`] of all inputs add up to.
+    ///
+    /// A stream, such as standard input, counts as empty.
+    pub fn total_bytes(&self) -> u64 {
+        self.total_bytes
+    }
+}
+
+fn size_of_file(entry: &Entry) -> u64 {
+    match entry.state {
+        State::File(size) => size,
+        _ => 0,
+    }
+}
+
+impl Iterator for Inputs {
+    type Item = Pending;
+
+    fn next(&mut self) -> Option<Pending> {
+        loop {
+            if let Some((work, bytes)) = self.current.as_mut().and_then(Current::next) {
+                let options = self.options;
+                return Some(Pending { work, bytes, options });
+            }
+            let entry = self.entries.next()?;
+            self.current = Some(Current {
+                size: size_of_file(&entry),
+                pieces: file::split(entry, self.options).peekable(),
+                done: 0,
+            });
+        }
+    }
+}
+
+impl Current {
+    fn next(&mut self) -> Option<(Work, u64)> {
+        let (work, reached) = self.pieces.next()?;
+        let reached = match self.pieces.peek() {
+            Some(_) => reached.min(self.size),
+            None => self.size,
+        };
+        Some((work, reached - std::mem::replace(&mut self.done, reached)))
+    }
+}
+
+/// An input that has yet to be read, decompressed and decoded.
+pub struct Pending {
+    work: Work,
+    bytes: u64,
+    options: Options,
+}
+
+enum Work {
+    Done(Item),
+    Page(PathBuf, Option<file::Opened>),
+    Record(Page),
+}
+
+impl Pending {
+    /// Its share of [`Inputs::total_bytes`], for a progress bar.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    /// Reads it.
+    pub fn read(self) -> Item {
+        match self.work {
+            Work::Done(item) => item,
+            Work::Page(path, opened) => file::read_page(&path, opened, self.options),
+            Work::Record(page) => page.decode(self.options),
+        }
+    }
+}
