@@ -126,22 +126,23 @@ fn attribute_order_is_normalized() {
 }
 
 fn awkward_text() -> impl Strategy<Value = String> {
-    let piece = "#data|#errors|#document|#document-fragment|#encoding|#description|#check|#x|-json\
-                 |\n|\n|\n\\| |\\| |\r|\0| |\"|=\"|<|>|<!-- | -->|<\\?|a|é|\u{FEFF}|\\{";
+    let pieces = "#data,#errors,#document,#document-fragment,#encoding,#description,#check,#x,-json,\
+                  \n,\n,\n| ,| ,\r,\0, ,\",=\",<,>,<!-- , -->,<?,a,é,\u{FEFF},{";
+    let piece = prop::sample::select(pieces.split(',').collect::<Vec<_>>());
     prop::collection::vec(piece, 0..7).prop_map(|pieces| pieces.concat())
 }
 
 prop_compose! {
     fn any_test()(
         (data, document) in (awkward_text(), awkward_text()),
-        bar in "(\\| )?",
+        bar in prop::sample::select(&["", "| "][..]),
         [description, context, check, engine] in
             prop::array::uniform4(prop::option::weighted(0.3, awkward_text())),
         [errors, new_errors] in prop::array::uniform2(prop::collection::vec(awkward_text(), 0..2)),
         scripting in any::<Option<bool>>(),
         chunks in prop::collection::vec(0..99_usize, 0..3),
     ) -> TreeTest {
-        let document = (check.is_none() || !bar.is_empty()).then(|| bar + &document);
+        let document = (check.is_none() || !bar.is_empty()).then(|| format!("{bar}{document}"));
         TreeTest {
             description, data, errors, new_errors, context, scripting, chunks, check, engine,
             document, ..TreeTest::default()

@@ -11,10 +11,14 @@ pub(super) fn changed_encoding(text: &str, current: Charset) -> Option<Charset> 
     if is_utf16(current) || !may_declare_another(text.as_bytes(), current) {
         return None;
     }
+    first_declaration(text).filter(|&declared| declared != current)
+}
+
+fn first_declaration(text: &str) -> Option<Charset> {
     let mut first = FirstDeclaration(None);
     // What was met before a limit stands. The limit is for the real parse to report.
     let _ = Parser::default().parse_observed(text, &mut first);
-    first.0.filter(|&declared| declared != current)
+    first.0
 }
 
 /// Whether anything that looks like a `meta` tag, wherever it stands, might dissent.
@@ -43,6 +47,54 @@ impl Observer for FirstDeclaration {
         {
             let pairs = attributes.map(|a| (a.name.as_bytes(), a.value.as_bytes()));
             self.0 = Meta::from_iter(pairs).for_tree_builder();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use encoding_rs::UTF_8;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const PIECES: [&str; 20] = [
+        "<meta ",
+        "<META/",
+        "<meta charset=gbk>",
+        "charset=",
+        "charset=gbk",
+        "charset=utf-8",
+        "http-equiv=content-type ",
+        "content=",
+        "&#103;bk",
+        "'",
+        "\"",
+        ">",
+        ">",
+        " ",
+        "/",
+        "=",
+        "\r",
+        "<!--",
+        "<title>",
+        "é",
+    ];
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn sparing_the_parse_never_changes_the_answer(
+            pieces in prop::collection::vec(prop::sample::select(&PIECES[..]), 0..10),
+        ) {
+            let text = pieces.concat();
+            let parsed = first_declaration(&text).filter(|&declared| declared != UTF_8);
+            prop_assert_eq!(changed_encoding(&text, UTF_8), parsed);
+            if let Some(declared) = parsed {
+                prop_assert_eq!(crate::encoding::decode(text.as_bytes(), None).encoding.0, declared);
+            }
         }
     }
 }
