@@ -43,8 +43,10 @@ impl Checker {
             }
         }
         self.check_root(links);
+        // A node may seem unheld only because a list was not read to its end.
+        let read_every_list = self.repeats_left > 0;
         for node in 0..count {
-            if self.holders[node] == NOBODY {
+            if read_every_list && self.holders[node] == NOBODY {
                 self.check_unheld(links, node);
             }
         }

@@ -15,7 +15,7 @@ h1{font-size:1.4rem}h2{font-size:1.1rem;margin:0}\
 main{display:flex;flex-wrap:wrap;gap:1rem;align-items:flex-start}\
 section{background:#fff;border:1px solid #d1d5db;border-radius:6px;padding:1rem;min-width:0}\
 section>:not(figure){width:0;min-width:max(100%,16rem);box-sizing:border-box}\
-figure{margin:0;overflow:auto;max-height:90vh}\
+figure{margin:0;overflow:auto;max-height:90vh}svg{zoom:.88}\
 pre,li{font:13px/1.45 monospace;white-space:pre-wrap;overflow-wrap:anywhere}\
 body>pre{background:#fff;border:1px solid #d1d5db;border-radius:6px;padding:.7rem}\
 p{margin:.2rem 0}ul{padding-left:1.2rem}summary{cursor:pointer}.broken{color:#c4161c}";
@@ -99,21 +99,13 @@ impl Comparison {
             let graph_notes = graph.notes();
             let found = groups.iter().position(|g| g.graph.agrees_with(&graph));
             let index = found.unwrap_or_else(|| {
-                groups.push(Group {
-                    engines: Vec::new(),
-                    graph,
-                    notes: Vec::new(),
-                });
+                groups.push(Group { engines: Vec::new(), graph, notes: Vec::new() });
                 groups.len() - 1
             });
             groups[index].add(engine, &graph_notes);
         }
         groups.sort_by_key(|group| Reverse(group.engines.len()));
-        Self {
-            input: input.into(),
-            groups,
-            absent,
-        }
+        Self { input: input.into(), groups, absent }
     }
 
     /// The names of the engines in each group that agrees.

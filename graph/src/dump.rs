@@ -85,13 +85,11 @@ fn read_node(row: &str) -> Option<Node> {
         Some(Node::new(Kind::LoneEndTag, name, ""))
     } else {
         let name = between("<", ">")?;
-        [Namespace::Svg, Namespace::MathMl, Namespace::Html]
-            .into_iter()
-            .find_map(|namespace| {
-                let mut element = Node::element(name.strip_prefix(namespace.designator())?);
-                element.namespace = namespace;
-                Some(element)
-            })
+        [Namespace::Svg, Namespace::MathMl, Namespace::Html].into_iter().find_map(|namespace| {
+            let mut element = Node::element(name.strip_prefix(namespace.designator())?);
+            element.namespace = namespace;
+            Some(element)
+        })
     }
 }
 
@@ -107,12 +105,8 @@ fn read_attribute(row: &str) -> Option<Attribute> {
     // A name may start with an equals sign, but cannot be empty.
     let (end, _) = row.match_indices("=\"").find(|&(end, _)| end > 0)?;
     let (name, value) = (&row[..end], &row[end + 2..]);
-    let namespace = [XLink, Xml, Xmlns]
-        .into_iter()
-        .find(|namespace| name.starts_with(namespace.designator()));
+    let namespace =
+        [XLink, Xml, Xmlns].into_iter().find(|namespace| name.starts_with(namespace.designator()));
     let name = &name[namespace.map_or(0, |namespace| namespace.designator().len())..];
-    Some(Attribute {
-        namespace,
-        ..Attribute::new(name, value)
-    })
+    Some(Attribute { namespace, ..Attribute::new(name, value) })
 }

@@ -30,8 +30,5 @@ pub(crate) fn excerpt(text: &str, max: usize) -> String {
 
 /// The text, made [`visible`], as the content of an HTML or XML element.
 pub(crate) fn markup(text: &str) -> String {
-    visible(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
+    visible(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

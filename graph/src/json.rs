@@ -62,10 +62,7 @@ impl<'a> From<&'a Node> for JsonNode<'a> {
             previous: node.previous,
             next: node.next,
             element: (node.kind == Element).then(|| node.into()),
-            doctype: identifiers.map(|[public_id, system_id]| JsonDoctype {
-                public_id,
-                system_id,
-            }),
+            doctype: identifiers.map(|[public_id, system_id]| JsonDoctype { public_id, system_id }),
         }
     }
 }

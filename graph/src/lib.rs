@@ -18,6 +18,7 @@
 mod check;
 mod compare;
 mod cycle;
+mod document;
 mod dump;
 mod escape;
 mod graph;

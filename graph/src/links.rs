@@ -41,9 +41,7 @@ pub trait Links {
 
     /// `first` and the nodes after it by next-sibling links, up to any link that is out of range.
     fn siblings_from(&self, first: Option<usize>) -> impl Iterator<Item = usize> {
-        std::iter::successors(first, |&node| {
-            (node < self.node_count()).then(|| self.next(node))?
-        })
+        std::iter::successors(first, |&node| (node < self.node_count()).then(|| self.next(node))?)
     }
 }
 

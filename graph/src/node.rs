@@ -4,7 +4,7 @@ use ladle_parser::{AttributeNamespace, Namespace};
 
 use crate::escape::excerpt;
 
-const MAX_LABEL_CHARS: usize = 24;
+const MAX_LABEL_CHARS: usize = 16;
 
 /// What a node is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,19 +56,12 @@ pub struct Attribute {
 impl Attribute {
     /// An attribute in no namespace.
     pub fn new(name: impl Into<String>, value: impl Into<String>) -> Self {
-        Self {
-            namespace: None,
-            name: name.into(),
-            value: value.into(),
-        }
+        Self { namespace: None, name: name.into(), value: value.into() }
     }
 
     /// The name with its prefix, as markup has it.
     pub(crate) fn qualified_name(&self) -> String {
-        match self
-            .namespace
-            .map(|namespace| namespace.designator().trim_end())
-        {
+        match self.namespace.map(|namespace| namespace.designator().trim_end()) {
             Some(prefix) if prefix != self.name => format!("{prefix}:{}", self.name),
             _ => self.name.clone(),
         }
@@ -112,12 +105,7 @@ pub struct Node {
 impl Node {
     /// An unlinked node.
     pub fn new(kind: Kind, name: impl Into<String>, data: impl Into<String>) -> Self {
-        Self {
-            kind,
-            name: name.into(),
-            data: data.into(),
-            ..Self::default()
-        }
+        Self { kind, name: name.into(), data: data.into(), ..Self::default() }
     }
 
     /// An unlinked HTML element with no attributes.

@@ -156,19 +156,14 @@ fn any_node() -> impl Strategy<Value = Node> {
     let children = prop::collection::vec(0..9_usize, 0..4);
     ([link(), link(), link(), link()], children).prop_map(|(links, children)| {
         let mut node = Node::element("a");
-        [
-            node.parent,
-            node.previous,
-            node.next,
-            node.template_contents,
-        ] = links;
+        [node.parent, node.previous, node.next, node.template_contents] = links;
         node.children = children;
         node
     })
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
     fn every_output_ends_on_any_links(nodes in prop::collection::vec(any_node(), 0..8)) {

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::layout::{LINE_HEIGHT, PADDING, Place};
+use super::layout::{LINE_HEIGHT, Layout, PADDING, Place};
+use super::route::{Curve, Point, Router, distance};
 use crate::{Graph, Links};
 
 pub(super) const RED: &str = "#c4161c";
@@ -25,13 +26,12 @@ pub(super) enum Edge {
     PreviousOnly,
 }
 
-type Point = (f64, f64);
-
-/// Every link between two nodes that exist, as its kind, source and target.
-pub(super) fn edges(graph: &Graph) -> BTreeSet<(Edge, usize, usize)> {
+/// Every link between two nodes that are drawn, as its kind, source and target.
+pub(super) fn edges(graph: &Graph, layout: &Layout) -> BTreeSet<(Edge, usize, usize)> {
     let mut edges = BTreeSet::new();
-    let exists = |&node: &usize| node < graph.nodes.len();
-    for node in 0..graph.nodes.len() {
+    let exists = |&node: &usize| layout.place(node).is_some();
+    let nodes = (0..graph.nodes.len()).filter(exists);
+    for node in nodes.clone() {
         for child in graph.children(node).filter(exists) {
             let mutual = graph.parent(child) == Some(node);
             let edge = if mutual { Edge::Child } else { Edge::ChildOnly };
@@ -40,7 +40,8 @@ pub(super) fn edges(graph: &Graph) -> BTreeSet<(Edge, usize, usize)> {
         let owned = graph.owned_roots(node).filter(exists);
         edges.extend(owned.map(|root| (Edge::Owned, node, root)));
     }
-    for (index, node) in graph.nodes.iter().enumerate() {
+    for index in nodes {
+        let node = &graph.nodes[index];
         if let Some(parent) = node.parent.filter(exists)
             && !edges.contains(&(Edge::Child, parent, index))
         {
@@ -93,35 +94,22 @@ impl Edge {
     }
 
     /// The link between two boxes.
-    pub(super) fn draw(self, from: &Place, to: &Place) -> String {
-        let bottom = |place: &Place| place.top + place.height;
-        let points = match self {
+    pub(super) fn draw(self, from: &Place, to: &Place, router: &mut Router<'_>) -> String {
+        let straight = |start, end| [start, start, end, end];
+        self.curve(match self {
             Self::Child | Self::Owned if to.top > from.top => {
-                let (start, end) = ((from.centre, bottom(from)), (to.centre, to.top));
-                [start, start, end, end]
+                straight((from.centre, from.top + from.height), (to.centre, to.top))
             }
-            Self::Child | Self::Owned | Self::ChildOnly => {
-                let aside = 10.0_f64.copysign(to.centre - from.centre);
-                let start = (from.centre + aside, bottom(from));
-                let end = (to.centre + aside, to.top);
-                let out = (end.0 + 2.0 * aside, start.1 + 30.0);
-                [start, out, (end.0 + 3.0 * aside, end.1 - 50.0), end]
+            Self::Siblings if to.top == from.top && to.centre > from.centre => {
+                let y = from.top + PADDING + LINE_HEIGHT / 2.0;
+                straight((from.centre + from.width / 2.0, y), (to.centre - to.width / 2.0, y))
             }
-            Self::ParentOnly => {
-                let start = (from.centre - 10.0, from.top);
-                let end = (to.centre - 10.0, bottom(to));
-                let out = (start.0 - 20.0, start.1 - 30.0);
-                [start, out, (end.0 - 20.0, end.1 + 30.0), end]
-            }
-            Self::Siblings | Self::StraySiblings => sideways(from, to, 1.0, 0.0),
-            Self::NextOnly => sideways(from, to, 1.0, -7.0),
-            Self::PreviousOnly => sideways(from, to, -1.0, 7.0),
-        };
-        self.curve(points)
+            _ => router.route(from, to),
+        })
     }
 
     /// A Bézier curve in this edge's style, with arrowheads on the links that no tree has.
-    pub(super) fn curve(self, [start, out, back, end]: [Point; 4]) -> String {
+    pub(super) fn curve(self, [start, out, back, end]: Curve) -> String {
         let (colour, width, dashes) = self.stroke();
         let [a, b, c, d] = [start, out, back, end].map(coordinates);
         let mut svg = format!(
@@ -138,29 +126,9 @@ impl Edge {
     }
 }
 
-/// A curve that leaves `from` on the right (`direction` 1) or left (-1) and enters `to` on the
-/// opposite side, `drop` below the middle of their labels.
-fn sideways(from: &Place, to: &Place, direction: f64, drop: f64) -> [Point; 4] {
-    let side = |place: &Place, direction: f64| {
-        let middle = place.top + PADDING + LINE_HEIGHT / 2.0;
-        (place.centre + direction * place.width / 2.0, middle + drop)
-    };
-    let (start, end) = (side(from, direction), side(to, -direction));
-    let gap = (end.0 - start.0) * direction;
-    // A link that doubles back swings wide, clear of its own boxes.
-    let (reach, sag) = if gap > 0.0 {
-        (gap / 2.0, 0.0)
-    } else {
-        (60.0, 45.0)
-    };
-    let out = (start.0 + direction * reach, start.1 + sag);
-    [start, out, (end.0 - direction * reach, end.1 + sag), end]
-}
-
 fn arrowhead(from: Point, tip: Point, colour: &str) -> String {
-    let (dx, dy) = (tip.0 - from.0, tip.1 - from.1);
-    let length = (dx * dx + dy * dy).sqrt().max(1.0);
-    let (dx, dy) = (dx / length, dy / length);
+    let length = distance(from, tip).max(1.0);
+    let (dx, dy) = ((tip.0 - from.0) / length, (tip.1 - from.1) / length);
     let corner = |side: f64| (tip.0 - 10.0 * dx + side * dy, tip.1 - 10.0 * dy - side * dx);
     let [a, b, c] = [tip, corner(4.5), corner(-4.5)].map(coordinates);
     format!("<path d=\"M{a}L{b} {c}Z\" fill=\"{colour}\"/>")

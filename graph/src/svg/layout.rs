@@ -55,11 +55,7 @@ impl Layout {
         for (branch, place) in branches.iter().zip(boxes) {
             places[branch.node] = Some(place);
         }
-        Self {
-            places,
-            width,
-            height,
-        }
+        Self { places, width, height }
     }
 
     pub(super) fn place(&self, node: usize) -> Option<&Place> {

@@ -2,15 +2,19 @@
 
 mod edges;
 mod layout;
+mod route;
 
 use std::collections::BTreeSet;
 
 use self::edges::{Edge, RED, edges};
 use self::layout::{LINE_HEIGHT, Layout, MARGIN, PADDING, Place, text_width};
-use crate::escape::markup;
-use crate::{Graph, Kind, Links};
+use self::route::Router;
+use crate::escape::{excerpt, markup};
+use crate::{Graph, Kind, Links, Node};
 
+const MAX_EDGES: usize = 20_000;
 const MAX_NOTES: usize = 8;
+const MAX_TOOLTIP_CHARS: usize = 200;
 const KEY_SAMPLE_WIDTH: f64 = 44.0;
 const KEY_LINE_HEIGHT: f64 = 20.0;
 
@@ -31,13 +35,11 @@ impl Graph {
 
     pub(crate) fn draw(&self, notes: &[String]) -> String {
         let layout = Layout::of(self);
-        let mut canvas = Canvas {
-            body: String::new(),
-            width: layout.width,
-            height: layout.height,
-        };
+        let mut canvas = Canvas { body: String::new(), width: layout.width, height: layout.height };
         let shared = canvas.draw_nodes(self, &layout);
-        for edge in canvas.draw_edges(self, &layout) {
+        let edges = edges(self, &layout);
+        let hidden_edges = edges.len().saturating_sub(MAX_EDGES);
+        for edge in canvas.draw_edges(edges, &layout) {
             canvas.add_edge_to_key(edge);
         }
         if shared {
@@ -50,7 +52,9 @@ impl Graph {
         }
         let hidden_nodes = layout.places.iter().filter(|p| p.is_none()).count();
         let hidden_notes = notes.len().saturating_sub(MAX_NOTES);
-        for (count, what) in [(hidden_notes, "notes"), (hidden_nodes, "nodes")] {
+        for (count, what) in
+            [(hidden_notes, "notes"), (hidden_edges, "links"), (hidden_nodes, "nodes")]
+        {
             if count > 0 {
                 canvas.add_line(0.0, &format!("{count} more {what} are not shown"));
             }
@@ -70,16 +74,20 @@ impl Canvas {
         }
         for (index, node) in graph.nodes.iter().enumerate() {
             if let Some(place) = layout.place(index) {
-                self.draw_node(index, node.kind, place, listings[index] > 1);
+                self.draw_node(index, node, place, listings[index] > 1);
             }
         }
         listings.iter().any(|&count| count > 1)
     }
 
-    fn draw_node(&mut self, index: usize, kind: Kind, place: &Place, shared: bool) {
+    fn draw_node(&mut self, index: usize, node: &Node, place: &Place, shared: bool) {
+        let kind = node.kind;
         let (x, left) = (place.centre, place.centre - place.width / 2.0);
         let class = if shared { "node shared" } else { "node" };
-        self.body += &format!("<g class=\"{class}\">");
+        let whole = if node.data.is_empty() { &node.name } else { &node.data };
+        let tooltip = markup(&excerpt(whole, MAX_TOOLTIP_CHARS));
+        let title = format!("<title>#{index} {} {tooltip}</title>", kind.as_str());
+        self.body += &format!("<g class=\"{class}\">{title}");
         self.body += &rectangle((left, place.top), (place.width, place.height), kind, shared);
         for (row, line) in place.lines.iter().enumerate() {
             let y = place.top + PADDING + LINE_HEIGHT * row as f64 + 12.0;
@@ -91,12 +99,18 @@ impl Canvas {
     }
 
     /// Returns the kinds that were drawn.
-    fn draw_edges(&mut self, graph: &Graph, layout: &Layout) -> BTreeSet<Edge> {
+    fn draw_edges(
+        &mut self,
+        edges: BTreeSet<(Edge, usize, usize)>,
+        layout: &Layout,
+    ) -> BTreeSet<Edge> {
         let mut drawn = BTreeSet::new();
-        for (edge, from, to) in edges(graph) {
+        let mut router = Router::new(layout);
+        for (edge, from, to) in edges.into_iter().take(MAX_EDGES) {
             if let (Some(from), Some(to)) = (layout.place(from), layout.place(to)) {
                 let (class, _) = edge.names();
-                self.body += &format!("<g class=\"{class}\">{}</g>\n", edge.draw(from, to));
+                let curve = edge.draw(from, to, &mut router);
+                self.body += &format!("<g class=\"{class}\">{curve}</g>\n");
                 drawn.insert(edge);
             }
         }
