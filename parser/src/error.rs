@@ -118,12 +118,7 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     /// For offsets into `input`.
     pub fn new(input: &'a str) -> Self {
-        Self {
-            input: input.as_bytes(),
-            offset: 0,
-            line: 1,
-            column: 1,
-        }
+        Self { input: input.as_bytes(), offset: 0, line: 1, column: 1 }
     }
 
     /// The line and column at `offset`, both from 1. Columns count UTF-16 code units, as the
@@ -145,18 +140,12 @@ impl<'a> Lines<'a> {
     }
 
     fn rewind(&mut self, offset: usize) {
-        let lines = (offset..self.offset)
-            .filter(|&at| self.ends_line(at))
-            .count();
+        let lines = (offset..self.offset).filter(|&at| self.ends_line(at)).count();
         if lines == 0 {
-            self.column -= (offset..self.offset)
-                .map(|at| self.width(at))
-                .sum::<usize>();
+            self.column -= (offset..self.offset).map(|at| self.width(at)).sum::<usize>();
             self.offset = offset;
         } else {
-            let line_start = (0..offset)
-                .rfind(|&at| self.ends_line(at))
-                .map_or(0, |at| at + 1);
+            let line_start = (0..offset).rfind(|&at| self.ends_line(at)).map_or(0, |at| at + 1);
             (self.offset, self.line, self.column) = (line_start, self.line - lines, 1);
         }
     }

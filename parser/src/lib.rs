@@ -27,6 +27,7 @@
 //! | follow an earlier edition | [`Edition`], [`Rules`] |
 //! | start from bytes | the `encoding` module |
 
+mod charset;
 mod dom;
 mod dump;
 #[cfg(feature = "encoding")]

@@ -181,11 +181,7 @@ mod tests {
     #[test]
     fn every_name_keeps_its_text_and_number() {
         let mut names = Names::default();
-        for (position, text) in KNOWN
-            .iter()
-            .chain(&["x", "a\0", "selectedcontents"])
-            .enumerate()
-        {
+        for (position, text) in KNOWN.iter().chain(&["x", "a\0", "selectedcontents"]).enumerate() {
             let name = names.intern(text);
             assert_eq!((name.index(), names.text(name)), (position, *text));
             assert_eq!(names.intern(text), name);

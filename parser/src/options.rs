@@ -38,10 +38,7 @@ impl Options {
     /// Sets [`shadow_roots`](Self::shadow_roots).
     #[must_use]
     pub fn with_shadow_roots(self, shadow_roots: bool) -> Self {
-        Self {
-            shadow_roots,
-            ..self
-        }
+        Self { shadow_roots, ..self }
     }
 
     /// Sets [`rules`](Self::rules).
@@ -79,11 +76,7 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self {
-            input_bytes: 256 << 20,
-            nodes: 10_000_000,
-            search_steps: 100_000_000,
-        }
+        Self { input_bytes: 256 << 20, nodes: 10_000_000, search_steps: 100_000_000 }
     }
 }
 

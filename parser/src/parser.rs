@@ -149,16 +149,12 @@ impl<'a, O: Observer> Stream<'a, O> {
         if let Some(failure) = self.failure {
             return Err(failure);
         }
-        self.advance()
-            .inspect_err(|&failure| self.failure = Some(failure))
+        self.advance().inspect_err(|&failure| self.failure = Some(failure))
     }
 
     fn advance(&mut self) -> Result<Pause, LimitExceeded> {
         if !self.written.is_empty() {
-            let (written, unread) = (
-                std::mem::take(&mut self.written),
-                self.builder.take_unread(),
-            );
+            let (written, unread) = (std::mem::take(&mut self.written), self.builder.take_unread());
             for piece in pieces(&written).into_iter().chain(pieces(&unread)).rev() {
                 self.waiting.push_front(piece);
             }

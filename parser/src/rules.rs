@@ -43,6 +43,37 @@ deviations! {
     NoShadowRoots "no-shadow-roots",
     /// The serializer leaves `<` and `>` in attribute values as they are.
     BareBracketsInAttributes "bare-brackets-in-attributes",
+
+    /// MathML's `annotation-xml` bounds no scope.
+    AnnotationXmlBoundsNoScope "annotation-xml-bounds-no-scope",
+    /// No SVG or MathML element is special.
+    ForeignElementsNotSpecial "foreign-elements-not-special",
+    /// `search` is not special.
+    SearchNotSpecial "search-not-special",
+    /// `isindex` is special.
+    IsindexSpecial "isindex-special",
+    /// A breakout tag pops an `annotation-xml` that is an HTML integration point.
+    BreakoutPassesAnnotationXml "breakout-passes-annotation-xml",
+    /// A foreign end tag that reaches the root of a fragment is dropped.
+    ForeignEndTagStopsAtRoot "foreign-end-tag-stops-at-root",
+    /// An `input` is inserted in a `select` context.
+    InputInSelectFragment "input-in-select-fragment",
+    /// "In table body" looks for a `table` where it should look for a `thead`.
+    TheadNotSeenInScope "thead-not-seen-in-scope",
+    /// Characters right inside a `template` do not go to "in table text".
+    TemplateSkipsTableText "template-skips-table-text",
+    /// A doctype does not end "in table text".
+    DoctypeKeepsTableText "doctype-keeps-table-text",
+    /// A parse error before the line feed after `<pre>` keeps it from being dropped.
+    ErrorKeepsLineFeed "error-keeps-line-feed",
+    /// A U+FEFF at the start of the text is dropped.
+    LeadingBomDropped "leading-bom-dropped",
+    /// A U+FEFF after `</script>` or after an encoding declaration is dropped.
+    BomDroppedAfterPause "bom-dropped-after-pause",
+    /// The Silmaril doctype does not mean quirks.
+    SilmarilNotQuirks "silmaril-not-quirks",
+    /// A `form` context does not set the form element pointer.
+    FormContextSetsNoPointer "form-context-sets-no-pointer",
 }
 
 impl Deviation {

@@ -62,10 +62,7 @@ fn serialize(top: Node<'_>, with_top: bool, with_shadow_roots: bool) -> String {
 fn open(node: Node<'_>, html: &mut String) {
     match node.kind() {
         NodeKind::Element(element) => {
-            let bare_brackets = node
-                .document()
-                .rules
-                .has(Deviation::BareBracketsInAttributes);
+            let bare_brackets = node.document().rules.has(Deviation::BareBracketsInAttributes);
             let escaped = if bare_brackets { "\"" } else { "\"<>" };
             html.extend(["<", element.name()]);
             for attribute in element.attributes() {
@@ -96,12 +93,7 @@ fn open_shadow_root(root: ShadowRoot, html: &mut String) {
         (root.clonable, " shadowrootclonable=\"\""),
         (root.null_registry, " shadowrootcustomelementregistry=\"\""),
     ];
-    html.extend(
-        options
-            .iter()
-            .filter(|option| option.0)
-            .map(|option| option.1),
-    );
+    html.extend(options.iter().filter(|option| option.0).map(|option| option.1));
     html.push('>');
 }
 
@@ -151,10 +143,7 @@ fn is_raw_text(text: Node<'_>) -> bool {
         Some(parent) if parent.id() == document.root().id() => document.context(),
         parent => parent,
     };
-    match parent
-        .and_then(Node::as_element)
-        .and_then(Element::html_name)
-    {
+    match parent.and_then(Node::as_element).and_then(Element::html_name) {
         Some(STYLE | SCRIPT | XMP | IFRAME | NOEMBED | NOFRAMES | PLAINTEXT) => true,
         Some(NOSCRIPT) => document.scripting,
         _ => false,

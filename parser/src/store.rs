@@ -18,10 +18,7 @@ const REWRITTEN: u32 = 1 << 31;
 impl Span {
     #[inline]
     pub(crate) fn of_source(range: Range<usize>) -> Self {
-        Self {
-            start: range.start as u32,
-            length: (range.end - range.start) as u32,
-        }
+        Self { start: range.start as u32, length: (range.end - range.start) as u32 }
     }
 
     #[inline]
@@ -47,14 +44,8 @@ impl Span {
     #[inline]
     pub(crate) fn split_at(self, at: usize) -> (Self, Self) {
         let (at, buffer) = (at as u32, self.length & REWRITTEN);
-        let head = Self {
-            start: self.start,
-            length: at | buffer,
-        };
-        let tail = Self {
-            start: self.start + at,
-            length: self.length - at,
-        };
+        let head = Self { start: self.start, length: at | buffer };
+        let tail = Self { start: self.start + at, length: self.length - at };
         (head, tail)
     }
 
@@ -63,10 +54,7 @@ impl Span {
     pub(crate) fn join(self, next: Self) -> Option<Self> {
         let adjacent =
             self.is_rewritten() == next.is_rewritten() && self.range().end == next.range().start;
-        adjacent.then(|| Self {
-            start: self.start,
-            length: self.length + next.len() as u32,
-        })
+        adjacent.then(|| Self { start: self.start, length: self.length + next.len() as u32 })
     }
 }
 
@@ -91,11 +79,7 @@ impl Strings {
 
     #[inline]
     fn buffer(&self, span: Span) -> &str {
-        if span.is_rewritten() {
-            &self.rewritten
-        } else {
-            &self.source
-        }
+        if span.is_rewritten() { &self.rewritten } else { &self.source }
     }
 
     pub(crate) fn add(&mut self, text: &str) -> Span {
@@ -205,10 +189,7 @@ impl Store {
 
     #[inline]
     pub(crate) fn attributes(&self, list: AttributeList) -> Attributes<'_> {
-        Attributes {
-            strings: &self.strings,
-            raw: self.attributes[list.range()].iter(),
-        }
+        Attributes { strings: &self.strings, raw: self.attributes[list.range()].iter() }
     }
 }
 
@@ -257,8 +238,7 @@ impl<'a> Attributes<'a> {
 
     /// Whether the attribute `name` has this value, ASCII case ignored.
     pub(crate) fn is(&self, name: &str, value: &str) -> bool {
-        self.get(name)
-            .is_some_and(|found| found.eq_ignore_ascii_case(value))
+        self.get(name).is_some_and(|found| found.eq_ignore_ascii_case(value))
     }
 }
 

@@ -21,18 +21,12 @@ pub struct Case {
 impl Case {
     /// A document with scripting off.
     pub fn new(data: impl Into<String>) -> Self {
-        Self {
-            data: data.into(),
-            ..Self::default()
-        }
+        Self { data: data.into(), ..Self::default() }
     }
 
     /// A fragment with scripting off.
     pub fn fragment(data: impl Into<String>, context: impl Into<String>) -> Self {
-        Self {
-            context: Some(context.into()),
-            ..Self::new(data)
-        }
+        Self { context: Some(context.into()), ..Self::new(data) }
     }
 
     /// The name of this case in a corpus.

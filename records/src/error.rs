@@ -10,11 +10,7 @@ use crate::FORMAT;
 pub enum Error {
     /// The file system refused.
     #[error("cannot {action} {}: {cause}", path.display())]
-    Io {
-        action: &'static str,
-        path: PathBuf,
-        cause: io::Error,
-    },
+    Io { action: &'static str, path: PathBuf, cause: io::Error },
     /// The path exists, but no run has written there.
     #[error("{} is not an output folder: `ladle fuzz` and `ladle diff` make one", path.display())]
     NotAnOutputFolder { path: PathBuf },
@@ -29,11 +25,7 @@ pub enum Error {
     NewerFormat { path: PathBuf, format: u64 },
     /// A line of the triage file is wrong.
     #[error("{}:{line}: {cause}", path.display())]
-    TriageLine {
-        path: PathBuf,
-        line: usize,
-        cause: String,
-    },
+    TriageLine { path: PathBuf, line: usize, cause: String },
     /// The word is not a verdict.
     #[error("unknown verdict {word:?}: use our-bug, their-bug, standard-unclear or duplicate")]
     UnknownVerdict { word: String },
@@ -44,21 +36,14 @@ pub enum Error {
     #[error("the id {id:?} is ambiguous: it could be {}", some_of(matches))]
     AmbiguousId { id: String, matches: Vec<String> },
     /// The id names a group of findings.
-    #[error(
-        "{id:?} is the id of a group: name one of its findings, {}",
-        some_of(findings)
-    )]
+    #[error("{id:?} is the id of a group: name one of its findings, {}", some_of(findings))]
     GroupId { id: String, findings: Vec<String> },
 }
 
 impl Error {
     /// For `map_err`.
     pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
-        move |cause| Self::Io {
-            action,
-            path: path.to_owned(),
-            cause,
-        }
+        move |cause| Self::Io { action, path: path.to_owned(), cause }
     }
 
     pub(crate) fn is_not_found(&self) -> bool {

@@ -83,9 +83,7 @@ impl Finding {
 
     /// The id of its group: a hash of its kind, engine, insertion mode and token class.
     pub fn group_id(&self) -> String {
-        let Trigger {
-            mode, token_class, ..
-        } = &self.trigger;
+        let Trigger { mode, token_class, .. } = &self.trigger;
         content_id(&[self.kind.as_str(), &self.against, mode, token_class])
     }
 

@@ -121,12 +121,7 @@ impl Folder {
         let mut skipped = findings.skipped;
         skipped.extend(runs.skipped);
         skipped.extend(triage.overruled(&self.triage_path()));
-        Ok(Records {
-            findings: findings.records,
-            runs: runs.records,
-            triage,
-            skipped,
-        })
+        Ok(Records { findings: findings.records, runs: runs.records, triage, skipped })
     }
 
     /// Every record of one type. Corrupt ones are skipped; a newer format is an error.
@@ -161,9 +156,7 @@ impl Folder {
     /// The record with this [name](Record::name), if there is one.
     pub fn get<R: Record>(&self, name: &str) -> Result<Option<R>, Error> {
         let path = self.path.join(key::<R>(name));
-        read(&path)?
-            .map(|bytes| R::decode(&path, &bytes))
-            .transpose()
+        read(&path)?.map(|bytes| R::decode(&path, &bytes)).transpose()
     }
 
     /// The one finding whose id starts with `id`.

@@ -29,10 +29,7 @@ pub trait Record: Serialize + DeserializeOwned {
 
     /// One line of JSON, with the format version.
     fn encode(&self) -> Vec<u8> {
-        let versioned = Versioned {
-            format: FORMAT,
-            record: self,
-        };
+        let versioned = Versioned { format: FORMAT, record: self };
         let mut bytes = serde_json::to_vec(&versioned).expect("records have only string keys");
         bytes.push(b'\n');
         bytes
@@ -44,10 +41,7 @@ pub trait Record: Serialize + DeserializeOwned {
     /// Fails with [`Error::Corrupt`] or [`Error::NewerFormat`].
     fn decode(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, Error> {
         let path = path.as_ref();
-        let corrupt = |cause: String| Error::Corrupt {
-            path: path.to_owned(),
-            cause,
-        };
+        let corrupt = |cause: String| Error::Corrupt { path: path.to_owned(), cause };
         // The version comes first: the rest of a newer record may have any shape.
         let Version { format } =
             serde_json::from_slice(bytes).map_err(|e| corrupt(e.to_string()))?;
@@ -58,9 +52,7 @@ pub trait Record: Serialize + DeserializeOwned {
         }
         let name = record.name();
         if path.file_stem().is_none_or(|stem| *stem != *name) {
-            return Err(corrupt(format!(
-                "its content belongs under the name {name}"
-            )));
+            return Err(corrupt(format!("its content belongs under the name {name}")));
         }
         Ok(record)
     }

@@ -29,12 +29,8 @@ pub enum Verdict {
 
 impl Verdict {
     /// Every verdict.
-    pub const ALL: [Self; 4] = [
-        Self::OurBug,
-        Self::TheirBug,
-        Self::StandardUnclear,
-        Self::Duplicate,
-    ];
+    pub const ALL: [Self; 4] =
+        [Self::OurBug, Self::TheirBug, Self::StandardUnclear, Self::Duplicate];
 
     /// The name on the command line and in files.
     pub fn as_str(self) -> &'static str {
@@ -88,11 +84,7 @@ impl Triage {
         let mut triage = Self::default();
         let mut comments = Vec::new();
         for (line, bytes) in (1..).zip(bytes.split(|&byte| byte == b'\n')) {
-            let wrong = |cause: String| Error::TriageLine {
-                path: path.to_owned(),
-                line,
-                cause,
-            };
+            let wrong = |cause: String| Error::TriageLine { path: path.to_owned(), line, cause };
             let text = str::from_utf8(bytes).map_err(|_| wrong("the line is not UTF-8".into()))?;
             // A merge can move a byte order mark to any line.
             let text = text.trim_start_matches('\u{feff}').trim();
@@ -182,9 +174,7 @@ fn version(line: &str) -> Option<u64> {
 
 fn parse_line(line: &str) -> Result<(String, Decision), String> {
     if CONFLICT_MARKERS.iter().any(|mark| line.starts_with(mark)) {
-        return Err(
-            "unresolved merge conflict: keep the lines you want, delete the markers".into(),
-        );
+        return Err("unresolved merge conflict: keep the lines you want, delete the markers".into());
     }
     let (id, rest) = first_word(line);
     if id.len() != ID_LENGTH || !id.bytes().all(|byte| byte.is_ascii_hexdigit()) {

@@ -48,13 +48,13 @@ impl Writer {
         durability: Durability,
     ) -> Result<(), Error> {
         let temporary = path.with_file_name(TEMPORARY);
-        fill(&temporary, bytes, durability)
-            .and_then(|()| fs::rename(&temporary, path))
-            .map_err(|cause| {
+        fill(&temporary, bytes, durability).and_then(|()| fs::rename(&temporary, path)).map_err(
+            |cause| {
                 // Frees the space on a full disk. The first error is the one to report.
                 let _ = fs::remove_file(&temporary);
                 Error::io("write", path)(cause)
-            })
+            },
+        )
     }
 }
 

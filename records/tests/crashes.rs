@@ -12,16 +12,11 @@ use ladle_records::{Finding, Folder};
 const CHILD_FOLDER: &str = "LADLE_TEST_CHILD_FOLDER";
 
 fn large(number: usize) -> Finding {
-    Finding {
-        ours: "| <p>\n".repeat(5_000),
-        ..finding(&number.to_string())
-    }
+    Finding { ours: "| <p>\n".repeat(5_000), ..finding(&number.to_string()) }
 }
 
 fn entries(folder: &Folder) -> usize {
-    fs::read_dir(folder.path().join("findings"))
-        .unwrap()
-        .count()
+    fs::read_dir(folder.path().join("findings")).unwrap().count()
 }
 
 /// Runs itself as the processes to kill.
@@ -58,22 +53,14 @@ fn killed_processes_lose_no_stored_finding() {
     let records = folder.load().unwrap();
     assert!(records.skipped.is_empty(), "{:?}", records.skipped);
     assert_eq!(stored.len(), 12);
-    assert!(
-        stored
-            .iter()
-            .all(|id| records.findings.iter().any(|f| f.id == *id))
-    );
+    assert!(stored.iter().all(|id| records.findings.iter().any(|f| f.id == *id)));
     assert!(entries(&folder) <= records.findings.len() + 1);
 }
 
 #[test]
 fn a_half_written_file_is_ignored_and_then_taken_over() {
     let (_temp, folder) = folder();
-    fs::write(
-        folder.path().join("findings/.ladle-partial"),
-        "{".repeat(9_999),
-    )
-    .unwrap();
+    fs::write(folder.path().join("findings/.ladle-partial"), "{".repeat(9_999)).unwrap();
     assert!(folder.load().unwrap().skipped.is_empty());
     folder.put_finding(&finding("<b>")).unwrap();
     assert_eq!(folder.load().unwrap().findings, [finding("<b>")]);
@@ -89,10 +76,7 @@ fn a_full_disk_keeps_the_earlier_record() {
     let partial = folder.path().join("findings/.ladle-partial");
     std::os::unix::fs::symlink("/dev/full", partial).unwrap();
     let message = folder.replace_finding(&large(0)).unwrap_err().to_string();
-    assert!(
-        message.contains(&earlier.id) && message.contains("No space"),
-        "{message}"
-    );
+    assert!(message.contains(&earlier.id) && message.contains("No space"), "{message}");
     assert_eq!(folder.load().unwrap().findings, [earlier]);
     assert_eq!(entries(&folder), 1);
 }

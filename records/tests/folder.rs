@@ -9,10 +9,7 @@ use ladle_records::{Case, Error, Finding, Folder, Record, Run};
 use proptest::prelude::*;
 
 fn found_again(finding: &Finding) -> Finding {
-    Finding {
-        run: "second".into(),
-        ..finding.clone()
-    }
+    Finding { run: "second".into(), ..finding.clone() }
 }
 
 #[test]
@@ -28,10 +25,7 @@ fn a_finding_is_new_once_and_keeps_its_first_run() {
 fn a_fixed_finding_that_recurs_is_reopened() {
     let (_temp, folder) = folder();
     let open = finding("<b>");
-    let fixed = Finding {
-        fixed: true,
-        ..open.clone()
-    };
+    let fixed = Finding { fixed: true, ..open.clone() };
     folder.put_finding(&open).unwrap();
     folder.replace_finding(&fixed).unwrap();
     assert!(!folder.put_finding(&fixed).unwrap());
@@ -44,10 +38,7 @@ fn a_fixed_finding_that_recurs_is_reopened() {
 fn the_latest_run_decides_whether_a_finding_is_known() {
     let (_temp, folder) = folder();
     let new = finding("<b>");
-    let known = Finding {
-        known: true,
-        ..new.clone()
-    };
+    let known = Finding { known: true, ..new.clone() };
     folder.put_finding(&new).unwrap();
     assert!(!folder.put_finding(&found_again(&known)).unwrap());
     assert_eq!(folder.find(&new.id).unwrap(), known);
@@ -60,21 +51,14 @@ fn a_finding_with_the_wrong_id_is_not_stored() {
     let (_temp, folder) = folder();
     let mut wrong = finding("<b>");
     wrong.case.data.push('x');
-    assert!(matches!(
-        folder.put_finding(&wrong),
-        Err(Error::Corrupt { .. })
-    ));
+    assert!(matches!(folder.put_finding(&wrong), Err(Error::Corrupt { .. })));
     assert!(folder.names::<Finding>().unwrap().is_empty());
 }
 
 #[test]
 fn a_repeated_run_counts_once_whatever_its_id() {
     let (_temp, folder) = folder();
-    let run = |inputs| Run {
-        id: "../shard 1/4".into(),
-        inputs,
-        ..Run::default()
-    };
+    let run = |inputs| Run { id: "../shard 1/4".into(), inputs, ..Run::default() };
     folder.put_run(&run(5)).unwrap();
     folder.put_run(&run(9)).unwrap();
     assert_eq!(folder.load().unwrap().runs, [run(9)]);
@@ -96,26 +80,16 @@ fn corrupt_records_are_named_skipped_and_healed() {
     let (_temp, folder) = folder();
     let [good, cut, edited, moved] = ["good", "cut", "edited", "moved"].map(finding);
     folder.put_finding(&good).unwrap();
-    let tampered = String::from_utf8(edited.encode())
-        .unwrap()
-        .replace("edited", "other");
-    for (finding, bytes) in [
-        (&cut, &cut.encode()[..40]),
-        (&edited, tampered.as_bytes()),
-        (&moved, &good.encode()[..]),
-    ] {
+    let tampered = String::from_utf8(edited.encode()).unwrap().replace("edited", "other");
+    for (finding, bytes) in
+        [(&cut, &cut.encode()[..40]), (&edited, tampered.as_bytes()), (&moved, &good.encode()[..])]
+    {
         fs::write(folder.path().join(finding.key()), bytes).unwrap();
     }
     let records = folder.load().unwrap();
     assert_eq!(records.findings, [good]);
-    let messages = format!(
-        "{:?}",
-        records
-            .skipped
-            .iter()
-            .map(Error::to_string)
-            .collect::<Vec<_>>()
-    );
+    let messages =
+        format!("{:?}", records.skipped.iter().map(Error::to_string).collect::<Vec<_>>());
     for finding in [&cut, &edited, &moved] {
         assert!(messages.contains(&format!("{}.json: corrupt record", finding.id)));
         assert!(folder.put_finding(finding).unwrap());
@@ -129,10 +103,7 @@ fn a_newer_format_is_refused_and_left_alone() {
     let finding = finding("<b>");
     let (path, newer) = (folder.path().join(finding.key()), r#"{"format":2,"id":[]}"#);
     fs::write(&path, newer).unwrap();
-    for error in [
-        folder.load().unwrap_err(),
-        folder.put_finding(&finding).unwrap_err(),
-    ] {
+    for error in [folder.load().unwrap_err(), folder.put_finding(&finding).unwrap_err()] {
         let expected = format!("{}.json has format 2", finding.id);
         assert!(error.to_string().contains(&expected), "{error}");
     }
@@ -147,50 +118,27 @@ fn ids_may_be_abbreviated() {
     findings.sort_by(|a, b| a.id.cmp(&b.id));
     for finding in &findings {
         folder.put_finding(finding).unwrap();
-        assert_eq!(
-            folder.find(&finding.id[..8].to_uppercase()).unwrap(),
-            *finding
-        );
+        assert_eq!(folder.find(&finding.id[..8].to_uppercase()).unwrap(), *finding);
     }
-    let pair = findings
-        .windows(2)
-        .find(|w| w[0].id[..1] == w[1].id[..1])
-        .unwrap();
+    let pair = findings.windows(2).find(|w| w[0].id[..1] == w[1].id[..1]).unwrap();
     let message = folder.find(&pair[0].id[..1]).unwrap_err().to_string();
-    assert!(
-        message.contains("ambiguous") && message.contains(&pair[1].id),
-        "{message}"
-    );
+    assert!(message.contains("ambiguous") && message.contains(&pair[1].id), "{message}");
     for id in ["", "xyz", "../runs"] {
         assert!(matches!(folder.find(id), Err(Error::NoSuchFinding { .. })));
     }
-    let message = folder
-        .find(&findings[0].group_id())
-        .unwrap_err()
-        .to_string();
-    assert!(
-        message.contains("group") && message.ends_with("or 12 more"),
-        "{message}"
-    );
+    let message = folder.find(&findings[0].group_id()).unwrap_err().to_string();
+    assert!(message.contains("group") && message.ends_with("or 12 more"), "{message}");
 }
 
 #[test]
 fn only_an_output_folder_opens() {
     let (temp, folder) = folder();
     assert!(Folder::open(folder.path()).is_ok());
-    assert!(matches!(
-        Folder::open(temp.path()),
-        Err(Error::NotAnOutputFolder { .. })
-    ));
+    assert!(matches!(Folder::open(temp.path()), Err(Error::NotAnOutputFolder { .. })));
     let missing = Folder::open(temp.path().join("nowhere")).unwrap_err();
     assert!(missing.to_string().contains("nowhere"));
     let file = folder.write_file("report.json", "{}").unwrap();
-    assert!(
-        Folder::create(file)
-            .unwrap_err()
-            .to_string()
-            .contains("report.json")
-    );
+    assert!(Folder::create(file).unwrap_err().to_string().contains("report.json"));
 }
 
 #[test]

@@ -12,13 +12,10 @@ fn fixture() -> Folder {
 /// Whether `now` has all that `then` has. It may have more fields.
 fn keeps(now: &Value, then: &Value) -> bool {
     match then {
-        Value::Object(fields) => fields
-            .iter()
-            .all(|(key, value)| key == "format" || keeps(&now[key], value)),
-        Value::Array(items) => items
-            .iter()
-            .enumerate()
-            .all(|(at, item)| keeps(&now[at], item)),
+        Value::Object(fields) => {
+            fields.iter().all(|(key, value)| key == "format" || keeps(&now[key], value))
+        }
+        Value::Array(items) => items.iter().enumerate().all(|(at, item)| keeps(&now[at], item)),
         _ => now == then,
     }
 }
@@ -37,26 +34,17 @@ fn every_field_of_every_record_is_read() {
     let records = fixture().load().unwrap();
     assert_nothing_lost(&records.findings, 4);
     assert_nothing_lost(&records.runs, 1);
-    assert_eq!(
-        fixture().corpus().unwrap().records,
-        [Case::fragment("<td>x", "tr")]
-    );
+    assert_eq!(fixture().corpus().unwrap().records, [Case::fragment("<td>x", "tr")]);
 }
 
 #[test]
 fn verdicts_and_group_ids_still_apply() {
     let records = fixture().load().unwrap();
-    let mut statuses: Vec<_> = records
-        .findings
-        .iter()
-        .map(|f| Status::of(f, &records.triage))
-        .collect();
+    let mut statuses: Vec<_> =
+        records.findings.iter().map(|f| Status::of(f, &records.triage)).collect();
     statuses.sort();
     assert_eq!(statuses, Status::ALL);
     let triaged = fixture().find("7d20").unwrap();
-    assert_eq!(
-        records.triage.get(&triaged.id).unwrap().note,
-        "Reported.\nSee \"upstream\"."
-    );
+    assert_eq!(records.triage.get(&triaged.id).unwrap().note, "Reported.\nSee \"upstream\".");
     assert!(records.runs[0].hits.contains_key(&triaged.group_id()));
 }

@@ -36,24 +36,12 @@ fn of_contradicting_lines_the_last_counts_and_both_stay_until_settled() {
     let (_temp, folder) = folder();
     let (disputed, other) = (finding("a"), finding("b"));
     let id = &disputed.id;
-    fs::write(
-        folder.triage_path(),
-        format!("{id} our-bug x\n{id} their-bug y\n"),
-    )
-    .unwrap();
-    folder
-        .set_verdict(&other, Verdict::Duplicate, None)
-        .unwrap();
+    fs::write(folder.triage_path(), format!("{id} our-bug x\n{id} their-bug y\n")).unwrap();
+    folder.set_verdict(&other, Verdict::Duplicate, None).unwrap();
     let records = folder.load().unwrap();
     assert_eq!(records.triage.get(id).unwrap().verdict, Verdict::TheirBug);
-    assert!(
-        records.skipped[0]
-            .to_string()
-            .contains("overruled by their-bug")
-    );
-    folder
-        .set_verdict(&disputed, Verdict::OurBug, None)
-        .unwrap();
+    assert!(records.skipped[0].to_string().contains("overruled by their-bug"));
+    folder.set_verdict(&disputed, Verdict::OurBug, None).unwrap();
     let records = folder.load().unwrap();
     assert!(records.skipped.is_empty());
     assert_eq!(records.triage.get(id).unwrap().note, "y");
@@ -63,24 +51,16 @@ fn of_contradicting_lines_the_last_counts_and_both_stay_until_settled() {
 fn a_bad_line_is_named_and_the_file_is_left_alone() {
     let (_temp, folder) = folder();
     for (line, expected) in [
-        (
-            &b"<<<<<<< HEAD"[..],
-            "triage.txt:2: unresolved merge conflict",
-        ),
+        (&b"<<<<<<< HEAD"[..], "triage.txt:2: unresolved merge conflict"),
         (b"abc our-bug", "triage.txt:2: expected `ID VERDICT [NOTE]`"),
-        (
-            b"bbbbbbbbbbbbbbbb bug",
-            "triage.txt:2: unknown verdict \"bug\"",
-        ),
+        (b"bbbbbbbbbbbbbbbb bug", "triage.txt:2: unknown verdict \"bug\""),
         (b"bbbbbbbbbbbbbbbb", "triage.txt:2: unknown verdict"),
         (b"# caf\xe9", "triage.txt:2: the line is not UTF-8"),
         (b"# Ladle triage, format 2", "triage.txt has format 2"),
     ] {
         let bytes = [format!("{A} our-bug\n").as_bytes(), line].concat();
         fs::write(folder.triage_path(), &bytes).unwrap();
-        let error = folder
-            .set_verdict(&finding("a"), Verdict::OurBug, None)
-            .unwrap_err();
+        let error = folder.set_verdict(&finding("a"), Verdict::OurBug, None).unwrap_err();
         assert!(error.to_string().contains(expected), "{error}");
         assert!(Folder::create(folder.path()).is_err());
         assert_eq!(fs::read(folder.triage_path()).unwrap(), bytes);
@@ -93,11 +73,7 @@ fn concurrent_verdicts_are_all_kept() {
     let findings: Vec<Finding> = (0..16).map(|n| finding(&n.to_string())).collect();
     thread::scope(|scope| {
         for finding in &findings {
-            scope.spawn(|| {
-                folder
-                    .set_verdict(finding, Verdict::TheirBug, None)
-                    .unwrap()
-            });
+            scope.spawn(|| folder.set_verdict(finding, Verdict::TheirBug, None).unwrap());
         }
     });
     let triage = folder.triage().unwrap();
@@ -109,9 +85,7 @@ fn concurrent_verdicts_are_all_kept() {
 fn a_linked_file_stays_linked() {
     let (temp, folder) = folder();
     std::os::unix::fs::symlink("../team.txt", folder.triage_path()).unwrap();
-    folder
-        .set_verdict(&finding("a"), Verdict::OurBug, None)
-        .unwrap();
+    folder.set_verdict(&finding("a"), Verdict::OurBug, None).unwrap();
     let text = fs::read_to_string(temp.path().join("team.txt")).unwrap();
     assert!(text.contains(&finding("a").id) && folder.triage_path().is_symlink());
 }

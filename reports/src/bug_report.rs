@@ -45,11 +45,7 @@ impl Report<'_> {
     }
 
     fn bug_title(&self, finding: &Finding) -> String {
-        let vote = finding
-            .evidence
-            .votes
-            .iter()
-            .find(|vote| vote.engine == finding.against);
+        let vote = finding.evidence.votes.iter().find(|vote| vote.engine == finding.against);
         let engine = match vote {
             Some(vote) => format!("{} {}", vote.engine, vote.version),
             None => self.totals.versioned(&finding.against),
@@ -66,11 +62,7 @@ impl Report<'_> {
                 "" => "the end of the file".to_owned(),
                 token => code(token),
             };
-            put!(
-                title,
-                " at {token} in the \"{}\" insertion mode",
-                text(&finding.trigger.mode)
-            );
+            put!(title, " at {token} in the \"{}\" insertion mode", text(&finding.trigger.mode));
         }
         title
     }

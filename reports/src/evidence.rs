@@ -18,11 +18,7 @@ pub(crate) struct Fact<'a> {
 }
 
 fn fact<'a>(label: &'static str, text: impl Into<String>) -> Fact<'a> {
-    Fact {
-        label,
-        text: text.into(),
-        link: None,
-    }
+    Fact { label, text: text.into(), link: None }
 }
 
 /// `change in the standard, 2026-03-02`, `bug` or `by design`.
@@ -43,31 +39,14 @@ pub(crate) fn cause_title(cause: &Cause) -> String {
 pub(crate) fn brief_facts(finding: &Finding) -> Vec<Fact<'_>> {
     let mut facts = Vec::from_iter(options(&finding.case).map(|text| fact("Options", text)));
     facts.extend(failure_facts(finding));
-    facts.extend(
-        finding
-            .causes
-            .iter()
-            .map(|cause| fact("Cause", cause_title(cause))),
-    );
-    facts.extend(
-        finding
-            .evidence
-            .original
-            .as_ref()
-            .and_then(source)
-            .map(|at| fact("Source", at)),
-    );
+    facts.extend(finding.causes.iter().map(|cause| fact("Cause", cause_title(cause))));
+    facts.extend(finding.evidence.original.as_ref().and_then(source).map(|at| fact("Source", at)));
     facts
 }
 
 fn failure_facts(finding: &Finding) -> impl Iterator<Item = Fact<'_>> {
     let check = finding.check.iter().map(|check| fact("Check", check));
-    check.chain(
-        finding
-            .message
-            .iter()
-            .map(|message| fact("Message", message)),
-    )
+    check.chain(finding.message.iter().map(|message| fact("Message", message)))
 }
 
 /// Everything that fits on a line.
@@ -83,10 +62,7 @@ pub(crate) fn facts<'a>(entry: &Entry<'a>) -> Vec<Fact<'a>> {
     }));
     if !finding.evidence.editions.is_empty() {
         let editions = finding.evidence.editions.join(", ");
-        facts.push(fact(
-            "Editions",
-            format!("the difference vanishes under {editions}"),
-        ));
+        facts.push(fact("Editions", format!("the difference vanishes under {editions}")));
     }
     if let Some(decision) = entry.decision {
         facts.push(fact("Verdict", decision.verdict.as_str()));
@@ -96,9 +72,7 @@ pub(crate) fn facts<'a>(entry: &Entry<'a>) -> Vec<Fact<'a>> {
 }
 
 fn trigger_facts(finding: &Finding) -> Vec<Fact<'_>> {
-    let Finding {
-        trigger, evidence, ..
-    } = finding;
+    let Finding { trigger, evidence, .. } = finding;
     if trigger.mode.is_empty() {
         return Vec::new();
     }
@@ -106,11 +80,7 @@ fn trigger_facts(finding: &Finding) -> Vec<Fact<'_>> {
         "" => "end of file".to_owned(),
         token => format!("{token} at byte {}", trigger.start),
     };
-    let how = if trigger.inferred {
-        ", inferred from probes"
-    } else {
-        ""
-    };
+    let how = if trigger.inferred { ", inferred from probes" } else { "" };
     let list = |names: &[String], separator| match names {
         [] => "(empty)".to_owned(),
         _ => names.join(separator),
@@ -159,26 +129,14 @@ fn camp<'a>(votes: &[&'a Vote], against: &str) -> Camp<'a> {
         Some(_) if votes.iter().any(|vote| vote.engine == against) => ("Their tree", ""),
         Some(_) => ("Another tree", votes[0].answer.as_str()),
     };
-    let name = |vote: &&Vote| {
-        format!("{} {}", vote.engine, vote.version)
-            .trim_end()
-            .to_owned()
-    };
+    let name = |vote: &&Vote| format!("{} {}", vote.engine, vote.version).trim_end().to_owned();
     let engines = votes.iter().map(name).collect::<Vec<_>>().join(", ");
-    Camp {
-        label,
-        engines,
-        answer,
-    }
+    Camp { label, engines, answer }
 }
 
 fn source(original: &Original) -> Option<String> {
     let source = original.source.as_ref()?;
-    Some(
-        original
-            .line
-            .map_or_else(|| source.clone(), |line| format!("{source}:{line}")),
-    )
+    Some(original.line.map_or_else(|| source.clone(), |line| format!("{source}:{line}")))
 }
 
 /// Where the input came from, and how long it was before shrinking.

@@ -52,8 +52,7 @@ impl Excerpt {
             "" if self.after.is_empty() => "^ end of file".into(),
             token => "^".repeat(token.width().max(1)),
         };
-        self.has_trigger
-            .then(|| " ".repeat(self.before.width()) + &carets)
+        self.has_trigger.then(|| " ".repeat(self.before.width()) + &carets)
     }
 
     /// The text over its carets.
@@ -68,11 +67,7 @@ impl Excerpt {
 /// The options that differ from those of a plain document, in words.
 pub(crate) fn options(case: &Case) -> Option<String> {
     let mut parts = Vec::new();
-    parts.extend(
-        case.context
-            .iter()
-            .map(|context| format!("fragment in {context}")),
-    );
+    parts.extend(case.context.iter().map(|context| format!("fragment in {context}")));
     if case.scripting {
         parts.push("scripting on".into());
     }

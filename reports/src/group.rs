@@ -39,13 +39,7 @@ impl<'a> Entry<'a> {
 
     fn size(&self) -> impl Ord + use<'a> {
         let Finding { case, id, .. } = self.finding;
-        (
-            case.data.len(),
-            case.context.is_some(),
-            case.scripting,
-            &case.data,
-            id,
-        )
+        (case.data.len(), case.context.is_some(), case.scripting, &case.data, id)
     }
 }
 
@@ -72,17 +66,8 @@ impl Group<'_> {
     /// `41 hits, 3 findings (1 new)`.
     pub fn counts(&self) -> String {
         let all = self.entries.len();
-        let counts = format!(
-            "{}, {}",
-            counted(self.count, "hit"),
-            counted(all, "finding")
-        );
-        match self
-            .entries
-            .iter()
-            .filter(|e| e.status == self.status())
-            .count()
-        {
+        let counts = format!("{}, {}", counted(self.count, "hit"), counted(all, "finding"));
+        match self.entries.iter().filter(|e| e.status == self.status()).count() {
             some if some < all => format!("{counts} ({some} {})", self.status().as_str()),
             _ => counts,
         }
@@ -112,11 +97,8 @@ pub(crate) fn failure(finding: &Finding) -> String {
 /// `in body / formatting end tag`.
 pub(crate) fn place(finding: &Finding) -> String {
     let parts = [&finding.trigger.mode, &finding.trigger.token_class];
-    let parts: Vec<&str> = parts
-        .into_iter()
-        .map(String::as_str)
-        .filter(|p| !p.is_empty())
-        .collect();
+    let parts: Vec<&str> =
+        parts.into_iter().map(String::as_str).filter(|p| !p.is_empty()).collect();
     if parts.is_empty() {
         return "no trigger".into();
     }
@@ -146,11 +128,7 @@ pub(crate) fn group<'a>(records: &'a Records, totals: &Totals) -> Vec<Group<'a>>
     };
     let mut groups: Vec<Group> = by_id.into_iter().filter_map(build).collect();
     groups.sort_by_key(|Group { lead, .. }| {
-        (
-            lead.urgency(),
-            lead.finding.kind == Kind::Divergence,
-            lead.size(),
-        )
+        (lead.urgency(), lead.finding.kind == Kind::Divergence, lead.size())
     });
     groups
 }

@@ -58,11 +58,7 @@ impl Report<'_> {
             script,
             // Without `<`, nothing can end the script element or open a comment in it.
             data: json(&self.page_data(), false, &['<']),
-            news: self
-                .groups
-                .iter()
-                .filter(|group| group.lead.is_news())
-                .collect(),
+            news: self.groups.iter().filter(|group| group.lead.is_news()).collect(),
         };
         page.to_string()
     }

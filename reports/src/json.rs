@@ -118,9 +118,7 @@ impl Report<'_> {
             format: FORMAT,
             inputs: totals.inputs,
             repeats: totals.repeats,
-            statuses: Status::ALL
-                .map(|status| (status, self.count(status)))
-                .into(),
+            statuses: Status::ALL.map(|status| (status, self.count(status))).into(),
             new_since_last_run: self.new_since_last_run(),
             engines: &totals.engines,
             skipped: &totals.skipped,
@@ -140,10 +138,7 @@ impl Report<'_> {
     pub(crate) fn causes(&self) -> Vec<CauseCount<'_>> {
         let mut by_id = BTreeMap::new();
         for cause in self.entries().flat_map(|entry| &entry.finding.causes) {
-            by_id
-                .entry(&cause.id)
-                .or_insert(CauseCount { cause, findings: 0 })
-                .findings += 1;
+            by_id.entry(&cause.id).or_insert(CauseCount { cause, findings: 0 }).findings += 1;
         }
         by_id.into_values().collect()
     }
@@ -175,11 +170,7 @@ fn finding_json<'a>(entry: &Entry<'a>) -> FindingJson<'a> {
     FindingJson {
         id: &finding.id,
         status: entry.status,
-        causes: finding
-            .causes
-            .iter()
-            .map(|cause| cause.id.as_str())
-            .collect(),
+        causes: finding.causes.iter().map(|cause| cause.id.as_str()).collect(),
         token: finding.token(),
         data: &case.data,
         context: case.context.as_deref(),

@@ -36,24 +36,16 @@ impl Report<'_> {
                     element(xml, "testcase", &names).write_empty().map(drop)
                 })?;
             }
-            self.groups
-                .iter()
-                .try_for_each(|group| self.write_group(xml, group))
+            self.groups.iter().try_for_each(|group| self.write_group(xml, group))
         })?;
         Ok(())
     }
 
     fn write_group(&self, xml: &mut Writer, group: &Group) -> io::Result<()> {
         let statuses: Vec<Status> = group.entries.iter().map(|entry| entry.status).collect();
-        let cases = |xml: &mut Writer| {
-            group
-                .entries
-                .iter()
-                .try_for_each(|e| self.write_case(xml, e))
-        };
-        suite(xml, "testsuite", &group.title(), &statuses)
-            .write_inner_content(cases)
-            .map(drop)
+        let cases =
+            |xml: &mut Writer| group.entries.iter().try_for_each(|e| self.write_case(xml, e));
+        suite(xml, "testsuite", &group.title(), &statuses).write_inner_content(cases).map(drop)
     }
 
     fn write_case(&self, xml: &mut Writer, entry: &Entry) -> io::Result<()> {
@@ -67,14 +59,10 @@ impl Report<'_> {
                 let attributes = [("type", finding.kind.as_str()), ("message", &title)];
                 let details = self.details(entry);
                 let text = BytesText::new(&details);
-                element(xml, "failure", &attributes)
-                    .write_text_content(text)
-                    .map(drop)
+                element(xml, "failure", &attributes).write_text_content(text).map(drop)
             }),
             Status::Known | Status::Triaged => case.write_inner_content(|xml| {
-                element(xml, "skipped", &[("message", &excuse(entry))])
-                    .write_empty()
-                    .map(drop)
+                element(xml, "skipped", &[("message", &excuse(entry))]).write_empty().map(drop)
             }),
         }
         .map(drop)
@@ -87,11 +75,7 @@ impl Report<'_> {
             put!(out, "{}: {}\n", fact.label, visible(&fact.text));
         }
         let trees = Trees::shown(finding, Limit::FULL).unified_text();
-        put!(
-            out,
-            "\n{trees}\n\n{}",
-            self.commands.on("show", &finding.id)
-        );
+        put!(out, "\n{trees}\n\n{}", self.commands.on("show", &finding.id));
         visible_lines(&out).into_owned()
     }
 }
@@ -110,13 +94,7 @@ fn suite<'w>(
     name: &str,
     statuses: &[Status],
 ) -> ElementWriter<'w, Vec<u8>> {
-    let count = |of: &[Status]| {
-        statuses
-            .iter()
-            .filter(|s| of.contains(s))
-            .count()
-            .to_string()
-    };
+    let count = |of: &[Status]| statuses.iter().filter(|s| of.contains(s)).count().to_string();
     let attributes = [
         ("name", name),
         ("tests", &count(&Status::ALL)),
@@ -133,9 +111,7 @@ fn element<'w>(
     tag: &'static str,
     attributes: &[(&str, &str)],
 ) -> ElementWriter<'w, Vec<u8>> {
-    attributes
-        .iter()
-        .fold(xml.create_element(tag), |element, (name, value)| {
-            element.with_attribute((*name, &*visible(value)))
-        })
+    attributes.iter().fold(xml.create_element(tag), |element, (name, value)| {
+        element.with_attribute((*name, &*visible(value)))
+    })
 }

@@ -23,28 +23,19 @@ impl Report<'_> {
         let (in_full, others) = new.split_at(new.len().min(IN_FULL));
         out.extend(in_full.iter().map(|group| self.markdown_group(group)));
         out += &section("Also new", others.iter().map(|group| group_line(group)));
-        for (heading, status) in [
-            ("Triaged", Status::Triaged),
-            ("Known", Status::Known),
-            ("Fixed", Status::Fixed),
-        ] {
-            out += &section(
-                heading,
-                self.groups_with(status).into_iter().map(group_line),
-            );
+        for (heading, status) in
+            [("Triaged", Status::Triaged), ("Known", Status::Known), ("Fixed", Status::Fixed)]
+        {
+            out += &section(heading, self.groups_with(status).into_iter().map(group_line));
         }
         out += &self.engine_table();
         let skipped = self.totals.skipped.iter();
-        out += &section(
-            "Skipped",
-            skipped.map(|(why, n)| format!("{}: {}", code(why), number(*n))),
-        );
+        out +=
+            &section("Skipped", skipped.map(|(why, n)| format!("{}: {}", code(why), number(*n))));
         if let Some(coverage) = self.coverage() {
             put!(out, "## Coverage\n\n{coverage}.\n\n");
-            out += &section(
-                "Not reached",
-                self.totals.few_rules_not_reached().into_iter().map(code),
-            );
+            out +=
+                &section("Not reached", self.totals.few_rules_not_reached().into_iter().map(code));
         }
         out.trim_end().to_owned() + "\n"
     }
@@ -52,11 +43,7 @@ impl Report<'_> {
     fn markdown_group(&self, group: &Group) -> String {
         let finding = group.lead.finding;
         let show = code(&self.commands.on("show", &finding.id));
-        let mut out = format!(
-            "## New: {}\n\n{}. {show}\n\n",
-            text(&group.title()),
-            group.counts()
-        );
+        let mut out = format!("## New: {}\n\n{}. {show}\n\n", text(&group.title()), group.counts());
         out += &block("text", &Excerpt::new(finding, 100).marked());
         out += &fact_list(&brief_facts(finding), Limit::BRIEF);
         let trees = Trees::shown(finding, Limit::BRIEF);
@@ -95,18 +82,9 @@ fn section(heading: &str, mut items: impl ExactSizeIterator<Item = String>) -> S
         return String::new();
     }
     let mut out = format!("## {heading}\n\n");
-    out.extend(
-        items
-            .by_ref()
-            .take(LISTED)
-            .map(|item| format!("- {item}\n")),
-    );
+    out.extend(items.by_ref().take(LISTED).map(|item| format!("- {item}\n")));
     if items.len() > 0 {
-        put!(
-            out,
-            "- … {} in report.html\n",
-            counted(items.len(), "other")
-        );
+        put!(out, "- … {} in report.html\n", counted(items.len(), "other"));
     }
     out + "\n"
 }

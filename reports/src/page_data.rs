@@ -93,16 +93,10 @@ impl Report<'_> {
             out: &self.commands.out,
             verdicts: Verdict::ALL,
             caveat: VOTES_CAVEAT,
-            causes: causes
-                .map(|cause| (cause.id.as_str(), cause_title(cause)))
-                .collect(),
+            causes: causes.map(|cause| (cause.id.as_str(), cause_title(cause))).collect(),
             cells: &self.totals.cells,
             rules: &self.totals.rules,
-            groups: self
-                .groups
-                .iter()
-                .map(|g| self.group_data(g, &mut strings))
-                .collect(),
+            groups: self.groups.iter().map(|g| self.group_data(g, &mut strings)).collect(),
             strings: strings.table,
         }
     }
@@ -116,22 +110,13 @@ impl Report<'_> {
             mode: &finding.trigger.mode,
             class: &finding.trigger.token_class,
             count: group.count,
-            findings: group
-                .entries
-                .iter()
-                .map(|e| self.finding_data(e, strings))
-                .collect(),
+            findings: group.entries.iter().map(|e| self.finding_data(e, strings)).collect(),
         }
     }
 
     fn finding_data<'a>(&self, entry: &Entry<'a>, s: &mut Strings) -> FindingData<'a> {
         let finding = entry.finding;
-        let Finding {
-            case,
-            evidence,
-            trigger,
-            ..
-        } = finding;
+        let Finding { case, evidence, trigger, .. } = finding;
         let Trees { labels, pairs } = Trees::new(finding);
         let (facts, camps) = (facts(entry).into_iter(), camps(finding).into_iter());
         let original = evidence.original.as_ref();
@@ -140,11 +125,7 @@ impl Report<'_> {
             status: entry.status,
             latest: entry.is_news(),
             verdict: entry.decision.map(|decision| decision.verdict),
-            causes: finding
-                .causes
-                .iter()
-                .map(|cause| cause.id.as_str())
-                .collect(),
+            causes: finding.causes.iter().map(|cause| cause.id.as_str()).collect(),
             input: &case.data,
             span: utf16_span(&case.data, trigger.start, trigger.end),
             options: options(case),
@@ -152,18 +133,11 @@ impl Report<'_> {
                 .map(|f| (s.add(f.label), s.add(&f.text), f.link.map(|l| s.add(l))))
                 .collect(),
             labels: s.add_all(labels.iter().map(String::as_str)),
-            pairs: pairs
-                .into_iter()
-                .map(|pair| pair.map(|row| Some(s.add(&row?))))
-                .collect(),
+            pairs: pairs.into_iter().map(|pair| pair.map(|row| Some(s.add(&row?)))).collect(),
             camps: camps
                 .map(|c| (s.add(c.label), s.add(&c.engines), s.add_all(rows(c.answer))))
                 .collect(),
-            steps: evidence
-                .steps
-                .iter()
-                .map(|step| step_data(step, &case.data, s))
-                .collect(),
+            steps: evidence.steps.iter().map(|step| step_data(step, &case.data, s)).collect(),
             original: original.map(|original| (provenance(original), original.case.data.as_str())),
             report: s.add_all(self.bug_report(finding).split('\n')),
         }

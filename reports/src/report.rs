@@ -46,10 +46,7 @@ impl<'a> Report<'a> {
 
     /// The groups whose most urgent finding has this status.
     pub(crate) fn groups_with(&self, status: Status) -> Vec<&Group<'a>> {
-        self.groups
-            .iter()
-            .filter(|g| g.status() == status)
-            .collect()
+        self.groups.iter().filter(|g| g.status() == status).collect()
     }
 
     /// The outcome in one sentence.

@@ -102,9 +102,7 @@ mod tests {
             ..Finding::default()
         };
         let script = format!("ladle() {{ cat; }}; {}", reproduce(&finding));
-        let output = std::process::Command::new("sh")
-            .args(["-c", &script])
-            .output();
+        let output = std::process::Command::new("sh").args(["-c", &script]).output();
         assert_eq!(output.unwrap().stdout, finding.case.data.as_bytes());
     }
 }

@@ -17,10 +17,7 @@ impl Report<'_> {
     pub fn show(&self, finding: &Finding, color: bool) -> String {
         let entry = Entry::new(finding, self.records, &self.totals);
         let mut out = Terminal::new(color);
-        out.paint(
-            Style::of(entry.status),
-            &entry.status.as_str().to_uppercase(),
-        );
+        out.paint(Style::of(entry.status), &entry.status.as_str().to_uppercase());
         out.line(Style::Bold, &format!(" {} {}", finding.id, title(finding)));
         out.heading("Input");
         out.input(&Excerpt::new(finding, Limit::FULL.columns));
@@ -37,11 +34,9 @@ impl Report<'_> {
         self.siblings(&mut out, finding);
         out.heading("Decide it, then make it a test");
         for verdict in Verdict::ALL {
-            out.indent()
-                .line(Style::Plain, &self.commands.triage(&finding.id, verdict));
+            out.indent().line(Style::Plain, &self.commands.triage(&finding.id, verdict));
         }
-        out.indent()
-            .line(Style::Plain, &self.commands.on("promote", &finding.id));
+        out.indent().line(Style::Plain, &self.commands.on("promote", &finding.id));
         out.heading("Bug report (Markdown, from here to the end)");
         out.end();
         out.finish() + &self.bug_report(finding)
@@ -54,19 +49,13 @@ impl Report<'_> {
         };
         out.heading(&format!("Its group: {}", group.counts()));
         let mut others = group.entries.iter().filter(|e| e.finding.id != finding.id);
-        for Entry {
-            finding, status, ..
-        } in others.by_ref().take(SIBLINGS)
-        {
-            out.indent()
-                .paint(Style::Dim, &format!("{} {:8}", finding.id, status.as_str()));
+        for Entry { finding, status, .. } in others.by_ref().take(SIBLINGS) {
+            out.indent().paint(Style::Dim, &format!("{} {:8}", finding.id, status.as_str()));
             out.line(Style::Plain, &Excerpt::new(finding, 40).text());
         }
         match others.count() {
             0 => {}
-            rest => out
-                .indent()
-                .line(Style::Dim, &format!("… {}", counted(rest, "other"))),
+            rest => out.indent().line(Style::Dim, &format!("… {}", counted(rest, "other"))),
         }
     }
 }
@@ -78,13 +67,10 @@ fn votes(out: &mut Terminal, finding: &Finding) {
     }
     out.heading("Who agrees with whom");
     for camp in camps {
-        out.indent()
-            .paint(Style::Dim, &format!("{:14}", camp.label));
+        out.indent().paint(Style::Dim, &format!("{:14}", camp.label));
         out.line(Style::Plain, &camp.engines);
         for row in rows(camp.answer).into_iter().take(Limit::FULL.rows) {
-            out.indent()
-                .indent()
-                .line(Style::Plain, &clip(row, Limit::FULL.columns));
+            out.indent().indent().line(Style::Plain, &clip(row, Limit::FULL.columns));
         }
     }
     out.indent().line(Style::Dim, VOTES_CAVEAT);

@@ -30,11 +30,7 @@ impl Report<'_> {
         list(&mut out, "Known", &self.groups_with(Status::Known));
         self.cause_counts(&mut out);
         self.effort(&mut out);
-        let status = if new.is_empty() {
-            Status::Known
-        } else {
-            Status::New
-        };
+        let status = if new.is_empty() { Status::Known } else { Status::New };
         out.paint(Style::of(status), &self.headline());
         out.line(Style::Plain, &format!(". {}.", self.overview()));
         out.finish()
@@ -42,14 +38,12 @@ impl Report<'_> {
 
     fn full_group(&self, out: &mut Terminal, group: &Group) {
         let finding = group.lead.finding;
-        out.paint(Style::Alarm, "NEW ")
-            .paint(Style::Bold, &group.title());
+        out.paint(Style::Alarm, "NEW ").paint(Style::Bold, &group.title());
         out.line(Style::Dim, &format!("  {}", group.counts()));
         out.input(&Excerpt::new(finding, 60));
         out.facts(&brief_facts(finding), Limit::BRIEF);
         out.trees(finding, Limit::BRIEF);
-        out.indent()
-            .line(Style::Dim, &self.commands.on("show", &finding.id));
+        out.indent().line(Style::Dim, &self.commands.on("show", &finding.id));
         out.end();
     }
 
@@ -61,18 +55,14 @@ impl Report<'_> {
             out.end();
         }
         for (reason, count) in self.totals.skipped.iter().take(LISTED) {
-            out.line(
-                Style::Plain,
-                &format!("Skipped {}: {reason}", number(*count)),
-            );
+            out.line(Style::Plain, &format!("Skipped {}: {reason}", number(*count)));
         }
         more(out, self.totals.skipped.len(), "reason");
         if let Some(coverage) = self.coverage() {
             out.line(Style::Plain, &format!("{coverage}."));
         }
         for rule in self.totals.few_rules_not_reached() {
-            out.indent()
-                .line(Style::Plain, &format!("not reached: {rule}"));
+            out.indent().line(Style::Plain, &format!("not reached: {rule}"));
         }
     }
 
@@ -85,10 +75,7 @@ impl Report<'_> {
         out.line(Style::Bold, "Findings by cause");
         for count in causes.iter().take(LISTED) {
             let findings = number(count.findings as u64);
-            out.line(
-                Style::Plain,
-                &format!("{findings:>9}  {}", cause_title(count.cause)),
-            );
+            out.line(Style::Plain, &format!("{findings:>9}  {}", cause_title(count.cause)));
         }
         more(out, causes.len(), "cause");
         out.end();
@@ -99,10 +86,7 @@ fn list(out: &mut Terminal, heading: &str, groups: &[&Group]) {
     if groups.is_empty() {
         return;
     }
-    out.line(
-        Style::Bold,
-        &format!("{heading}: {}", counted(groups.len(), "group")),
-    );
+    out.line(Style::Bold, &format!("{heading}: {}", counted(groups.len(), "group")));
     for group in groups.iter().take(LISTED) {
         let finding = group.lead.finding;
         let detail = match group.status() {
@@ -110,12 +94,8 @@ fn list(out: &mut Terminal, heading: &str, groups: &[&Group]) {
             _ => group.reasons().join(", "),
         };
         out.indent().paint(Style::Dim, &finding.id);
-        out.paint(
-            Style::Plain,
-            &format!(" {:>6}× {}", number(group.count), group.title()),
-        );
-        out.paint(Style::Plain, "  ")
-            .line(Style::Dim, &clip(&detail, 400));
+        out.paint(Style::Plain, &format!(" {:>6}× {}", number(group.count), group.title()));
+        out.paint(Style::Plain, "  ").line(Style::Dim, &clip(&detail, 400));
     }
     more(out, groups.len(), "group");
     out.end();
@@ -124,7 +104,6 @@ fn list(out: &mut Terminal, heading: &str, groups: &[&Group]) {
 fn more(out: &mut Terminal, all: usize, noun: &str) {
     if all > LISTED {
         let rest = counted(all - LISTED, &format!("more {noun}"));
-        out.indent()
-            .line(Style::Dim, &format!("… {rest} in the report"));
+        out.indent().line(Style::Dim, &format!("… {rest} in the report"));
     }
 }

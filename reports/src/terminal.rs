@@ -26,11 +26,7 @@ pub(crate) enum Style {
 
 impl Style {
     pub fn of(status: Status) -> Self {
-        if status == Status::New {
-            Self::Alarm
-        } else {
-            Self::Calm
-        }
+        if status == Status::New { Self::Alarm } else { Self::Calm }
     }
 
     fn of_sign(sign: char) -> Self {
@@ -62,10 +58,7 @@ pub(crate) struct Terminal {
 
 impl Terminal {
     pub fn new(color: bool) -> Self {
-        Self {
-            out: String::new(),
-            color,
-        }
+        Self { out: String::new(), color }
     }
 
     pub fn finish(self) -> String {
@@ -103,25 +96,19 @@ impl Terminal {
 
     pub fn input(&mut self, excerpt: &Excerpt) {
         self.indent().paint(Style::Plain, &excerpt.before);
-        self.paint(Style::Trigger, &excerpt.token)
-            .line(Style::Plain, &excerpt.after);
+        self.paint(Style::Trigger, &excerpt.token).line(Style::Plain, &excerpt.after);
         if let Some(carets) = excerpt.carets() {
             self.indent().line(Style::Trigger, &carets);
         }
     }
 
     pub fn facts(&mut self, facts: &[Fact], limit: Limit) {
-        let width = facts
-            .iter()
-            .map(|fact| fact.label.len() + 2)
-            .max()
-            .unwrap_or(0);
+        let width = facts.iter().map(|fact| fact.label.len() + 2).max().unwrap_or(0);
         for Fact { label, text, link } in facts {
             self.indent().paint(Style::Dim, &format!("{label:width$}"));
             self.line(Style::Plain, &clip(text, 2 * limit.columns));
             if let Some(link) = link {
-                self.indent()
-                    .line(Style::Dim, &format!("{:width$}{link}", ""));
+                self.indent().line(Style::Dim, &format!("{:width$}{link}", ""));
             }
         }
     }
@@ -130,10 +117,7 @@ impl Terminal {
         let trees = Trees::shown(finding, limit);
         let width = |side: usize| {
             let rows = trees.pairs.iter().filter_map(|pair| pair[side].as_ref());
-            rows.chain(trees.labels.get(side))
-                .map(|row| row.width())
-                .max()
-                .unwrap_or(0)
+            rows.chain(trees.labels.get(side)).map(|row| row.width()).max().unwrap_or(0)
         };
         let left = width(0) + 4;
         if let [ours, theirs] = &trees.labels[..]
@@ -158,8 +142,7 @@ impl Terminal {
         }
         if let Some(theirs) = theirs {
             let used = ours.map_or(0, |ours| ours.width() + 2);
-            self.paint(Style::Plain, &" ".repeat(left + 2 - used))
-                .signed(sign('+'), theirs);
+            self.paint(Style::Plain, &" ".repeat(left + 2 - used)).signed(sign('+'), theirs);
         }
         self.end();
     }
@@ -175,17 +158,9 @@ impl Terminal {
         for (index, row) in rows.iter().enumerate() {
             let cells = row.iter().enumerate().map(|(at, cell)| {
                 let padding = " ".repeat(widest(at) - width(cell));
-                if at < numeric {
-                    format!("{cell}{padding}")
-                } else {
-                    padding + cell
-                }
+                if at < numeric { format!("{cell}{padding}") } else { padding + cell }
             });
-            let style = if index == 0 {
-                Style::Bold
-            } else {
-                Style::Plain
-            };
+            let style = if index == 0 { Style::Bold } else { Style::Plain };
             self.line(style, &cells.collect::<Vec<_>>().join("  "));
         }
     }

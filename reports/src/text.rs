@@ -54,23 +54,15 @@ pub(crate) fn replace(
 
 /// JSON in which hidden characters, and those in `also`, are `\u` escapes.
 pub(crate) fn json(value: &impl Serialize, pretty: bool, also: &[char]) -> String {
-    let json = if pretty {
-        serde_json::to_string_pretty(value)
-    } else {
-        serde_json::to_string(value)
-    };
+    let json =
+        if pretty { serde_json::to_string_pretty(value) } else { serde_json::to_string(value) };
     let json = json.expect("reports have only string keys");
     let escape = |out: &mut String, c: char| {
         for unit in c.encode_utf16(&mut [0; 2]) {
             put!(out, "\\u{unit:04x}");
         }
     };
-    replace(
-        &json,
-        |c| c != '\n' && is_hidden(c) || also.contains(&c),
-        escape,
-    )
-    .into_owned()
+    replace(&json, |c| c != '\n' && is_hidden(c) || also.contains(&c), escape).into_owned()
 }
 
 /// At most `limit` characters, and an ellipsis if there were more.
@@ -130,9 +122,6 @@ mod tests {
 
     #[test]
     fn numbers_are_grouped() {
-        assert_eq!(
-            [0, 999, 1000, 1_200_000].map(number),
-            ["0", "999", "1,000", "1,200,000"]
-        );
+        assert_eq!([0, 999, 1000, 1_200_000].map(number), ["0", "999", "1,000", "1,200,000"]);
     }
 }

@@ -9,14 +9,8 @@ use crate::text::number;
 type Counts<'a> = BTreeMap<&'a str, u64>;
 
 /// The headings of [`Totals::engine_rows`]. The first two columns are text, the rest numbers.
-pub(crate) const ENGINE_COLUMNS: [&str; 6] = [
-    "Engine",
-    "Version",
-    "Agreed",
-    "Known",
-    "Failed",
-    "Unsupported",
-];
+pub(crate) const ENGINE_COLUMNS: [&str; 6] =
+    ["Engine", "Version", "Agreed", "Known", "Failed", "Unsupported"];
 
 #[derive(Debug, Default)]
 pub(crate) struct Totals<'a> {
@@ -65,8 +59,7 @@ impl<'a> Totals<'a> {
         }
         if !run.coverage.rules.is_empty() {
             // A rule that a later release renamed would otherwise stay unreached for ever.
-            self.rules
-                .retain(|rule, n| *n > 0 || run.coverage.rules.contains_key(*rule));
+            self.rules.retain(|rule, n| *n > 0 || run.coverage.rules.contains_key(*rule));
         }
         add_all(&mut self.rules, &run.coverage.rules);
         for (mode, classes) in &run.coverage.cells {
@@ -81,9 +74,7 @@ impl<'a> Totals<'a> {
 
     /// For summaries: none if there are many, since the run was then not out to reach them all.
     pub fn few_rules_not_reached(&self) -> Vec<&'a str> {
-        Some(self.rules_not_reached())
-            .filter(|rules| rules.len() <= 20)
-            .unwrap_or_default()
+        Some(self.rules_not_reached()).filter(|rules| rules.len() <= 20).unwrap_or_default()
     }
 
     pub fn engine_rows(&self) -> Vec<[String; 6]> {

@@ -40,14 +40,8 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
-    pub const BRIEF: Self = Self {
-        rows: 16,
-        columns: 90,
-    };
-    pub const FULL: Self = Self {
-        rows: 200,
-        columns: 1000,
-    };
+    pub const BRIEF: Self = Self { rows: 16, columns: 90 };
+    pub const FULL: Self = Self { rows: 200, columns: 1000 };
 }
 
 impl Trees {
@@ -68,10 +62,7 @@ impl Trees {
             (_, 0, _) => (vec![their_label], align(&theirs, &theirs)),
         };
         if let (Some((ours, theirs)), 2) = (&finding.quirks, labels.len()) {
-            pairs.insert(
-                0,
-                [ours, theirs].map(|mode| Some(format!("{QUIRKS_LABEL}{mode}"))),
-            );
+            pairs.insert(0, [ours, theirs].map(|mode| Some(format!("{QUIRKS_LABEL}{mode}"))));
         }
         Self { labels, pairs }
     }
@@ -81,54 +72,33 @@ impl Trees {
         const CONTEXT: usize = 5;
         let Self { labels, pairs } = Self::new(finding);
         let first = pairs.iter().position(differs).unwrap_or(0);
-        let start = first
-            .saturating_sub(CONTEXT)
-            .min(pairs.len().saturating_sub(limit.rows));
+        let start = first.saturating_sub(CONTEXT).min(pairs.len().saturating_sub(limit.rows));
         let end = pairs.len().min(start + limit.rows);
         let gap =
             |n: usize| (n > 0).then(|| [(); 2].map(|()| Some(format!("… {}", counted(n, "row")))));
-        let kept = pairs[start..end]
-            .iter()
-            .map(|pair| show_pair(pair, limit.columns));
+        let kept = pairs[start..end].iter().map(|pair| show_pair(pair, limit.columns));
         Self {
-            labels: labels
-                .iter()
-                .map(|label| visible(label).into_owned())
-                .collect(),
-            pairs: gap(start)
-                .into_iter()
-                .chain(kept)
-                .chain(gap(pairs.len() - end))
-                .collect(),
+            labels: labels.iter().map(|label| visible(label).into_owned()).collect(),
+            pairs: gap(start).into_iter().chain(kept).chain(gap(pairs.len() - end)).collect(),
         }
     }
 
     /// The lines of a unified diff, labels first, each with its sign: `-`, `+` or a space.
     pub fn unified(&self) -> Vec<(char, &str)> {
-        let signs: &[char] = if self.labels.len() == 2 {
-            &['-', '+']
-        } else {
-            &[' ']
-        };
+        let signs: &[char] = if self.labels.len() == 2 { &['-', '+'] } else { &[' '] };
         let labels = self.labels.iter().map(String::as_str);
         let mut lines: Vec<_> = signs.iter().copied().zip(labels).collect();
         for run in self.pairs.chunk_by(|a, b| differs(a) == differs(b)) {
             let signs = if differs(&run[0]) { signs } else { &[' '] };
             for (side, sign) in signs.iter().enumerate() {
-                lines.extend(
-                    run.iter()
-                        .filter_map(|pair| Some((*sign, pair[side].as_deref()?))),
-                );
+                lines.extend(run.iter().filter_map(|pair| Some((*sign, pair[side].as_deref()?))));
             }
         }
         lines
     }
 
     pub fn unified_text(&self) -> String {
-        let lines = self
-            .unified()
-            .into_iter()
-            .map(|(sign, row)| format!("{sign} {row}"));
+        let lines = self.unified().into_iter().map(|(sign, row)| format!("{sign} {row}"));
         lines.collect::<Vec<_>>().join("\n")
     }
 }

@@ -14,10 +14,7 @@ fn finding(text: &str) -> Finding {
 }
 
 fn records(findings: impl Into<Vec<Finding>>) -> Records {
-    Records {
-        findings: findings.into(),
-        ..Records::default()
-    }
+    Records { findings: findings.into(), ..Records::default() }
 }
 
 fn json_of(records: &Records) -> Value {
@@ -69,9 +66,8 @@ fn json_keeps_its_contract() {
 #[test]
 fn json_sums_tallies_and_names_what_was_not_reached() {
     let mut records = sample::records(10);
-    records.runs[0].coverage.rules = [("a", 0), ("b", 1), ("gone", 0)]
-        .map(|(r, n)| (r.into(), n))
-        .into();
+    records.runs[0].coverage.rules =
+        [("a", 0), ("b", 1), ("gone", 0)].map(|(r, n)| (r.into(), n)).into();
     records.runs[1].coverage.rules = [("a", 0), ("b", 0)].map(|(r, n)| (r.into(), n)).into();
     let report = json_of(&records);
     assert_eq!(
@@ -83,10 +79,7 @@ fn json_sums_tallies_and_names_what_was_not_reached() {
         &["1 of 2 rules reached.\n    not reached: a\n"],
     );
     assert_eq!(report["engines"]["firefox"]["unsupported"], 480);
-    assert_eq!(
-        report["statuses"],
-        json!({"new": 2, "triaged": 1, "known": 6, "fixed": 1})
-    );
+    assert_eq!(report["statuses"], json!({"new": 2, "triaged": 1, "known": 6, "fixed": 1}));
     assert_eq!(report["causes"][0]["findings"], 3);
 }
 
@@ -94,13 +87,7 @@ fn json_sums_tallies_and_names_what_was_not_reached() {
 fn the_order_of_records_changes_no_byte() {
     let all = |records: &Records| {
         let report = Report::new(records, "out");
-        [
-            report.json(),
-            report.html(),
-            report.markdown(),
-            report.junit(),
-            report.summary(true),
-        ]
+        [report.json(), report.html(), report.markdown(), report.junit(), report.summary(true)]
     };
     let mut records = sample::records(60);
     let forward = all(&records);
@@ -141,11 +128,7 @@ fn carets_allow_for_wide_and_escaped_characters() {
 #[test]
 fn a_difference_far_down_or_far_right_is_still_shown() {
     let tree = |end| format!("{}| \"{}{end}\"", "| <br>\n".repeat(300), "a".repeat(3000));
-    let summary = summary_of(Finding {
-        ours: tree("LEFT"),
-        theirs: tree("RIGHT"),
-        ..finding("x")
-    });
+    let summary = summary_of(Finding { ours: tree("LEFT"), theirs: tree("RIGHT"), ..finding("x") });
     assert_has(&summary, &["… 285 rows", "aLEFT", "aRIGHT"]);
     assert!(summary.len() < 1000, "{summary}");
 }
@@ -155,21 +138,14 @@ fn a_difference_in_quirks_mode_alone_is_shown() {
     let mut finding = finding("x");
     finding.theirs.clone_from(&finding.ours);
     finding.quirks = Some(("quirks".into(), "no-quirks".into()));
-    assert_has(
-        &summary_of(finding),
-        &["- document mode: quirks", "+ document mode: no-quirks"],
-    );
+    assert_has(&summary_of(finding), &["- document mode: quirks", "+ document mode: no-quirks"]);
 }
 
 #[test]
 fn a_panic_shows_its_message_and_no_difference() {
     let message = Some("index out of bounds".into());
-    let summary = summary_of(Finding {
-        kind: Kind::Panic,
-        theirs: String::new(),
-        message,
-        ..finding("x")
-    });
+    let summary =
+        summary_of(Finding { kind: Kind::Panic, theirs: String::new(), message, ..finding("x") });
     assert_has(&summary, &["panic in html5ever", "index out of bounds"]);
     assert!(!summary.contains("- |"), "{summary}");
 }
@@ -178,16 +154,10 @@ fn a_panic_shows_its_message_and_no_difference() {
 fn the_end_of_file_is_marked_but_a_missing_trigger_is_not() {
     let mut finding = finding("x");
     (finding.trigger.start, finding.trigger.end) = (14, 14);
-    assert_has(
-        &summary_of(finding.clone()),
-        &["x\n                  ^ end of file\n"],
-    );
+    assert_has(&summary_of(finding.clone()), &["x\n                  ^ end of file\n"]);
     finding.trigger = Trigger::default();
     let summary = summary_of(finding);
-    assert!(
-        summary.starts_with("NEW no trigger: ") && !summary.contains('^'),
-        "{summary}"
-    );
+    assert!(summary.starts_with("NEW no trigger: ") && !summary.contains('^'), "{summary}");
 }
 
 #[test]
@@ -203,53 +173,21 @@ fn a_group_shows_its_new_finding_before_a_smaller_triaged_one() {
 #[test]
 fn a_change_in_the_standard_is_not_called_a_bug() {
     let summary = summary_of(sample::records(5).findings.remove(4));
-    assert_has(
-        &summary,
-        &[
-            "old-select (change in the standard, 2026-03-02)\n",
-            "Nothing new",
-        ],
-    );
-    assert!(
-        !summary.contains("bug") && !summary.contains("<html>"),
-        "{summary}"
-    );
+    assert_has(&summary, &["old-select (change in the standard, 2026-03-02)\n", "Nothing new"]);
+    assert!(!summary.contains("bug") && !summary.contains("<html>"), "{summary}");
 }
 
 #[test]
 fn the_latest_batch_decides_what_is_new_since_the_last_run() {
     let shard = |id: &str, batch: &str, started| {
-        let run = Run {
-            id: id.into(),
-            batch: batch.into(),
-            started,
-            ..Run::default()
-        };
-        (
-            named(Finding {
-                run: id.into(),
-                ..finding(id)
-            }),
-            run,
-        )
+        let run = Run { id: id.into(), batch: batch.into(), started, ..Run::default() };
+        (named(Finding { run: id.into(), ..finding(id) }), run)
     };
-    let (findings, runs) = [
-        shard("a", "old", 1),
-        shard("b", "now", 2),
-        shard("c", "now", 3),
-    ]
-    .into_iter()
-    .unzip();
-    let records = Records {
-        findings,
-        runs,
-        ..Records::default()
-    };
+    let (findings, runs) =
+        [shard("a", "old", 1), shard("b", "now", 2), shard("c", "now", 3)].into_iter().unzip();
+    let records = Records { findings, runs, ..Records::default() };
     let report = Report::new(&records, "out");
-    assert_eq!(
-        (report.count(Status::New), report.new_since_last_run()),
-        (3, 2)
-    );
+    assert_eq!((report.count(Status::New), report.new_since_last_run()), (3, 2));
 }
 
 #[test]
@@ -257,17 +195,10 @@ fn summaries_stay_short_with_thousands_of_findings() {
     let records = sample::records(3000);
     let report = Report::new(&records, "out");
     let summary = report.summary(false);
-    assert!(
-        summary.starts_with("NEW ") && summary.lines().count() < 300,
-        "{summary}"
-    );
+    assert!(summary.starts_with("NEW ") && summary.lines().count() < 300, "{summary}");
     assert_has(
         &summary,
-        &[
-            "600 new findings",
-            "more groups in the report",
-            "900  scope-list (bug)",
-        ],
+        &["600 new findings", "more groups in the report", "900  scope-list (bug)"],
     );
     assert!(report.markdown().len() < 65_000);
 }
@@ -296,9 +227,6 @@ fn show_gives_all_the_evidence() {
         );
     }
     let promote = format!("ladle promote {} --out 'my out'", finding.id);
-    assert_has(
-        evidence,
-        &["<!DOCTYPE html><title>", "not well-formed", &promote],
-    );
+    assert_has(evidence, &["<!DOCTYPE html><title>", "not well-formed", &promote]);
     assert_has(bug_report, &["| ladle parse --parser "]);
 }

@@ -18,9 +18,7 @@ fn markdown_shape(markdown: &str) -> Vec<String> {
         Event::Start(Tag::Link { .. }) => Some("link".into()),
         other => Some(format!("{other:?}")),
     };
-    Parser::new_ext(markdown, Options::all())
-        .filter_map(element)
-        .collect()
+    Parser::new_ext(markdown, Options::all()).filter_map(element).collect()
 }
 
 /// The names of the elements of a well-formed XML document.
@@ -52,12 +50,7 @@ fn shapes(text: &str) -> impl PartialEq + std::fmt::Debug + use<> {
     let json: serde_json::Value = serde_json::from_str(&json).unwrap();
     assert_eq!(json["groups"][0]["findings"][0]["data"], finding.case.data);
     let tags = html.matches('<').count();
-    (
-        markdown_shape(&markdown),
-        markdown_shape(&bug_report),
-        xml_shape(&junit),
-        tags,
-    )
+    (markdown_shape(&markdown), markdown_shape(&bug_report), xml_shape(&junit), tags)
 }
 
 /// The NUL earns it the same extra paragraph in a bug report as the texts it is compared with.
@@ -73,10 +66,8 @@ fn colour_adds_only_its_own_escapes() {
     let records = filled_with(HOSTILE);
     let report = Report::new(&records, HOSTILE);
     let coloured = format!("m{}", report.summary(true));
-    let stripped: String = coloured
-        .split("\x1b[")
-        .map(|part| part.split_once('m').unwrap().1)
-        .collect();
+    let stripped: String =
+        coloured.split("\x1b[").map(|part| part.split_once('m').unwrap().1).collect();
     assert!(coloured.contains('\x1b'));
     assert_eq!(stripped, report.summary(false));
     assert!(stripped.contains(&*visible(HOSTILE)));

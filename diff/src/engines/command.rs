@@ -47,10 +47,7 @@ impl Program {
 
     /// Sets the time that it gets to start and answer a first request. The default is 30 s.
     pub fn with_start_limit(self, start_limit: Duration) -> Self {
-        Self {
-            start_limit,
-            ..self
-        }
+        Self { start_limit, ..self }
     }
 
     /// Starts it, and checks that it answers a trivial request.

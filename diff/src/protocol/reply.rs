@@ -50,10 +50,7 @@ pub(crate) struct Reply<'a> {
 
 impl<'a> Reply<'a> {
     pub(super) fn error(why: impl Into<Cow<'a, str>>) -> Self {
-        Self {
-            error: Some(why.into()),
-            ..Self::default()
-        }
+        Self { error: Some(why.into()), ..Self::default() }
     }
 
     /// The reply to a plain request.
@@ -64,14 +61,8 @@ impl<'a> Reply<'a> {
                  ask with \"rows\": true",
                 tree.dump.printed_len()
             )),
-            Outcome::Tree(tree) => Self {
-                tree: Some(tree.dump.to_string()),
-                ..Self::default()
-            },
-            Outcome::Unsupported(why) => Self {
-                unsupported: Some(why.into()),
-                ..Self::default()
-            },
+            Outcome::Tree(tree) => Self { tree: Some(tree.dump.to_string()), ..Self::default() },
+            Outcome::Unsupported(why) => Self { unsupported: Some(why.into()), ..Self::default() },
             Outcome::Panic(why) => Self::error(why),
             Outcome::Timeout => Self::error("the parser overran its time limit"),
         }

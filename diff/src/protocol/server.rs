@@ -79,11 +79,9 @@ impl<W: Write> Server<'_, W> {
             return Ok(());
         }
         let mut lines = Vec::new();
-        let parsed = self
-            .engine
-            .parse(&self.batch, PLAIN_LIMIT, &mut |_, outcome| {
-                Reply::printed(outcome).append_to(&mut lines);
-            });
+        let parsed = self.engine.parse(&self.batch, PLAIN_LIMIT, &mut |_, outcome| {
+            Reply::printed(outcome).append_to(&mut lines);
+        });
         self.batch.clear();
         self.output.write_all(&lines)?;
         parsed.map_err(io::Error::other)

@@ -8,9 +8,7 @@ use crate::support::*;
 
 fn start(command: &str) -> CommandEngine {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../adapters");
-    Program::shell(&format!("cd '{folder}' && {command}"))
-        .start()
-        .unwrap()
+    Program::shell(&format!("cd '{folder}' && {command}")).start().unwrap()
 }
 
 fn assert_common_behaviour(engine: &mut dyn Engine) {

@@ -48,10 +48,7 @@ fn reports_whole_trees(browser: Browser) {
         assert_eq!(answer(engine, case), expected);
     }
     assert_eq!(quirks(engine, Case::new("<img name=compatMode>")), "quirks");
-    assert_eq!(
-        quirks(engine, Case::new("<!DOCTYPE html><img name=compatMode>")),
-        "not-quirks"
-    );
+    assert_eq!(quirks(engine, Case::new("<!DOCTYPE html><img name=compatMode>")), "not-quirks");
     assert_eq!(quirks(engine, Case::fragment("x", "div")), "unknown");
     assert!(answer(engine, Case::fragment("x", "a b")).starts_with("unsupported"));
 
@@ -66,12 +63,7 @@ fn declines_only_where_the_flag_matters(browser: Browser, engine: &mut dyn Engin
     for data in ["<NOSCRIPT/><b>", "<p><noscript><frameset>"] {
         assert!(!is_compared(scripted(Case::new(data))), "{data}");
     }
-    for data in [
-        "<b></noscript>",
-        "<!--<noscript>-->",
-        "<svg><noscript>",
-        "<noscripts>",
-    ] {
+    for data in ["<b></noscript>", "<!--<noscript>-->", "<svg><noscript>", "<noscripts>"] {
         assert!(is_compared(scripted(Case::new(data))), "{data}");
     }
     assert!(is_compared(scripted(Case::fragment("x", "noscript"))));
@@ -110,11 +102,7 @@ fn inputs_load_nothing(browser: Browser) {
     ];
     let mut cases = Vec::new();
     for data in inputs.map(|input| input.replace("URL", &url)) {
-        cases.extend([
-            Case::fragment(&data, "div"),
-            scripted(Case::new(&data)),
-            Case::new(data),
-        ]);
+        cases.extend([Case::fragment(&data, "div"), scripted(Case::new(&data)), Case::new(data)]);
     }
     let mut engine = browser.start().unwrap();
     // Loads and handlers are queued, so the second round comes after they have had their chance.
@@ -131,11 +119,7 @@ fn recovers_from_a_hang(browser: Browser) {
     // Each end tag searches the whole stack.
     let quadratic = "<span>".repeat(50_000) + &"</x>".repeat(1_000_000);
     let cases = ["a", &quadratic, "b"].map(|data| Case::fragment(data, "div"));
-    let answers = answers_within(
-        &mut browser.start().unwrap(),
-        &cases,
-        Duration::from_secs(2),
-    );
+    let answers = answers_within(&mut browser.start().unwrap(), &cases, Duration::from_secs(2));
     assert_eq!(answers[0], "| \"a\"");
     assert!(answers[1] == "timeout");
     assert_eq!(answers[2], "| \"b\"");
@@ -146,10 +130,7 @@ fn recovers_from_a_crash(browser: Browser) {
         let mut engine = browser.start().unwrap();
         signal_ready_and_wait();
         let cases = ["a", "b"].map(|data| Case::fragment(data, "div"));
-        return assert_eq!(
-            answers_within(&mut engine, &cases, AMPLE),
-            ["| \"a\"", "| \"b\""]
-        );
+        return assert_eq!(answers_within(&mut engine, &cases, AMPLE), ["| \"a\"", "| \"b\""]);
     }
     let folder = tempfile::tempdir().unwrap();
     let name = format!("browser::recovers_from_a_crash::{}", browser.name());
@@ -186,10 +167,7 @@ fn leaves_nothing_behind(browser: Browser) {
 
 fn assert_all_gone(folder: &Path) {
     wait_until("all have died", || processes_under(folder).is_empty());
-    let left: Vec<_> = fs::read_dir(folder)
-        .unwrap()
-        .map(|e| e.unwrap().file_name())
-        .collect();
+    let left: Vec<_> = fs::read_dir(folder).unwrap().map(|e| e.unwrap().file_name()).collect();
     assert_eq!(left, ["ready"]);
 }
 
@@ -197,10 +175,7 @@ fn assert_all_gone(folder: &Path) {
 fn a_missing_or_broken_browser_gets_a_clear_message() {
     if is_owner() {
         let message = Browser::Firefox.start().err().unwrap().to_string();
-        return assert!(
-            message.contains(&env::var("EXPECTED").unwrap()),
-            "{message}"
-        );
+        return assert!(message.contains(&env::var("EXPECTED").unwrap()), "{message}");
     }
     let folder = tempfile::tempdir().unwrap();
     let broken = folder.path().join("broken");
@@ -209,16 +184,11 @@ fn a_missing_or_broken_browser_gets_a_clear_message() {
     for (setting, expected) in [
         ("", "no firefox or firefox-esr on PATH; install"),
         ("/no/such", "\"/no/such\", which is no program; install"),
-        (
-            "broken",
-            "(exit status: 9) before it opened the page\nstandard error:\nno display",
-        ),
+        ("broken", "(exit status: 9) before it opened the page\nstandard error:\nno display"),
     ] {
         let name = "browser::a_missing_or_broken_browser_gets_a_clear_message";
         let mut owner = owner(name, folder.path());
-        owner
-            .env("PATH", folder.path())
-            .env("LADLE_FIREFOX", setting);
+        owner.env("PATH", folder.path()).env("LADLE_FIREFOX", setting);
         assert!(owner.env("EXPECTED", expected).status().unwrap().success());
     }
 }

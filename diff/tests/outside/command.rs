@@ -8,11 +8,7 @@ use rustix::process::{Pid, getpgid, getpgrp};
 
 use crate::support::*;
 
-const MOCK: &str = concat!(
-    "sh '",
-    env!("CARGO_MANIFEST_DIR"),
-    "/tests/outside/mock.sh'"
-);
+const MOCK: &str = concat!("sh '", env!("CARGO_MANIFEST_DIR"), "/tests/outside/mock.sh'");
 
 /// For cases that never finish.
 const SHORT: Duration = Duration::from_secs(1);
@@ -47,11 +43,7 @@ fn every_kind_of_reply_is_understood() {
     let mut engine = mock("");
     assert_eq!(
         among_others(&mut engine, &["decline", "fail", "in-rows"], AMPLE),
-        [
-            "unsupported: not today",
-            "panic: out of cheese",
-            "| <a>\n|   <b>"
-        ]
+        ["unsupported: not today", "panic: out of cheese", "| <a>\n|   <b>"]
     );
     assert_eq!(quirks(&mut engine, Case::new("quirky")), "limited-quirks");
     assert_eq!(quirks(&mut engine, Case::new("x")), "unknown");
@@ -70,10 +62,7 @@ fn full_pipes_do_not_deadlock() {
 fn each_fault_is_pinned_to_its_case() {
     let expected = [
         ("twice", "not one reply line per request"),
-        (
-            "crash",
-            "(exit status: 3)\nstandard error:\nlast \\u{1b}[31mwords",
-        ),
+        ("crash", "(exit status: 3)\nstandard error:\nlast \\u{1b}[31mwords"),
         ("signal", "SIGKILL"),
         ("orphan", "exit status: 4"),
         ("garbage", "malformed reply"),
@@ -97,27 +86,18 @@ fn each_fault_is_pinned_to_its_case() {
 #[test]
 fn an_endless_reply_is_cut_off() {
     let answers = among_others(&mut mock(""), &["endless"], AMPLE);
-    assert!(
-        answers[0].contains("the reply is longer than"),
-        "{answers:?}"
-    );
+    assert!(answers[0].contains("the reply is longer than"), "{answers:?}");
 }
 
 #[test]
 fn a_hang_is_pinned_although_replies_are_buffered() {
-    assert_eq!(
-        among_others(&mut mock("--buffered"), &["hang"], SHORT),
-        ["timeout"]
-    );
+    assert_eq!(among_others(&mut mock("--buffered"), &["hang"], SHORT), ["timeout"]);
 }
 
 #[test]
 fn a_stopped_group_is_a_hang() {
     let program = Program::shell(MOCK).with_rows();
-    assert_eq!(
-        among_others(&mut program.start().unwrap(), &["stop"], SHORT),
-        ["timeout"]
-    );
+    assert_eq!(among_others(&mut program.start().unwrap(), &["stop"], SHORT), ["timeout"]);
 }
 
 #[test]
@@ -136,9 +116,7 @@ fn a_crash_that_does_not_recur_blames_no_case() {
 
 #[test]
 fn a_slow_start_counts_against_no_case() {
-    let mut engine = Program::shell(&format!("sleep 1.2; {MOCK}"))
-        .start()
-        .unwrap();
+    let mut engine = Program::shell(&format!("sleep 1.2; {MOCK}")).start().unwrap();
     let cases = ["crash", "x"].map(Case::new);
     assert_eq!(answers_within(&mut engine, &cases, SHORT)[1], "| x");
 }
@@ -147,27 +125,15 @@ fn a_slow_start_counts_against_no_case() {
 fn a_program_that_cannot_answer_is_an_error() {
     for (command, cause) in [
         ("no-such-parser-here", "not found"),
-        (
-            "echo broken >&2; exit 7",
-            "(exit status: 7)\nstandard error:\nbroken",
-        ),
+        ("echo broken >&2; exit 7", "(exit status: 7)\nstandard error:\nbroken"),
         ("cat", "exactly one of"),
         ("echo Welcome; cat", "malformed reply"),
         (r#"yes '{"error": "no licence"}'"#, "no licence"),
-        (
-            &format!("{MOCK} | while read -r l; do echo \"$l\"; echo \"$l\"; done"),
-            "not one reply",
-        ),
+        (&format!("{MOCK} | while read -r l; do echo \"$l\"; echo \"$l\"; done"), "not one reply"),
     ] {
         let message = start_error(Program::shell(command));
-        assert!(
-            message.starts_with(&format!("engine cmd:{command}: ")),
-            "{message}"
-        );
-        assert!(
-            message.split_once("request: ").unwrap().1.contains(cause),
-            "{message}"
-        );
+        assert!(message.starts_with(&format!("engine cmd:{command}: ")), "{message}");
+        assert!(message.split_once("request: ").unwrap().1.contains(cause), "{message}");
     }
     let missing = Program::new("mine", "/no/such/parser", ["-x"]);
     assert!(start_error(missing).starts_with("engine mine: cannot run /no/such/parser: "));
@@ -178,10 +144,7 @@ fn a_program_that_cannot_answer_is_an_error() {
 #[test]
 fn the_version_is_the_stated_one_or_the_command() {
     let command = r#"while read -r _; do echo '{"tree": "", "version": "mine 1.2"}'; done"#;
-    assert_eq!(
-        Program::shell(command).start().unwrap().version(),
-        "mine 1.2"
-    );
+    assert_eq!(Program::shell(command).start().unwrap().version(), "mine 1.2");
     assert!(mock("").version().contains("mock.sh"));
 }
 
@@ -189,10 +152,7 @@ fn the_version_is_the_stated_one_or_the_command() {
 #[cfg(target_os = "linux")]
 fn descendants_are_out_of_our_group_and_die_on_drop() {
     let folder = tempfile::tempdir().unwrap();
-    let command = format!(
-        "export MARK='{}'; sleep 600 & {MOCK}",
-        folder.path().display()
-    );
+    let command = format!("export MARK='{}'; sleep 600 & {MOCK}", folder.path().display());
     let engine = Program::shell(&command).start().unwrap();
     wait_until("both run", || processes_under(folder.path()).len() >= 2);
     for id in processes_under(folder.path()) {
@@ -200,18 +160,14 @@ fn descendants_are_out_of_our_group_and_die_on_drop() {
         assert_ne!(getpgid(Pid::from_raw(id.parse().unwrap())), Ok(getpgrp()));
     }
     drop(engine);
-    wait_until("all have died", || {
-        processes_under(folder.path()).is_empty()
-    });
+    wait_until("all have died", || processes_under(folder.path()).is_empty());
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn descendants_die_when_the_owner_is_killed() {
     if is_owner() {
-        let _engine = Program::shell(&format!("sleep 600 & {MOCK}; sleep 600"))
-            .start()
-            .unwrap();
+        let _engine = Program::shell(&format!("sleep 600 & {MOCK}; sleep 600")).start().unwrap();
         return signal_ready_and_wait();
     }
     let folder = tempfile::tempdir().unwrap();
@@ -221,7 +177,5 @@ fn descendants_die_when_the_owner_is_killed() {
     assert!(processes_under(folder.path()).len() >= 3);
     owner.kill().unwrap();
     owner.wait().unwrap();
-    wait_until("all have died", || {
-        processes_under(folder.path()).is_empty()
-    });
+    wait_until("all have died", || processes_under(folder.path()).is_empty());
 }

@@ -29,9 +29,7 @@ impl Write for Flushed {
 impl Flushed {
     fn replies(&self) -> Vec<Value> {
         let bytes = self.0.lock().unwrap();
-        let lines = bytes
-            .lines()
-            .map(|line| serde_json::from_str(&line.unwrap()).unwrap());
+        let lines = bytes.lines().map(|line| serde_json::from_str(&line.unwrap()).unwrap());
         lines.collect()
     }
 }
@@ -58,8 +56,7 @@ impl Engine for Echo {
         _: Duration,
         each: &mut dyn FnMut(usize, Outcome<'_>),
     ) -> Result<(), EngineError> {
-        self.batches
-            .push((cases.len(), self.output.replies().len()));
+        self.batches.push((cases.len(), self.output.replies().len()));
         for (index, case) in cases.iter().enumerate() {
             match case.data.as_str() {
                 "decline" => each(index, Outcome::Unsupported("no")),
@@ -72,20 +69,13 @@ impl Engine for Echo {
 }
 
 fn tree_of(case: &Case) -> Tree {
-    let mut tree = Tree {
-        quirks: Quirks::NotQuirks,
-        ..Tree::default()
-    };
+    let mut tree = Tree { quirks: Quirks::NotQuirks, ..Tree::default() };
     for depth in 0..case.data.parse().unwrap_or(1) {
         tree.dump.push_row(depth, &[&case.data]);
     }
     if let Some(context) = &case.context {
-        tree.dump
-            .push_row(1, &[context, " ", &case.scripting.to_string()]);
-        tree.violations.push(Violation {
-            check: "links".into(),
-            message: "loose".into(),
-        });
+        tree.dump.push_row(1, &[context, " ", &case.scripting.to_string()]);
+        tree.violations.push(Violation { check: "links".into(), message: "loose".into() });
     }
     tree
 }
@@ -112,32 +102,19 @@ fn plain_replies_have_one_field() {
 
 #[test]
 fn a_bad_line_gets_an_error_in_its_place() {
-    for bad in [
-        &b""[..],
-        b"{",
-        b"{}",
-        b"{\"data\": 1}",
-        b"{\"data\": \"\xff\"}",
-    ] {
+    for bad in [&b""[..], b"{", b"{}", b"{\"data\": 1}", b"{\"data\": \"\xff\"}"] {
         let input = [b"{\"data\": \"a\"}\r\n", bad, b"\n{\"data\": \"b\"}\n"].concat();
         let [a, error, b] = &served(&input).output.replies()[..] else {
             panic!("not three replies");
         };
         assert_eq!((a, b), (&json!({"tree": "| a"}), &json!({"tree": "| b"})));
-        assert!(
-            error["error"]
-                .as_str()
-                .unwrap()
-                .starts_with("bad request: ")
-        );
+        assert!(error["error"].as_str().unwrap().starts_with("bad request: "));
     }
 }
 
 #[test]
 fn rows_carry_the_whole_tree() {
-    let replies = served(br#"{"data": "a", "context": "td", "rows": true}"#)
-        .output
-        .replies();
+    let replies = served(br#"{"data": "a", "context": "td", "rows": true}"#).output.replies();
     let expected = json!({
         "rows": [[0, "a"], [1, "td false"]],
         "quirks": "not-quirks",
@@ -151,22 +128,14 @@ fn rows_carry_the_whole_tree() {
 fn a_tree_too_deep_to_print_fits_in_rows() {
     let engine = served(b"{\"data\": \"20000\"}\n{\"data\": \"20000\", \"rows\": true}\n");
     let replies = engine.output.replies();
-    assert!(
-        replies[0]["error"]
-            .as_str()
-            .unwrap()
-            .contains("over the limit")
-    );
+    assert!(replies[0]["error"].as_str().unwrap().contains("over the limit"));
     assert_eq!(replies[1]["rows"][19_999], json!([19_999, "20000"]));
 }
 
 #[test]
 fn plain_requests_are_batched_and_rows_are_flushed_one_by_one() {
     let input = "{\"data\": \"a\"}\n".repeat(3) + &"{\"data\": \"a\", \"rows\": true}\n".repeat(2);
-    assert_eq!(
-        served(input.as_bytes()).batches,
-        [(2, 0), (1, 0), (1, 3), (1, 4)]
-    );
+    assert_eq!(served(input.as_bytes()).batches, [(2, 0), (1, 0), (1, 3), (1, 4)]);
 }
 
 #[test]
@@ -175,9 +144,7 @@ fn half_a_request_holds_no_reply_back() {
     let (replies, output) = io::pipe().unwrap();
     let server = thread::spawn(|| serve(&mut Echo::default(), input, output));
     let mut replies = BufReader::new(replies).lines();
-    requests
-        .write_all(b"{\"data\": \"a\"}\n{\"data\":")
-        .unwrap();
+    requests.write_all(b"{\"data\": \"a\"}\n{\"data\":").unwrap();
     assert_eq!(replies.next().unwrap().unwrap(), r#"{"tree":"| a"}"#);
     requests.write_all(b"\"b\"}\n").unwrap();
     assert_eq!(replies.next().unwrap().unwrap(), r#"{"tree":"| b"}"#);
@@ -203,9 +170,7 @@ fn the_client_reads_rows_back_unchanged() {
     assert_eq!(engine.version(), "echo 1");
     let expected = format!("{:?}", Outcome::Tree(&tree_of(&case)));
     let mut read = String::new();
-    let parsed = engine.parse(&[case], AMPLE, &mut |_, outcome| {
-        read = format!("{outcome:?}")
-    });
+    let parsed = engine.parse(&[case], AMPLE, &mut |_, outcome| read = format!("{outcome:?}"));
     parsed.unwrap();
     assert_eq!(read, expected);
 }

@@ -102,15 +102,9 @@ pub fn examples() -> Vec<(Case, String)> {
                 "      name=\"firstChild\"",
             ],
         ),
-        (
-            Case::new("<!DOCTYPE html>"),
-            &["<!DOCTYPE html>", "<html>", "  <head>", "  <body>"],
-        ),
+        (Case::new("<!DOCTYPE html>"), &["<!DOCTYPE html>", "<html>", "  <head>", "  <body>"]),
         (in_div(""), &[]),
-        (
-            in_div("é\u{1f600}&#xd800;\u{2028}\"\r\n&amp;"),
-            &["\"é\u{1f600}\u{fffd}\u{2028}\"\n&\""],
-        ),
+        (in_div("é\u{1f600}&#xd800;\u{2028}\"\r\n&amp;"), &["\"é\u{1f600}\u{fffd}\u{2028}\"\n&\""]),
         (
             in_div("<o:p a-b=1 a=2 xml:lang=3 \u{ff41} \u{10000}>"),
             &[
@@ -166,8 +160,5 @@ pub fn examples() -> Vec<(Case, String)> {
 }
 
 pub fn scripted(case: Case) -> Case {
-    Case {
-        scripting: true,
-        ..case
-    }
+    Case { scripting: true, ..case }
 }

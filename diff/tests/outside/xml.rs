@@ -21,9 +21,7 @@ impl Random {
     }
 
     fn document(&mut self) -> Case {
-        let bytes: Vec<u8> = (0..self.below(500))
-            .map(|_| self.below(256) as u8)
-            .collect();
+        let bytes: Vec<u8> = (0..self.below(500)).map(|_| self.below(256) as u8).collect();
         generate(&mut Unstructured::new(&bytes))
     }
 }
@@ -66,36 +64,15 @@ fn reads_every_kind_of_node() {
 #[test]
 fn declines_with_the_reason() {
     let bodies = [
-        (
-            "not well-formed",
-            "<b> | <b><i></b></i> | & | ]]> | \0 | &#0; | &#+65; | &#X41;",
-        ),
-        (
-            "not well-formed",
-            "<a b></a> | <a b='1'c='2'></a> | <a b='' b=''></a> | <a b='<'></a>",
-        ),
+        ("not well-formed", "<b> | <b><i></b></i> | & | ]]> | \0 | &#0; | &#+65; | &#X41;"),
+        ("not well-formed", "<a b></a> | <a b='1'c='2'></a> | <a b='' b=''></a> | <a b='<'></a>"),
         ("not well-formed", "<!--a--b--> | <!DOCTYPE html>"),
-        (
-            "where it stands",
-            "<p><b><div></div></b></p> | <a><a></a></a> | <td></td>",
-        ),
-        (
-            "where it stands",
-            "<table><tr></tr></table> | <svg><p></p></svg> | <h1><h2></h2></h1>",
-        ),
-        (
-            "where it stands",
-            "<li><div><li></li></div></li> | <select><b></b></select>",
-        ),
-        (
-            "moves or drops",
-            "<table>x</table> | <pre>\n</pre> | <textarea>&#10;</textarea>",
-        ),
+        ("where it stands", "<p><b><div></div></b></p> | <a><a></a></a> | <td></td>"),
+        ("where it stands", "<table><tr></tr></table> | <svg><p></p></svg> | <h1><h2></h2></h1>"),
+        ("where it stands", "<li><div><li></li></div></li> | <select><b></b></select>"),
+        ("moves or drops", "<table>x</table> | <pre>\n</pre> | <textarea>&#10;</textarea>"),
         ("void elements", "<p/> | <br></br>"),
-        (
-            "case",
-            "<B></B> | <svg viewbox=''/> | <svg><clippath/></svg>",
-        ),
+        ("case", "<B></B> | <svg viewbox=''/> | <svg><clippath/></svg>"),
         ("raw text", "<script>&amp;</script>"),
         ("reads as text", "<title><!----></title>"),
         ("entity", "&nbsp;"),
@@ -115,10 +92,7 @@ fn declines_with_the_reason() {
         ("declaration", Case::new("<?xml version='1.0'?><html/>")),
         ("doctype", Case::new("<!doctype html><html/>")),
         ("fragment", Case::fragment(with_body("").data, "div")),
-        (
-            "where it stands",
-            scripted(with_body("<noscript></noscript>")),
-        ),
+        ("where it stands", scripted(with_body("<noscript></noscript>"))),
     ];
     for (reason, bodies) in bodies {
         cases.extend(bodies.split(" | ").map(|body| (reason, with_body(body))));
@@ -146,16 +120,7 @@ fn generated_documents_are_all_answered_and_varied() {
         assert!(answer.starts_with("| "), "{case:?}: {answer}");
         all += &answer;
     }
-    for row in [
-        "<td>",
-        "<option>",
-        "<svg desc>",
-        "<math mi>",
-        "content",
-        "xlink ",
-        "<?",
-        "<rt>",
-    ] {
+    for row in ["<td>", "<option>", "<svg desc>", "<math mi>", "content", "xlink ", "<?", "<rt>"] {
         assert!(all.contains(row), "{row}");
     }
 }
@@ -193,9 +158,7 @@ impl Random {
 
     fn mutate(&mut self, data: &mut String) {
         let at = data.floor_char_boundary(self.below(data.len() + 1));
-        let between_tags = data[at..]
-            .find('<')
-            .map_or(data.len(), |offset| at + offset);
+        let between_tags = data[at..].find('<').map_or(data.len(), |offset| at + offset);
         match self.below(6) {
             0 => data.replace_range(at..data.floor_char_boundary(at + self.below(12)), ""),
             1 => data.insert_str(at, self.pick(SNIPPETS.split('|'))),
@@ -231,11 +194,7 @@ fn our_tree_is_the_same_on_every_mutation_that_is_answered() {
     const RUNS: usize = 4000;
     let mut random = Random(3);
     let answered = (0..RUNS).filter(|run| {
-        let mut case = if run % 2 == 0 {
-            random.document()
-        } else {
-            with_body(&random.nest())
-        };
+        let mut case = if run % 2 == 0 { random.document() } else { with_body(&random.nest()) };
         for _ in 0..=random.below(2) {
             random.mutate(&mut case.data);
         }

@@ -116,23 +116,15 @@ impl<'a> Node<'a> {
                 public_id: piece(index + 1),
                 system_id: piece(index + 2),
             },
-            Data::Element {
-                namespace,
-                name,
-                attributes,
-            } => NodeKind::Element(Element {
-                document: self.document,
-                namespace,
-                name,
-                attributes,
-            }),
+            Data::Element { namespace, name, attributes } => {
+                NodeKind::Element(Element { document: self.document, namespace, name, attributes })
+            }
             Data::Text(span) => NodeKind::Text(string(span)),
             Data::GrownText(index) => NodeKind::Text(&self.document.grown_texts[index as usize]),
             Data::Comment(span) => NodeKind::Comment(string(span)),
-            Data::ProcessingInstruction(index) => NodeKind::ProcessingInstruction {
-                target: piece(index),
-                data: piece(index + 1),
-            },
+            Data::ProcessingInstruction(index) => {
+                NodeKind::ProcessingInstruction { target: piece(index), data: piece(index + 1) }
+            }
         }
     }
 
@@ -149,11 +141,7 @@ impl<'a> Node<'a> {
     #[inline]
     pub(crate) fn html_name(self) -> Option<Name> {
         match self.slot().data {
-            Data::Element {
-                namespace: Namespace::Html,
-                name,
-                ..
-            } => Some(name),
+            Data::Element { namespace: Namespace::Html, name, .. } => Some(name),
             _ => None,
         }
     }

@@ -18,8 +18,7 @@ impl<'a> Node<'a> {
         std::iter::successors(self.first_child(), move |&node| {
             let mut ancestors = std::iter::successors(Some(node), |node| node.parent())
                 .take_while(|node| node.id() != self.id());
-            node.first_child()
-                .or_else(|| ancestors.find_map(Self::next_sibling))
+            node.first_child().or_else(|| ancestors.find_map(Self::next_sibling))
         })
     }
 
@@ -30,11 +29,7 @@ impl<'a> Node<'a> {
         std::iter::successors(Some(Edge::Open(self)), move |&edge| match edge {
             Edge::Open(node) => {
                 let hosted = node.template_contents().or_else(|| node.shadow_root());
-                Some(
-                    hosted
-                        .or(node.first_child())
-                        .map_or(Edge::Close(node), Edge::Open),
-                )
+                Some(hosted.or(node.first_child()).map_or(Edge::Close(node), Edge::Open))
             }
             Edge::Close(node) if node.id() == self.id() => None,
             Edge::Close(node) => match (node.next_sibling(), node.parent()) {
@@ -79,9 +74,7 @@ impl Document {
 fn push_node(dump: &mut Dump, depth: usize, node: Node<'_>) {
     match node.kind() {
         NodeKind::Element(element) => {
-            let attributes = element
-                .attributes()
-                .map(|a| (a.namespace, a.local_name(), a.value));
+            let attributes = element.attributes().map(|a| (a.namespace, a.local_name(), a.value));
             dump.push_element(depth, element.namespace(), element.name(), attributes);
         }
         NodeKind::Text(data) => dump.push_text(depth, data),
@@ -89,11 +82,7 @@ fn push_node(dump: &mut Dump, depth: usize, node: Node<'_>) {
         NodeKind::ProcessingInstruction { target, data } => {
             dump.push_processing_instruction(depth, target, data);
         }
-        NodeKind::Doctype {
-            name,
-            public_id,
-            system_id,
-        } => {
+        NodeKind::Doctype { name, public_id, system_id } => {
             dump.push_doctype(depth, name, public_id, system_id);
         }
         NodeKind::ShadowRoot(root) => dump.push_row(depth, &["#shadow-root ", root.mode()]),

@@ -3,6 +3,7 @@
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252, X_USER_DEFINED};
 
 use super::{Charset, is_utf16};
+use crate::charset;
 
 /// The attributes of a `meta` tag that bear on the encoding.
 #[derive(Default)]
@@ -53,7 +54,7 @@ impl Meta<'_> {
         if !self.http_equiv?.eq_ignore_ascii_case(b"content-type") {
             return None;
         }
-        declared(label_in_content(self.content?)?)
+        declared(charset::in_content(self.content?)?)
     }
 }
 
@@ -64,21 +65,4 @@ fn declared(label: &[u8]) -> Option<Charset> {
         _ if charset == X_USER_DEFINED => WINDOWS_1252,
         _ => charset,
     })
-}
-
-/// <https://html.spec.whatwg.org/multipage/urls-and-fetching.html#algorithm-for-extracting-a-character-encoding-from-a-meta-element>
-fn label_in_content(mut content: &[u8]) -> Option<&[u8]> {
-    const WORD: &[u8] = b"charset";
-    let value = loop {
-        let mut words = content.windows(WORD.len());
-        let at = words.position(|word| word.eq_ignore_ascii_case(WORD))?;
-        content = content[at + WORD.len()..].trim_ascii_start();
-        if let Some(value) = content.strip_prefix(b"=") {
-            break value.trim_ascii_start();
-        }
-    };
-    match value {
-        [quote @ (b'"' | b'\''), rest @ ..] => Some(&rest[..memchr::memchr(*quote, rest)?]),
-        _ => value.split(|&byte| byte == b';' || byte.is_ascii_whitespace()).next(),
-    }
 }

@@ -63,9 +63,7 @@ pub fn longest_prefix(input: &[u8]) -> Option<(usize, &'static str)> {
     {
         return Some(found);
     }
-    (2..=letters.min(LONGEST_LEGACY))
-        .rev()
-        .find_map(with_length)
+    (2..=letters.min(LONGEST_LEGACY)).rev().find_map(with_length)
 }
 
 #[cfg(test)]

@@ -57,11 +57,7 @@ impl<O: Observer> Machine<'_, O> {
             return self.error(ErrorCode::DuplicateAttribute);
         }
         self.token.attributes.length += 1;
-        self.store.attributes.push(RawAttribute {
-            name,
-            value: Span::default(),
-            namespace: None,
-        });
+        self.store.attributes.push(RawAttribute { name, value: Span::default(), namespace: None });
     }
 
     #[inline(always)]
@@ -83,10 +79,7 @@ impl<O: Observer> Machine<'_, O> {
             self.at.attribute_names = earlier.map(|attribute| attribute.name.into()).collect();
             self.at.names_belong_to = Some(self.token.start);
         }
-        !self
-            .at
-            .attribute_names
-            .insert(self.store.strings.get(name).into())
+        !self.at.attribute_names.insert(self.store.strings.get(name).into())
     }
 
     pub(super) fn after_attribute_name(&mut self) -> Next {
@@ -126,10 +119,7 @@ impl<O: Observer> Machine<'_, O> {
             Some(_) => {
                 self.end_attribute_value();
                 self.at.position += 1;
-                self.run(
-                    State::AfterAttributeValueQuoted,
-                    Self::after_attribute_value_quoted,
-                )
+                self.run(State::AfterAttributeValueQuoted, Self::after_attribute_value_quoted)
             }
             None => self.end_in_tag(state),
         }

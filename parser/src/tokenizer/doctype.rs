@@ -59,10 +59,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     fn doctype_keyword(&mut self) -> Next {
-        for (keyword, which) in [
-            (b"public", Identifier::Public),
-            (b"system", Identifier::System),
-        ] {
+        for (keyword, which) in [(b"public", Identifier::Public), (b"system", Identifier::System)] {
             match self.comes_next(keyword, <[u8]>::eq_ignore_ascii_case) {
                 Some(true) => {
                     self.at.position += keyword.len();

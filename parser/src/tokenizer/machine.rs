@@ -89,12 +89,7 @@ impl Progress {
         observer: &mut O,
     ) -> bool {
         let mut state = self.state;
-        let mut machine = Machine {
-            at: self,
-            store,
-            token,
-            observer,
-        };
+        let mut machine = Machine { at: self, store, token, observer };
         let emitted = loop {
             if machine.is_starved() {
                 break machine.flush_characters(state);
@@ -132,12 +127,7 @@ impl<O: Observer> Machine<'_, O> {
 
     #[inline(always)]
     pub(super) fn peek(&self) -> Option<u8> {
-        self.store
-            .strings
-            .source
-            .as_bytes()
-            .get(self.at.position)
-            .copied()
+        self.store.strings.source.as_bytes().get(self.at.position).copied()
     }
 
     /// Whether the input has run out for now, though not for good.

@@ -57,12 +57,7 @@ impl Tokenizer {
         progress.reset(rules);
         progress.input.append(&mut store.strings.source, input);
         progress.input_is_complete = true;
-        Ok(Self {
-            progress,
-            store,
-            token: RawToken::default(),
-            errors: Vec::new(),
-        })
+        Ok(Self { progress, store, token: RawToken::default(), errors: Vec::new() })
     }
 
     /// Goes on in `state`.
@@ -82,12 +77,8 @@ impl Tokenizer {
 
     /// The next token and its bytes in the input. After the last one, [`Token::Eof`] for ever.
     pub fn next_token(&mut self) -> (Token<'_>, Range<usize>) {
-        self.progress
-            .next_token(&mut self.store, &mut self.token, &mut self.errors);
-        (
-            self.token.resolve(&self.store),
-            self.progress.original_span(&self.token),
-        )
+        self.progress.next_token(&mut self.store, &mut self.token, &mut self.errors);
+        (self.token.resolve(&self.store), self.progress.original_span(&self.token))
     }
 
     /// The parse errors so far.

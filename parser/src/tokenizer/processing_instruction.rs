@@ -25,10 +25,7 @@ impl<O: Observer> Machine<'_, O> {
             Some(whitespace!() | b'?' | b'>') => {
                 let span = Span::of_source(self.at.mark + "<?".len()..self.at.position);
                 let target = self.store.strings.get(span);
-                if ["xml", "xml-stylesheet"]
-                    .iter()
-                    .any(|name| name.eq_ignore_ascii_case(target))
-                {
+                if ["xml", "xml-stylesheet"].iter().any(|name| name.eq_ignore_ascii_case(target)) {
                     return self.fall_back(ErrorCode::DisallowedProcessingInstructionTarget);
                 }
                 self.token.target = span;

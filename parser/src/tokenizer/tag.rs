@@ -57,10 +57,8 @@ impl<O: Observer> Machine<'_, O> {
         self.at.is_end_tag = is_end_tag;
         self.token.start = self.at.mark as u32;
         self.token.self_closing = false;
-        self.token.attributes = AttributeList {
-            start: self.store.attributes.len() as u32,
-            length: 0,
-        };
+        self.token.attributes =
+            AttributeList { start: self.store.attributes.len() as u32, length: 0 };
         self.tag_name()
     }
 
@@ -92,10 +90,7 @@ impl<O: Observer> Machine<'_, O> {
         let known = if span.is_rewritten() {
             None
         } else {
-            Name::known(
-                &store.strings.source.as_bytes()[span.range().start..],
-                span.len(),
-            )
+            Name::known(&store.strings.source.as_bytes()[span.range().start..], span.len())
         };
         self.at.tag_name = known.unwrap_or_else(|| {
             let name = store.names.intern(store.strings.get(span));
@@ -120,11 +115,7 @@ impl<O: Observer> Machine<'_, O> {
 
     /// The input ends, for now or for good, while `state` reads a tag.
     pub(super) fn end_in_tag(&mut self, state: State) -> Next {
-        if self.is_starved() {
-            Next::Go(state)
-        } else {
-            self.abandon_token(ErrorCode::EofInTag)
-        }
+        if self.is_starved() { Next::Go(state) } else { self.abandon_token(ErrorCode::EofInTag) }
     }
 
     /// Consumes the `>` and emits the tag.
@@ -134,9 +125,7 @@ impl<O: Observer> Machine<'_, O> {
         let kind = if self.at.is_end_tag {
             if self.token.attributes.length > 0 {
                 self.error(ErrorCode::EndTagWithAttributes);
-                self.store
-                    .attributes
-                    .truncate(self.token.attributes.range().start);
+                self.store.attributes.truncate(self.token.attributes.range().start);
             }
             if self.token.self_closing {
                 self.error(ErrorCode::EndTagWithTrailingSolidus);

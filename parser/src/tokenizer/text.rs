@@ -35,11 +35,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     fn end_of_text(&mut self, state: State) -> Next {
-        if self.is_starved() {
-            Next::Go(state)
-        } else {
-            self.emit_eof()
-        }
+        if self.is_starved() { Next::Go(state) } else { self.emit_eof() }
     }
 
     pub(super) fn mark_to(&mut self, state: State) -> Next {

@@ -45,9 +45,7 @@ impl RawToken {
                 attributes: store.attributes(self.attributes),
                 self_closing: self.self_closing,
             },
-            Kind::End(name) => Token::EndTag {
-                name: store.names.text(name),
-            },
+            Kind::End(name) => Token::EndTag { name: store.names.text(name) },
             Kind::Characters | Kind::Whitespace => Token::Text(string(self.data)),
             Kind::Null => Token::Text("\0"),
             Kind::Comment if self.target.is_empty() => Token::Comment(string(self.data)),

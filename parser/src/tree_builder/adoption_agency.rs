@@ -137,9 +137,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn replace_with_copy(&mut self, id: Id) -> NodeId {
         let entry = self.b.formatting[id];
         let origin = Origin::CloneOf(self.b.open[entry.open].node);
-        let copy = self
-            .create_element(Namespace::Html, entry.name, entry.attributes, origin)
-            .node;
+        let copy = self.create_element(Namespace::Html, entry.name, entry.attributes, origin).node;
         self.b.open.replace_node(entry.open, copy);
         self.b.formatting.replace(id, entry.open, &mut self.b.open);
         copy

@@ -59,20 +59,35 @@ impl Categories {
             }
             _ => Self::default(),
         };
-        if rules.is_living() {
-            categories
-        } else {
-            categories.edited(namespace, name, rules)
-        }
+        if rules.is_living() { categories } else { categories.edited(namespace, name, rules) }
     }
 
     /// Applies the deviations that are edits to the table.
-    fn edited(mut self, namespace: Namespace, name: Name, rules: Rules) -> Self {
-        let html_name = (namespace == Namespace::Html).then_some(name);
-        if html_name == Some(SELECT) && rules.has(Deviation::InSelectModes) {
-            self = self.without(Self::SCOPE);
+    #[inline]
+    fn edited(self, namespace: Namespace, name: Name, rules: Rules) -> Self {
+        let without = |categories: Self, removed, deviation| match rules.has(deviation) {
+            true => categories.without(removed),
+            false => categories,
+        };
+        match (namespace, name) {
+            (Namespace::Html, SELECT) => without(self, Self::SCOPE, Deviation::InSelectModes),
+            (Namespace::Html, SEARCH) => {
+                without(self, Self::ALL_SPECIAL, Deviation::SearchNotSpecial)
+            }
+            (Namespace::Html, ISINDEX) if rules.has(Deviation::IsindexSpecial) => {
+                self.with(Self::ALL_SPECIAL)
+            }
+            (Namespace::Html, _) => self,
+            _ => {
+                let edited = without(self, Self::ALL_SPECIAL, Deviation::ForeignElementsNotSpecial);
+                match name {
+                    ANNOTATION_XML => {
+                        without(edited, Self::SCOPE, Deviation::AnnotationXmlBoundsNoScope)
+                    }
+                    _ => edited,
+                }
+            }
         }
-        self
     }
 }
 

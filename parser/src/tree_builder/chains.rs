@@ -42,10 +42,7 @@ impl<T: Default, const N: usize> Default for Chains<T, N> {
     fn default() -> Self {
         let mut slots = Vec::with_capacity(16);
         slots.push((T::default(), [Link::default(); N]));
-        Self {
-            slots,
-            free: Id::NONE,
-        }
+        Self { slots, free: Id::NONE }
     }
 }
 
@@ -102,10 +99,7 @@ impl<T, const N: usize> Chains<T, N> {
     #[inline(always)]
     pub(super) fn append(&mut self, id: Id, chain: usize, last: &mut Id) {
         let previous = std::mem::replace(last, id);
-        *self.link(id, chain) = Link {
-            previous,
-            next: Id::NONE,
-        };
+        *self.link(id, chain) = Link { previous, next: Id::NONE };
         self.link(previous, chain).next = id;
     }
 

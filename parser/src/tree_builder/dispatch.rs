@@ -1,7 +1,8 @@
 //! [The tree construction dispatcher](https://html.spec.whatwg.org/multipage/parsing.html#tree-construction-dispatcher).
 
 use super::categories::Categories;
-use super::{Flow, Mode, Rule, TreeBuilder};
+use super::skip::Skip;
+use super::{Flow, Mode, TreeBuilder};
 use crate::names::tag::*;
 use crate::tokenizer::Kind;
 use crate::{ErrorCode, Namespace, Observer};
@@ -9,9 +10,9 @@ use crate::{ErrorCode, Namespace, Observer};
 impl<O: Observer> TreeBuilder<'_, O> {
     #[inline(always)]
     pub(super) fn take_token(&mut self) {
-        let skip_line_feed = std::mem::take(&mut self.flags.skip_line_feed);
+        let skip = std::mem::take(&mut self.flags.skip);
         match self.token.kind {
-            Kind::Characters => self.take_characters(skip_line_feed),
+            Kind::Characters => self.take_characters(skip),
             kind => {
                 self.dispatch(kind);
                 // A rule acknowledges the flag by clearing it.
@@ -25,12 +26,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
     /// The standard has a token for each character. This hands rules the longest runs that
     /// they treat alike.
     #[inline(always)]
-    fn take_characters(&mut self, skip_line_feed: bool) {
-        let mut rest = self.token.data;
-        if skip_line_feed && self.b.document.store.strings.bytes(rest).starts_with(b"\n") {
-            (self.token.data, rest) = rest.split_at(1);
-            self.rule(Rule::SkipLineFeed);
-        }
+    fn take_characters(&mut self, skip: Skip) {
+        let mut rest = match skip {
+            Skip::Nothing => self.token.data,
+            _ => self.characters_after(skip),
+        };
         while !rest.is_empty() {
             let bytes = self.b.document.store.strings.bytes(rest);
             let run = |whitespace| {

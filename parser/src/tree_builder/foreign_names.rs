@@ -36,10 +36,7 @@ const SVG_ATTRIBUTES: [&str; 58] = [
 /// By length, which settles most comparisons, and then without regard to case.
 fn compare(adjusted: &str, name: &str) -> Ordering {
     let lowered = adjusted.bytes().map(|byte| byte.to_ascii_lowercase());
-    adjusted
-        .len()
-        .cmp(&name.len())
-        .then_with(|| lowered.cmp(name.bytes()))
+    adjusted.len().cmp(&name.len()).then_with(|| lowered.cmp(name.bytes()))
 }
 
 fn adjusted(table: &[&'static str], name: &str) -> Option<&'static str> {

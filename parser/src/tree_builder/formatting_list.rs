@@ -55,9 +55,7 @@ impl FormattingList {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = Option<NodeId>> {
-        self.entries
-            .forwards(self.last, ALL)
-            .map(|id| self[id].node)
+        self.entries.forwards(self.last, ALL).map(|id| self[id].node)
     }
 
     pub(crate) fn next(&self, id: Id) -> Id {
@@ -68,11 +66,7 @@ impl FormattingList {
     #[inline]
     pub(crate) fn last_named(&self, name: Name) -> Id {
         let id = self.last_by_name[name.index()];
-        if self[id].markers == self.markers {
-            id
-        } else {
-            Id::NONE
-        }
+        if self[id].markers == self.markers { id } else { Id::NONE }
     }
 
     #[inline]
@@ -88,10 +82,7 @@ impl FormattingList {
 
     /// The first of the closed elements that the list ends in.
     pub(crate) fn first_to_reopen(&self) -> Id {
-        let closed = self
-            .entries
-            .backwards(self.last, ALL)
-            .take_while(|&id| self.is_closed(id));
+        let closed = self.entries.backwards(self.last, ALL).take_while(|&id| self.is_closed(id));
         closed.last().unwrap_or(Id::NONE)
     }
 
@@ -122,17 +113,10 @@ impl FormattingList {
         });
         stack.set_formatting(open, id);
         self.entries.append(id, ALL, &mut self.last);
-        self.entries
-            .append(id, BY_NAME, &mut self.last_by_name[name.index()]);
+        self.entries.append(id, BY_NAME, &mut self.last_by_name[name.index()]);
         let may_be_too_many = self.namesakes(id).nth(FAMILY).is_some();
-        let surplus = if may_be_too_many {
-            self.surplus(id, store)
-        } else {
-            None
-        };
-        surplus
-            .inspect(|&surplus| self.remove(surplus, stack))
-            .is_some()
+        let surplus = if may_be_too_many { self.surplus(id, store) } else { None };
+        surplus.inspect(|&surplus| self.remove(surplus, stack)).is_some()
     }
 
     /// `id` and the earlier entries of its name after the last marker, latest first.
@@ -144,16 +128,9 @@ impl FormattingList {
 
     /// The earliest of the entries equal to `id`, if they are too many.
     fn surplus(&mut self, id: Id, store: &Store) -> Option<Id> {
-        let unhashed = self
-            .namesakes(id)
-            .take_while(|&other| self[other].signature.is_none());
+        let unhashed = self.namesakes(id).take_while(|&other| self[other].signature.is_none());
         for other in unhashed.collect::<Vec<_>>().into_iter().rev() {
-            let Entry {
-                name,
-                attributes,
-                markers,
-                ..
-            } = self[other];
+            let Entry { name, attributes, markers, .. } = self[other];
             let hasher = self.alike.hasher();
             // A sum, because the order of attributes does not count.
             let signature = (store.attributes(attributes))
@@ -165,9 +142,7 @@ impl FormattingList {
         }
         let alike = &self.alike[&self[id].signature?];
         self.work += alike.len() as u64 * (1 + u64::from(self[id].attributes.length));
-        let mut equal = alike
-            .iter()
-            .filter(|&&other| are_equal(&self[other], &self[id], store));
+        let mut equal = alike.iter().filter(|&&other| are_equal(&self[other], &self[id], store));
         let earliest = *equal.next()?;
         (equal.count() >= FAMILY).then_some(earliest)
     }
@@ -177,8 +152,7 @@ impl FormattingList {
         let entry = self[id];
         self.entries.unlink(id, ALL, &mut self.last);
         if entry.node.is_some() {
-            self.entries
-                .unlink(id, BY_NAME, &mut self.last_by_name[entry.name.index()]);
+            self.entries.unlink(id, BY_NAME, &mut self.last_by_name[entry.name.index()]);
             stack.set_formatting(entry.open, Id::NONE);
         } else {
             self.markers -= 1;
@@ -236,10 +210,7 @@ impl FormattingList {
             }
             open += usize::from(entry.open.is_some());
         }
-        let listed = stack
-            .iter()
-            .filter(|element| element.formatting.is_some())
-            .count();
+        let listed = stack.iter().filter(|element| element.formatting.is_some()).count();
         if markers != 0 || listed != open {
             return Err("the formatting list has lost count of markers or open elements".into());
         }
@@ -248,11 +219,7 @@ impl FormattingList {
 }
 
 fn are_equal(a: &Entry, b: &Entry, store: &Store) -> bool {
-    let pairs = |entry: &Entry| {
-        store
-            .attributes(entry.attributes)
-            .map(|a| (a.name, a.value))
-    };
+    let pairs = |entry: &Entry| store.attributes(entry.attributes).map(|a| (a.name, a.value));
     let sorted = |entry| {
         let mut pairs: Vec<_> = pairs(entry).collect();
         pairs.sort_unstable();

@@ -4,23 +4,16 @@ use super::{Mode, TreeBuilder};
 use crate::names::tag::*;
 use crate::store::{AttributeList, RawAttribute};
 use crate::tokenizer::TextState;
-use crate::{Context, Namespace, NodeId, Observer, Origin};
+use crate::{Context, Deviation, Namespace, NodeId, Observer, Origin};
 
 impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn begin_fragment(&mut self, context: &Context) {
         let store = &mut self.b.document.store;
         for (name, value) in &context.attributes {
             let (name, value) = (store.strings.add(name), store.strings.add(value));
-            store.attributes.push(RawAttribute {
-                name,
-                value,
-                namespace: None,
-            });
+            store.attributes.push(RawAttribute { name, value, namespace: None });
         }
-        let attributes = AttributeList {
-            start: 0,
-            length: context.attributes.len() as u32,
-        };
+        let attributes = AttributeList { start: 0, length: context.attributes.len() as u32 };
         let name = store.names.intern(&context.name);
         let element = self.create_element(context.namespace, name, attributes, Origin::Implied);
         self.b.document.context = Some(element.node);
@@ -43,7 +36,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 SCRIPT => self.b.tokenizer.switch_to(TextState::ScriptData),
                 PLAINTEXT => self.b.tokenizer.switch_to(TextState::Plaintext),
                 TEMPLATE => self.b.template_modes.push(Mode::InTemplate),
-                FORM => self.flags.form = Some(element.node),
+                FORM if !self.deviates(Deviation::FormContextSetsNoPointer) => {
+                    self.flags.form = Some(element.node)
+                }
                 _ => {}
             }
         }

@@ -24,10 +24,7 @@ pub(super) struct Place {
 impl Place {
     #[inline]
     pub(super) fn last_in(parent: NodeId) -> Self {
-        Self {
-            parent,
-            before: None,
-        }
+        Self { parent, before: None }
     }
 }
 
@@ -62,17 +59,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
             _ if self.b.open[last].is(TEMPLATE) => {
                 (Rule::FosterIntoTemplate, self.place_inside(last))
             }
-            Some(parent) => (
-                Rule::FosterBeforeTable,
-                Place {
-                    parent,
-                    before: Some(table),
-                },
-            ),
-            None => (
-                Rule::FosterAroundRemovedTable,
-                self.place_inside(self.b.open.outer(last)),
-            ),
+            Some(parent) => (Rule::FosterBeforeTable, Place { parent, before: Some(table) }),
+            None => (Rule::FosterAroundRemovedTable, self.place_inside(self.b.open.outer(last))),
         };
         self.rule(rule);
         place
@@ -106,21 +94,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
         attributes: AttributeList,
         origin: Origin,
     ) -> OpenElement {
-        let node = self.create(
-            Data::Element {
-                namespace,
-                name,
-                attributes,
-            },
-            origin,
-        );
+        let node = self.create(Data::Element { namespace, name, attributes }, origin);
         let mut element = self.entry_for(node, namespace, name);
         match (namespace, name) {
             (Namespace::Html, TEMPLATE) => {
-                let contents = Data::Fragment {
-                    host: Some(node),
-                    shadow_root: None,
-                };
+                let contents = Data::Fragment { host: Some(node), shadow_root: None };
                 element.container = self.b.document.create(contents);
             }
             (Namespace::MathMl, ANNOTATION_XML) => {
@@ -247,10 +225,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn append_doctype(&mut self) {
         let doctype = self.b.document.store.doctype;
         let pieces = [doctype.name, doctype.public_id, doctype.system_id];
-        let pieces = self
-            .b
-            .document
-            .add_pieces(&pieces.map(Option::unwrap_or_default));
+        let pieces = self.b.document.add_pieces(&pieces.map(Option::unwrap_or_default));
         let node = self.create(Data::Doctype(pieces), Origin::Token);
         self.insert_at(Place::last_in(NodeId::ROOT), node);
     }
@@ -281,11 +256,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn insert_formatting_element(&mut self, name: Name) {
         let open = self.insert_html_element(name);
         let store = &self.b.document.store;
-        if self
-            .b
-            .formatting
-            .push(&mut self.b.open, open, self.token.attributes, store)
-        {
+        if self.b.formatting.push(&mut self.b.open, open, self.token.attributes, store) {
             self.rule(Rule::NoahsArk);
         }
     }

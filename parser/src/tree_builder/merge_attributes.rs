@@ -21,42 +21,25 @@ impl<O: Observer> TreeBuilder<'_, O> {
             return;
         };
         let mut list = view.attribute_list();
-        let known = all_merged
-            .iter()
-            .position(|merged| merged.element == element);
+        let known = all_merged.iter().position(|merged| merged.element == element);
         let index = known.unwrap_or_else(|| {
-            let names = view
-                .attributes()
-                .map(|attribute| attribute.name.into())
-                .collect();
-            all_merged.push(Merged {
-                element,
-                names,
-                capacity: list.length,
-            });
+            let names = view.attributes().map(|attribute| attribute.name.into()).collect();
+            all_merged.push(Merged { element, names, capacity: list.length });
             all_merged.len() - 1
         });
         let (merged, store) = (&mut all_merged[index], &mut document.store);
         let length_before = list.length;
         for position in self.token.attributes.range() {
             let attribute = store.attributes[position];
-            if !merged
-                .names
-                .insert(store.strings.get(attribute.name).into())
-            {
+            if !merged.names.insert(store.strings.get(attribute.name).into()) {
                 continue;
             }
             if list.length == merged.capacity {
                 merged.capacity = 2 * list.length + 1;
                 let start = store.attributes.len();
                 store.attributes.extend_from_within(list.range());
-                store
-                    .attributes
-                    .resize(start + merged.capacity as usize, attribute);
-                list = AttributeList {
-                    start: start as u32,
-                    ..list
-                };
+                store.attributes.resize(start + merged.capacity as usize, attribute);
+                list = AttributeList { start: start as u32, ..list };
                 self.flags.work += u64::from(merged.capacity);
             }
             store.attributes[list.range().end] = attribute;

@@ -20,6 +20,7 @@ mod pseudo_attributes;
 mod quirks;
 mod rule;
 mod selectedcontent;
+mod skip;
 mod template;
 mod template_for;
 
@@ -37,6 +38,7 @@ use formatting_list::FormattingList;
 use merge_attributes::Merged;
 use open_elements::OpenElements;
 use selectedcontent::Selects;
+use skip::Skip;
 use template_for::Patches;
 
 /// The state that holds memory, which one parse hands on to the next.
@@ -61,8 +63,8 @@ pub(crate) struct Flags {
     pub(crate) form: Option<NodeId>,
     pub(crate) frameset_ok: bool,
     foster_parenting: bool,
-    /// Whether a line feed at the start of the next token is dropped.
-    skip_line_feed: bool,
+    /// What is dropped if the next token starts with it.
+    skip: Skip,
     /// Why to return to the host after this token.
     pause: Option<Pause>,
     /// Steps in loops that the stack and the formatting list do not count themselves.
@@ -94,10 +96,7 @@ enum Flow {
 impl<'a, O: Observer> TreeBuilder<'a, O> {
     pub(crate) fn new(options: &Options, buffers: &'a mut Buffers, observer: O) -> Self {
         buffers.document.reset(match options.context {
-            Some(_) => Data::Fragment {
-                host: None,
-                shadow_root: None,
-            },
+            Some(_) => Data::Fragment { host: None, shadow_root: None },
             None => Data::Document,
         });
         buffers.document.scripting = options.scripting;
@@ -119,7 +118,7 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
                 form: None,
                 frameset_ok: true,
                 foster_parenting: false,
-                skip_line_feed: false,
+                skip: Skip::at_start(options.rules),
                 pause: None,
                 work: 0,
                 search_steps: 0,
@@ -140,21 +139,13 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
     }
 
     pub(crate) fn append_input(&mut self, chunk: &str) -> Result<(), LimitExceeded> {
-        let Buffers {
-            document,
-            tokenizer,
-            ..
-        } = self.b;
-        let so_far = tokenizer
-            .input
-            .original_offset(document.store.strings.source.len());
+        let Buffers { document, tokenizer, .. } = self.b;
+        let so_far = tokenizer.input.original_offset(document.store.strings.source.len());
         if so_far + chunk.len() > self.limits.input_bytes {
             return Err(LimitExceeded::InputBytes(self.limits.input_bytes));
         }
         document.reserve_for(chunk.len());
-        tokenizer
-            .input
-            .append(&mut document.store.strings.source, chunk);
+        tokenizer.input.append(&mut document.store.strings.source, chunk);
         Ok(())
     }
 
@@ -164,15 +155,9 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
 
     /// Takes back the input that the tokenizer has not consumed.
     pub(crate) fn take_unread(&mut self) -> String {
-        let Buffers {
-            document,
-            tokenizer,
-            ..
-        } = self.b;
+        let Buffers { document, tokenizer, .. } = self.b;
         tokenizer.input_is_complete = false;
-        tokenizer
-            .input
-            .split_off(&mut document.store.strings.source, tokenizer.position)
+        tokenizer.input.split_off(&mut document.store.strings.source, tokenizer.position)
     }
 
     pub(crate) fn run(&mut self) -> Result<Pause, LimitExceeded> {
@@ -185,12 +170,7 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
                     return Ok(pause);
                 }
             }
-            let Buffers {
-                document,
-                tokenizer,
-                open,
-                ..
-            } = self.b;
+            let Buffers { document, tokenizer, open, .. } = self.b;
             tokenizer.in_foreign_element =
                 open.adjusted_current().namespace != crate::Namespace::Html;
             if !tokenizer.next_token(&mut document.store, &mut self.token, &mut self.observer) {
@@ -230,14 +210,7 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
     #[inline(always)]
     fn notify(&mut self, event: impl FnOnce(&mut O, State<'_>)) {
         let (buffers, flags, token) = (&*self.b, &self.flags, &self.token);
-        event(
-            &mut self.observer,
-            State {
-                buffers,
-                flags,
-                token,
-            },
-        );
+        event(&mut self.observer, State { buffers, flags, token });
     }
 
     /// Tells the observer which rule runs.

@@ -103,12 +103,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             CAPTION => Mode::InCaption,
             COLGROUP => Mode::InColumnGroup,
             TABLE => Mode::InTable,
-            TEMPLATE => self
-                .b
-                .template_modes
-                .last()
-                .copied()
-                .unwrap_or(Mode::InBody),
+            TEMPLATE => self.b.template_modes.last().copied().unwrap_or(Mode::InBody),
             HEAD if !is_last => Mode::InHead,
             FRAMESET => Mode::InFrameset,
             HTML if self.flags.head.is_none() => Mode::BeforeHead,

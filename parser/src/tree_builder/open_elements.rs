@@ -79,12 +79,8 @@ pub(crate) enum Scope {
 }
 
 /// The categories that have a chain, after the chain of all entries and those by name.
-const CHAINED: [Categories; 4] = [
-    Categories::HTML,
-    Categories::SPECIAL,
-    Categories::ENDS_LIST_ITEM_SEARCH,
-    Categories::SCOPE,
-];
+const CHAINED: [Categories; 4] =
+    [Categories::HTML, Categories::SPECIAL, Categories::ENDS_LIST_ITEM_SEARCH, Categories::SCOPE];
 const ALL: usize = 0;
 const BY_NAME: usize = 1;
 const BY_CATEGORY: usize = 2;
@@ -253,8 +249,7 @@ impl OpenElements {
             self.last_by_name.resize(key + 16, Id::NONE);
         }
         self.entries.append(id, ALL, &mut self.current);
-        self.entries
-            .append(id, BY_NAME, &mut self.last_by_name[key]);
+        self.entries.append(id, BY_NAME, &mut self.last_by_name[key]);
         for (chain, last) in self.last_by_category.iter_mut().enumerate() {
             if element.is_in(CHAINED[chain]) {
                 self.entries.append(id, BY_CATEGORY + chain, last);
@@ -268,8 +263,7 @@ impl OpenElements {
     pub(crate) fn remove(&mut self, id: Id) {
         let (categories, key) = (self[id].categories, self[id].name_key());
         self.entries.unlink(id, ALL, &mut self.current);
-        self.entries
-            .unlink(id, BY_NAME, &mut self.last_by_name[key]);
+        self.entries.unlink(id, BY_NAME, &mut self.last_by_name[key]);
         for (chain, last) in self.last_by_category.iter_mut().enumerate() {
             if categories.any_of(CHAINED[chain]) {
                 self.entries.unlink(id, BY_CATEGORY + chain, last);
@@ -286,17 +280,11 @@ impl OpenElements {
         self.entries[id].depth = self[block].depth + DEPTH_STEP - self.insertions;
         let (name, key) = (self[id].name, self[id].name_key());
         let nearest = |entries: &Chains<OpenElement, _>, wanted: &dyn Fn(&OpenElement) -> bool| {
-            let passed = entries
-                .backwards(block, ALL)
-                .take_while(|&other| other != id);
+            let passed = entries.backwards(block, ALL).take_while(|&other| other != id);
             passed.into_iter().find(|&other| wanted(&entries[other]))
         };
         let chains = [
-            (
-                BY_NAME,
-                nearest(&self.entries, &|other| other.is(name)),
-                &mut self.last_by_name[key],
-            ),
+            (BY_NAME, nearest(&self.entries, &|other| other.is(name)), &mut self.last_by_name[key]),
             (
                 BY_CATEGORY,
                 nearest(&self.entries, &OpenElement::is_html),
@@ -329,15 +317,9 @@ impl OpenElements {
             return Err("the depths on the stack are out of order".into());
         }
         for (chain, &last) in self.last_by_category.iter().enumerate() {
-            let members = all
-                .iter()
-                .copied()
-                .filter(|&id| self[id].is_in(CHAINED[chain]));
+            let members = all.iter().copied().filter(|&id| self[id].is_in(CHAINED[chain]));
             if !members.eq(self.entries.backwards(last, BY_CATEGORY + chain)) {
-                return Err(format!(
-                    "the stack's chain for {:?} is wrong",
-                    CHAINED[chain]
-                ));
+                return Err(format!("the stack's chain for {:?} is wrong", CHAINED[chain]));
             }
         }
         let mut expected = self.last_by_name.clone();
@@ -351,10 +333,9 @@ impl OpenElements {
             }
         }
         match expected.iter().position(|id| id.is_some()) {
-            Some(key) => Err(format!(
-                "the stack's chain for name {} outlives its elements",
-                key / 2
-            )),
+            Some(key) => {
+                Err(format!("the stack's chain for name {} outlives its elements", key / 2))
+            }
             None => Ok(()),
         }
     }
@@ -380,11 +361,7 @@ mod tests {
         open.reset(None);
         for &name in names {
             let categories = Categories::of(Namespace::Html, name, Rules::default());
-            open.push(OpenElement {
-                name,
-                categories,
-                ..OpenElement::default()
-            });
+            open.push(OpenElement { name, categories, ..OpenElement::default() });
         }
         open
     }

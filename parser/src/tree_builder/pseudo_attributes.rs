@@ -11,10 +11,8 @@ pub(super) fn pseudo_attribute(data: &str, wanted: &str) -> Option<String> {
     let mut rest = data.trim_matches(WHITESPACE);
     while !rest.is_empty() {
         let (name, after) = rest.split_once('=')?;
-        let (name, after) = (
-            name.trim_end_matches(WHITESPACE),
-            after.trim_start_matches(WHITESPACE),
-        );
+        let (name, after) =
+            (name.trim_end_matches(WHITESPACE), after.trim_start_matches(WHITESPACE));
         let quote = after.chars().next().filter(|c| matches!(c, '"' | '\''))?;
         let (value, after) = after[1..].split_once(quote)?;
         let value = decode(value)?;
@@ -52,12 +50,8 @@ fn decode(value: &str) -> Option<String> {
 }
 
 fn numeric_reference(number: &str) -> Option<char> {
-    let (digits, radix) = number
-        .strip_prefix('x')
-        .map_or((number, 10), |hex| (hex, 16));
-    let code = u32::from_str_radix(digits, radix)
-        .ok()
-        .filter(|_| !digits.starts_with('+'))?;
+    let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |hex| (hex, 16));
+    let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
     char::from_u32(code)
         .filter(|c| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..))
 }
@@ -90,22 +84,10 @@ mod tests {
 
     #[test]
     fn any_fault_voids_all() {
-        let faults = [
-            " a=1",
-            " a",
-            " name='y'",
-            "a=''",
-            " a='<'",
-            " a='&nbsp;'",
-            " a='&#0;'",
-            " 1=''",
-        ];
+        let faults =
+            [" a=1", " a", " name='y'", "a=''", " a='<'", " a='&nbsp;'", " a='&#0;'", " 1=''"];
         for fault in faults {
-            assert_eq!(
-                pseudo_attribute(&format!("name='x'{fault}"), "name"),
-                None,
-                "{fault}"
-            );
+            assert_eq!(pseudo_attribute(&format!("name='x'{fault}"), "name"), None, "{fault}");
         }
     }
 }

@@ -3,11 +3,8 @@
 use crate::store::Store;
 use crate::{Deviation, QuirksMode, Rules};
 
-const QUIRKY_PUBLIC_IDS: [&str; 3] = [
-    "-//W3O//DTD W3 HTML Strict 3.0//EN//",
-    "-/W3C/DTD HTML 4.0 Transitional/EN",
-    "HTML",
-];
+const QUIRKY_PUBLIC_IDS: [&str; 3] =
+    ["-//W3O//DTD W3 HTML Strict 3.0//EN//", "-/W3C/DTD HTML 4.0 Transitional/EN", "HTML"];
 
 const QUIRKY_SYSTEM_ID: &str = "http://www.ibm.com/data/dtd/v11/ibmxhtml1-transitional.dtd";
 
@@ -70,15 +67,11 @@ const QUIRKY_PREFIXES: [&str; 55] = [
 ];
 
 /// Quirks without a system identifier, limited quirks with one.
-const HTML_401_PREFIXES: [&str; 2] = [
-    "-//W3C//DTD HTML 4.01 Frameset//",
-    "-//W3C//DTD HTML 4.01 Transitional//",
-];
+const HTML_401_PREFIXES: [&str; 2] =
+    ["-//W3C//DTD HTML 4.01 Frameset//", "-//W3C//DTD HTML 4.01 Transitional//"];
 
-const XHTML_10_PREFIXES: [&str; 2] = [
-    "-//W3C//DTD XHTML 1.0 Frameset//",
-    "-//W3C//DTD XHTML 1.0 Transitional//",
-];
+const XHTML_10_PREFIXES: [&str; 2] =
+    ["-//W3C//DTD XHTML 1.0 Frameset//", "-//W3C//DTD XHTML 1.0 Transitional//"];
 
 /// The mode for the latest doctype token.
 pub(super) fn quirks_mode(store: &Store, rules: Rules) -> QuirksMode {
@@ -93,11 +86,11 @@ pub(super) fn quirks_mode(store: &Store, rules: Rules) -> QuirksMode {
     let is_html_401 = HTML_401_PREFIXES.iter().any(starts_with);
     if store.doctype.force_quirks
         || name != Some("html")
-        || QUIRKY_PUBLIC_IDS
-            .iter()
-            .any(|id| id.eq_ignore_ascii_case(public_id))
+        || QUIRKY_PUBLIC_IDS.iter().any(|id| id.eq_ignore_ascii_case(public_id))
         || system_id.is_some_and(|id| id.eq_ignore_ascii_case(QUIRKY_SYSTEM_ID))
-        || QUIRKY_PREFIXES.iter().any(starts_with)
+        || QUIRKY_PREFIXES[usize::from(rules.has(Deviation::SilmarilNotQuirks))..]
+            .iter()
+            .any(starts_with)
         || (is_html_401 && !has_system_id)
     {
         QuirksMode::Quirks
@@ -110,17 +103,10 @@ pub(super) fn quirks_mode(store: &Store, rules: Rules) -> QuirksMode {
 
 /// Whether the latest doctype token is one that authors may write.
 pub(super) fn is_conforming(store: &Store) -> bool {
-    matches!(
-        parts(store),
-        (Some("html"), None, None | Some("about:legacy-compat"))
-    )
+    matches!(parts(store), (Some("html"), None, None | Some("about:legacy-compat")))
 }
 
 fn parts(store: &Store) -> (Option<&str>, Option<&str>, Option<&str>) {
     let (doctype, string) = (&store.doctype, |span| store.strings.get(span));
-    (
-        doctype.name.map(string),
-        doctype.public_id.map(string),
-        doctype.system_id.map(string),
-    )
+    (doctype.name.map(string), doctype.public_id.map(string), doctype.system_id.map(string))
 }

@@ -14,12 +14,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
         let host = self.b.open.current_id();
         let place = self.appropriate_place(host);
-        let template = self.create_element(
-            Namespace::Html,
-            TEMPLATE,
-            self.token.attributes,
-            Origin::Token,
-        );
+        let template =
+            self.create_element(Namespace::Html, TEMPLATE, self.token.attributes, Origin::Token);
         self.b.open.push(template);
         if !self.attach_shadow_root(host, template.container)
             && !self.begin_patch(template.node, place)

@@ -45,10 +45,7 @@ impl Patches {
     }
 
     pub(super) fn note_instruction(&mut self, node: Node<'_>) {
-        if let NodeKind::ProcessingInstruction {
-            target: "marker" | "start",
-            data,
-        } = node.kind()
+        if let NodeKind::ProcessingInstruction { target: "marker" | "start", data } = node.kind()
             && let Some(name) = pseudo_attribute(data, "name")
         {
             self.markers.entry(name).or_default().insert(node.id());
@@ -79,37 +76,17 @@ impl<O: Observer> TreeBuilder<'_, O> {
             self.rule(Rule::PatchRange);
             self.clear_range(start)
         };
-        self.b.patches.open.push(Patch {
-            template,
-            parent,
-            start,
-            end,
-        });
+        self.b.patches.open.push(Patch { template, parent, start, end });
         true
     }
 
     /// The first marker in the scope with the token's `for` as its name, and its parent.
     fn find_marker(&mut self, scope: NodeId) -> Option<(NodeId, NodeId)> {
-        let name = self
-            .b
-            .document
-            .store
-            .attributes(self.token.attributes)
-            .get("for")?;
-        let markers = self
-            .b
-            .patches
-            .markers
-            .get(name)
-            .filter(|_| !name.is_empty())?;
+        let name = self.b.document.store.attributes(self.token.attributes).get("for")?;
+        let markers = self.b.patches.markers.get(name).filter(|_| !name.is_empty())?;
         let scope = self.b.document.node(scope);
-        let scope = scope
-            .parent()
-            .filter(|_| scope.html_name() == Some(BODY))
-            .unwrap_or(scope);
-        let mut searched = scope
-            .descendants()
-            .inspect(|_| self.flags.search_steps += 1);
+        let scope = scope.parent().filter(|_| scope.html_name() == Some(BODY)).unwrap_or(scope);
+        let mut searched = scope.descendants().inspect(|_| self.flags.search_steps += 1);
         let marker =
             searched.find(|&node| target_of(node).is_some() && markers.contains(&node.id()))?;
         Some((marker.id(), marker.parent()?.id()))
@@ -132,12 +109,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     /// Removes the markers of `template`, if it is a patch.
     pub(super) fn end_patch(&mut self, template: NodeId) {
-        if let Some(patch) = self
-            .b
-            .patches
-            .open
-            .pop_if(|patch| patch.template == template)
-        {
+        if let Some(patch) = self.b.patches.open.pop_if(|patch| patch.template == template) {
             self.rule(Rule::PatchEnd);
             self.detach(patch.start);
             self.detach(patch.end.unwrap_or(patch.start));

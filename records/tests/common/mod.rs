@@ -21,9 +21,5 @@ pub fn finding(data: &str) -> Finding {
 
 #[allow(dead_code, reason = "not every test file has a property test")]
 pub fn seeded() -> Config {
-    Config {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }

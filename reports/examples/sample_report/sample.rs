@@ -11,11 +11,8 @@ use ladle_records::{
 pub const HOSTILE: &str = "</script><img src=x onerror=\"window.pwned=1\"></noscript><!--<script>\
     ]]>'\" ``` [a](javascript:b) | $(c)\n# d\r\0\x1b[2J\u{9b}\u{202e}\u{ffff}😀";
 
-const ENGINES: [(&str, &str); 3] = [
-    ("html5ever", "0.40.1"),
-    ("chromium", "156.0"),
-    ("firefox", "153.9"),
-];
+const ENGINES: [(&str, &str); 3] =
+    [("html5ever", "0.40.1"), ("chromium", "156.0"), ("firefox", "153.9")];
 const STANDARD: &str = "https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inbody";
 const MODES: &str = "in body,in table,in cell,in template,in row,in head,in caption,in table body,\
     after body,in column group,after head,initial,before html,before head,in head noscript,text,\
@@ -26,20 +23,11 @@ const TAGS: &str = "table p li form button a nobr template svg math select optio
     param dialog search summary menu keygen marquee object listing figure center details isindex";
 
 fn classes() -> Vec<String> {
-    let general = [
-        "formatting end tag",
-        "any other end tag",
-        "foreign: any other start tag",
-        "character",
-    ];
-    let by_tag = TAGS
-        .split(' ')
-        .flat_map(|tag| ["start", "end"].map(|kind| format!("{tag} {kind} tag")));
-    general
-        .map(String::from)
-        .into_iter()
-        .chain(by_tag)
-        .collect()
+    let general =
+        ["formatting end tag", "any other end tag", "foreign: any other start tag", "character"];
+    let by_tag =
+        TAGS.split(' ').flat_map(|tag| ["start", "end"].map(|kind| format!("{tag} {kind} tag")));
+    general.map(String::from).into_iter().chain(by_tag).collect()
 }
 
 /// A repeatable number below `limit`; small ones are likelier.
@@ -52,10 +40,7 @@ fn pick(seed: usize, limit: usize) -> usize {
 
 /// The dump of a body in which each of `rows` is the child of the one before.
 fn nested(rows: &[String]) -> String {
-    let rows = rows
-        .iter()
-        .zip(2..)
-        .map(|(row, depth)| format!("\n| {}{row}", "  ".repeat(depth)));
+    let rows = rows.iter().zip(2..).map(|(row, depth)| format!("\n| {}{row}", "  ".repeat(depth)));
     "| <html>\n|   <head>\n|   <body>".to_owned() + &rows.collect::<String>()
 }
 
@@ -84,10 +69,7 @@ pub fn divergence(outer: &str, inner: &str, text: &str, mode: &str, class: &str)
         tree: nested(&rows[..depth]),
     };
     let steps: Vec<Step> = tokens.iter().zip([1, 2, 2, 3, 3]).map(step).collect();
-    let original = format!(
-        "<!DOCTYPE html><title>t</title>\n<div id=a>{}</div>",
-        tokens.concat()
-    );
+    let original = format!("<!DOCTYPE html><title>t</title>\n<div id=a>{}</div>", tokens.concat());
     named(Finding {
         against: "html5ever".into(),
         case: Case::new(tokens.concat()),
@@ -122,48 +104,26 @@ pub fn divergence(outer: &str, inner: &str, text: &str, mode: &str, class: &str)
 
 /// Gives the finding the id that its content calls for.
 pub fn named(finding: Finding) -> Finding {
-    Finding {
-        id: finding.content_id(),
-        ..finding
-    }
+    Finding { id: finding.content_id(), ..finding }
 }
 
 fn cause(id: &str, kind: CauseKind, reason: &str) -> Cause {
     let date = (kind == CauseKind::StandardChange).then(|| "2026-03-02".into());
-    Cause {
-        id: id.into(),
-        kind,
-        date,
-        reason: reason.into(),
-        link: STANDARD.into(),
-    }
+    Cause { id: id.into(), kind, date, reason: reason.into(), link: STANDARD.into() }
 }
 
 fn vote((engine, version): (&str, &str), camp: Option<usize>, answer: &str) -> Vote {
-    Vote {
-        engine: engine.into(),
-        version: version.into(),
-        camp,
-        answer: answer.into(),
-    }
+    Vote { engine: engine.into(), version: version.into(), camp, answer: answer.into() }
 }
 
 /// By the last digit of `n`: 0 is new since the last run, 1 new with a long tree, 2 triaged,
 /// 3 fixed, 4 to 6 explained by a change in the standard, and the rest by a bug.
 fn numbered(n: usize, classes: &[String]) -> Finding {
-    let (modes, tags) = (
-        Vec::from_iter(MODES.split(',')),
-        Vec::from_iter(TAGS.split(' ')),
-    );
+    let (modes, tags) = (Vec::from_iter(MODES.split(',')), Vec::from_iter(TAGS.split(' ')));
     let (mode, class) = (modes[pick(3 * n, 12)], &classes[pick(3 * n + 1, 36)]);
     let inner = ["math", "svg", "annotation-xml", "b", "desc"][n % 5];
-    let mut finding = divergence(
-        tags[pick(3 * n + 2, tags.len())],
-        inner,
-        &format!("x{n}"),
-        mode,
-        class,
-    );
+    let mut finding =
+        divergence(tags[pick(3 * n + 2, tags.len())], inner, &format!("x{n}"), mode, class);
     let engine = pick(n, ENGINES.len());
     finding.against = ENGINES[engine].0.into();
     finding.trigger.inferred = engine > 0;
@@ -184,19 +144,13 @@ fn numbered(n: usize, classes: &[String]) -> Finding {
         2 => {}
         3 => finding.fixed = true,
         4..=6 => {
-            finding.causes = vec![cause(
-                "old-select",
-                CauseKind::StandardChange,
-                "It parses select as before.",
-            )];
+            finding.causes =
+                vec![cause("old-select", CauseKind::StandardChange, "It parses select as before.")];
             finding.evidence.editions = vec!["2023".into()];
         }
         _ => {
-            finding.causes = vec![cause(
-                "scope-list",
-                CauseKind::Bug,
-                "Its list of scopes lacks an element.",
-            )]
+            finding.causes =
+                vec![cause("scope-list", CauseKind::Bug, "Its list of scopes lacks an element.")]
         }
     }
     finding.known = !finding.causes.is_empty();
@@ -211,11 +165,7 @@ fn coverage(classes: &[String]) -> Coverage {
             if row == 0 || pick(seed, 4 + 8 * row + column) < 2 {
                 let tokens = 10u64.pow(6 - pick(seed + 500, 7) as u32) / (row as u64 + 1);
                 coverage.rules.insert(format!("{mode}: {class}"), tokens);
-                coverage
-                    .cells
-                    .entry(mode.into())
-                    .or_default()
-                    .insert(class.clone(), tokens);
+                coverage.cells.entry(mode.into()).or_default().insert(class.clone(), tokens);
             }
         }
     }
@@ -230,9 +180,7 @@ pub fn records(count: usize) -> Records {
     for n in 0..count {
         let finding = numbered(n, &classes);
         if n % 10 == 2 {
-            records
-                .triage
-                .set(&finding, Verdict::TheirBug, Some("Reported upstream."));
+            records.triage.set(&finding, Verdict::TheirBug, Some("Reported upstream."));
         }
         *hits.entry(finding.group_id()).or_default() += 1 + pick(n, 300) as u64;
         records.findings.push(finding);
@@ -241,19 +189,10 @@ pub fn records(count: usize) -> Records {
         let version = version.into();
         (
             name.into(),
-            Tally {
-                version,
-                agreed: 581_200,
-                known: 17_950,
-                failed: 610,
-                unsupported: 240,
-            },
+            Tally { version, agreed: 581_200, known: 17_950, failed: 610, unsupported: 240 },
         )
     };
-    for (id, started) in [
-        ("earlier", 1_797_960_000_000),
-        ("latest", 1_798_046_400_000),
-    ] {
+    for (id, started) in [("earlier", 1_797_960_000_000), ("latest", 1_798_046_400_000)] {
         records.runs.push(Run {
             id: id.into(),
             batch: id.into(),
@@ -289,10 +228,7 @@ pub fn filled_with(text: &str) -> Records {
         let evidence = &mut finding.evidence;
         evidence.rules[0].link = format!("https://{text}");
         (evidence.editions, evidence.formatting) = (vec![owned()], vec![owned()]);
-        evidence.votes = vec![
-            vote((text, text), None, text),
-            vote(("other", text), Some(2), text),
-        ];
+        evidence.votes = vec![vote((text, text), None, text), vote(("other", text), Some(2), text)];
         evidence.original = Some(Original {
             case: finding.case.clone(),
             length: 1,
@@ -301,21 +237,12 @@ pub fn filled_with(text: &str) -> Records {
         });
         records.findings.push(named(finding));
     }
-    records
-        .triage
-        .set(&records.findings[2], Verdict::Duplicate, Some(text));
+    records.triage.set(&records.findings[2], Verdict::Duplicate, Some(text));
     records.runs.push(Run {
         id: owned(),
         command: owned(),
         version: owned(),
-        engines: [(
-            owned(),
-            Tally {
-                version: owned(),
-                ..Tally::default()
-            },
-        )]
-        .into(),
+        engines: [(owned(), Tally { version: owned(), ..Tally::default() })].into(),
         skipped: [(owned(), 1)].into(),
         coverage: Coverage {
             rules: [(owned(), 0)].into(),

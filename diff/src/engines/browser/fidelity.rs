@@ -41,10 +41,9 @@ fn has_row(tree: &Dump, text: &str) -> bool {
 /// Whether anything in `data` looks like a start tag called `name`.
 fn has_start_tag(data: &str, name: &str) -> bool {
     data.split('<').skip(1).any(|rest| {
-        rest.split_at_checked(name.len())
-            .is_some_and(|(start, after)| {
-                let ends_name = |c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>');
-                start.eq_ignore_ascii_case(name) && after.starts_with(ends_name)
-            })
+        rest.split_at_checked(name.len()).is_some_and(|(start, after)| {
+            let ends_name = |c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>');
+            start.eq_ignore_ascii_case(name) && after.starts_with(ends_name)
+        })
     })
 }

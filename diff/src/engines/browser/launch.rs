@@ -45,12 +45,7 @@ impl Browser {
         match self {
             Self::Chromium => (
                 "LADLE_CHROMIUM",
-                &[
-                    "chromium",
-                    "chromium-browser",
-                    "google-chrome",
-                    "google-chrome-stable",
-                ],
+                &["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"],
                 "chromium",
             ),
             Self::Firefox => ("LADLE_FIREFOX", &["firefox", "firefox-esr"], "firefox-esr"),
@@ -134,21 +129,14 @@ pub(super) struct Launcher {
 
 impl Launcher {
     pub(super) fn new(browser: Browser, program: PathBuf) -> Self {
-        Self {
-            browser,
-            program,
-            current: None,
-        }
+        Self { browser, program, current: None }
     }
 
     /// The first words of what `--version` prints, up to the number.
     pub(super) fn version(&self) -> Option<String> {
         let (profile, _) = self.current.as_ref()?;
         let mut command = self.command_in(profile.folder.path());
-        command
-            .arg("--version")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped());
+        command.arg("--version").stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut process = Process::spawn(&mut command).ok()?;
         let (output, _) = process.take_pipes()?;
         let printed = io::read_to_string(output).ok()?;
@@ -167,22 +155,13 @@ impl Launcher {
                 command.args(CHROMIUM_FLAGS);
                 command.arg(format!("--user-data-dir={}", folder.display()));
                 // Its sandbox refuses to run as root.
-                command.args(
-                    rustix::process::geteuid()
-                        .is_root()
-                        .then_some("--no-sandbox"),
-                );
+                command.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
             }
             Browser::Firefox => {
-                let proxy = format!(
-                    "user_pref(\"network.proxy.socks_port\", {});",
-                    server.port()
-                );
+                let proxy = format!("user_pref(\"network.proxy.socks_port\", {});", server.port());
                 let preferences = [include_str!("firefox.prefs"), &proxy].concat();
                 fs::write(folder.join("user.js"), preferences)?;
-                command
-                    .args(["--headless", "--no-remote", "--profile"])
-                    .arg(folder);
+                command.args(["--headless", "--no-remote", "--profile"]).arg(folder);
                 command.env("MOZ_CRASHREPORTER_DISABLE", "1");
             }
         }

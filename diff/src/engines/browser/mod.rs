@@ -35,10 +35,8 @@ impl Browser {
 
     /// Starts it, headless and on a fresh profile. If it is missing, says how to install it.
     pub fn start(self) -> Result<BrowserEngine, EngineError> {
-        let program = self.find().map_err(|reason| EngineError {
-            engine: self.name().into(),
-            reason,
-        })?;
+        let program =
+            self.find().map_err(|reason| EngineError { engine: self.name().into(), reason })?;
         let supervisor = Supervisor::start(Launcher::new(self, program))?;
         let version = supervisor.launcher().version();
         Ok(BrowserEngine {

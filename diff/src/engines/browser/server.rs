@@ -65,10 +65,7 @@ fn respond(stream: TcpStream, path: &str, port: u16, opened: &Sender<Channel>) -
     let mut start = [0; 128];
     let length = stream.peek(&mut start)?;
     let start = String::from_utf8_lossy(&start[..length]);
-    let target = start
-        .split(' ')
-        .nth(1)
-        .and_then(|target| target.strip_prefix(path));
+    let target = start.split(' ').nth(1).and_then(|target| target.strip_prefix(path));
     match target {
         Some("") => send_file(&stream, port, "text/html", PAGE),
         Some("page.js") => send_file(&stream, port, "text/javascript", include_str!("page.js")),
@@ -98,9 +95,8 @@ fn send_file(mut stream: &TcpStream, port: u16, kind: &str, body: &str) -> io::R
 }
 
 fn upgrade(stream: TcpStream) -> io::Result<Channel> {
-    let config = WebSocketConfig::default()
-        .max_message_size(Some(MAX_LINE))
-        .max_frame_size(Some(MAX_LINE));
+    let config =
+        WebSocketConfig::default().max_message_size(Some(MAX_LINE)).max_frame_size(Some(MAX_LINE));
     let writer = WebSocket::from_raw_socket(stream.try_clone()?, Role::Server, None);
     let socket = tungstenite::accept_with_config(stream, Some(config)).map_err(io::Error::other)?;
     socket.get_ref().set_read_timeout(None)?;

@@ -59,15 +59,7 @@ impl Link {
         thread::spawn(move || unsent.iter().try_for_each(|lines| output.write_all(&lines)));
         let (read, replies) = mpsc::sync_channel(READ_AHEAD);
         thread::spawn(move || forward_lines(input, max_reply, &read));
-        Self {
-            process,
-            requests,
-            replies,
-            rows,
-            max_reply,
-            probes_sent: 0,
-            echoes_probes: false,
-        }
+        Self { process, requests, replies, rows, max_reply, probes_sent: 0, echoes_probes: false }
     }
 
     /// Waits until the process answers trivial requests. Returns the version that it states.
@@ -103,10 +95,7 @@ impl Link {
         let mut answers = Vec::with_capacity(cases.len());
         match self.collect(cases, limit, &mut answers) {
             Ok(()) => Ok(answers),
-            Err(fault) => Err(Failure {
-                answered: answers.len(),
-                fault,
-            }),
+            Err(fault) => Err(Failure { answered: answers.len(), fault }),
         }
     }
 

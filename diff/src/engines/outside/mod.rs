@@ -44,11 +44,7 @@ pub(super) struct Supervisor<L> {
 
 impl<L: Launch> Supervisor<L> {
     pub(super) fn start(launcher: L) -> Result<Self, EngineError> {
-        let mut supervisor = Self {
-            link: None,
-            launcher,
-            version: None,
-        };
+        let mut supervisor = Self { link: None, launcher, version: None };
         supervisor.link = Some(supervisor.take_link()?);
         Ok(supervisor)
     }
@@ -163,10 +159,7 @@ impl<L: Launch> Supervisor<L> {
             self.version = link.greet(self.launcher.start_limit())?;
             Ok(link)
         });
-        started.map_err(|reason| EngineError {
-            engine: self.launcher.name().into(),
-            reason,
-        })
+        started.map_err(|reason| EngineError { engine: self.launcher.name().into(), reason })
     }
 }
 

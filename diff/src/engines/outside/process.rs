@@ -67,18 +67,11 @@ impl Process {
     fn try_spawn(command: &mut Command) -> io::Result<Self> {
         let guard = Guard::new("kill -s KILL 0", &[])?;
         let group = Pid::from_child(&guard.0).as_raw_nonzero().get();
-        let mut child = command
-            .process_group(group)
-            .stderr(Stdio::piped())
-            .spawn()?;
+        let mut child = command.process_group(group).stderr(Stdio::piped()).spawn()?;
         let stderr = child.stderr.take().expect("standard error is piped");
         let (sender, stderr_tail) = mpsc::channel();
         thread::spawn(move || sender.send(tail_of(stderr)));
-        Ok(Self {
-            child,
-            guard,
-            stderr_tail,
-        })
+        Ok(Self { child, guard, stderr_tail })
     }
 
     /// Its standard output and input, if both were piped.

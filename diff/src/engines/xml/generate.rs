@@ -33,17 +33,7 @@ const ATTRIBUTES: Names =
     Names("a-1 class color encoding href id multiple name selected type xmlns xmlns:xlink");
 
 const SPACES: &[&str] = &[" ", "\n", "\t", "\r\n", "\r"];
-const PLAIN: &[&str] = &[
-    "x",
-    "hidden",
-    " ",
-    "/",
-    "=",
-    "é",
-    "\u{85}",
-    "\u{feff}",
-    "\u{1f600}",
-];
+const PLAIN: &[&str] = &["x", "hidden", " ", "/", "=", "é", "\u{85}", "\u{feff}", "\u{1f600}"];
 const REFERENCES: &[&str] = &[
     "&amp;",
     "&lt;",
@@ -65,16 +55,10 @@ const MARKUP: &[&str] = &["<b", "&amp;", "<!", "</"];
 
 /// Makes a document for which [`XmlEngine`](super::XmlEngine) has a tree. Any bytes will do.
 pub fn generate(source: &mut Unstructured<'_>) -> Case {
-    let mut writer = Writer {
-        scripting: source.arbitrary().unwrap_or_default(),
-        source,
-        data: String::new(),
-    };
+    let mut writer =
+        Writer { scripting: source.arbitrary().unwrap_or_default(), source, data: String::new() };
     writer.document();
-    Case {
-        scripting: writer.scripting,
-        ..Case::new(writer.data)
-    }
+    Case { scripting: writer.scripting, ..Case::new(writer.data) }
 }
 
 struct Writer<'s, 'b> {

@@ -154,10 +154,7 @@ fn check_spelling(name: &str, mixed_case: Names) -> Result<(), Refusal> {
         name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_plain),
         "a name with a prefix or an unusual character",
     )?;
-    let survives = match mixed_case
-        .iter()
-        .find(|listed| listed.eq_ignore_ascii_case(name))
-    {
+    let survives = match mixed_case.iter().find(|listed| listed.eq_ignore_ascii_case(name)) {
         Some(listed) => listed == name,
         None => !name.contains(|c: char| c.is_ascii_uppercase()),
     };

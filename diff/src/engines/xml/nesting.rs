@@ -91,12 +91,7 @@ impl Element {
             Namespace::Html => self.ancestors.inside(name).ok_or(MISPLACED)?,
             _ => self.ancestors,
         };
-        Ok(Self {
-            name: name.into(),
-            namespace,
-            content: content_of(namespace, name),
-            ancestors,
-        })
+        Ok(Self { name: name.into(), namespace, content: content_of(namespace, name), ancestors })
     }
 
     fn admits_in_flow(&self, name: &str) -> bool {
@@ -114,10 +109,7 @@ impl Ancestors {
     /// The ancestors inside a new HTML element, or `None` if its start tag would close one.
     fn inside(mut self, name: &str) -> Option<Self> {
         let is_definition = matches!(name, "dd" | "dt");
-        let bit = UNNESTABLE
-            .iter()
-            .position(|listed| listed == name)
-            .map_or(0, |i| 1 << i);
+        let bit = UNNESTABLE.iter().position(|listed| listed == name).map_or(0, |i| 1 << i);
         let closes_one = (self.paragraph && (names::BLOCKS.has(name) || names::HEADINGS.has(name)))
             || (self.list_item && name == "li")
             || (self.definition && is_definition)

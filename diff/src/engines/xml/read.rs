@@ -17,18 +17,12 @@ const SKELETON: Refusal = "not an explicit html element with one head and then o
 
 pub(super) fn read(case: &Case) -> Result<Tree, Refusal> {
     require(case.context.is_none(), "a fragment is no XML document")?;
-    require(
-        !case.data.starts_with('\u{feff}'),
-        "a byte order mark in decoded text",
-    )?;
+    require(!case.data.starts_with('\u{feff}'), "a byte order mark in decoded text")?;
     require(case.data.chars().all(syntax::is_xml_character), ILL_FORMED)?;
     // Both languages do this before anything else.
     let source = case.data.replace("\r\n", "\n").replace('\r', "\n");
     let mut reader = Reader::from_str(&source);
-    let mut builder = Builder {
-        scripting: case.scripting,
-        ..Builder::default()
-    };
+    let mut builder = Builder { scripting: case.scripting, ..Builder::default() };
     loop {
         let start = reader.buffer_position() as usize;
         let event = reader.read_event().map_err(|_| ILL_FORMED)?;
@@ -76,10 +70,7 @@ impl Builder {
             }
             Event::GeneralRef(name) => {
                 let content = content.ok_or(ILL_FORMED)?;
-                require(
-                    !matches!(content, Content::RawText),
-                    "a reference in raw text",
-                )?;
+                require(!matches!(content, Content::RawText), "a reference in raw text")?;
                 self.add_text(syntax::resolve(name)?.encode_utf8(&mut [0; 4]))
             }
             Event::CData(text) => {
@@ -109,9 +100,7 @@ impl Builder {
             }
             Event::PI(instruction) => {
                 let (target, data) = syntax::instruction(instruction)?;
-                self.tree
-                    .dump
-                    .push_processing_instruction(self.depth, target, data);
+                self.tree.dump.push_processing_instruction(self.depth, target, data);
             }
             _ => return Err("an XML declaration, which HTML reads as a comment"),
         }
@@ -119,18 +108,13 @@ impl Builder {
     }
 
     fn add_doctype(&mut self, markup: &str) -> Result<(), Refusal> {
-        require(
-            self.stage == Stage::BeforeHtml && self.doctype_mode.is_none(),
-            ILL_FORMED,
-        )?;
+        require(self.stage == Stage::BeforeHtml && self.doctype_mode.is_none(), ILL_FORMED)?;
         // HTML takes any run of white space between the parts, and so does XML.
         let words = || markup.split(SPACE).filter(|word| !word.is_empty());
-        let known = names::DOCTYPES
-            .into_iter()
-            .find(|(public_id, system_id, _)| {
-                markup.contains(public_id)
-                    && words().eq(names::doctype_markup(public_id, system_id).split(' '))
-            });
+        let known = names::DOCTYPES.into_iter().find(|(public_id, system_id, _)| {
+            markup.contains(public_id)
+                && words().eq(names::doctype_markup(public_id, system_id).split(' '))
+        });
         let (public_id, system_id, mode) = known.ok_or("an unusual doctype")?;
         self.tree.dump.push_doctype(0, "html", public_id, system_id);
         self.doctype_mode = Some(mode);
@@ -203,12 +187,9 @@ impl Builder {
             )?;
             attributes.push((namespace, name, value));
         }
-        let attributes = attributes
-            .iter()
-            .map(|(namespace, name, value)| (*namespace, *name, &**value));
-        self.tree
-            .dump
-            .push_element(self.depth, element.namespace, &element.name, attributes);
+        let attributes =
+            attributes.iter().map(|(namespace, name, value)| (*namespace, *name, &**value));
+        self.tree.dump.push_element(self.depth, element.namespace, &element.name, attributes);
         Ok(())
     }
 
@@ -220,10 +201,7 @@ impl Builder {
         if self.stage == Stage::InBody && self.open.len() == 1 {
             self.stage = Stage::AfterBody;
         }
-        require(
-            !self.open.is_empty() || self.stage == Stage::AfterBody,
-            SKELETON,
-        )
+        require(!self.open.is_empty() || self.stage == Stage::AfterBody, SKELETON)
     }
 
     fn finish(mut self) -> Result<Tree, Refusal> {

@@ -24,14 +24,9 @@ pub(super) fn resolve(name: &str) -> Result<char, Refusal> {
         let text = resolve_xml_entity(name).and_then(|text| text.chars().next());
         return text.ok_or("an entity that XML does not predefine");
     };
-    require(
-        number.chars().all(|c| c.is_ascii_alphanumeric()),
-        ILL_FORMED,
-    )?;
+    require(number.chars().all(|c| c.is_ascii_alphanumeric()), ILL_FORMED)?;
     let resolved = BytesRef::new(name).resolve_char_ref().ok().flatten();
-    let c = resolved
-        .filter(|&c| is_xml_character(c))
-        .ok_or(ILL_FORMED)?;
+    let c = resolved.filter(|&c| is_xml_character(c)).ok_or(ILL_FORMED)?;
     require(
         !('\u{80}'..='\u{9f}').contains(&c),
         "a reference to a C1 control, which HTML reads as Windows-1252",
@@ -44,10 +39,7 @@ pub(super) fn check_separation(mut attributes: &str) -> Result<(), Refusal> {
     while let Some(start) = attributes.find(['"', '\'']) {
         let (quote, rest) = attributes[start..].split_at(1);
         attributes = rest.split_once(quote).ok_or(ILL_FORMED)?.1;
-        require(
-            attributes.is_empty() || attributes.starts_with(SPACE),
-            ILL_FORMED,
-        )?;
+        require(attributes.is_empty() || attributes.starts_with(SPACE), ILL_FORMED)?;
     }
     Ok(())
 }
@@ -67,22 +59,15 @@ pub(super) fn attribute_value<'a>(attribute: &Attribute<'a>) -> Result<Cow<'a, s
 
 pub(super) fn check_comment(data: &str) -> Result<(), Refusal> {
     require(!data.contains("--") && !data.ends_with('-'), ILL_FORMED)?;
-    require(
-        !data.starts_with('>') && !data.starts_with("->"),
-        "a comment that HTML closes early",
-    )
+    require(!data.starts_with('>') && !data.starts_with("->"), "a comment that HTML closes early")
 }
 
 /// A processing instruction's target and data.
 pub(super) fn instruction<'a>(event: &'a BytesPI<'_>) -> Result<(&'a str, &'a str), Refusal> {
     let (target, data) = (event.target(), event.content().trim_start_matches(SPACE));
     let is_target = target.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-        && target
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_'))
-        && !["xml", "xml-stylesheet"]
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(target));
+        && target.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_'))
+        && !["xml", "xml-stylesheet"].iter().any(|name| name.eq_ignore_ascii_case(target));
     require(
         is_target && !data.contains('>'),
         "a processing instruction that HTML reads differently",

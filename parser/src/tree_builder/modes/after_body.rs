@@ -10,10 +10,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(in crate::tree_builder) fn after_body(&mut self, token: Kind) -> Flow {
         match token {
             Whitespace | Start(HTML) => self.in_body(token),
-            Comment => self.append_comment(
-                Rule::AfterBodyComment,
-                self.b.open[self.b.open.root()].container,
-            ),
+            Comment => self
+                .append_comment(Rule::AfterBodyComment, self.b.open[self.b.open.root()].container),
             Doctype => self.ignore(Rule::AfterBodyDoctype),
             End(HTML) if self.b.open.context().is_some() => self.ignore(Rule::AfterBodyHtmlEnd),
             End(HTML) => {

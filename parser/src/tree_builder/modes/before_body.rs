@@ -127,14 +127,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn return_to_head(&mut self, token: Kind) -> Flow {
         self.rule(Rule::AfterHeadHeadElement);
         self.unexpected();
-        let head = self
-            .flags
-            .head
-            .expect("no mode leads to \"after head\" without a head");
-        let head = self
-            .b
-            .open
-            .push(self.entry_for(head, Namespace::Html, HEAD));
+        let head = self.flags.head.expect("no mode leads to \"after head\" without a head");
+        let head = self.b.open.push(self.entry_for(head, Namespace::Html, HEAD));
         let flow = self.in_head(token);
         self.remove_open(head);
         flow

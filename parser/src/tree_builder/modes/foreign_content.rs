@@ -5,7 +5,7 @@ use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::categories::Categories;
 use crate::tree_builder::{Flow, Rule, TreeBuilder, foreign_names};
-use crate::{ErrorCode, Namespace, Observer, Origin};
+use crate::{Deviation, ErrorCode, Namespace, Observer, Origin};
 
 impl<O: Observer> TreeBuilder<'_, O> {
     #[rustfmt::skip]
@@ -47,13 +47,18 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn has_font_attribute(&self) -> bool {
-        self.token_attributes()
-            .any(|attribute| matches!(attribute.name, "color" | "face" | "size"))
+        self.token_attributes().any(|attribute| matches!(attribute.name, "color" | "face" | "size"))
     }
 
     fn current_is_svg_script(&self) -> bool {
         let current = self.b.open.current();
         (current.namespace, current.name) == (Namespace::Svg, SCRIPT)
+    }
+
+    fn passes_annotation_xml(&self) -> bool {
+        let current = self.b.open.current();
+        (current.namespace, current.name) == (Namespace::MathMl, ANNOTATION_XML)
+            && self.deviates(Deviation::BreakoutPassesAnnotationXml)
     }
 
     fn break_out(&mut self) -> Flow {
@@ -62,7 +67,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let takes_html = Categories::HTML
             .with(Categories::MATHML_TEXT_INTEGRATION_POINT)
             .with(Categories::HTML_INTEGRATION_POINT);
-        while !self.b.open.current().is_in(takes_html) {
+        while !self.b.open.current().is_in(takes_html) || self.passes_annotation_xml() {
             self.pop();
         }
         Flow::Reprocess
@@ -97,15 +102,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
             Namespace::Svg => "http://www.w3.org/2000/svg",
             _ => "http://www.w3.org/1998/Math/MathML",
         };
-        for (name, url) in [
-            ("xmlns", own),
-            ("xmlns:xlink", "http://www.w3.org/1999/xlink"),
-        ] {
-            if self
-                .token_attributes()
-                .get(name)
-                .is_some_and(|value| value != url)
-            {
+        for (name, url) in [("xmlns", own), ("xmlns:xlink", "http://www.w3.org/1999/xlink")] {
+            if self.token_attributes().get(name).is_some_and(|value| value != url) {
                 self.error(ErrorCode::WrongXmlnsAttribute);
             }
         }
@@ -114,18 +112,16 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn foreign_end_tag(&mut self, name: Name) -> Flow {
         self.rule(Rule::ForeignOtherEnd);
         let open = &self.b.open;
-        let (element, is_at_root) = (open.last_foreign(name), open.current_id() == open.root());
-        let is_reached = open.is_reached(element, open.last_in(Categories::HTML));
+        let (element, html) = (open.last_foreign(name), open.last_in(Categories::HTML));
+        let is_reached = open.is_reached(element, html);
+        let is_at_root = open.current_id() == open.root()
+            || (html == open.root() && self.deviates(Deviation::ForeignEndTagStopsAtRoot));
         if open.current().name != name {
             self.unexpected();
         }
         if is_reached {
             self.pop_through(element);
         }
-        if is_reached || is_at_root {
-            Flow::Done
-        } else {
-            Flow::Reprocess
-        }
+        if is_reached || is_at_root { Flow::Done } else { Flow::Reprocess }
     }
 }

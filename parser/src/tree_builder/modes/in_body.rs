@@ -7,6 +7,7 @@ use crate::tokenizer::TextState;
 use crate::tree_builder::categories::Categories;
 use crate::tree_builder::chains::Id;
 use crate::tree_builder::open_elements::Scope;
+use crate::tree_builder::skip::Skip;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{ErrorCode, Namespace, Observer, QuirksMode};
 
@@ -62,7 +63,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             H1 | H2 | H3 | H4 | H5 | H6 => self.heading(name),
             PRE | LISTING => {
                 self.block(Rule::InBodyPre, name);
-                self.flags.skip_line_feed = true;
+                self.flags.skip = Skip::LineFeed;
                 self.flags.frameset_ok = false;
             }
             FORM => self.form_start_tag(),
@@ -99,7 +100,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             TEXTAREA => {
                 self.rule(Rule::InBodyTextarea);
-                self.flags.skip_line_feed = true;
+                self.flags.skip = Skip::LineFeed;
                 self.flags.frameset_ok = false;
                 return self.insert_text_element(name, TextState::Rcdata);
             }
@@ -209,11 +210,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.rule(rule);
         self.flags.frameset_ok = false;
         let item = self.b.open.last_of(closes);
-        if self
-            .b
-            .open
-            .is_reached(item, self.b.open.last_in(Categories::ENDS_LIST_ITEM_SEARCH))
-        {
+        if self.b.open.is_reached(item, self.b.open.last_in(Categories::ENDS_LIST_ITEM_SEARCH)) {
             self.rule(Rule::CloseListItem);
             self.close_element(item);
         }
@@ -266,12 +263,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.rule(rule);
         if self.b.open.has_in_scope(RUBY, Scope::Default) {
             self.generate_implied_end_tags(spared);
-            if !self
-                .b
-                .open
-                .current()
-                .is_any(&[RUBY, spared.unwrap_or(RUBY)])
-            {
+            if !self.b.open.current().is_any(&[RUBY, spared.unwrap_or(RUBY)]) {
                 self.unexpected();
             }
         }

@@ -97,11 +97,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     /// Closes the last element `name`, unless a special element stands inside it.
     pub(in crate::tree_builder) fn any_other_end_tag(&mut self, name: Name) {
         let element = self.b.open.last(name);
-        if self
-            .b
-            .open
-            .is_reached(element, self.b.open.last_in(Categories::SPECIAL))
-        {
+        if self.b.open.is_reached(element, self.b.open.last_in(Categories::SPECIAL)) {
             self.close_element(element);
         } else {
             self.rule(Rule::StopAtSpecial);

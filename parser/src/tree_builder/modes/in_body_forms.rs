@@ -29,11 +29,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             self.close_if_in_scope(self.b.open.last(FORM), Scope::Default);
             return;
         }
-        let form = self
-            .flags
-            .form
-            .take()
-            .map(|form| self.b.open.find(FORM, form));
+        let form = self.flags.form.take().map(|form| self.b.open.find(FORM, form));
         let form = form.unwrap_or_default();
         if self.expect_in_scope(form, Scope::Default) {
             self.generate_implied_end_tags(None);
@@ -78,7 +74,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     pub(super) fn input_start_tag(&mut self) -> Flow {
-        if self.is_select_fragment() {
+        if self.is_select_fragment() && !self.deviates(Deviation::InputInSelectFragment) {
             return self.ignore(Rule::InBodyInput);
         }
         self.rule(Rule::InBodyInput);
@@ -122,11 +118,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     pub(super) fn option_start_tag(&mut self, name: Name) {
         let is_option = name == OPTION;
-        self.rule(if is_option {
-            Rule::InBodyOption
-        } else {
-            Rule::InBodyOptgroup
-        });
+        self.rule(if is_option { Rule::InBodyOption } else { Rule::InBodyOptgroup });
         if self.has_select_in_scope() {
             self.close_options(is_option.then_some(OPTGROUP));
         } else {

@@ -16,10 +16,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
             Start(HTML) => self.in_body(token),
             Start(name @ (BASE | BASEFONT | BGSOUND | LINK)) => {
                 self.rule(Rule::InHeadVoid);
+                self.skip_bom_after_encoding_declaration();
                 self.insert_void(name)
             }
             Start(META) => {
                 self.rule(Rule::InHeadMeta);
+                self.skip_bom_after_encoding_declaration();
                 self.insert_void(META)
             }
             Start(TITLE) => {

@@ -76,9 +76,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let open = &self.b.open;
         let mut outwards =
             std::iter::successors(Some(open.current_id()), |&id| open.outer(id).some());
-        outwards
-            .find(|&id| !open[id].is_any(&[OPTION, OPTGROUP]))
-            .filter(|&id| open[id].is(SELECT))
+        outwards.find(|&id| !open[id].is_any(&[OPTION, OPTGROUP])).filter(|&id| open[id].is(SELECT))
     }
 
     fn leave_select(&mut self, select: Id, then: Flow) -> Flow {

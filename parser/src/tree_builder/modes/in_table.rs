@@ -44,20 +44,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 self.rule(Rule::InTableTable);
                 self.unexpected();
                 let in_scope = self.b.open.has_in_scope(TABLE, Scope::Table);
-                if in_scope {
-                    self.close_table(Flow::Reprocess)
-                } else {
-                    Flow::Done
-                }
+                if in_scope { self.close_table(Flow::Reprocess) } else { Flow::Done }
             }
             End(TABLE) => {
                 self.rule(Rule::InTableTableEnd);
                 let in_scope = self.expect_in_scope(self.b.open.last(TABLE), Scope::Table);
-                if in_scope {
-                    self.close_table(Flow::Done)
-                } else {
-                    Flow::Done
-                }
+                if in_scope { self.close_table(Flow::Done) } else { Flow::Done }
             }
             End(BODY | CAPTION | COL | COLGROUP | HTML | TBODY | TD | TFOOT | TH | THEAD | TR) => {
                 self.ignore(Rule::InTableIgnored)
@@ -79,7 +71,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     fn collects_table_text(&self) -> bool {
         let current = self.b.open.current();
-        current.is_in(Categories::FOSTERS) || current.is(TEMPLATE)
+        current.is_in(Categories::FOSTERS)
+            || (current.is(TEMPLATE) && !self.deviates(Deviation::TemplateSkipsTableText))
     }
 
     fn table_child(&mut self, rule: Rule, name: Name) {
@@ -133,6 +126,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 self.b.pending_table_text.push(self.token.data);
                 Flow::Done
             }
+            Doctype if self.deviates(Deviation::DoctypeKeepsTableText) => {
+                self.ignore(Rule::InTableDoctype)
+            }
             _ => {
                 self.flush_table_text();
                 self.reprocess_in(self.flags.original_mode)
@@ -143,10 +139,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn flush_table_text(&mut self) {
         let mut pending = std::mem::take(&mut self.b.pending_table_text);
         let strings = &self.b.document.store.strings;
-        if pending
-            .iter()
-            .all(|&text| strings.bytes(text).trim_ascii_start().is_empty())
-        {
+        if pending.iter().all(|&text| strings.bytes(text).trim_ascii_start().is_empty()) {
             self.rule(Rule::InTableTextWhitespace);
             pending.drain(..).for_each(|text| self.insert_text(text));
         } else {
@@ -154,9 +147,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             // The error is the text's, not that of the token that ends it.
             let kind = std::mem::replace(&mut self.token.kind, Characters);
             let _ = self.foster_parenting(|builder| {
-                pending
-                    .drain(..)
-                    .for_each(|text| _ = builder.insert_body_text(text, true));
+                pending.drain(..).for_each(|text| _ = builder.insert_body_text(text, true));
                 Flow::Done
             });
             self.token.kind = kind;

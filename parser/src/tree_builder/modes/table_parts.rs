@@ -1,11 +1,11 @@
 //! The modes inside a table's caption, column groups, sections, rows and cells.
 
-use crate::Observer;
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
+use crate::{Deviation, Observer};
 
 const SECTIONS: [Name; 3] = [TBODY, TFOOT, THEAD];
 
@@ -84,7 +84,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             Start(CAPTION | COL | COLGROUP | TBODY | TFOOT | THEAD) | End(TABLE) => {
                 self.rule(Rule::InTableBodyTablePart);
-                self.close_section(&SECTIONS, Flow::Reprocess)
+                let sections = match self.deviates(Deviation::TheadNotSeenInScope) {
+                    true => [TABLE, TBODY, TFOOT],
+                    false => SECTIONS,
+                };
+                self.close_section(&sections, Flow::Reprocess)
             }
             End(BODY | CAPTION | COL | COLGROUP | HTML | TD | TH | TR) => {
                 self.ignore(Rule::InTableBodyIgnored)
@@ -125,11 +129,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             End(name @ (TBODY | TFOOT | THEAD)) => {
                 self.rule(Rule::InRowSectionEnd);
                 let in_scope = self.expect_in_scope(self.b.open.last(name), Scope::Table);
-                if in_scope {
-                    self.close_row(Flow::Reprocess)
-                } else {
-                    Flow::Done
-                }
+                if in_scope { self.close_row(Flow::Reprocess) } else { Flow::Done }
             }
             End(BODY | CAPTION | COL | COLGROUP | HTML | TD | TH) => {
                 self.ignore(Rule::InRowIgnored)

@@ -18,6 +18,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             End(SCRIPT) => {
                 self.rule(Rule::TextScriptEnd);
+                self.skip_bom_after_pause();
                 self.pop_script();
                 self.switch_to(self.flags.original_mode)
             }

@@ -18,8 +18,7 @@ pub(super) struct Ancestry {
 impl Ancestry {
     /// The `select` that fills a `selectedcontent` here.
     pub(super) fn selectedcontent_select(self) -> Option<NodeId> {
-        self.nearest_select
-            .filter(|_| !self.disables_selectedcontent)
+        self.nearest_select.filter(|_| !self.disables_selectedcontent)
     }
 
     /// That of the children of `node`, which stands in this place.
@@ -39,10 +38,7 @@ impl Ancestry {
             (Some(SELECTEDCONTENT), _) => self.disables_selectedcontent = true,
             (_, NodeKind::Document) => self.is_connected = true,
             (_, NodeKind::ShadowRoot(_)) => {
-                return Self {
-                    is_connected: self.is_connected,
-                    ..Self::default()
-                };
+                return Self { is_connected: self.is_connected, ..Self::default() };
             }
             _ => {}
         }
@@ -68,9 +64,7 @@ impl Ancestries {
 
     /// Whether anything inside `node` has ever been asked about.
     pub(super) fn was_asked(&self, node: NodeId) -> bool {
-        self.known
-            .get(node.index())
-            .is_some_and(|known| known.0 != 0)
+        self.known.get(node.index()).is_some_and(|known| known.0 != 0)
     }
 
     fn current(&self, node: NodeId) -> Option<Ancestry> {
@@ -100,11 +94,7 @@ impl Ancestries {
             }
             self.path.push(ancestor.id());
             let is_shadow_root = matches!(ancestor.kind(), NodeKind::ShadowRoot(_));
-            next = if is_shadow_root {
-                ancestor.host()
-            } else {
-                ancestor.parent()
-            };
+            next = if is_shadow_root { ancestor.host() } else { ancestor.parent() };
         }
         while let Some(ancestor) = self.path.pop() {
             let ancestor = document.node(ancestor);

@@ -48,14 +48,11 @@ impl Selects {
 
 /// The search steps that a look at `node` counts as.
 fn cost(node: Node<'_>) -> u64 {
-    1 + node
-        .as_element()
-        .map_or(0, |element| element.attributes().len() as u64)
+    1 + node.as_element().map_or(0, |element| element.attributes().len() as u64)
 }
 
 fn has_attribute(node: Node<'_>, name: &str) -> bool {
-    node.as_element()
-        .is_some_and(|element| element.attributes().has(name))
+    node.as_element().is_some_and(|element| element.attributes().has(name))
 }
 
 /// Whether a `size` attribute leaves the display size at 1: it is 1, or no non-negative integer.
@@ -121,21 +118,15 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn ancestry_around(&mut self, node: NodeId) -> Ancestry {
-        self.b
-            .selects
-            .ancestries
-            .around(node, &self.b.document, &mut self.flags.search_steps)
+        self.b.selects.ancestries.around(node, &self.b.document, &mut self.flags.search_steps)
     }
 
     /// Works out which `select` an `option` or a `selectedcontent` has where it stands now.
     fn settle(&mut self, node: NodeId) {
         let ancestry = self.ancestry_around(node);
         let is_option = self.b.document.node(node).html_name() == Some(OPTION);
-        let select = if is_option {
-            ancestry.option_select
-        } else {
-            ancestry.selectedcontent_select()
-        };
+        let select =
+            if is_option { ancestry.option_select } else { ancestry.selectedcontent_select() };
         let former = match select {
             Some(select) => self.b.selects.owners.insert(node, select),
             None => self.b.selects.owners.remove(&node),
@@ -161,9 +152,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn select(&mut self, select: NodeId) -> &mut Select {
         let node = self.b.document.node(select);
         self.b.selects.selects.entry(select).or_insert_with(|| {
-            let size = node
-                .as_element()
-                .and_then(|element| element.attributes().get("size"));
+            let size = node.as_element().and_then(|element| element.attributes().get("size"));
             Select {
                 multiple: has_attribute(node, "multiple"),
                 selects_first: size.is_none_or(is_display_size_one),
@@ -188,33 +177,23 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     fn option_left(&mut self, option: NodeId, select: NodeId) {
         let state = self.select(select);
-        if state
-            .selected
-            .take_if(|selected| *selected == option)
-            .is_none()
-            || !state.selects_first
+        if state.selected.take_if(|selected| *selected == option).is_none() || !state.selects_first
         {
             return;
         }
         let options = (self.b.document.node(select).descendants())
             .inspect(|&node| self.flags.search_steps += cost(node))
             .filter(|node| node.html_name() == Some(OPTION));
-        let first = options
-            .map(Node::id)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .find(|&other| {
-                let ancestry = self.ancestry_around(other);
-                ancestry.option_select == Some(select) && self.is_enabled(other, ancestry)
-            });
+        let first = options.map(Node::id).collect::<Vec<_>>().into_iter().find(|&other| {
+            let ancestry = self.ancestry_around(other);
+            ancestry.option_select == Some(select) && self.is_enabled(other, ancestry)
+        });
         self.select(select).selected = first;
     }
 
     fn update_if_selected(&mut self, option: NodeId, select: NodeId) {
         let Selects { selects, due, .. } = &mut self.b.selects;
-        if let Some(select) = selects
-            .get(&select)
-            .filter(|select| select.selected == Some(option))
+        if let Some(select) = selects.get(&select).filter(|select| select.selected == Some(option))
         {
             self.flags.search_steps += select.contents.len() as u64;
             due.extend(&select.contents);
@@ -226,11 +205,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             && let Some(content) = self.b.selects.due.pop_front()
         {
             if let Some(&select) = self.b.selects.owners.get(&content)
-                && let &mut Select {
-                    multiple: false,
-                    selected,
-                    ..
-                } = self.select(select)
+                && let &mut Select { multiple: false, selected, .. } = self.select(select)
             {
                 self.replace_children(content, selected);
             }
@@ -239,9 +214,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     fn replace_children(&mut self, content: NodeId, option: Option<NodeId>) {
         self.rule(Rule::UpdateSelectedcontent);
-        let copies = option
-            .map(|option| self.copy_children(option))
-            .unwrap_or_default();
+        let copies = option.map(|option| self.copy_children(option)).unwrap_or_default();
         while let Some(child) = self.b.document.slot(content).first_child {
             self.remove_from_tree(child);
         }
@@ -258,15 +231,9 @@ mod tests {
 
     #[test]
     fn a_size_that_is_no_non_negative_integer_counts_as_one() {
+        assert!(["1", " +01px", "", "x", "-2"].into_iter().all(is_display_size_one));
         assert!(
-            ["1", " +01px", "", "x", "-2"]
-                .into_iter()
-                .all(is_display_size_one)
-        );
-        assert!(
-            !["0", "-0", "2", "10", "99999999999999999999999"]
-                .into_iter()
-                .any(is_display_size_one)
+            !["0", "-0", "2", "10", "99999999999999999999999"].into_iter().any(is_display_size_one)
         );
     }
 }
