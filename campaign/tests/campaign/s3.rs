@@ -1,0 +1,113 @@
+use std::time::Duration;
+
+use ladle_campaign::{Error, Store};
+
+use crate::mock::{Answer, serve};
+use crate::support::{KEY, SECRET, Site, eager, eventually, finding, options, run, variables};
+
+const URL: &str = "s3://bucket/night";
+
+fn assert_says(message: &str, expected: &str) {
+    assert!(message.contains(expected), "{message}");
+    assert!(!message.contains(KEY) && !message.contains(SECRET), "{message}");
+}
+
+#[test]
+fn a_refusal_fails_at_the_first_request() {
+    for (status, code, advice) in [
+        (403, "InvalidAccessKeyId", "credentials are wrong"),
+        (403, "SignatureDoesNotMatch", "credentials are wrong"),
+        (400, "ExpiredToken", "renew"),
+        (404, "NoSuchBucket", "bucket does not exist"),
+        (301, "PermanentRedirect", "AWS_REGION"),
+    ] {
+        let (endpoint, state) = serve(Answer::Fail(status, code));
+        let site = Site::s3(URL, &endpoint, SECRET);
+        let starting = site.start(&site.folder(), options("0/1")).unwrap_err();
+        let pulling = site.store.pull(&site.folder()).unwrap_err();
+        for error in [starting, pulling] {
+            assert!(matches!(error, Error::Refused { .. }), "{error}");
+            assert_says(&format!("{error} {error:?} {:?}", site.store), advice);
+        }
+        assert_eq!(state.lock().unwrap().requests, 2);
+    }
+}
+
+#[test]
+fn an_outage_warns_once_and_loses_nothing() {
+    let (endpoint, state) = serve(Answer::HangUp);
+    let site = Site::s3(URL, &endpoint, SECRET);
+    let folder = site.folder();
+    let (syncer, warnings) = site.start(&folder, eager("0/1")).unwrap();
+    let found = finding("<b>", "a");
+    folder.put_finding(&found).unwrap();
+    folder.put_run(&run("a", 1)).unwrap();
+    eventually("several syncs fail", || state.lock().unwrap().requests > 9);
+    state.lock().unwrap().answer = Answer::Accept;
+    assert_says(&warnings.recv().unwrap(), "cannot reach");
+    assert_says(&warnings.recv().unwrap(), "works again");
+    syncer.finish().unwrap();
+
+    let state = state.lock().unwrap();
+    let wrote = |start: &str| state.written.iter().any(|(path, _)| path.starts_with(start));
+    assert!(wrote(&format!("/bucket/night/findings/{}/", found.id)));
+    assert!(wrote("/bucket/night/runs/"));
+    assert_eq!(site.store.traffic().requests(), state.requests);
+}
+
+#[test]
+fn the_last_sync_gives_up_and_the_next_shard_publishes() {
+    let (endpoint, state) = serve(Answer::Fail(503, "SlowDown"));
+    let site = Site::s3(URL, &endpoint, SECRET);
+    let folder = site.folder();
+    let mut options = options("0/1");
+    options.patience = Duration::from_millis(100);
+    let (syncer, _) = site.start(&folder, options).unwrap();
+    folder.put_run(&run("a", 1)).unwrap();
+    let error = syncer.finish().unwrap_err();
+    assert_says(&error.to_string(), folder.path().to_str().unwrap());
+
+    state.lock().unwrap().answer = Answer::Accept;
+    let site = Site { store: Site::s3(URL, &endpoint, SECRET).store, ..site };
+    site.start(&folder, options).unwrap().0.finish().unwrap();
+    let written = &state.lock().unwrap().written;
+    assert!(written.iter().any(|(path, _)| path.contains("/runs/")));
+    let bytes: u64 = written.iter().map(|(_, length)| length).sum();
+    assert_eq!(site.store.traffic().bytes_sent, bytes);
+}
+
+/// Opening makes no request, so these reach no server even if a check is missing.
+#[test]
+fn bad_settings_are_named_and_their_values_are_not() {
+    let (key, secret) = (("AWS_ACCESS_KEY_ID", KEY), ("AWS_SECRET_ACCESS_KEY", SECRET));
+    let endpoint = format!("http://{KEY}:{SECRET}@127.0.0.1");
+    let two_lines = format!("{KEY}\n");
+    for (pairs, expected) in [
+        (&[][..], "set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY"),
+        (&[(key.0, ""), (secret.0, "")], "no credentials"),
+        (&[("AWS_ROLE_ARN", "role")], "no credentials"),
+        (&[("AWS_EC2_METADATA_DISABLED", "true")], "no credentials"),
+        (&[key], "set AWS_SECRET_ACCESS_KEY"),
+        (&[secret], "set AWS_ACCESS_KEY_ID"),
+        (&[(key.0, &two_lines), secret], "AWS_ACCESS_KEY_ID must"),
+        (&[key, secret, ("AWS_ENDPOINT_URL", &endpoint)], "AWS_ENDPOINT_URL must"),
+        (&[key, secret, ("AWS_ENDPOINT", "localhost:9")], "AWS_ENDPOINT must"),
+        (&[key, secret, ("AWS_REGION", "a b")], "AWS_REGION must"),
+    ] {
+        let error = Store::open_with(URL, variables(pairs)).unwrap_err();
+        assert_says(&error.to_string(), expected);
+    }
+}
+
+#[test]
+fn a_password_in_the_address_is_refused_and_not_shown() {
+    for url in [
+        format!("s3://{KEY}:{SECRET}@bucket/night"),
+        format!("s3://{KEY}:with/{SECRET}@bucket"),
+        format!("s3://bucket/night?secret={SECRET}"),
+        format!("https://{KEY}:{SECRET}@127.0.0.1/bucket"),
+        format!("file://{KEY}:{SECRET}@127.0.0.1/store"),
+    ] {
+        assert_says(&Store::create(&url).unwrap_err().to_string(), "not valid");
+    }
+}
