@@ -1,6 +1,23 @@
 //! Ladle's harness: generate cases, run engines, compare, shrink and attribute.
+//!
+//! Data flows one way. [`generate`] or a file gives a case. A judge runs it through our parser,
+//! the [`checks`] and the other [`engines`], and sets aside what their known differences
+//! reproduce. A case that still fails is shrunk, attributed to a token, and recorded.
+//! [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
 
+pub mod checks;
+mod coverage;
 pub mod engines;
+mod error;
+pub mod generate;
+mod guard;
+pub mod known;
+mod markup;
 pub mod protocol;
-
+pub mod trace;
 pub mod tree;
+
+pub use error::Error;
+
+/// Ladle's version.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -22,6 +22,12 @@ pub struct Violation {
     pub message: String,
 }
 
+impl From<&ladle_graph::Violation> for Violation {
+    fn from(violation: &ladle_graph::Violation) -> Self {
+        Self { check: violation.invariant.name().into(), message: violation.message.clone() }
+    }
+}
+
 /// What an engine tells of a document's mode.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Quirks {

@@ -2,6 +2,10 @@
 
 pub mod browser;
 pub mod command;
+pub mod html5ever;
+mod legacy;
+mod name;
+pub mod ours;
 mod outside;
 pub mod xml;
 
@@ -10,6 +14,7 @@ use std::time::Duration;
 use ladle_records::Case;
 
 use crate::tree::Tree;
+pub use name::EngineName;
 
 /// A parser under test. Each job has an instance of its own.
 pub trait Engine: Send {
@@ -31,6 +36,40 @@ pub trait Engine: Send {
         limit: Duration,
         each: &mut dyn FnMut(usize, Outcome<'_>),
     ) -> Result<(), EngineError>;
+}
+
+/// Reports each case's outcome for an engine that runs in this process, and may panic.
+fn parse_each(
+    cases: &[Case],
+    tree: &mut Tree,
+    each: &mut dyn FnMut(usize, Outcome<'_>),
+    mut parse: impl FnMut(&Case, &mut Tree) -> Result<(), String>,
+) {
+    for (index, case) in cases.iter().enumerate() {
+        match crate::guard::catch(|| parse(case, tree)) {
+            Ok(Ok(())) => each(index, Outcome::Tree(tree)),
+            Ok(Err(why)) => each(index, Outcome::Unsupported(&why)),
+            Err(message) => each(index, Outcome::Panic(&message)),
+        }
+    }
+}
+
+/// The tree that `engine` builds for one case, or in words why there is none.
+pub fn parse_one(
+    engine: &mut dyn Engine,
+    case: &Case,
+    limit: Duration,
+) -> Result<Result<Tree, String>, EngineError> {
+    let mut result = Err(String::new());
+    engine.parse(std::slice::from_ref(case), limit, &mut |_, outcome| {
+        result = match outcome {
+            Outcome::Tree(tree) => Ok(tree.clone()),
+            Outcome::Unsupported(why) => Err(format!("unsupported: {why}")),
+            Outcome::Panic(message) => Err(format!("panic: {message}")),
+            Outcome::Timeout => Err(format!("no answer within {limit:?}")),
+        };
+    })?;
+    Ok(result)
 }
 
 /// What became of one case.

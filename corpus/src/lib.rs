@@ -1,0 +1,84 @@
+//! The seeds, regression cases and known differences that are built into Ladle.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use include_dir::{Dir, File, include_dir};
+use ladle_records::{Case, Cause, CauseKind};
+use ladle_sources::suite::{Suite, TreeTest};
+use serde::Deserialize;
+
+static SEEDS: Dir = include_dir!("$CARGO_MANIFEST_DIR/seeds");
+static REGRESSIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/regressions");
+static KNOWN: Dir = include_dir!("$CARGO_MANIFEST_DIR/known");
+
+/// The dictionary for libFuzzer.
+pub const DICTIONARY: &str = include_str!("../html.dict");
+
+fn files(folder: &'static Dir, extension: &str) -> Vec<&'static File<'static>> {
+    let wanted = |file: &&File| file.path().extension().is_some_and(|found| found == extension);
+    let mut files: Vec<_> = folder.files().filter(wanted).collect();
+    files.sort_by_key(|file| file.path());
+    files
+}
+
+/// The seeds and the regression cases, which every run starts from.
+pub fn cases() -> Vec<Case> {
+    let all = [files(&SEEDS, "dat"), files(&REGRESSIONS, "dat")].concat();
+    // A broken file fails the regression tests by name; it need not stop a run as well.
+    let tests = all.iter().flat_map(|file| match Suite::parse(file.path(), file.contents()) {
+        Ok(Suite::Tree(tests)) => tests,
+        _ => Vec::new(),
+    });
+    tests.map(|test: TreeTest| test.case()).collect()
+}
+
+/// A difference between Ladle and other engines that has been decided by the standard.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct KnownDifference {
+    /// The name of its file, and the id of the parser's deviation that mimics it.
+    #[serde(skip)]
+    pub id: String,
+    /// Whether it is a bug.
+    pub kind: CauseKind,
+    /// The day on which the standard changed.
+    pub date: Option<String>,
+    /// What the engines do, and what the standard says.
+    pub reason: String,
+    /// The URL of the place in the standard.
+    pub link: String,
+    /// The engines that have it, each with the version in which it was seen.
+    #[serde(default)]
+    pub engines: BTreeMap<String, String>,
+    /// A case that shows it. None if no tree can.
+    pub witness: Option<Case>,
+}
+
+impl KnownDifference {
+    /// How a finding names it.
+    pub fn cause(&self) -> Cause {
+        Cause {
+            id: self.id.clone(),
+            kind: self.kind,
+            date: self.date.clone(),
+            reason: self.reason.split_whitespace().collect::<Vec<_>>().join(" "),
+            link: self.link.clone(),
+        }
+    }
+}
+
+/// Every known difference, in the order of their ids.
+pub fn known_differences() -> &'static [KnownDifference] {
+    static ALL: LazyLock<Vec<KnownDifference>> = LazyLock::new(|| {
+        let read = |file: &File| {
+            let path = file.path();
+            let entry = toml::from_slice(file.contents())
+                .unwrap_or_else(|error| panic!("corpus/known/{}: {error}", path.display()));
+            KnownDifference { id: path.with_extension("").display().to_string(), ..entry }
+        };
+        files(&KNOWN, "toml").into_iter().map(read).collect()
+    });
+    &ALL
+}

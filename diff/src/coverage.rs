@@ -1,0 +1,139 @@
+//! What cases reach in our tree builder.
+
+use ladle_parser::{Mode, Observer, Rule, Section, State};
+use ladle_records::Coverage;
+
+const RULES: usize = Rule::ALL.len();
+const MODES: usize = Mode::ALL.len();
+/// The sorts of current node, in a document and in a fragment.
+const CONTEXTS: usize = 16;
+/// Each (mode, rule, context), then each (rule, step that it ran).
+const FEATURES: usize = MODES * RULES * CONTEXTS + RULES * RULES;
+
+/// One combination that a case can reach.
+pub(crate) type Feature = u32;
+
+/// The combinations that have been reached.
+#[derive(Clone)]
+pub(crate) struct Features(Vec<bool>);
+
+impl Default for Features {
+    fn default() -> Self {
+        Self(vec![false; FEATURES])
+    }
+}
+
+impl Features {
+    /// Adds `features`, and says whether any was new.
+    pub(crate) fn add(&mut self, features: &[Feature]) -> bool {
+        let add = |&feature: &Feature| !std::mem::replace(&mut self.0[feature as usize], true);
+        features.iter().map(add).fold(false, |any, is_new| any | is_new)
+    }
+}
+
+/// The rule that a token is filed under, given the one so far and the `next` that ran: the last
+/// to take it, unless foreign content took it first.
+pub(crate) fn token_class(so_far: Option<Rule>, next: Rule) -> Option<Rule> {
+    match (so_far.map(Rule::section), next.section()) {
+        (Some(Section::ForeignContent), _) | (_, Section::Algorithm(..)) => so_far,
+        _ => Some(next),
+    }
+}
+
+/// How often each rule ran, and each class of token arrived in each mode.
+#[derive(Clone)]
+pub(crate) struct Counts {
+    rules: Vec<u64>,
+    cells: Vec<u64>,
+}
+
+impl Default for Counts {
+    fn default() -> Self {
+        Self { rules: vec![0; RULES], cells: vec![0; MODES * RULES] }
+    }
+}
+
+impl Counts {
+    /// Moves the counts of `other` here.
+    pub(crate) fn absorb(&mut self, other: &mut Self) {
+        let theirs = other.rules.iter_mut().chain(&mut other.cells);
+        for (ours, theirs) in self.rules.iter_mut().chain(&mut self.cells).zip(theirs) {
+            *ours += std::mem::take(theirs);
+        }
+    }
+
+    pub(crate) fn to_record(&self) -> Coverage {
+        let mut coverage = Coverage::default();
+        for (rule, &count) in Rule::ALL.iter().zip(&self.rules) {
+            coverage.rules.insert(rule.to_string(), count);
+        }
+        for (index, &count) in self.cells.iter().enumerate().filter(|(_, count)| **count > 0) {
+            let (mode, rule) = (Mode::ALL[index / RULES], Rule::ALL[index % RULES]);
+            let row = coverage.cells.entry(mode.name().into()).or_default();
+            *row.entry(rule.name().into()).or_default() += count;
+        }
+        coverage
+    }
+}
+
+/// Watches parses, counts what they reach, and lists what `known` lacks.
+pub(crate) struct Meter<'a> {
+    pub(crate) counts: &'a mut Counts,
+    pub(crate) known: &'a Features,
+    pub(crate) novel: &'a mut Vec<Feature>,
+    /// [`State::work`] at the end of the latest parse.
+    pub(crate) work: u64,
+    arrival_mode: usize,
+    class: Option<Rule>,
+}
+
+impl<'a> Meter<'a> {
+    pub(crate) fn new(
+        counts: &'a mut Counts,
+        known: &'a Features,
+        novel: &'a mut Vec<Feature>,
+    ) -> Self {
+        Self { counts, known, novel, work: 0, arrival_mode: 0, class: None }
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, feature: usize) {
+        if !self.known.0[feature] {
+            self.note(feature as Feature);
+        }
+    }
+
+    #[cold]
+    fn note(&mut self, feature: Feature) {
+        if let Err(place) = self.novel.binary_search(&feature) {
+            self.novel.insert(place, feature);
+        }
+    }
+}
+
+impl Observer for Meter<'_> {
+    #[inline(always)]
+    fn token(&mut self, state: State<'_>) {
+        (self.arrival_mode, self.class) = (state.mode() as usize, None);
+    }
+
+    #[inline(never)]
+    fn rule(&mut self, rule: Rule, state: State<'_>) {
+        self.counts.rules[rule as usize] += 1;
+        let context =
+            2 * state.current_node_class() + usize::from(state.document().context().is_some());
+        self.reach((state.mode() as usize * RULES + rule as usize) * CONTEXTS + context);
+        if let (Some(class), Section::Algorithm(..)) = (self.class, rule.section()) {
+            self.reach(MODES * RULES * CONTEXTS + class as usize * RULES + rule as usize);
+        }
+        self.class = token_class(self.class, rule);
+    }
+
+    #[inline(always)]
+    fn token_done(&mut self, state: State<'_>) {
+        if let Some(class) = self.class {
+            self.counts.cells[self.arrival_mode * RULES + class as usize] += 1;
+        }
+        self.work = state.work();
+    }
+}

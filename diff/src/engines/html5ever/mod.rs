@@ -1,0 +1,73 @@
+//! html5ever as its users run it: default options but for scripting, the whole input at once.
+
+mod arena;
+mod sink;
+pub(crate) mod states;
+pub(crate) mod tokens;
+
+use std::cell::RefCell;
+use std::time::Duration;
+
+use html5ever::tendril::TendrilSink;
+use html5ever::{ParseOpts, QualName};
+use ladle_graph::Checker;
+use ladle_parser::Context;
+use ladle_records::Case;
+
+use super::{Engine, EngineError, Outcome, parse_each};
+use crate::tree::Tree;
+pub use arena::{Arena, AttributeRef};
+use sink::Sink;
+
+/// The release that Cargo.toml pins, and that the known differences describe.
+const VERSION: &str = "0.40.1";
+
+/// The engine.
+#[derive(Debug, Default)]
+pub struct Html5ever {
+    arena: RefCell<Arena>,
+    checker: Checker,
+    tree: Tree,
+}
+
+impl Html5ever {
+    /// Builds the tree and does nothing with it, as a benchmark wants.
+    pub fn build(&mut self, case: &Case) -> Result<(), String> {
+        parser_for(case, &self.arena).map(|parser| parser.one(case.data.as_str()))
+    }
+}
+
+fn parser_for<'a>(
+    case: &Case,
+    arena: &'a RefCell<Arena>,
+) -> Result<html5ever::Parser<Sink<'a>>, String> {
+    arena.borrow_mut().reset();
+    let mut options = ParseOpts::default();
+    options.tree_builder.scripting_enabled = case.scripting;
+    let Some(context) = &case.context else {
+        return Ok(html5ever::parse_document(Sink(arena), options));
+    };
+    let context: Context = context.parse().map_err(|error| format!("{error}"))?;
+    let name = QualName::new(None, sink::url_of(context.namespace).clone(), context.name.into());
+    Ok(html5ever::parse_fragment(Sink(arena), options, name, Vec::new(), case.scripting))
+}
+
+impl Engine for Html5ever {
+    fn version(&self) -> String {
+        VERSION.into()
+    }
+
+    fn parse(
+        &mut self,
+        cases: &[Case],
+        _: Duration,
+        each: &mut dyn FnMut(usize, Outcome<'_>),
+    ) -> Result<(), EngineError> {
+        parse_each(cases, &mut self.tree, each, |case, tree| {
+            parser_for(case, &self.arena)?.one(case.data.as_str());
+            self.arena.borrow().check_into(case.context.is_some(), &mut self.checker, tree);
+            Ok(())
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,41 @@
+//! The historical parsers as engines.
+
+use std::time::Duration;
+
+use ladle_graph::Graph;
+use ladle_legacy::LegacyParser;
+use ladle_records::Case;
+
+use super::{Engine, EngineError, Outcome, parse_each};
+use crate::tree::{Tree, Violation};
+
+pub(super) struct Legacy(pub(super) LegacyParser);
+
+impl Legacy {
+    pub(super) fn graph(&self, case: &Case) -> Result<Graph, String> {
+        self.0
+            .parse(&case.data, case.context.as_deref(), case.scripting)
+            .map_err(|why| why.to_string())
+    }
+}
+
+impl Engine for Legacy {
+    fn version(&self) -> String {
+        format!("model in ladle {}", crate::VERSION)
+    }
+
+    fn parse(
+        &mut self,
+        cases: &[Case],
+        _: Duration,
+        each: &mut dyn FnMut(usize, Outcome<'_>),
+    ) -> Result<(), EngineError> {
+        parse_each(cases, &mut Tree::default(), each, |case, tree| {
+            let graph = self.graph(case)?;
+            tree.dump = graph.to_dump();
+            tree.violations = graph.violations().iter().map(Violation::from).collect();
+            Ok(())
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,94 @@
+//! Our parser as an engine.
+
+use std::time::Duration;
+
+use ladle_graph::Checker;
+use ladle_parser::{Document, Limits, Observer, Options, Parser, Rules};
+use ladle_records::Case;
+
+use super::{Engine, EngineError, Outcome, parse_each};
+use crate::tree::{Quirks, Tree, Violation};
+
+/// Our parser, under one set of rules.
+#[derive(Debug, Default)]
+pub struct Ours {
+    /// The parser, whose options each case completes.
+    pub parser: Parser,
+    checker: Checker,
+}
+
+impl Ours {
+    /// With these rules and limits.
+    pub fn new(rules: Rules, limits: Limits) -> Self {
+        let parser = Parser::new(Options::default().with_rules(rules).with_limits(limits));
+        Self { parser, checker: Checker::default() }
+    }
+
+    /// Sets the options that are part of `case`. Fails on an invalid context.
+    pub fn prepare(&mut self, case: &Case) -> Result<(), String> {
+        let context = case.context.as_deref().map(str::parse).transpose();
+        self.parser.options.context = context.map_err(|error| format!("{error}"))?;
+        self.parser.options.scripting = case.scripting;
+        Ok(())
+    }
+
+    /// Parses `case`. Fails on an invalid context, and on going past a limit.
+    pub fn observe(&mut self, case: &Case, observer: impl Observer) -> Result<&Document, String> {
+        self.prepare(case)?;
+        self.parser.parse_observed(&case.data, observer).map_err(|error| error.to_string())
+    }
+
+    /// Parses `case` under `rules` into `tree`, without checking its links.
+    pub(crate) fn build(
+        &mut self,
+        case: &Case,
+        rules: Rules,
+        tree: &mut Tree,
+    ) -> Result<(), String> {
+        self.parser.options.rules = rules;
+        self.observe(case, ()).map(|document| fill(tree, document))
+    }
+
+    /// Writes the latest result to `tree`. If its links are broken, only says so, since a dump
+    /// might never end.
+    pub(crate) fn check_into(&mut self, tree: &mut Tree) {
+        let violations = self.checker.check(self.parser.document());
+        if violations.is_empty() {
+            fill(tree, self.parser.document());
+        } else {
+            *tree = Tree {
+                violations: violations.iter().map(Violation::from).collect(),
+                ..Tree::default()
+            };
+        }
+    }
+}
+
+fn fill(tree: &mut Tree, document: &Document) {
+    document.dump_into(&mut tree.dump);
+    tree.violations.clear();
+    tree.quirks = match document.context() {
+        Some(_) => Quirks::Unknown,
+        None => Quirks::Is(document.quirks_mode()),
+    };
+}
+
+impl Engine for Ours {
+    fn version(&self) -> String {
+        crate::VERSION.into()
+    }
+
+    fn parse(
+        &mut self,
+        cases: &[Case],
+        _: Duration,
+        each: &mut dyn FnMut(usize, Outcome<'_>),
+    ) -> Result<(), EngineError> {
+        parse_each(cases, &mut Tree::default(), each, |case, tree| {
+            self.observe(case, ())?;
+            self.check_into(tree);
+            Ok(())
+        });
+        Ok(())
+    }
+}

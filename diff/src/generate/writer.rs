@@ -1,0 +1,298 @@
+//! Writing tag soup.
+//!
+//! Bugs need a few particular tags to meet. So each case draws on a small palette, rather than
+//! on every tag, and its end tags mostly match start tags that it has written.
+
+use super::dice::Dice;
+use super::vocabulary::*;
+
+const PALETTE: usize = 6;
+const REMEMBERED: usize = 8;
+
+pub(super) struct Writer<'d, 'u, 'a> {
+    dice: &'d mut Dice<'u, 'a>,
+    out: &'d mut String,
+    palette: [&'static str; PALETTE],
+    palette_size: usize,
+    /// The latest start tags, as a ring.
+    opened: [&'static str; REMEMBERED],
+    opened_count: usize,
+}
+
+pub(super) fn any_tag(dice: &mut Dice<'_, '_>) -> &'static str {
+    let family = dice.pick(FAMILIES);
+    dice.pick(family)
+}
+
+impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
+    pub(super) fn new(dice: &'d mut Dice<'u, 'a>, out: &'d mut String) -> Self {
+        let (mut palette, mut family) = ([""; PALETTE], FORMATTING);
+        let palette_size = 2 + dice.below(PALETTE - 1);
+        for (index, tag) in palette[..palette_size].iter_mut().enumerate() {
+            if index == 0 || !dice.one_in(3) {
+                family = dice.pick(FAMILIES);
+            }
+            *tag = dice.pick(family);
+        }
+        Self { dice, out, palette, palette_size, opened: [""; REMEMBERED], opened_count: 0 }
+    }
+
+    /// A whole input.
+    pub(super) fn document(&mut self) {
+        if self.dice.one_in(8) {
+            self.doctype();
+        }
+        if self.dice.one_in(2) {
+            self.word(OPENINGS);
+        }
+        let most = self.dice.pick(&[4, 8, 8, 12, 12, 16, 24, 40]);
+        let count = 1 + self.dice.below(most);
+        self.tokens(count);
+        // Text or a comment at the end shows where the parser stands.
+        match self.dice.below(8) {
+            0..=3 => self.out.push('x'),
+            4 => self.out.push_str("<!---->"),
+            5 => self.out.push_str("<frameset>"),
+            _ => {}
+        }
+    }
+
+    pub(super) fn tokens(&mut self, count: usize) {
+        let mut starts = [self.out.len(); 3];
+        for index in 0..count {
+            starts[index % starts.len()] = self.out.len();
+            self.token();
+            if self.dice.one_in(32) {
+                let start = self.dice.pick(&starts);
+                self.repeat_from(start);
+            }
+        }
+    }
+
+    /// Repeats often enough for the three-of-a-kind rule and the adoption agency's limits.
+    fn repeat_from(&mut self, start: usize) {
+        let range = start..self.out.len();
+        for _ in 0..self.dice.pick(&[1, 2, 3, 3, 4, 5, 8, 9]) {
+            if self.out.len() < super::LONGEST {
+                self.out.extend_from_within(range.clone());
+            }
+        }
+    }
+
+    fn token(&mut self) {
+        match self.dice.below(64) {
+            0..=27 => {
+                let tag = self.tag();
+                self.start_tag(tag);
+            }
+            28..=42 => {
+                let tag = self.tag_to_close();
+                self.end_tag(tag);
+            }
+            43..=51 => self.word(TEXT),
+            52..=56 => self.word(OPENINGS),
+            57 => self.out.push_str("<!---->"),
+            58 => self.reference(),
+            59 => self.word(ODD_MARKUP),
+            60 => self.noise(),
+            _ => match self.dice.below(16) {
+                0..=2 => self.doctype(),
+                3 => self.word(MARKERS),
+                4 => self.patch(),
+                5 | 6 => self.misnesting(),
+                _ => self.element(),
+            },
+        }
+    }
+
+    fn word(&mut self, words: &[&str]) {
+        self.out.push_str(self.dice.pick(words));
+    }
+
+    fn tag(&mut self) -> &'static str {
+        if self.dice.one_in(8) {
+            any_tag(self.dice)
+        } else {
+            self.dice.pick(&self.palette[..self.palette_size])
+        }
+    }
+
+    fn tag_to_close(&mut self) -> &'static str {
+        if self.opened_count == 0 || self.dice.one_in(3) {
+            self.tag()
+        } else {
+            self.dice.pick(&self.opened[..self.opened_count.min(REMEMBERED)])
+        }
+    }
+
+    fn name(&mut self, name: &str) {
+        self.out.push_str(name);
+        if self.dice.one_in(64) {
+            let start = self.out.len() - name.len();
+            self.out[start..].make_ascii_uppercase();
+        }
+    }
+
+    fn start_tag(&mut self, tag: &'static str) {
+        self.opened[self.opened_count % REMEMBERED] = tag;
+        self.opened_count += 1;
+        self.out.push('<');
+        self.name(tag);
+        self.attributes(tag);
+        self.out.push_str(if self.dice.one_in(24) { "/>" } else { ">" });
+        // Left open, these would turn the rest of the case into text.
+        let holds_text = matches!(
+            tag,
+            "title" | "textarea" | "style" | "script" | "xmp" | "iframe" | "noembed" | "noframes"
+        );
+        if holds_text && !self.dice.one_in(8) {
+            self.raw_text(tag);
+        }
+    }
+
+    fn raw_text(&mut self, tag: &'static str) {
+        for _ in 0..self.dice.pick(&[0, 1, 1, 2, 4]) {
+            match self.dice.below(8) {
+                0..=2 => self.word(TEXT),
+                3 => self.reference(),
+                4 => self.word(&["<!--", "-->", "<script>", "</script>", "<!--<script>", "-"]),
+                5 => self.out.extend(["</", tag]),
+                _ => self.word(ODD_MARKUP),
+            }
+        }
+        self.end_tag(tag);
+    }
+
+    fn attributes(&mut self, tag: &str) {
+        let steering = steering_attributes(tag);
+        if !steering.is_empty() && self.dice.one_in(2) {
+            self.out.push(' ');
+            let attribute = self.dice.pick(steering);
+            // Code that picks a value apart tends to trip where it ends early.
+            let cut = if self.dice.one_in(6) {
+                1 + self.dice.below(attribute.len())
+            } else {
+                attribute.len()
+            };
+            self.out.push_str(&attribute[..cut]);
+            if attribute[..cut].matches('"').count() % 2 == 1 {
+                self.out.push('"');
+            }
+        }
+        while self.dice.one_in(8) {
+            self.out.push(' ');
+            let is_foreign = SVG.contains(&tag) || MATHML.contains(&tag);
+            if self.dice.one_in(if is_foreign { 2 } else { 8 }) {
+                let name = self.dice.pick(FOREIGN_ATTRIBUTES);
+                self.name(name);
+            } else {
+                self.word(ATTRIBUTES);
+            }
+        }
+    }
+
+    fn end_tag(&mut self, tag: &str) {
+        self.out.push_str("</");
+        self.name(tag);
+        if self.dice.one_in(48) {
+            self.word(&[" ", "/", " a=1", "\n"]);
+        }
+        self.out.push('>');
+    }
+
+    /// A start tag and its end tag, around a little content.
+    fn element(&mut self) {
+        let tag = self.tag();
+        self.start_tag(tag);
+        match self.dice.below(3) {
+            0 => {}
+            1 => self.word(TEXT),
+            _ => {
+                let inner = self.tag();
+                self.start_tag(inner);
+            }
+        }
+        self.end_tag(tag);
+    }
+
+    /// A formatting element that is closed across other elements, formatting ones and blocks.
+    fn misnesting(&mut self) {
+        let outer = self.dice.pick(FORMATTING);
+        self.start_tag(outer);
+        let families = [FORMATTING, BLOCK, FORMATTING, BLOCK, INLINE, &["div"]];
+        let blend = [self.dice.pick(&families), self.dice.pick(&families), BLOCK];
+        for _ in 0..=self.dice.below(14) {
+            let family = self.dice.pick(&blend);
+            let inner = self.dice.pick(family);
+            self.start_tag(inner);
+        }
+        self.end_tag(outer);
+    }
+
+    /// A marker, some content, and a template that names it.
+    fn patch(&mut self) {
+        self.word(MARKERS);
+        for _ in 0..self.dice.below(3) {
+            if self.dice.one_in(3) { self.word(MARKERS) } else { self.element() }
+        }
+        self.out.push_str("<template for=a>");
+        self.opened[self.opened_count % REMEMBERED] = "template";
+        self.opened_count += 1;
+    }
+
+    fn reference(&mut self) {
+        match self.dice.below(8) {
+            0 => {
+                self.out.push('&');
+                self.out.push_str(self.dice.pick(ladle_parser::named_references::all()).0);
+            }
+            1 => self.out.push_str(&format!("&#{};", self.dice.below(0x100))),
+            _ => self.word(REFERENCES),
+        }
+        if self.dice.one_in(4) {
+            self.word(CHARACTERS);
+        }
+    }
+
+    /// A few characters of the kinds that move the tokenizer between states.
+    fn noise(&mut self) {
+        for _ in 0..=self.dice.below(4) {
+            self.word(CHARACTERS);
+        }
+    }
+
+    fn doctype(&mut self) {
+        self.word(&[
+            "<!DOCTYPE html",
+            "<!DOCTYPE html",
+            "<!DOCTYPE html",
+            "<!doctype HTML",
+            "<!DOCTYPE x",
+            "<!DOCTYPE",
+        ]);
+        let quote = self.dice.pick(&["\"", "\"", "'"]);
+        let shape = self.dice.below(8);
+        if shape >= 4 {
+            let (id, rest) = (self.dice.pick(PUBLIC_IDS), self.dice.pick(&["", "EN"]));
+            self.space();
+            self.out.extend(["PUBLIC ", quote]);
+            self.name(id);
+            self.out.extend([rest, quote]);
+        }
+        if shape == 3 || shape >= 6 {
+            self.space();
+            self.out.extend([
+                if shape == 3 { "SYSTEM " } else { "" },
+                quote,
+                self.dice.pick(SYSTEM_IDS),
+                quote,
+            ]);
+        }
+        self.out.push('>');
+    }
+
+    fn space(&mut self) {
+        let odd = self.dice.one_in(8);
+        self.word(if odd { &["", "\t", "\n", "\r", "\r\n", "\x0C", "  "] } else { &[" "] });
+    }
+}

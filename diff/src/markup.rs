@@ -1,0 +1,81 @@
+//! A rough reading of markup, for editing it. It uses no parser, since parsers are on trial.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+/// Cuts `data` into things that look like tags, and the text between them.
+pub(crate) fn pieces(data: &str) -> impl Iterator<Item = Range<usize>> {
+    let (bytes, mut start) = (data.as_bytes(), 0);
+    std::iter::from_fn(move || {
+        let is_tag = *bytes.get(start)? == b'<';
+        let ends = |&byte: &u8| byte == b'<' || (is_tag && byte == b'>');
+        let end = bytes[start + 1..].iter().position(ends).map(|length| start + 1 + length);
+        let end = end.map_or(bytes.len(), |end| end + usize::from(bytes[end] == b'>'));
+        Some(std::mem::replace(&mut start, end)..end)
+    })
+}
+
+/// Where the name stands in a piece that is a tag.
+pub(crate) fn name_range(piece: &str) -> Option<Range<usize>> {
+    let rest = piece.strip_prefix("</").or(piece.strip_prefix('<'))?;
+    let length = rest.find(|c: char| c.is_ascii_whitespace() || matches!(c, '/' | '>'));
+    let start = piece.len() - rest.len();
+    rest.starts_with(|c: char| c.is_ascii_alphabetic())
+        .then(|| start..start + length.unwrap_or(rest.len()))
+}
+
+/// The name of a piece that is a tag.
+pub(crate) fn name(piece: &str) -> Option<&str> {
+    name_range(piece).map(|range| &piece[range])
+}
+
+/// A hash that is the same in every run.
+pub(crate) fn hash(value: impl std::hash::Hash) -> u64 {
+    foldhash::quality::FixedState::default().hash_one(value)
+}
+
+/// A set of tag names, as a Bloom filter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct NameSet([u64; 16]);
+
+impl NameSet {
+    /// The names of the tags in `data`, and that of a fragment's context. Other markup counts
+    /// as a name by its first two characters.
+    pub(crate) fn of(data: &str, context: Option<&str>) -> Self {
+        let tags = pieces(data).filter_map(|range| {
+            let piece = &data[range];
+            name(piece).or(piece.get(..2).filter(|start| start.starts_with('<')))
+        });
+        let mut set = Self::default();
+        for name in tags.chain(context) {
+            let bit = hash(name.to_ascii_lowercase()) as usize % (64 * set.0.len());
+            set.0[bit / 64] |= 1 << (bit % 64);
+        }
+        set
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub(crate) fn contains(&self, other: &Self) -> bool {
+        self.0.iter().zip(other.0).all(|(ours, theirs)| ours & theirs == theirs)
+    }
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(ours, theirs)| *ours |= theirs);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_cover_the_input() {
+        let data = "é<a b>c > d<<!--></B/<";
+        let cut: Vec<&str> = pieces(data).map(|range| &data[range]).collect();
+        assert_eq!(cut, ["é", "<a b>", "c > d", "<", "<!-->", "</B/", "<"]);
+        assert_eq!(cut.into_iter().filter_map(name).collect::<Vec<_>>(), ["a", "B"]);
+    }
+}

@@ -1,0 +1,118 @@
+//! Our parse, token by token.
+
+use std::ops::Range;
+
+use ladle_parser::tokenizer::Token;
+use ladle_parser::{Dump, Mode, Node, Observer, QuirksMode, Rule, Section, State};
+
+use crate::coverage::token_class;
+
+/// One token, and what came of it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// Its bytes in the input.
+    pub span: Range<usize>,
+    /// Whether it is a run of characters.
+    pub is_text: bool,
+    /// The insertion mode when it arrives.
+    pub mode: Mode,
+    /// The rules and shared steps that ran for it.
+    pub rules: Vec<Rule>,
+    /// The parser after it, if the tracer was asked for that.
+    pub after: Option<Snapshot>,
+}
+
+impl Step {
+    /// The name of the rule that took the token.
+    pub fn token_class(&self) -> &'static str {
+        let class = self.rules.iter().fold(None, |so_far, &rule| token_class(so_far, rule));
+        // A line feed that is skipped reaches no rule.
+        class.map_or("whitespace", Rule::name)
+    }
+
+    /// The rules that took the token, without the shared steps.
+    pub(crate) fn taking_rules(&self) -> impl Iterator<Item = Rule> {
+        self.rules.iter().copied().filter(|rule| !matches!(rule.section(), Section::Algorithm(..)))
+    }
+}
+
+/// The parser between two tokens. Elements are named as a .dat file names them.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// The stack of open elements, root first.
+    pub open_elements: Vec<String>,
+    /// The list of active formatting elements; `None` is a marker.
+    pub formatting: Vec<Option<String>>,
+    /// The elements of the head and form pointers that are set.
+    pub pointers: Vec<String>,
+    /// The tree so far.
+    pub tree: Dump,
+    /// The document's mode so far.
+    pub quirks_mode: QuirksMode,
+}
+
+impl Snapshot {
+    /// The formatting list, with `marker` for each marker.
+    pub fn formatting_names(&self) -> Vec<String> {
+        self.formatting.iter().map(|name| name.as_deref().unwrap_or("marker").to_owned()).collect()
+    }
+}
+
+/// An observer that keeps a [`Step`] for each token.
+#[derive(Debug, Default)]
+pub struct Tracer {
+    /// The steps so far.
+    pub steps: Vec<Step>,
+    snapshots: Range<usize>,
+}
+
+impl Tracer {
+    /// One that takes a snapshot after the tokens with these indices. Each costs as much as the
+    /// tree is large.
+    pub fn with_snapshots(snapshots: Range<usize>) -> Self {
+        Self { steps: Vec::new(), snapshots }
+    }
+}
+
+/// An element as a .dat file names it.
+pub fn element_name(node: Node<'_>) -> String {
+    node.as_element().map(|element| element.to_string()).unwrap_or_default()
+}
+
+impl Observer for Tracer {
+    fn token(&mut self, state: State<'_>) {
+        let is_text = matches!(state.token(), Token::Text(_));
+        self.steps.push(Step {
+            span: state.span(),
+            is_text,
+            mode: state.mode(),
+            rules: Vec::new(),
+            after: None,
+        });
+    }
+
+    fn rule(&mut self, rule: Rule, _: State<'_>) {
+        if let Some(step) = self.steps.last_mut()
+            && !step.rules.contains(&rule)
+        {
+            step.rules.push(rule);
+        }
+    }
+
+    fn token_done(&mut self, state: State<'_>) {
+        let index = self.steps.len() - 1;
+        self.steps[index].after = self.snapshots.contains(&index).then(|| Snapshot {
+            open_elements: state.open_elements().map(element_name).collect(),
+            formatting: state.formatting_elements().map(|entry| entry.map(element_name)).collect(),
+            pointers: [state.head(), state.form()]
+                .into_iter()
+                .flatten()
+                .map(element_name)
+                .collect(),
+            tree: state.document().dump(),
+            quirks_mode: state.document().quirks_mode(),
+        });
+    }
+}
