@@ -1,0 +1,145 @@
+//! Measurements, each taken in a new process so that none inherits another's heap.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use ladle_parser::{LimitExceeded, Options};
+use ladle_records::Case;
+
+use crate::engine::Engine;
+use crate::{Result, shapes, soup};
+
+/// The first argument of a child process.
+pub const FLAG: &str = "--probe";
+
+/// Keeps glibc from returning memory between parses, which would slow lexbor more than twofold.
+pub const WARM_HEAP: &[(&str, &str)] =
+    &[("MALLOC_TRIM_THRESHOLD_", "1000000000"), ("MALLOC_MMAP_THRESHOLD_", "33554432")];
+
+/// Runs [`serve`] in a child process, and returns its figures.
+pub fn ask<const N: usize>(arguments: &[&str], environment: &[(&str, &str)]) -> Result<[f64; N]> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.arg(FLAG).args(arguments).envs(environment.iter().copied());
+    let output = command.stderr(Stdio::inherit()).output()?;
+    let figures = str::from_utf8(&output.stdout)?.lines().map(str::parse);
+    let figures = figures.collect::<std::result::Result<Vec<f64>, _>>()?;
+    Ok(figures.try_into().map_err(|_| format!("{arguments:?} failed: {}", output.status))?)
+}
+
+/// Takes one measurement and prints its figures, one a line.
+pub fn serve(arguments: &[&str]) -> Result<()> {
+    let engine = |index: &str| -> Result<Engine> { Ok(Engine::all()?[index.parse::<usize>()?]) };
+    let figures = match *arguments {
+        ["pages", folder, rounds] => megabytes_per_second(&pages(folder)?, rounds.parse()?)?,
+        ["soup", count, rounds] => parses_per_second(count.parse()?, rounds.parse()?)?,
+        ["memory", folder, index] => vec![bytes_per_byte(&pages(folder)?, engine(index)?)?],
+        ["shape", name, n] => vec![shape_seconds(&shape(name, n.parse()?)?)?],
+        ["peer-shape", name, n, index] => {
+            let (case, engine) = (Case::new(shape(name, n.parse()?)?), engine(index)?);
+            vec![seconds(|| drop(engine.tree(&case)))]
+        }
+        ["refusal", n, nodes] => refusal(n.parse()?, nodes.parse()?)?,
+        _ => return Err(format!("unknown probe {arguments:?}").into()),
+    };
+    figures.iter().for_each(|figure| println!("{figure}"));
+    Ok(())
+}
+
+/// The decoded .html and .htm files in `folder`. With no folder, one page of soup.
+pub fn pages(folder: &str) -> Result<Vec<Case>> {
+    if folder.is_empty() {
+        return Ok(vec![Case::new(soup::soup(100).concat())]);
+    }
+    let is_page = |path: &Path| {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        extension == "html" || extension == "htm"
+    };
+    let mut paths = Vec::new();
+    for entry in std::fs::read_dir(folder).map_err(|error| format!("{folder}: {error}"))? {
+        paths.extend(Some(entry?.path()).filter(|path| is_page(path)));
+    }
+    if paths.is_empty() {
+        return Err(format!("{folder}: no .html or .htm file").into());
+    }
+    paths.sort();
+    let read = |path: &Path| {
+        let bytes = std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        Ok(Case::new(ladle_parser::encoding::decode(&bytes, None).text))
+    };
+    paths.iter().map(|path| read(path)).collect()
+}
+
+pub fn total_bytes(cases: &[Case]) -> f64 {
+    cases.iter().map(|case| case.data.len() as f64).sum()
+}
+
+fn seconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64()
+}
+
+/// Each engine's best rate. They take turns, so that a busy spell of the machine hits all alike.
+fn best_rates(amount: f64, rounds: usize, work: impl Fn(Engine)) -> Result<Vec<f64>> {
+    let (engines, mut best) = (Engine::all()?, vec![0.0; 3]);
+    for _ in 0..rounds {
+        for (engine, best) in engines.into_iter().zip(&mut best) {
+            *best = f64::max(*best, amount / seconds(|| work(engine)));
+        }
+    }
+    Ok(best)
+}
+
+fn megabytes_per_second(pages: &[Case], rounds: usize) -> Result<Vec<f64>> {
+    best_rates(total_bytes(pages) / 1e6, rounds, |engine| {
+        pages.iter().for_each(|page| drop(engine.tree(page)));
+    })
+}
+
+fn parses_per_second(count: usize, rounds: usize) -> Result<Vec<f64>> {
+    let cases: Vec<Case> = soup::soup(count).into_iter().map(Case::new).collect();
+    best_rates(count as f64, rounds, |engine| engine.parse_reusing(&cases))
+}
+
+/// A size from /proc/self/status, in bytes.
+fn status(field: &str) -> Result<f64> {
+    let status = std::fs::read_to_string("/proc/self/status")?;
+    let value = status.lines().find_map(|line| line.strip_prefix(field)?.strip_suffix("kB"));
+    Ok(value.ok_or_else(|| format!("no {field} in /proc/self/status"))?.trim().parse::<f64>()?
+        * 1024.0)
+}
+
+fn bytes_per_byte(pages: &[Case], engine: Engine) -> Result<f64> {
+    // Several copies, so that holes left in the heap by reading the files count for little.
+    const COPIES: usize = 8;
+    let before = status("RssAnon:")?;
+    let trees: Vec<_> = (0..COPIES).flat_map(|_| pages).map(|page| engine.tree(page)).collect();
+    let growth = status("RssAnon:")? - before;
+    drop(trees);
+    Ok(growth / (COPIES as f64 * total_bytes(pages)))
+}
+
+fn shape(name: &str, n: usize) -> Result<String> {
+    let mut all = shapes::BASIC.iter().chain(shapes::FURTHER);
+    Ok(all.find(|shape| shape.0 == name).ok_or("unknown shape")?.1(n))
+}
+
+fn shape_seconds(input: &str) -> Result<f64> {
+    let options = Options::default().with_shadow_roots(true);
+    let mut result = Ok(());
+    let time = seconds(|| result = ladle_parser::parse_with(input, options).map(drop));
+    Ok(result.map(|()| time)?)
+}
+
+/// The seconds and the peak bytes that it takes to refuse `reconstruct`.
+fn refusal(n: usize, nodes: usize) -> Result<Vec<f64>> {
+    let (input, mut options) = (shapes::reconstruct(n), Options::default());
+    options.limits.nodes = nodes;
+    let mut result = Ok(());
+    let time = seconds(|| result = ladle_parser::parse_with(&input, options).map(drop));
+    match result {
+        Err(LimitExceeded::Nodes(_)) => Ok(vec![time, status("VmHWM:")?]),
+        other => Err(format!("reconstruct gave {other:?}, not the node limit").into()),
+    }
+}
