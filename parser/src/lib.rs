@@ -41,8 +41,10 @@ mod observer;
 mod options;
 mod parser;
 mod rules;
+mod scan;
 mod serialize;
 mod store;
+mod string_index;
 pub mod tokenizer;
 mod tree_builder;
 

@@ -1,6 +1,9 @@
 //! Tag names as integers.
 
-use foldhash::HashMap;
+use std::ops::Range;
+
+use crate::scan;
+use crate::string_index::StringIndex;
 
 /// A local name. Those in [`tag`] are constants; others are numbered per document.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -63,28 +66,22 @@ impl Name {
         self.0 as usize
     }
 
-    /// The known name held in the first `length` bytes of `bytes`, none of which is NUL.
-    #[inline]
-    pub(crate) fn known(bytes: &[u8], length: usize) -> Option<Self> {
-        if length >= 16 {
-            return None;
-        }
-        let key = match bytes.first_chunk() {
-            Some(chunk) => u128::from_le_bytes(*chunk) & MASKS[length],
-            None => pack(&bytes[..length]),
+    /// The known name at `range` of `bytes`. NULs at its end do not count.
+    #[inline(always)]
+    pub(crate) fn known(bytes: &[u8], range: Range<usize>) -> Option<Self> {
+        let mask = MASKS.get(range.len())?;
+        let rest = &bytes[range.start..];
+        let block = match rest.first_chunk() {
+            Some(&block) => u128::from_le_bytes(block),
+            None => u128::from_le_bytes(scan::last_block(bytes))
+                .unbounded_shr(8 * (16 - rest.len() as u32)),
         };
-        let mut slot = hash(key);
-        loop {
-            let position = usize::from(INDEX[slot]);
-            if *KEYS.get(position)? == key {
-                return Some(Self(position as u32));
-            }
-            slot = (slot + 1) % SLOTS;
-        }
+        let position = INDEX[hash(block & mask, MULTIPLIER)];
+        (*KEYS.get(usize::from(position))? == block & mask).then_some(Self(position.into()))
     }
 }
 
-const SLOTS: usize = 1 << 10;
+const SLOTS: usize = 1 << 11;
 const EMPTY: u8 = u8::MAX;
 
 /// By length, the bits of a packed name.
@@ -108,23 +105,34 @@ static KEYS: [u128; Name::KNOWN] = {
     keys
 };
 
-/// Positions in `KEYS`, by hash, with linear probing.
-static INDEX: [u8; SLOTS] = {
+/// The first multiplier in a fixed series under which no two known names collide.
+const MULTIPLIER: u64 = {
+    const STEP: u64 = 0x9E37_79B9_7F4A_7C15;
+    let mut multiplier = STEP;
+    while index_with(multiplier).is_none() {
+        multiplier = multiplier.wrapping_mul(STEP);
+    }
+    multiplier
+};
+
+/// Positions in `KEYS`, by hash.
+static INDEX: [u8; SLOTS] = index_with(MULTIPLIER).unwrap();
+
+const fn index_with(multiplier: u64) -> Option<[u8; SLOTS]> {
     assert!(Name::KNOWN < EMPTY as usize);
     let mut index = [EMPTY; SLOTS];
     let mut position = 0;
     while position < Name::KNOWN {
-        let mut slot = hash(KEYS[position]);
-        while index[slot] != EMPTY {
-            slot = (slot + 1) % SLOTS;
+        let slot = hash(KEYS[position], multiplier);
+        if index[slot] != EMPTY {
+            return None;
         }
         index[slot] = position as u8;
         position += 1;
     }
-    index
-};
+    Some(index)
+}
 
-#[inline]
 const fn pack(name: &[u8]) -> u128 {
     let (mut key, mut i) = (0, name.len());
     while i > 0 {
@@ -135,41 +143,47 @@ const fn pack(name: &[u8]) -> u128 {
 }
 
 #[inline]
-const fn hash(key: u128) -> usize {
+const fn hash(key: u128, multiplier: u64) -> usize {
     let folded = key as u64 ^ (key >> 64) as u64;
-    (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOTS.ilog2())) as usize
+    (folded.wrapping_mul(multiplier) >> (64 - SLOTS.ilog2())) as usize
 }
 
 /// The names of one document that are not constants.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
-    texts: Vec<Box<str>>,
-    by_text: HashMap<Box<str>, Name>,
+    texts: String,
+    /// Where each stands in `texts`.
+    ranges: Vec<Range<usize>>,
+    index: StringIndex,
 }
 
 impl Names {
+    #[inline]
     pub(crate) fn clear(&mut self) {
         self.texts.clear();
-        self.by_text.clear();
+        self.ranges.clear();
+        self.index.clear();
     }
 
     pub(crate) fn intern(&mut self, text: &str) -> Name {
-        let known = Name::known(text.as_bytes(), text.len());
-        let known = known.filter(|name| KNOWN[name.index()].len() == text.len());
-        if let Some(name) = known.or_else(|| self.by_text.get(text).copied()) {
+        let known = Name::known(text.as_bytes(), 0..text.len());
+        if let Some(name) = known.filter(|name| KNOWN[name.index()].len() == text.len()) {
             return name;
         }
-        let name = Name((Name::KNOWN + self.texts.len()) as u32);
-        self.texts.push(text.into());
-        self.by_text.insert(text.into(), name);
-        name
+        let found = self.index.find_or_add(text, |number| &self.texts[self.ranges[number].clone()]);
+        let number = found.unwrap_or_else(|| {
+            self.ranges.push(self.texts.len()..self.texts.len() + text.len());
+            self.texts.push_str(text);
+            self.ranges.len() - 1
+        });
+        Name((Name::KNOWN + number) as u32)
     }
 
     #[inline]
     pub(crate) fn text(&self, name: Name) -> &str {
         match KNOWN.get(name.index()) {
             Some(text) => text,
-            None => &self.texts[name.index() - Name::KNOWN],
+            None => &self.texts[self.ranges[name.index() - Name::KNOWN].clone()],
         }
     }
 }

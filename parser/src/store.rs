@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::AttributeNamespace;
 use crate::names::Names;
+use crate::{AttributeNamespace, scan};
 
 /// A string: a piece of the source, or of the buffer for what had to be rewritten.
 #[derive(Clone, Copy, Debug, Default)]
@@ -75,6 +75,12 @@ impl Strings {
     #[inline]
     pub(crate) fn bytes(&self, span: Span) -> &[u8] {
         &self.buffer(span).as_bytes()[span.range()]
+    }
+
+    /// How much ASCII whitespace `span` starts with.
+    #[inline(always)]
+    pub(crate) fn leading_whitespace(&self, span: Span) -> usize {
+        scan::whitespace(self.buffer(span).as_bytes(), span.range().start).min(span.len())
     }
 
     #[inline]

@@ -1,13 +1,9 @@
 //! The states for attributes.
 
 use super::machine::{Machine, Next, whitespace};
-use super::scan::{ByteSet, run_until};
 use super::state::State;
 use crate::store::{RawAttribute, Span};
-use crate::{ErrorCode, Observer};
-
-static ENDS_NAME_RUN: ByteSet = ByteSet::of(b"\t\n\x0C />=\0\"'<").and_upper_case();
-static ENDS_UNQUOTED_RUN: ByteSet = ByteSet::of(b"\t\n\x0C &>\0\"'<=`");
+use crate::{ErrorCode, Observer, scan};
 
 /// Up to this many attributes, a search for a duplicate is quicker than a hash set.
 const SEARCHED: usize = 24;
@@ -28,7 +24,7 @@ impl<O: Observer> Machine<'_, O> {
 
     #[inline(always)]
     pub(super) fn attribute_name(&mut self) -> Next {
-        self.keep(ENDS_NAME_RUN.run(self.rest()));
+        self.keep_run(scan::name);
         match self.peek() {
             Some(b'=') => {
                 self.end_attribute_name();
@@ -45,7 +41,8 @@ impl<O: Observer> Machine<'_, O> {
                 self.error(ErrorCode::UnexpectedCharacterInAttributeName);
                 self.keep_to(State::AttributeName)
             }
-            Some(letter) => self.keep_lowered(letter, State::AttributeName),
+            Some(letter @ b'A'..=b'Z') => self.keep_lowered(letter, State::AttributeName),
+            Some(_) => self.keep_to(State::AttributeName),
         }
     }
 
@@ -58,6 +55,9 @@ impl<O: Observer> Machine<'_, O> {
         }
         self.token.attributes.length += 1;
         self.store.attributes.push(RawAttribute { name, value: Span::default(), namespace: None });
+        if self.token.attributes.length as usize == SEARCHED {
+            self.at.attribute_names.clear();
+        }
     }
 
     #[inline(always)]
@@ -74,12 +74,13 @@ impl<O: Observer> Machine<'_, O> {
 
     #[cold]
     fn is_duplicate_among_many(&mut self, name: Span) -> bool {
-        let earlier = self.store.attributes(self.token.attributes);
-        if self.at.names_belong_to != Some(self.token.start) {
-            self.at.attribute_names = earlier.map(|attribute| attribute.name.into()).collect();
-            self.at.names_belong_to = Some(self.token.start);
+        let (strings, names) = (&self.store.strings, &mut self.at.attribute_names);
+        let earlier = &self.store.attributes[self.token.attributes.range()];
+        let name_at = |position: usize| strings.get(earlier[position].name);
+        for position in names.len()..earlier.len() {
+            names.find_or_add(name_at(position), name_at);
         }
-        !self.at.attribute_names.insert(self.store.strings.get(name).into())
+        names.find_or_add(strings.get(name), name_at).is_some()
     }
 
     pub(super) fn after_attribute_name(&mut self) -> Next {
@@ -112,7 +113,7 @@ impl<O: Observer> Machine<'_, O> {
 
     #[inline(always)]
     pub(super) fn attribute_value_quoted(&mut self, quote: u8, state: State) -> Next {
-        self.keep(run_until(self.rest(), quote, b'&'));
+        self.keep_until(quote, b'&');
         match self.peek() {
             Some(b'&') => self.begin_character_reference(state),
             Some(0) => self.replace_null(state),
@@ -127,7 +128,7 @@ impl<O: Observer> Machine<'_, O> {
 
     pub(super) fn attribute_value_unquoted(&mut self) -> Next {
         let state = State::AttributeValueUnquoted;
-        self.keep(ENDS_UNQUOTED_RUN.run(self.rest()));
+        self.keep_run(scan::unquoted_value);
         match self.peek() {
             Some(whitespace!()) => {
                 self.end_attribute_value();
@@ -139,10 +140,11 @@ impl<O: Observer> Machine<'_, O> {
                 self.emit_tag()
             }
             Some(0) => self.replace_null(state),
-            Some(_) => {
+            Some(b'"' | b'\'' | b'<' | b'=' | b'`') => {
                 self.error(ErrorCode::UnexpectedCharacterInUnquotedAttributeValue);
                 self.keep_to(state)
             }
+            Some(_) => self.keep_to(state),
             None => self.end_in_tag(state),
         }
     }

@@ -1,7 +1,6 @@
 //! The states for comments, and for what `<!` opens.
 
 use super::machine::{Machine, Next};
-use super::scan::run_until;
 use super::state::State;
 use super::token::Kind;
 use crate::store::Span;
@@ -38,7 +37,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     pub(super) fn bogus_comment(&mut self) -> Next {
-        self.keep(run_until(self.rest(), b'>', b'>'));
+        self.keep_until(b'>', b'>');
         match self.peek() {
             Some(b'>') => self.close_comment(),
             Some(_) => self.replace_null(State::BogusComment),
@@ -63,7 +62,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     pub(super) fn comment(&mut self) -> Next {
-        self.keep(run_until(self.rest(), b'<', b'-'));
+        self.keep_until(b'<', b'-');
         match self.peek() {
             Some(b'<') => self.keep_to(State::CommentLessThanSign),
             Some(b'-') => self.consume_to(State::CommentEndDash),

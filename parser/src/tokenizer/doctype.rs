@@ -1,7 +1,6 @@
 //! The states for doctypes.
 
 use super::machine::{Machine, Next, whitespace};
-use super::scan::run_until;
 use super::state::{Identifier, State};
 use super::token::Kind;
 use crate::{ErrorCode, Observer};
@@ -105,7 +104,7 @@ impl<O: Observer> Machine<'_, O> {
         quote: u8,
         state: State,
     ) -> Next {
-        self.keep(run_until(self.rest(), quote, b'>'));
+        self.keep_until(quote, b'>');
         if self.is_starved() {
             return Next::Go(state);
         }

@@ -6,14 +6,13 @@
 
 use std::ops::Range;
 
-use foldhash::HashSet;
-
 use super::state::{State, TextState};
 use super::token::{Kind, RawToken};
 use crate::input::{Preprocessor, input_error};
 use crate::names::Name;
 use crate::store::{Span, Store};
-use crate::{ErrorCode, Observer, ParseError, Rules};
+use crate::string_index::StringIndex;
+use crate::{ErrorCode, Observer, ParseError, Rules, scan};
 
 /// What happens after a state has run.
 #[derive(Clone, Copy)]
@@ -46,9 +45,7 @@ pub(crate) struct Progress {
     /// Whether the value being built is that of a duplicate attribute.
     pub(super) drop_attribute: bool,
     /// The names of the current tag's attributes, once it has too many to search.
-    pub(super) attribute_names: HashSet<Box<str>>,
-    /// The start of the tag that `attribute_names` was filled for.
-    pub(super) names_belong_to: Option<u32>,
+    pub(super) attribute_names: StringIndex,
     pub(super) character_reference_code: u32,
     /// The input before this offset has been checked for controls and noncharacters.
     checked: usize,
@@ -64,7 +61,6 @@ impl Progress {
         self.rules = rules;
         self.state = State::Data;
         self.string = Span::default();
-        self.names_belong_to = None;
         self.checked = 0;
     }
 
@@ -153,7 +149,7 @@ impl<O: Observer> Machine<'_, O> {
 
     /// Switches to `state` by calling its function, which saves a turn of the loop.
     #[inline(always)]
-    pub(super) fn run(&mut self, state: State, function: impl FnOnce(&mut Self) -> Next) -> Next {
+    pub(super) fn run(&mut self, state: State, function: fn(&mut Self) -> Next) -> Next {
         match self.peek() {
             Some(_) => function(self),
             None => Next::Go(state),
@@ -168,6 +164,18 @@ impl<O: Observer> Machine<'_, O> {
         if length > 0 {
             self.append_source(start..start + length);
         }
+    }
+
+    /// Consumes the run that `scan` finds and appends it to the string.
+    #[inline(always)]
+    pub(super) fn keep_run(&mut self, scan: fn(&[u8], usize) -> usize) {
+        self.keep(scan(self.store.strings.source.as_bytes(), self.at.position));
+    }
+
+    /// Consumes all before the next `a`, `b` or NUL and appends it to the string.
+    #[inline(always)]
+    pub(super) fn keep_until(&mut self, a: u8, b: u8) {
+        self.keep(scan::until(self.store.strings.source.as_bytes(), self.at.position, a, b));
     }
 
     /// Consumes a byte, appends it to the string and switches to `state`.

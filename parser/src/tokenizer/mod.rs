@@ -8,7 +8,6 @@ mod comment;
 mod doctype;
 mod machine;
 mod processing_instruction;
-mod scan;
 mod script;
 mod state;
 mod tag;

@@ -1,7 +1,6 @@
 //! The states for script data after `<!`. All that they consume is text.
 
 use super::machine::{Machine, Next, whitespace};
-use super::scan::run_until;
 use super::state::{Escape, Raw, State};
 use crate::{ErrorCode, Observer};
 
@@ -21,7 +20,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     pub(super) fn script_data_escaped(&mut self, escape: Escape) -> Next {
-        self.keep(run_until(self.rest(), b'-', b'<'));
+        self.keep_until(b'-', b'<');
         match self.peek() {
             Some(b'-') => self.keep_to(State::ScriptDataEscapedDash(escape)),
             Some(b'<') => match escape {

@@ -1,14 +1,11 @@
 //! The states for a tag, apart from its attributes.
 
 use super::machine::{Machine, Next, whitespace};
-use super::scan::ByteSet;
 use super::state::State;
 use super::token::Kind;
 use crate::names::Name;
 use crate::store::AttributeList;
-use crate::{Deviation, ErrorCode, Observer};
-
-static ENDS_NAME_RUN: ByteSet = ByteSet::of(b"\t\n\x0C />\0").and_upper_case();
+use crate::{Deviation, ErrorCode, Observer, scan};
 
 impl<O: Observer> Machine<'_, O> {
     #[inline(always)]
@@ -64,7 +61,7 @@ impl<O: Observer> Machine<'_, O> {
 
     #[inline(always)]
     pub(super) fn tag_name(&mut self) -> Next {
-        self.keep(ENDS_NAME_RUN.run(self.rest()));
+        self.keep_run(scan::name);
         match self.peek() {
             Some(b'>') => {
                 self.end_tag_name();
@@ -79,7 +76,8 @@ impl<O: Observer> Machine<'_, O> {
                 self.consume_to(State::SelfClosingStartTag)
             }
             Some(0) => self.replace_null(State::TagName),
-            Some(letter) => self.keep_lowered(letter, State::TagName),
+            Some(letter @ b'A'..=b'Z') => self.keep_lowered(letter, State::TagName),
+            Some(_) => self.keep_to(State::TagName),
             None => self.end_in_tag(State::TagName),
         }
     }
@@ -90,7 +88,7 @@ impl<O: Observer> Machine<'_, O> {
         let known = if span.is_rewritten() {
             None
         } else {
-            Name::known(&store.strings.source.as_bytes()[span.range().start..], span.len())
+            Name::known(store.strings.source.as_bytes(), span.range())
         };
         self.at.tag_name = known.unwrap_or_else(|| {
             let name = store.names.intern(store.strings.get(span));

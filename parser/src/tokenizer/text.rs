@@ -1,7 +1,6 @@
 //! The states for text: data, RCDATA, RAWTEXT, PLAINTEXT and CDATA sections.
 
 use super::machine::{Machine, Next, whitespace};
-use super::scan::run_until;
 use super::state::{Escape, Raw, State};
 use super::token::Kind;
 use crate::{ErrorCode, Observer};
@@ -10,7 +9,7 @@ impl<O: Observer> Machine<'_, O> {
     #[inline(always)]
     pub(super) fn data(&mut self) -> Next {
         if self.peek() != Some(b'<') {
-            self.keep(run_until(self.rest(), b'<', b'&'));
+            self.keep_until(b'<', b'&');
         }
         match self.peek() {
             Some(b'&') => self.begin_character_reference(State::Data),
@@ -44,7 +43,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     pub(super) fn rcdata(&mut self) -> Next {
-        self.keep(run_until(self.rest(), b'<', b'&'));
+        self.keep_until(b'<', b'&');
         match self.peek() {
             Some(b'&') => self.begin_character_reference(State::Rcdata),
             Some(b'<') => self.mark_to(State::RawLessThanSign(Raw::Rcdata)),
@@ -55,7 +54,7 @@ impl<O: Observer> Machine<'_, O> {
 
     /// The RAWTEXT and script data states.
     pub(super) fn rawtext(&mut self, raw: Raw) -> Next {
-        self.keep(run_until(self.rest(), b'<', b'<'));
+        self.keep_until(b'<', b'<');
         match self.peek() {
             Some(b'<') => self.mark_to(State::RawLessThanSign(raw)),
             Some(_) => self.replace_null(raw.state()),
@@ -64,7 +63,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     pub(super) fn plaintext(&mut self) -> Next {
-        self.keep(run_until(self.rest(), 0, 0));
+        self.keep_until(0, 0);
         match self.peek() {
             Some(_) => self.replace_null(State::Plaintext),
             None => self.end_of_text(State::Plaintext),
@@ -120,7 +119,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     pub(super) fn cdata_section(&mut self) -> Next {
-        self.keep(run_until(self.rest(), b']', b']'));
+        self.keep_until(b']', b']');
         match self.peek() {
             Some(b']') => self.consume_to(State::CdataSectionBracket),
             Some(_) if !self.at.string.is_empty() => self.emit_characters(State::CdataSection),

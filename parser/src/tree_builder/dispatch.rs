@@ -32,15 +32,14 @@ impl<O: Observer> TreeBuilder<'_, O> {
             _ => self.characters_after(skip),
         };
         while !rest.is_empty() {
-            let bytes = self.b.document.store.strings.bytes(rest);
-            let run = |whitespace| {
-                let alike = |byte: &&u8| byte.is_ascii_whitespace() == whitespace;
-                bytes.iter().take_while(alike).count()
-            };
-            let (kind, length) = match run(true) {
-                all if all == bytes.len() => (Kind::Whitespace, all),
-                _ if self.flags.mode.takes_mixed_text() => (Kind::Characters, bytes.len()),
-                0 => (Kind::Characters, run(false)),
+            let strings = &self.b.document.store.strings;
+            let (kind, length) = match strings.leading_whitespace(rest) {
+                all if all == rest.len() => (Kind::Whitespace, all),
+                _ if self.flags.mode.takes_mixed_text() => (Kind::Characters, rest.len()),
+                0 => {
+                    let end = strings.bytes(rest).iter().position(u8::is_ascii_whitespace);
+                    (Kind::Characters, end.unwrap_or(rest.len()))
+                }
                 leading => (Kind::Whitespace, leading),
             };
             (self.token.data, rest) = rest.split_at(length);

@@ -23,30 +23,31 @@ pub(crate) struct Entry {
     pub(crate) open: Id,
     /// How many markers come before it.
     markers: u32,
-    /// Its key in `FormattingList::alike`, once it has been needed there.
-    signature: Option<u64>,
+    /// Its key in `FormattingList::last_by_signature`, once it has been needed there.
+    signature: Option<u32>,
 }
 
 const ALL: usize = 0;
 const BY_NAME: usize = 1;
+const BY_SIGNATURE: usize = 2;
 /// The Noah's Ark clause allows this many equal entries after the last marker.
 const FAMILY: usize = 3;
 
 #[derive(Debug, Default)]
 pub(crate) struct FormattingList {
-    entries: Chains<Entry, 2>,
+    entries: Chains<Entry, 3>,
     last: Id,
     last_by_name: [Id; Name::FORMATTING],
     markers: u32,
-    /// Entries by a hash of their marker count, name and attributes, oldest first.
-    alike: HashMap<u64, Vec<Id>>,
+    /// The last entry with each signature: a hash of its marker count, name and attributes.
+    last_by_signature: HashMap<u32, Id>,
     work: u64,
 }
 
 impl FormattingList {
     pub(crate) fn reset(&mut self) {
         self.entries.clear();
-        self.alike.clear();
+        self.last_by_signature.clear();
         (self.last, self.last_by_name, self.markers, self.work) = Default::default();
     }
 
@@ -128,23 +129,34 @@ impl FormattingList {
 
     /// The earliest of the entries equal to `id`, if they are too many.
     fn surplus(&mut self, id: Id, store: &Store) -> Option<Id> {
-        let unhashed = self.namesakes(id).take_while(|&other| self[other].signature.is_none());
-        for other in unhashed.collect::<Vec<_>>().into_iter().rev() {
-            let Entry { name, attributes, markers, .. } = self[other];
-            let hasher = self.alike.hasher();
-            // A sum, because the order of attributes does not count.
-            let signature = (store.attributes(attributes))
-                .map(|attribute| hasher.hash_one((attribute.name, attribute.value)))
-                .fold(hasher.hash_one((name, markers)), u64::wrapping_add);
-            self.entries[other].signature = Some(signature);
-            self.alike.entry(signature).or_default().push(other);
-            self.work += 1 + u64::from(attributes.length);
+        let unsigned = self.namesakes(id).take_while(|&other| self[other].signature.is_none());
+        let mut next = unsigned.last()?;
+        while next != id {
+            self.sign(next, store);
+            next = self.entries.next(next, BY_NAME);
         }
-        let alike = &self.alike[&self[id].signature?];
-        self.work += alike.len() as u64 * (1 + u64::from(self[id].attributes.length));
-        let mut equal = alike.iter().filter(|&&other| are_equal(&self[other], &self[id], store));
-        let earliest = *equal.next()?;
-        (equal.count() >= FAMILY).then_some(earliest)
+        self.sign(id, store);
+        let alike = || self.entries.backwards(id, BY_SIGNATURE).skip(1);
+        let steps = alike().count() as u64 * (1 + u64::from(self[id].attributes.length));
+        let mut equal = alike().filter(|&other| are_equal(&self[other], &self[id], store));
+        let earliest = equal.nth(FAMILY - 1);
+        drop(equal);
+        self.work += steps;
+        earliest
+    }
+
+    /// Chains `id` to the earlier entries that may be equal to it.
+    fn sign(&mut self, id: Id, store: &Store) {
+        let Entry { name, attributes, markers, .. } = self[id];
+        let hasher = self.last_by_signature.hasher();
+        // A sum, because the order of attributes does not count.
+        let signature = (store.attributes(attributes))
+            .map(|attribute| hasher.hash_one((attribute.name, attribute.value)))
+            .fold(hasher.hash_one((name, markers)), u64::wrapping_add)
+            as u32;
+        self.entries[id].signature = Some(signature);
+        self.entries.append(id, BY_SIGNATURE, self.last_by_signature.entry(signature).or_default());
+        self.work += 1 + u64::from(attributes.length);
     }
 
     #[inline]
@@ -157,8 +169,8 @@ impl FormattingList {
         } else {
             self.markers -= 1;
         }
-        if let Some(alike) = entry.signature.and_then(|key| self.alike.get_mut(&key)) {
-            alike.retain(|&other| other != id);
+        if let Some(last) = entry.signature.and_then(|key| self.last_by_signature.get_mut(&key)) {
+            self.entries.unlink(id, BY_SIGNATURE, last);
         }
         self.entries.release(id);
     }

@@ -1,29 +1,32 @@
 //! Adding the attributes of a repeated `html` or `body` start tag to the element.
 
-use foldhash::HashSet;
-
 use super::TreeBuilder;
-use crate::store::AttributeList;
+use crate::store::{AttributeList, Store};
+use crate::string_index::StringIndex;
 use crate::{Change, NodeId, Observer};
 
 /// An element that has been added to. Its list has room to grow, so that many tags take linear time.
 #[derive(Debug)]
 pub(super) struct Merged {
     element: NodeId,
-    names: HashSet<Box<str>>,
+    names: StringIndex,
     capacity: u32,
 }
 
 impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn merge_attributes_into(&mut self, element: NodeId) {
         let (document, all_merged) = (&mut self.b.document, &mut self.b.merged);
-        let Some(view) = document.node(element).as_element() else {
+        let view = document.node(element).as_element();
+        let Some(view) = view.filter(|_| self.token.attributes.length > 0) else {
             return;
         };
         let mut list = view.attribute_list();
         let known = all_merged.iter().position(|merged| merged.element == element);
         let index = known.unwrap_or_else(|| {
-            let names = view.attributes().map(|attribute| attribute.name.into()).collect();
+            let mut names = StringIndex::default();
+            for position in list.range() {
+                add_name(&mut names, position, list, &document.store);
+            }
             all_merged.push(Merged { element, names, capacity: list.length });
             all_merged.len() - 1
         });
@@ -31,7 +34,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let length_before = list.length;
         for position in self.token.attributes.range() {
             let attribute = store.attributes[position];
-            if !merged.names.insert(store.strings.get(attribute.name).into()) {
+            if !add_name(&mut merged.names, position, list, store) {
                 continue;
             }
             if list.length == merged.capacity {
@@ -50,4 +53,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
             self.changed(Change::AttributesAdded(element));
         }
     }
+}
+
+/// Adds the name of the attribute at `position` to `names`, the index of `list`, if it is new.
+fn add_name(names: &mut StringIndex, position: usize, list: AttributeList, store: &Store) -> bool {
+    let name_at = |position: usize| store.strings.get(store.attributes[position].name);
+    names.find_or_add(name_at(position), |number| name_at(list.range().start + number)).is_none()
 }
