@@ -44,7 +44,7 @@ mod rules;
 mod scan;
 mod serialize;
 mod store;
-mod string_index;
+mod string_set;
 pub mod tokenizer;
 mod tree_builder;
 

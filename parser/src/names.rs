@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::scan;
-use crate::string_index::StringIndex;
+use crate::string_set::StringSet;
 
 /// A local name. Those in [`tag`] are constants; others are numbered per document.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -151,39 +151,42 @@ const fn hash(key: u128, multiplier: u64) -> usize {
 /// The names of one document that are not constants.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
-    texts: String,
-    /// Where each stands in `texts`.
-    ranges: Vec<Range<usize>>,
-    index: StringIndex,
+    texts: StringSet,
+    /// Noted once, as a name may be long and be asked about often.
+    has_hyphen: Vec<bool>,
 }
 
 impl Names {
     #[inline]
     pub(crate) fn clear(&mut self) {
         self.texts.clear();
-        self.ranges.clear();
-        self.index.clear();
+        self.has_hyphen.clear();
     }
 
     pub(crate) fn intern(&mut self, text: &str) -> Name {
         let known = Name::known(text.as_bytes(), 0..text.len());
-        if let Some(name) = known.filter(|name| KNOWN[name.index()].len() == text.len()) {
-            return name;
+        let known = known.filter(|name| KNOWN[name.index()].len() == text.len());
+        known.unwrap_or_else(|| {
+            let number = self.texts.intern(text);
+            if number == self.has_hyphen.len() {
+                self.has_hyphen.push(text.contains('-'));
+            }
+            Name((Name::KNOWN + number) as u32)
+        })
+    }
+
+    pub(crate) fn has_hyphen(&self, name: Name) -> bool {
+        match KNOWN.get(name.index()) {
+            Some(text) => text.contains('-'),
+            None => self.has_hyphen[name.index() - Name::KNOWN],
         }
-        let found = self.index.find_or_add(text, |number| &self.texts[self.ranges[number].clone()]);
-        let number = found.unwrap_or_else(|| {
-            self.ranges.push(self.texts.len()..self.texts.len() + text.len());
-            self.texts.push_str(text);
-            self.ranges.len() - 1
-        });
-        Name((Name::KNOWN + number) as u32)
     }
 
     #[inline]
     pub(crate) fn text(&self, name: Name) -> &str {
         match KNOWN.get(name.index()) {
             Some(text) => text,
-            None => &self.texts[self.ranges[name.index() - Name::KNOWN].clone()],
+            None => self.texts.get(name.index() - Name::KNOWN),
         }
     }
 }

@@ -2,13 +2,13 @@
 
 mod mutate;
 mod node;
+mod node_map;
 mod traverse;
 
 use std::num::NonZeroU32;
 
-use foldhash::HashMap;
-
 pub use node::{Element, Node, NodeKind, ShadowRoot};
+pub(crate) use node_map::NodeMap;
 pub use traverse::Edge;
 
 use crate::names::Name;
@@ -89,7 +89,7 @@ pub struct Document {
     pieces: Vec<Span>,
     /// Text that was added to again and again, between other writes to the shared buffer.
     grown_texts: Vec<String>,
-    shadow_roots: HashMap<NodeId, NodeId>,
+    shadow_roots: NodeMap<NodeId>,
     pub(crate) context: Option<NodeId>,
     pub(crate) quirks_mode: QuirksMode,
     pub(crate) scripting: bool,
@@ -104,7 +104,7 @@ impl Default for Document {
             store: Store::default(),
             pieces: Vec::new(),
             grown_texts: Vec::new(),
-            shadow_roots: HashMap::default(),
+            shadow_roots: NodeMap::default(),
             context: None,
             quirks_mode: QuirksMode::NoQuirks,
             scripting: false,

@@ -193,7 +193,7 @@ impl<'a> Node<'a> {
     /// The shadow root that it hosts.
     #[inline]
     pub fn shadow_root(self) -> Option<Self> {
-        self.follow(self.document.shadow_roots.get(&self.id).copied())
+        self.follow(self.document.shadow_roots.get(self.id))
     }
 
     /// The element whose template contents or shadow root it is.

@@ -74,13 +74,11 @@ impl<O: Observer> Machine<'_, O> {
 
     #[cold]
     fn is_duplicate_among_many(&mut self, name: Span) -> bool {
-        let (strings, names) = (&self.store.strings, &mut self.at.attribute_names);
-        let earlier = &self.store.attributes[self.token.attributes.range()];
-        let name_at = |position: usize| strings.get(earlier[position].name);
-        for position in names.len()..earlier.len() {
-            names.find_or_add(name_at(position), name_at);
+        let names = &mut self.at.attribute_names;
+        if names.len() == 0 {
+            self.store.attributes(self.token.attributes).for_each(|a| _ = names.insert(a.name));
         }
-        names.find_or_add(strings.get(name), name_at).is_some()
+        !names.insert(self.store.strings.get(name))
     }
 
     pub(super) fn after_attribute_name(&mut self) -> Next {

@@ -11,7 +11,7 @@ use super::token::{Kind, RawToken};
 use crate::input::{Preprocessor, input_error};
 use crate::names::Name;
 use crate::store::{Span, Store};
-use crate::string_index::StringIndex;
+use crate::string_set::StringSet;
 use crate::{ErrorCode, Observer, ParseError, Rules, scan};
 
 /// What happens after a state has run.
@@ -45,7 +45,7 @@ pub(crate) struct Progress {
     /// Whether the value being built is that of a duplicate attribute.
     pub(super) drop_attribute: bool,
     /// The names of the current tag's attributes, once it has too many to search.
-    pub(super) attribute_names: StringIndex,
+    pub(super) attribute_names: StringSet,
     pub(super) character_reference_code: u32,
     /// The input before this offset has been checked for controls and noncharacters.
     checked: usize,

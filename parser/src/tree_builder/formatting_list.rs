@@ -1,17 +1,16 @@
 //! [The list of active formatting elements](https://html.spec.whatwg.org/multipage/parsing.html#the-list-of-active-formatting-elements).
 //!
-//! Entries are chained by name and point at their place on the stack, and the Noah's Ark clause
-//! looks up equal entries by hash, so nothing searches the list.
+//! Entries are chained by name and point at their place on the stack. For the Noah's Ark clause,
+//! equal entries are chained as a family. So nothing searches the list.
 
-use std::hash::BuildHasher;
-
-use foldhash::HashMap;
+use std::fmt::Write;
 
 use super::chains::{Chains, Id};
 use super::open_elements::OpenElements;
 use crate::NodeId;
 use crate::names::Name;
 use crate::store::{AttributeList, Store};
+use crate::string_set::StringSet;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
@@ -23,13 +22,13 @@ pub(crate) struct Entry {
     pub(crate) open: Id,
     /// How many markers come before it.
     markers: u32,
-    /// Its key in `FormattingList::last_by_signature`, once it has been needed there.
-    signature: Option<u32>,
+    /// The number of its family, once that has been needed.
+    family: Option<u32>,
 }
 
 const ALL: usize = 0;
 const BY_NAME: usize = 1;
-const BY_SIGNATURE: usize = 2;
+const BY_FAMILY: usize = 2;
 /// The Noah's Ark clause allows this many equal entries after the last marker.
 const FAMILY: usize = 3;
 
@@ -39,15 +38,19 @@ pub(crate) struct FormattingList {
     last: Id,
     last_by_name: [Id; Name::FORMATTING],
     markers: u32,
-    /// The last entry with each signature: a hash of its marker count, name and attributes.
-    last_by_signature: HashMap<u32, Id>,
+    /// What the members of each family share, as text: marker count, name and attributes.
+    families: StringSet,
+    last_by_family: Vec<Id>,
+    /// Room to write such a text in.
+    description: String,
     work: u64,
 }
 
 impl FormattingList {
     pub(crate) fn reset(&mut self) {
         self.entries.clear();
-        self.last_by_signature.clear();
+        self.families.clear();
+        self.last_by_family.clear();
         (self.last, self.last_by_name, self.markers, self.work) = Default::default();
     }
 
@@ -110,7 +113,7 @@ impl FormattingList {
             attributes,
             open,
             markers: self.markers,
-            signature: None,
+            family: None,
         });
         stack.set_formatting(open, id);
         self.entries.append(id, ALL, &mut self.last);
@@ -129,33 +132,29 @@ impl FormattingList {
 
     /// The earliest of the entries equal to `id`, if they are too many.
     fn surplus(&mut self, id: Id, store: &Store) -> Option<Id> {
-        let unsigned = self.namesakes(id).take_while(|&other| self[other].signature.is_none());
-        let mut next = unsigned.last()?;
+        let unplaced = self.namesakes(id).take_while(|&other| self[other].family.is_none());
+        let mut next = unplaced.last()?;
         while next != id {
-            self.sign(next, store);
+            self.join_family(next, store);
             next = self.entries.next(next, BY_NAME);
         }
-        self.sign(id, store);
-        let alike = || self.entries.backwards(id, BY_SIGNATURE).skip(1);
-        let steps = alike().count() as u64 * (1 + u64::from(self[id].attributes.length));
-        let mut equal = alike().filter(|&other| are_equal(&self[other], &self[id], store));
-        let earliest = equal.nth(FAMILY - 1);
-        drop(equal);
-        self.work += steps;
-        earliest
+        self.join_family(id, store);
+        self.entries.backwards(id, BY_FAMILY).nth(FAMILY)
     }
 
-    /// Chains `id` to the earlier entries that may be equal to it.
-    fn sign(&mut self, id: Id, store: &Store) {
+    fn join_family(&mut self, id: Id, store: &Store) {
         let Entry { name, attributes, markers, .. } = self[id];
-        let hasher = self.last_by_signature.hasher();
-        // A sum, because the order of attributes does not count.
-        let signature = (store.attributes(attributes))
-            .map(|attribute| hasher.hash_one((attribute.name, attribute.value)))
-            .fold(hasher.hash_one((name, markers)), u64::wrapping_add)
-            as u32;
-        self.entries[id].signature = Some(signature);
-        self.entries.append(id, BY_SIGNATURE, self.last_by_signature.entry(signature).or_default());
+        let mut pairs: Vec<_> = store.attributes(attributes).map(|a| (a.name, a.value)).collect();
+        pairs.sort_unstable();
+        self.description.clear();
+        _ = write!(self.description, "{markers} {}", name.index());
+        // No name or value holds a NUL.
+        self.description.extend(pairs.into_iter().flat_map(|pair| ["\0", pair.0, "\0", pair.1]));
+
+        let family = self.families.intern(&self.description);
+        self.last_by_family.resize(self.families.len(), Id::NONE);
+        self.entries[id].family = Some(family as u32);
+        self.entries.append(id, BY_FAMILY, &mut self.last_by_family[family]);
         self.work += 1 + u64::from(attributes.length);
     }
 
@@ -169,8 +168,8 @@ impl FormattingList {
         } else {
             self.markers -= 1;
         }
-        if let Some(last) = entry.signature.and_then(|key| self.last_by_signature.get_mut(&key)) {
-            self.entries.unlink(id, BY_SIGNATURE, last);
+        if let Some(family) = entry.family {
+            self.entries.unlink(id, BY_FAMILY, &mut self.last_by_family[family as usize]);
         }
         self.entries.release(id);
     }
@@ -228,17 +227,6 @@ impl FormattingList {
         }
         Ok(())
     }
-}
-
-fn are_equal(a: &Entry, b: &Entry, store: &Store) -> bool {
-    let pairs = |entry: &Entry| store.attributes(entry.attributes).map(|a| (a.name, a.value));
-    let sorted = |entry| {
-        let mut pairs: Vec<_> = pairs(entry).collect();
-        pairs.sort_unstable();
-        pairs
-    };
-    (a.name, a.markers, a.attributes.length) == (b.name, b.markers, b.attributes.length)
-        && (pairs(a).eq(pairs(b)) || sorted(a) == sorted(b))
 }
 
 impl std::ops::Index<Id> for FormattingList {

@@ -1,15 +1,15 @@
 //! Adding the attributes of a repeated `html` or `body` start tag to the element.
 
 use super::TreeBuilder;
-use crate::store::{AttributeList, Store};
-use crate::string_index::StringIndex;
+use crate::store::AttributeList;
+use crate::string_set::StringSet;
 use crate::{Change, NodeId, Observer};
 
 /// An element that has been added to. Its list has room to grow, so that many tags take linear time.
 #[derive(Debug)]
 pub(super) struct Merged {
     element: NodeId,
-    names: StringIndex,
+    names: StringSet,
     capacity: u32,
 }
 
@@ -23,10 +23,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let mut list = view.attribute_list();
         let known = all_merged.iter().position(|merged| merged.element == element);
         let index = known.unwrap_or_else(|| {
-            let mut names = StringIndex::default();
-            for position in list.range() {
-                add_name(&mut names, position, list, &document.store);
-            }
+            let mut names = StringSet::default();
+            view.attributes().for_each(|attribute| _ = names.insert(attribute.name));
             all_merged.push(Merged { element, names, capacity: list.length });
             all_merged.len() - 1
         });
@@ -34,7 +32,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let length_before = list.length;
         for position in self.token.attributes.range() {
             let attribute = store.attributes[position];
-            if !add_name(&mut merged.names, position, list, store) {
+            if !merged.names.insert(store.strings.get(attribute.name)) {
                 continue;
             }
             if list.length == merged.capacity {
@@ -53,10 +51,4 @@ impl<O: Observer> TreeBuilder<'_, O> {
             self.changed(Change::AttributesAdded(element));
         }
     }
-}
-
-/// Adds the name of the attribute at `position` to `names`, the index of `list`, if it is new.
-fn add_name(names: &mut StringIndex, position: usize, list: AttributeList, store: &Store) -> bool {
-    let name_at = |position: usize| store.strings.get(store.attributes[position].name);
-    names.find_or_add(name_at(position), |number| name_at(list.range().start + number)).is_none()
 }

@@ -3,6 +3,7 @@
 use super::chains::Id;
 use super::{Flow, Mode, Rule, TreeBuilder};
 use crate::names::tag::*;
+use crate::names::{Name, Names};
 use crate::{Change, Deviation, ErrorCode, Namespace, NodeId, Observer, Origin, ShadowRoot};
 
 impl<O: Observer> TreeBuilder<'_, O> {
@@ -86,7 +87,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let has_valid_name = match host.name {
             ARTICLE | ASIDE | BLOCKQUOTE | BODY | DIV | FOOTER | H1 | H2 | H3 | H4 | H5 | H6
             | HEADER | MAIN | NAV | P | SECTION | SPAN => true,
-            name => is_custom_element_name(self.b.document.store.names.text(name)),
+            name => is_custom_element_name(name, &self.b.document.store.names),
         };
         host.is_html() && has_valid_name && self.b.document.node(host.node).shadow_root().is_none()
     }
@@ -94,7 +95,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
 /// <https://html.spec.whatwg.org/multipage/custom-elements.html#valid-custom-element-name>, for
 /// a name from the tokenizer, which meets the other conditions.
-fn is_custom_element_name(name: &str) -> bool {
+fn is_custom_element_name(name: Name, names: &Names) -> bool {
     const RESERVED: [&str; 8] = [
         "annotation-xml",
         "color-profile",
@@ -105,5 +106,5 @@ fn is_custom_element_name(name: &str) -> bool {
         "font-face-name",
         "missing-glyph",
     ];
-    name.contains('-') && !RESERVED.contains(&name)
+    names.has_hyphen(name) && !RESERVED.contains(&names.text(name))
 }

@@ -1,11 +1,11 @@
 //! `<template for>`: a template whose content replaces a marked range elsewhere in the tree.
 
-use foldhash::{HashMap, HashSet};
-
 use super::insert::Place;
 use super::pseudo_attributes::pseudo_attribute;
 use super::{Rule, TreeBuilder};
+use crate::dom::NodeMap;
 use crate::names::tag::BODY;
+use crate::string_set::StringSet;
 use crate::{Deviation, Document, Node, NodeId, NodeKind, Observer};
 
 /// An open template whose content goes to `parent`.
@@ -21,14 +21,28 @@ struct Patch {
 pub(super) struct Patches {
     /// In the order of their templates on the stack.
     open: Vec<Patch>,
-    /// The `marker` and `start` instructions that have each name.
-    markers: HashMap<String, HashSet<NodeId>>,
+    /// The names of `marker` and `start` instructions.
+    names: StringSet,
+    /// The number in `names` of each such instruction.
+    name_of: NodeMap<u32>,
+    /// By that number.
+    namesakes: Vec<Namesakes>,
+}
+
+/// The instructions that have one name.
+#[derive(Clone, Copy, Debug, Default)]
+struct Namesakes {
+    /// How many of them no patch has used up.
+    unused: usize,
+    latest: NodeId,
 }
 
 impl Patches {
     pub(super) fn reset(&mut self) {
         self.open.clear();
-        self.markers.clear();
+        self.names.clear();
+        self.name_of.clear();
+        self.namesakes.clear();
     }
 
     pub(super) fn any_open(&self) -> bool {
@@ -48,7 +62,11 @@ impl Patches {
         if let NodeKind::ProcessingInstruction { target: "marker" | "start", data } = node.kind()
             && let Some(name) = pseudo_attribute(data, "name")
         {
-            self.markers.entry(name).or_default().insert(node.id());
+            let name = self.names.intern(&name);
+            self.name_of.insert(node.id(), name as u32);
+            self.namesakes.resize(self.names.len(), Namesakes::default());
+            self.namesakes[name].unused += 1;
+            self.namesakes[name].latest = node.id();
         }
     }
 }
@@ -83,12 +101,23 @@ impl<O: Observer> TreeBuilder<'_, O> {
     /// The first marker in the scope with the token's `for` as its name, and its parent.
     fn find_marker(&mut self, scope: NodeId) -> Option<(NodeId, NodeId)> {
         let name = self.b.document.store.attributes(self.token.attributes).get("for")?;
-        let markers = self.b.patches.markers.get(name).filter(|_| !name.is_empty())?;
+        let patches = &self.b.patches;
+        let name = patches.names.find(name).filter(|_| !name.is_empty())?;
         let scope = self.b.document.node(scope);
         let scope = scope.parent().filter(|_| scope.html_name() == Some(BODY)).unwrap_or(scope);
-        let mut searched = scope.descendants().inspect(|_| self.flags.search_steps += 1);
-        let marker =
-            searched.find(|&node| target_of(node).is_some() && markers.contains(&node.id()))?;
+        let Namesakes { unused, latest } = patches.namesakes[name];
+        let latest = self.b.document.node(latest);
+        let count_step = |_: &Node<'_>| self.flags.search_steps += 1;
+        let marker = match unused {
+            0 => None,
+            // With no rival, it is enough that the marker is in the scope.
+            1 if latest.parent().is_some() => {
+                let ancestors = std::iter::successors(latest.parent(), |node| node.parent());
+                ancestors.inspect(count_step).any(|node| node.id() == scope.id()).then_some(latest)
+            }
+            _ => (scope.descendants().inspect(count_step))
+                .find(|node| patches.name_of.get(node.id()) == Some(name as u32)),
+        }?;
         Some((marker.id(), marker.parent()?.id()))
     }
 
@@ -111,6 +140,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn end_patch(&mut self, template: NodeId) {
         if let Some(patch) = self.b.patches.open.pop_if(|patch| patch.template == template) {
             self.rule(Rule::PatchEnd);
+            if let Some(name) = self.b.patches.name_of.remove(patch.start) {
+                self.b.patches.namesakes[name as usize].unused -= 1;
+            }
             self.detach(patch.start);
             self.detach(patch.end.unwrap_or(patch.start));
         }

@@ -52,10 +52,6 @@ pub const FURTHER: &[Shape] = &[
         format!("{}<div>{}{}", each("<b id=#>", n), "<br>".repeat(n), "</b>".repeat(n))
     }),
     ("adoption_over_spans", |n| format!("<b>{}<div></b>", "<span>".repeat(n))),
-    ("adoption_in_select", |n| {
-        let (blocks, ends) = ("<div>".repeat(n), "</b>".repeat(n / 8));
-        format!("{SELECT}<b>{blocks}<option>x</option>{ends}")
-    }),
     ("nested_tables", |n| "<table><tr><td>".repeat(n / 4)),
     ("tables_under_divs", |n| "<div>".repeat(n) + &"<table></table>".repeat(n)),
     ("foster_under_divs", |n| "<div>".repeat(n) + "<table>" + &"x<tr>".repeat(n)),

@@ -7,10 +7,9 @@ mod copy;
 
 use std::collections::VecDeque;
 
-use foldhash::HashMap;
-
 use super::insert::Place;
 use super::{Rule, TreeBuilder};
+use crate::dom::NodeMap;
 use crate::names::tag::*;
 use crate::{Deviation, Node, NodeId, Observer};
 use ancestry::{Ancestries, Ancestry};
@@ -27,9 +26,11 @@ struct Select {
 
 #[derive(Debug, Default)]
 pub(super) struct Selects {
-    selects: HashMap<NodeId, Select>,
+    selects: Vec<Select>,
+    /// Where each `select` is in `selects`.
+    positions: NodeMap<u32>,
     /// The `select` of each `option` and enabled `selectedcontent` that has one.
-    owners: HashMap<NodeId, NodeId>,
+    owners: NodeMap<NodeId>,
     ancestries: Ancestries,
     has_selectedcontent: bool,
     /// Each is a `selectedcontent` to update. An update can insert options, and so add more.
@@ -39,6 +40,7 @@ pub(super) struct Selects {
 impl Selects {
     pub(super) fn reset(&mut self) {
         self.selects.clear();
+        self.positions.clear();
         self.owners.clear();
         self.ancestries.reset();
         self.has_selectedcontent = false;
@@ -77,7 +79,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     pub(super) fn option_popped(&mut self, option: NodeId) {
-        if let Some(&select) = self.b.selects.owners.get(&option) {
+        if let Some(select) = self.b.selects.owners.get(option) {
             self.update_if_selected(option, select);
             self.run_due_updates();
         }
@@ -99,7 +101,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn remove_from_tree(&mut self, node: NodeId) {
         self.detach(node);
         self.b.selects.ancestries.moved(node);
-        if !self.b.selects.owners.is_empty() {
+        if !self.b.selects.owners.is_unused() {
             self.settle_subtree(node);
         }
     }
@@ -129,7 +131,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             if is_option { ancestry.option_select } else { ancestry.selectedcontent_select() };
         let former = match select {
             Some(select) => self.b.selects.owners.insert(node, select),
-            None => self.b.selects.owners.remove(&node),
+            None => self.b.selects.owners.remove(node),
         };
         if let Some(former) = former.filter(|&former| is_option && Some(former) != select) {
             self.option_left(node, former);
@@ -151,14 +153,17 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     fn select(&mut self, select: NodeId) -> &mut Select {
         let node = self.b.document.node(select);
-        self.b.selects.selects.entry(select).or_insert_with(|| {
+        let Selects { selects, positions, .. } = &mut self.b.selects;
+        let position = positions.get(select).unwrap_or(selects.len() as u32);
+        if positions.insert(select, position).is_none() {
             let size = node.as_element().and_then(|element| element.attributes().get("size"));
-            Select {
+            selects.push(Select {
                 multiple: has_attribute(node, "multiple"),
                 selects_first: size.is_none_or(is_display_size_one),
                 ..Select::default()
-            }
-        })
+            });
+        }
+        &mut selects[position as usize]
     }
 
     fn is_enabled(&self, option: NodeId, ancestry: Ancestry) -> bool {
@@ -192,9 +197,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn update_if_selected(&mut self, option: NodeId, select: NodeId) {
-        let Selects { selects, due, .. } = &mut self.b.selects;
-        if let Some(select) = selects.get(&select).filter(|select| select.selected == Some(option))
-        {
+        let Selects { selects, positions, due, .. } = &mut self.b.selects;
+        let select = positions.get(select).map(|position| &selects[position as usize]);
+        if let Some(select) = select.filter(|select| select.selected == Some(option)) {
             self.flags.search_steps += select.contents.len() as u64;
             due.extend(&select.contents);
         }
@@ -204,7 +209,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         while self.check_limits().is_ok()
             && let Some(content) = self.b.selects.due.pop_front()
         {
-            if let Some(&select) = self.b.selects.owners.get(&content)
+            if let Some(select) = self.b.selects.owners.get(content)
                 && let &mut Select { multiple: false, selected, .. } = self.select(select)
             {
                 self.replace_children(content, selected);
