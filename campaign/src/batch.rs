@@ -14,11 +14,11 @@ struct Batch<C> {
     cases: C,
 }
 
-pub(crate) fn folder(shard: u32) -> String {
+pub(crate) fn folder(shard: usize) -> String {
     format!("{FOLDER}/{shard}")
 }
 
-pub(crate) fn entry(shard: u32, number: u64, cases: &[Case]) -> Entry {
+pub(crate) fn entry(shard: usize, number: u64, cases: &[Case]) -> Entry {
     let format = FORMAT.into();
     let bytes = serde_json::to_vec(&Batch { format, cases }).expect("cases have no maps");
     Entry::new(&folder(shard), &format!("{number:010}"), bytes)

@@ -15,14 +15,14 @@ const CASES_PER_BATCH: usize = 1000;
 const INBOX_LIMIT: usize = 100_000;
 
 struct Peer {
-    index: u32,
+    index: usize,
     /// The key of the last batch read.
     cursor: Option<String>,
 }
 
 pub(crate) struct Exchange {
     store: Store,
-    index: u32,
+    index: usize,
     /// None if this shard only publishes.
     inbox: Option<Shared<Vec<Case>>>,
     peers: VecDeque<Peer>,
@@ -39,7 +39,7 @@ impl Exchange {
             store,
             index: shard.index(),
             inbox,
-            peers: shard.peers().map(peer).collect(),
+            peers: crate::peers::peers(shard).map(peer).collect(),
             next_batch: None,
             published: HashSet::new(),
             received: HashSet::new(),

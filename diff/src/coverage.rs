@@ -29,6 +29,10 @@ impl Features {
         let add = |&feature: &Feature| !std::mem::replace(&mut self.0[feature as usize], true);
         features.iter().map(add).fold(false, |any, is_new| any | is_new)
     }
+
+    pub(crate) fn count(&self) -> usize {
+        self.0.iter().filter(|&&is_reached| is_reached).count()
+    }
 }
 
 /// The rule that a token is filed under, given the one so far and the `next` that ran: the last

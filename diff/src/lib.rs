@@ -5,19 +5,29 @@
 //! reproduce. A case that still fails is shrunk, attributed to a token, and recorded.
 //! [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
 
+mod attribute;
 pub mod checks;
 mod coverage;
 pub mod engines;
 mod error;
+mod examine;
 pub mod generate;
 mod guard;
+mod judge;
 pub mod known;
 mod markup;
+pub mod promote;
 pub mod protocol;
+pub mod run;
+mod settings;
+mod shrink;
+pub mod suites;
+pub mod targets;
 pub mod trace;
 pub mod tree;
 
 pub use error::Error;
+pub use settings::{Isolation, Settings};
 
 /// Ladle's version.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -3,6 +3,8 @@
 use std::hash::BuildHasher;
 use std::ops::Range;
 
+use ladle_records::Case;
+
 /// Cuts `data` into things that look like tags, and the text between them.
 pub(crate) fn pieces(data: &str) -> impl Iterator<Item = Range<usize>> {
     let (bytes, mut start) = (data.as_bytes(), 0);
@@ -34,24 +36,37 @@ pub(crate) fn hash(value: impl std::hash::Hash) -> u64 {
     foldhash::quality::FixedState::default().hash_one(value)
 }
 
-/// A set of tag names, as a Bloom filter.
+/// What a case is made of, as a Bloom filter: its tag names, odd characters and options.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct NameSet([u64; 16]);
 
 impl NameSet {
-    /// The names of the tags in `data`, and that of a fragment's context. Other markup counts
-    /// as a name by its first two characters.
-    pub(crate) fn of(data: &str, context: Option<&str>) -> Self {
-        let tags = pieces(data).filter_map(|range| {
-            let piece = &data[range];
+    pub(crate) fn of(case: &Case) -> Self {
+        Self::needed_by(case, "")
+    }
+
+    /// As [`Self::of`], without the name that stands for any other.
+    pub(crate) fn needed_by(case: &Case, any_name: &str) -> Self {
+        let mut set = Self::default();
+        // Markup that is no tag counts by its first two characters.
+        let tags = pieces(&case.data).filter_map(|range| {
+            let piece = &case.data[range];
             name(piece).or(piece.get(..2).filter(|start| start.starts_with('<')))
         });
-        let mut set = Self::default();
-        for name in tags.chain(context) {
-            let bit = hash(name.to_ascii_lowercase()) as usize % (64 * set.0.len());
-            set.0[bit / 64] |= 1 << (bit % 64);
+        let context = case.context.iter().flat_map(|context| context.split(' '));
+        for name in tags.chain(context).filter(|&name| name != any_name) {
+            set.insert(name.to_ascii_lowercase());
         }
+        let is_odd = |&c: &char| c == '&' || c == '=' || c.is_control() || !c.is_ascii();
+        case.data.chars().filter(is_odd).for_each(|c| set.insert(c));
+        let options = [case.scripting, case.context.is_some()].into_iter().enumerate();
+        options.filter(|&(_, is_set)| is_set).for_each(|option| set.insert(option));
         set
+    }
+
+    fn insert(&mut self, member: impl std::hash::Hash) {
+        let bit = hash(member) as usize % (64 * self.0.len());
+        self.0[bit / 64] |= 1 << (bit % 64);
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -60,10 +75,6 @@ impl NameSet {
 
     pub(crate) fn contains(&self, other: &Self) -> bool {
         self.0.iter().zip(other.0).all(|(ours, theirs)| ours & theirs == theirs)
-    }
-
-    pub(crate) fn add(&mut self, other: &Self) {
-        self.0.iter_mut().zip(other.0).for_each(|(ours, theirs)| *ours |= theirs);
     }
 }
 

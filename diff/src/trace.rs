@@ -3,9 +3,13 @@
 use std::ops::Range;
 
 use ladle_parser::tokenizer::Token;
-use ladle_parser::{Dump, Mode, Node, Observer, QuirksMode, Rule, Section, State};
+use ladle_parser::{
+    Dump, Lines, Mode, Node, Observer, ParseError, QuirksMode, Rule, Section, State,
+};
+use ladle_records::Case;
 
 use crate::coverage::token_class;
+use crate::engines::ours::Ours;
 
 /// One token, and what came of it.
 #[derive(Clone, Debug)]
@@ -115,4 +119,36 @@ impl Observer for Tracer {
             quirks_mode: state.document().quirks_mode(),
         });
     }
+}
+
+/// A line for each token of `case`: its place, its text, the insertion mode and the rules.
+pub fn describe_steps(ours: &mut Ours, case: &Case) -> Vec<String> {
+    const SHOWN: usize = 40;
+    let (mut tracer, mut lines) = (Tracer::default(), Lines::new(&case.data));
+    // If the parse is refused, the steps up to there still stand.
+    let _ = ours.observe(case, &mut tracer);
+    let describe = |step: &Step| {
+        let ((line, column), text) =
+            (lines.position(step.span.start), &case.data[step.span.clone()]);
+        let token = match text.floor_char_boundary(SHOWN) {
+            0 => "end of file".to_owned(),
+            end if end < text.len() => format!("{:?}…", &text[..end]),
+            _ => format!("{text:?}"),
+        };
+        let rules: Vec<String> = step.rules.iter().map(Rule::to_string).collect();
+        format!("{line}:{column}: {token} [{}] {}", step.mode.name(), rules.join("; "))
+    };
+    tracer.steps.iter().map(describe).collect()
+}
+
+/// A line for each parse error in `case`, as `LINE:COLUMN: CODE`.
+pub fn describe_errors(ours: &mut Ours, case: &Case) -> Vec<String> {
+    let (mut errors, mut lines) = (Vec::<ParseError>::new(), Lines::new(&case.data));
+    let _ = ours.observe(case, &mut errors);
+    errors.sort_by_key(|error| error.offset);
+    let describe = |error: &ParseError| {
+        let (line, column) = lines.position(error.offset);
+        format!("{line}:{column}: {}", error.code.as_str())
+    };
+    errors.iter().map(describe).collect()
 }

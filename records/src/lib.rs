@@ -7,6 +7,7 @@ mod folder;
 mod record;
 mod records;
 mod run;
+mod shard;
 mod triage;
 mod writer;
 
@@ -19,6 +20,7 @@ pub use folder::{Folder, Loaded};
 pub use record::Record;
 pub use records::{Records, Status};
 pub use run::{Coverage, Run, Tally};
+pub use shard::{BadShard, Shard};
 pub use triage::{Decision, Triage, Verdict};
 
 /// The version of every stored record and of `report.json`.

@@ -6,7 +6,6 @@
 pub mod artifact;
 mod error;
 mod inputs;
-mod shard;
 mod size;
 pub mod suite;
 mod walk;
@@ -14,4 +13,4 @@ mod warc;
 
 pub use error::{Cause, Error};
 pub use inputs::{Inputs, Item, Options, Origin, Pending, Skip};
-pub use shard::{BadShard, Shard};
+pub use ladle_records::{BadShard, Shard};

@@ -13,7 +13,7 @@ impl Dice<'_, '_> {
             // A multiplication, where `int_in_range` divides; the bias is of no matter here.
             (self.0.bytes(1).map_or(0, |byte| usize::from(byte[0])) * bound) >> 8
         } else {
-            (self.0.arbitrary::<u32>().map_or(0, u64::from) * bound as u64 >> 32) as usize
+            ((self.0.arbitrary::<u32>().map_or(0, u64::from) * bound as u64) >> 32) as usize
         }
     }
 

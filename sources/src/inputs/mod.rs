@@ -146,6 +146,16 @@ impl Pending {
         self.bytes
     }
 
+    /// About the memory that it holds, or will take when it is read.
+    pub fn weight(&self) -> u64 {
+        let held = match &self.work {
+            Work::Done(Item::Case(case, _)) => case.data.len(),
+            Work::Record(page) => page.body.len(),
+            _ => 0,
+        };
+        self.bytes.max(held as u64)
+    }
+
     /// Reads it.
     pub fn read(self) -> Item {
         match self.work {

@@ -17,7 +17,7 @@ pub(crate) struct Page {
     pub(super) place: String,
     /// The HTTP header, or for a resource the record's own.
     pub(super) head: Head,
-    pub(super) body: Vec<u8>,
+    pub(crate) body: Vec<u8>,
     /// The crawler says that it stored only the start of the body.
     pub(super) truncated: bool,
 }

@@ -54,3 +54,16 @@ impl fmt::Display for Shard {
         write!(f, "{}/{}", self.index, self.count)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parses_only_shards_that_exist() {
+        assert_eq!("3/4".parse::<Shard>().unwrap().to_string(), "3/4");
+        for text in ["4/4", "0/0", "-1/4", "1", "a/b", "1/2/3", ""] {
+            assert!(text.parse::<Shard>().is_err(), "{text}");
+        }
+    }
+}

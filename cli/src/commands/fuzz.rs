@@ -1,0 +1,82 @@
+//! `ladle fuzz`
+
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use ladle_diff::Settings;
+use ladle_diff::run::{self, FuzzOptions, supervisor};
+
+use super::program;
+use super::recording::Recording;
+use crate::Exit;
+use crate::options::{Comparing, duration};
+use crate::progress::{self, Console};
+
+const DEFAULT_TIME: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Fuzzer {
+    /// Needs nothing else, and is guided by the rules of the tree builder
+    Builtin,
+    /// Runs cargo-fuzz on every core, in a checkout of Ladle
+    Libfuzzer,
+}
+
+#[derive(Args)]
+pub struct Fuzz {
+    /// Stop after this long, such as 60s or 8h [default: 60s, unless --runs is given]
+    #[arg(long, value_parser = duration)]
+    time: Option<Duration>,
+    /// Stop after this many inputs, corpus included
+    #[arg(long, value_name = "N")]
+    runs: Option<u64>,
+    /// With --runs, gives the same findings for any --jobs [default: a fresh one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// What makes the cases
+    #[arg(long, value_enum, default_value_t = Fuzzer::Builtin)]
+    fuzzer: Fuzzer,
+    /// Start from no seeds and no regression cases
+    #[arg(long)]
+    no_corpus: bool,
+    /// Take no corpus from other shards or earlier runs, so that a run repeats exactly
+    #[arg(long)]
+    no_exchange: bool,
+    #[command(flatten)]
+    recording: Recording,
+    #[command(flatten)]
+    comparing: Comparing,
+}
+
+impl Fuzz {
+    pub fn run(self) -> Result<Exit> {
+        let settings = self.comparing.settings(Settings::default().timeout)?;
+        let ladle = program()?;
+        progress::catch_interrupts()?;
+        let journal = supervisor::join(settings.timeout, progress::stop);
+        if journal.is_none() && self.fuzzer == Fuzzer::Builtin {
+            let mut worker = Command::new(&ladle);
+            worker.args(std::env::args_os().skip(1));
+            return Ok(match supervisor::supervise(&mut worker, &Console::quiet())? {
+                0 => Exit::NothingNew,
+                1 => Exit::Findings,
+                _ => Exit::BadInput,
+            });
+        }
+        let mut options = FuzzOptions::default();
+        options.time = self.time.or(self.runs.is_none().then_some(DEFAULT_TIME));
+        (options.runs, options.seed, options.shard) =
+            (self.runs, self.seed, self.recording.shard());
+        (options.no_seeds, options.no_resume) = (self.no_corpus, self.no_exchange);
+        options.worker = journal.map(|journal| (journal, ladle.clone()));
+        let console = Console::for_fuzzing(options.time);
+        self.recording.around(&settings, !self.no_exchange, &console, |folder| {
+            Ok(match self.fuzzer {
+                Fuzzer::Builtin => run::fuzz(&settings, &options, folder, &console),
+                Fuzzer::Libfuzzer => run::libfuzzer(&settings, &options, &ladle, folder, &console),
+            }?)
+        })
+    }
+}

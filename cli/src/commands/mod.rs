@@ -1,0 +1,101 @@
+//! The commands, one to a file.
+
+mod check;
+mod compare;
+mod diff;
+mod findings;
+mod fuzz;
+mod parse;
+mod recording;
+mod report;
+mod serve;
+mod slurm;
+mod upkeep;
+
+use anyhow::Result;
+use clap::Subcommand;
+use clap_complete::Shell;
+
+use crate::{Exit, terminal};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Generate cases, compare the engines on them, and report what differs
+    #[command(after_help = "Example:\n  ladle fuzz --time 8h --votes chromium,firefox")]
+    Fuzz(fuzz::Fuzz),
+    /// Compare the engines on files, folders, .dat suites, crawls and cargo-fuzz artifacts
+    #[command(after_help = "Example:\n  ladle diff pages/ crawl.warc.gz --against html5ever,2023")]
+    Diff(diff::Diff),
+    /// Write the report again, or print it in another format
+    #[command(after_help = "Example:\n  ladle report --format md")]
+    Report(report::Report),
+    /// Show the evidence for a finding
+    #[command(after_help = "Example:\n  ladle show 7d20")]
+    Show(findings::Show),
+    /// Record a verdict on a finding, so that it no longer fails a run
+    #[command(after_help = "Example:\n  ladle triage 7d20 --verdict their-bug --note 'Reported.'")]
+    Triage(findings::Triage),
+    /// Turn a finding into a regression test
+    #[command(after_help = "Example:\n  ladle promote 7d20 --expect theirs")]
+    Promote(findings::Promote),
+    /// Run the stored findings again, and mark each as fixed or still failing
+    #[command(after_help = "Example:\n  ladle replay --against 'cmd:node adapter.mjs'")]
+    Replay(upkeep::Replay),
+    /// Remove the corpus entries that add no coverage
+    #[command(after_help = "Example:\n  ladle prune --out night")]
+    Prune(upkeep::Prune),
+    /// Parse files, or standard input, and print the result
+    #[command(after_help = "Example:\n  echo '<td>x' | ladle parse --context tr --trace")]
+    Parse(parse::Parse),
+    /// Show one input under many engines, grouped by who agrees
+    #[command(after_help = "Example:\n  ladle compare soup.html --parsers ladle,ie6,opera7")]
+    Compare(compare::Compare),
+    /// Run .dat and .test suites
+    #[command(after_help = "Example:\n  ladle check corpus/regressions --parser html5ever")]
+    Check(check::Check),
+    /// Speak the line protocol on standard input and output
+    #[command(after_help = "Example:\n  echo '{\"data\": \"<b>x\"}' | ladle serve")]
+    Serve(serve::Serve),
+    /// Submit a campaign as a Slurm job array, with a job that reports on it
+    #[command(
+        after_help = "Example:\n  ladle slurm --shards 100 --store s3://fuzz/may -- --time 8h"
+    )]
+    Slurm(slurm::Slurm),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(ladle completions bash)")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+impl Command {
+    pub fn run(self) -> Result<Exit> {
+        match self {
+            Self::Fuzz(command) => command.run(),
+            Self::Diff(command) => command.run(),
+            Self::Report(command) => command.run(),
+            Self::Show(command) => command.run(),
+            Self::Triage(command) => command.run(),
+            Self::Promote(command) => command.run(),
+            Self::Replay(command) => command.run(),
+            Self::Prune(command) => command.run(),
+            Self::Parse(command) => command.run(),
+            Self::Compare(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Serve(command) => command.run(),
+            Self::Slurm(command) => command.run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut crate::interface(), "ladle", &mut script);
+                terminal::print(&String::from_utf8_lossy(&script))?;
+                Ok(Exit::NothingNew)
+            }
+        }
+    }
+}
+
+/// This program, for starting children of it.
+fn program() -> Result<std::path::PathBuf> {
+    std::env::current_exe().map_err(|error| anyhow::anyhow!("cannot find this program: {error}"))
+}

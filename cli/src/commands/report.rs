@@ -1,0 +1,102 @@
+//! `ladle report`
+
+use std::io::ErrorKind;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use ladle_campaign::Store;
+use ladle_diff::Settings;
+use ladle_diff::run::ask_for_votes;
+use ladle_records::{Folder, Records, Status};
+
+use crate::options::{Out, engine_list};
+use crate::{Exit, terminal};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Html,
+    Md,
+    Json,
+    Junit,
+}
+
+#[derive(Args)]
+pub struct Report {
+    #[command(flatten)]
+    out: Out,
+    /// First merge in everything that shards have published to a folder or to s3://BUCKET/PREFIX
+    #[arg(long, value_name = "URL")]
+    store: Option<String>,
+    /// Merge in the store's corpus as well
+    #[arg(long, requires = "store")]
+    with_corpus: bool,
+    /// First ask these engines about each finding, such as chromium,firefox
+    #[arg(long, value_name = "NAME[,NAME]")]
+    votes: Vec<String>,
+    /// Print the report in this format, and write no file
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+}
+
+impl Report {
+    pub fn run(self) -> Result<Exit> {
+        let voters = engine_list(&self.votes)?;
+        let folder = match &self.store {
+            Some(url) => self.merge(&Store::open(url)?)?,
+            None => Folder::open(&self.out.out)?,
+        };
+        ask_for_votes(&voters, &Settings::default(), &folder, &())?;
+        let Some(format) = self.format else { return summarize(&folder) };
+        let records = load(&folder)?;
+        let report = ladle_reports::Report::new(&records, folder.path());
+        terminal::print(&match format {
+            Format::Html => report.html(),
+            Format::Md => report.markdown(),
+            Format::Json => report.json(),
+            Format::Junit => report.junit(),
+        })?;
+        Ok(exit(&report))
+    }
+
+    fn merge(&self, store: &Store) -> Result<Folder> {
+        let folder = Folder::create(&self.out.out)?;
+        let mut skipped = store.pull(&folder)?;
+        if self.with_corpus {
+            skipped.extend(store.pull_corpus(&folder)?);
+        }
+        skipped.iter().for_each(|error| terminal::warn(&format!("skipped: {error}")));
+        Ok(folder)
+    }
+}
+
+pub fn load(folder: &Folder) -> Result<Records> {
+    let records = folder.load()?;
+    records.skipped.iter().for_each(|error| terminal::warn(&format!("skipped: {error}")));
+    Ok(records)
+}
+
+fn exit(report: &ladle_reports::Report<'_>) -> Exit {
+    if report.count(Status::New) > 0 { Exit::Findings } else { Exit::NothingNew }
+}
+
+/// Writes `report.json` and `report.html`, and returns the page's path.
+pub fn write_files(
+    folder: &Folder,
+    report: &ladle_reports::Report<'_>,
+) -> Result<std::path::PathBuf> {
+    folder.write_file("report.json", report.json())?;
+    Ok(folder.write_file("report.html", report.html())?)
+}
+
+/// Writes the report's files, and prints its summary.
+pub fn summarize(folder: &Folder) -> Result<Exit> {
+    let records = load(folder)?;
+    let report = ladle_reports::Report::new(&records, folder.path());
+    let page = write_files(folder, &report);
+    // The exit status counts for more than the summary.
+    match terminal::print(&report.summary(terminal::has_color())) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => return Err(error.into()),
+        _ => terminal::note(&format!("Report: {}", page?.display())),
+    }
+    Ok(exit(&report))
+}

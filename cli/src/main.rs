@@ -1,0 +1,66 @@
+//! The `ladle` program: arguments, progress and exit codes.
+
+mod commands;
+mod options;
+mod progress;
+mod terminal;
+
+use std::io::{self, ErrorKind};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use ladle_diff::engines::EngineName;
+
+use commands::Command;
+
+const ENDING: &str = "\
+Engines: ladle, 2025, 2023, 2007, html5ever, xml, chromium, firefox, cmarkup, ie6, tasman,
+mozilla, safari, opera7, and cmd:COMMAND for a program that speaks the line protocol.
+
+Exit status: 0 nothing new, 1 new findings or failed checks, 2 bad usage or input.
+
+Example:
+  ladle fuzz --time 30s";
+
+/// An HTML parser, and the fuzzer that tries to prove it or any other parser wrong
+#[derive(Parser)]
+#[command(name = "ladle", after_help = ENDING)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// How a command ends, if it does not fail outright.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    NothingNew = 0,
+    Findings = 1,
+    BadInput = 2,
+}
+
+fn interface() -> clap::Command {
+    Arguments::command().version(version())
+}
+
+/// Ours, and then that of each engine that is built in and has its own.
+fn version() -> String {
+    let mut lines = vec![ladle_diff::VERSION.to_owned()];
+    for name in [EngineName::Html5ever, EngineName::Xml] {
+        let engine = name.start(Default::default());
+        lines.extend(engine.map(|engine| format!("{name} {}", engine.version())));
+    }
+    lines.join("\n")
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::from_arg_matches(&interface().get_matches());
+    let exit =
+        arguments.unwrap_or_else(|error| error.exit()).command.run().unwrap_or_else(|error| {
+            if error.downcast_ref().is_some_and(|e: &io::Error| e.kind() == ErrorKind::BrokenPipe) {
+                return Exit::NothingNew;
+            }
+            terminal::warn(&error.to_string());
+            Exit::BadInput
+        });
+    ExitCode::from(exit as u8)
+}

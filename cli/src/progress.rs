@@ -1,0 +1,122 @@
+//! The live progress line, and Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
+use ladle_campaign::Syncer;
+use ladle_diff::run::{Host, Progress};
+use ladle_parser::Rule;
+use ladle_records::Case;
+
+use crate::terminal;
+
+/// How often a line is written where there is no terminal to redraw, as in a log.
+const LOG_EVERY: Duration = Duration::from_secs(10);
+
+static IS_STOPPED: AtomicBool = AtomicBool::new(false);
+
+pub fn stop() {
+    IS_STOPPED.store(true, Relaxed);
+}
+
+/// Has the first Ctrl-C end the run in good order, and the second end the process.
+pub fn catch_interrupts() -> anyhow::Result<()> {
+    let mut first = None::<Instant>;
+    Ok(ctrlc::set_handler(move || {
+        // One key press can arrive twice, from the terminal and from a wrapper such as `timeout`.
+        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(500) {
+            std::process::exit(130);
+        }
+        stop();
+    })?)
+}
+
+/// The terminal, as a run sees it.
+pub struct Console {
+    bar: ProgressBar,
+    time: Option<Duration>,
+    /// When the first progress came, and the inputs by then: starting an engine is not fuzzing.
+    started: Arc<Mutex<Option<(Instant, u64)>>>,
+    logged: Mutex<Instant>,
+    pub syncer: Mutex<Option<Syncer>>,
+}
+
+impl Console {
+    /// With no progress line.
+    pub fn quiet() -> Self {
+        Self::new(ProgressBar::hidden(), None)
+    }
+
+    /// For a fuzzer that ends after `time`.
+    pub fn for_fuzzing(time: Option<Duration>) -> Self {
+        let console = Self::new(ProgressBar::no_length(), time);
+        let started = Arc::clone(&console.started);
+        let clock = move |_: &ProgressState, out: &mut dyn std::fmt::Write| {
+            let started = *started.lock().unwrap_or_else(PoisonError::into_inner);
+            let _ = out.write_str(&clock(started.map(|(at, _)| at), time));
+        };
+        let style = ProgressStyle::with_template("{clock}{wide_msg}").expect("it is valid");
+        console.bar.set_style(style.with_key("clock", clock));
+        console
+    }
+
+    /// For files that hold `bytes` in all.
+    pub fn for_files(bytes: u64) -> Self {
+        let style = ProgressStyle::with_template("{bar:24} {bytes}/{total_bytes}{wide_msg}");
+        Self::new(ProgressBar::new(bytes).with_style(style.expect("it is valid")), None)
+    }
+
+    fn new(bar: ProgressBar, time: Option<Duration>) -> Self {
+        let logged = Mutex::new(Instant::now());
+        Self { bar, time, started: Arc::default(), logged, syncer: Mutex::default() }
+    }
+
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+fn clock(started: Option<Instant>, time: Option<Duration>) -> String {
+    let spent = started.map_or(Duration::ZERO, |started| started.elapsed());
+    let (shown, word) = time.map_or((spent, "gone"), |time| (time.saturating_sub(spent), "left"));
+    format!("{} {word}", humantime::format_duration(Duration::from_secs(shown.as_secs())))
+}
+
+impl Host for Console {
+    fn is_stopped(&self) -> bool {
+        IS_STOPPED.load(Relaxed)
+    }
+
+    fn progress(&self, progress: Progress) {
+        let Progress { inputs, rules, new_findings, known_findings, .. } = progress;
+        let (started, earlier) = *(self.started.lock().unwrap_or_else(PoisonError::into_inner))
+            .get_or_insert_with(|| (Instant::now(), inputs));
+        let rate =
+            inputs.saturating_sub(earlier) as f64 / started.elapsed().as_secs_f64().max(0.001);
+        let (inputs, rate, all) = (HumanCount(inputs), HumanCount(rate as u64), Rule::ALL.len());
+        let message = format!(
+            ", {inputs} inputs, {rate} runs/s, {rules}/{all} rules, \
+             findings: {new_findings} new, {known_findings} known"
+        );
+        let mut logged = self.logged.lock().unwrap_or_else(PoisonError::into_inner);
+        if !self.bar.is_hidden() {
+            self.bar.set_position(progress.bytes);
+            self.bar.set_message(message);
+            self.bar.enable_steady_tick(Duration::from_millis(500));
+        } else if logged.elapsed() >= LOG_EVERY {
+            *logged = Instant::now();
+            terminal::note(&(clock(Some(started), self.time) + &message));
+        }
+    }
+
+    fn warn(&self, message: &str) {
+        self.bar.suspend(|| terminal::warn(message));
+    }
+
+    fn received(&self) -> Vec<Case> {
+        let syncer = self.syncer.lock().unwrap_or_else(PoisonError::into_inner);
+        syncer.as_ref().map(Syncer::take_received).unwrap_or_default()
+    }
+}

@@ -1,0 +1,134 @@
+//! Finding the token at which two parsers part. The trees may stay equal for long after it.
+
+mod probes;
+mod states;
+
+use std::ops::Range;
+
+use ladle_parser::{Limits, Rules};
+use ladle_records::{Case, Trigger};
+
+use crate::engines::EngineName;
+use crate::engines::ours::Ours;
+use crate::judge::{Exhibit, Fault, Judge, Symptom, without_all};
+use crate::trace::{Step, Tracer};
+use crate::{Error, guard};
+
+/// Beyond this many bytes, comparing the parsers at every token costs too much.
+const SHORT: usize = 4096;
+
+/// Our steps under `rules`, with snapshots after those in `snapshots`. If the parser panics, the
+/// last is the one in which it did.
+pub(crate) fn trace(
+    case: &Case,
+    rules: Rules,
+    limits: Limits,
+    snapshots: Range<usize>,
+) -> Vec<Step> {
+    let mut tracer = Tracer::with_snapshots(snapshots);
+    let _ = guard::catch(|| Ours::new(rules, limits).observe(case, &mut tracer).map(drop));
+    tracer.steps
+}
+
+/// The trigger of `fault`, which `exhibit` shows for `case`.
+pub(crate) fn trigger(
+    judge: &mut Judge,
+    fault: &Fault,
+    case: &Case,
+    exhibit: &Exhibit,
+) -> Result<Trigger, Error> {
+    if is_fatal_to_us(fault) {
+        let end = case.data.len();
+        let unknown = || "unknown".to_owned();
+        return Ok(Trigger {
+            start: end,
+            end,
+            mode: unknown(),
+            token_class: unknown(),
+            inferred: true,
+        });
+    }
+    let steps = trace(case, Rules::default(), judge.settings.limits, 0..0);
+    let (offset, inferred) = match (fault.opponent, &fault.symptom) {
+        (Some(opponent), Symptom::Unexplained | Symptom::Explained(_))
+            if case.data.len() <= SHORT =>
+        {
+            parting(judge, opponent, case, exhibit)?
+        }
+        // Each try would cost the whole time limit, and a shrunk case ends with its trigger.
+        (_, Symptom::Timeout) => (case.data.len().saturating_sub(1), true),
+        _ => (first_failing_token(judge, fault, case, &steps)?, fault.opponent.is_some()),
+    };
+    let step = steps.iter().find(|step| step.span.end > offset).or(steps.last());
+    Ok(step.map_or_else(Trigger::default, |step| Trigger {
+        start: step.span.start,
+        end: step.span.end,
+        mode: step.mode.name().into(),
+        token_class: step.token_class().into(),
+        inferred,
+    }))
+}
+
+/// Whether the case would hang or crash this process.
+pub(crate) fn is_fatal_to_us(fault: &Fault) -> bool {
+    let is_crash = matches!(&fault.symptom, Symptom::Panic(place) if place.is_empty());
+    fault.opponent.is_none() && (is_crash || fault.symptom == Symptom::Timeout)
+}
+
+/// The offset of the token at which the two part, and whether that was inferred.
+fn parting(
+    judge: &mut Judge,
+    opponent: usize,
+    case: &Case,
+    exhibit: &Exhibit,
+) -> Result<(usize, bool), Error> {
+    // Mimic all else that the engine is known to do, so that only this difference is left.
+    let rules = match (exhibit.explained, &judge.opponents[opponent].explanations[..]) {
+        (Some((explanation, causes)), _) => without_all(explanation.rules, causes),
+        (None, [only]) => only.rules,
+        (None, _) => Rules::default(),
+    };
+    let shows_state = judge.opponents[opponent].name == EngineName::Html5ever;
+    let snapshots = if shows_state { 0..usize::MAX } else { 0..0 };
+    let steps = trace(case, rules, judge.settings.limits, snapshots);
+    let seen = shows_state.then(|| states::parting(case, &steps)).flatten();
+    // The frameset-ok flag is not among what html5ever shows.
+    let is_frameset = |offset: usize| {
+        let tag = case.data.as_bytes()[offset..].get(..9);
+        tag.is_some_and(|tag| tag.eq_ignore_ascii_case(b"<frameset"))
+    };
+    if let Some(offset) = seen.filter(|&offset| !is_frameset(offset)) {
+        return Ok((offset, false));
+    }
+    let inferred = probes::parting(judge, opponent, rules, case, &steps)?;
+    Ok(seen.filter(|&seen| seen <= inferred).map_or((inferred, true), |seen| (seen, false)))
+}
+
+/// The offset of the last token of the shortest prefix that fails, by bisection.
+fn first_failing_token(
+    judge: &mut Judge,
+    fault: &Fault,
+    case: &Case,
+    steps: &[Step],
+) -> Result<usize, Error> {
+    let (mut low, mut high) = (0, steps.len().saturating_sub(1));
+    while low < high {
+        let middle = low.midpoint(high);
+        let prefix = prefix(case, steps[middle].span.end, "");
+        match judge.retry(fault, &[prefix], judge.settings.timeout)?.pop().flatten() {
+            Some(_) => high = middle,
+            None => low = middle + 1,
+        }
+    }
+    Ok(steps.get(low).map_or(0, |step| step.span.start))
+}
+
+/// `case` up to `end`, and then `rest`.
+fn prefix(case: &Case, end: usize, rest: &str) -> Case {
+    Case {
+        data: [&case.data[..end], rest].concat(),
+        context: case.context.clone(),
+        scripting: case.scripting,
+        chunks: case.chunks.iter().copied().filter(|&cut| cut <= end).collect(),
+    }
+}

@@ -1,0 +1,114 @@
+//! What helps to decide a finding.
+
+use ladle_parser::{Edition, Rule, Rules};
+use ladle_records::{Case, Evidence, Finding, Original, RuleLink, Step, Vote};
+
+use super::{Suspect, add_vote};
+use crate::attribute::trace;
+use crate::engines::{EngineName, parse_one};
+use crate::judge::{Exhibit, Fault, Judge};
+use crate::{Error, VERSION, trace};
+
+/// A record has a tree for each token of an input up to this long.
+const STEPPED_BYTES: usize = 400;
+/// Other engines are asked about an input up to this long, and this much of an original is kept.
+const SHORT_BYTES: usize = 4096;
+
+pub(super) fn gather(
+    judge: &mut Judge,
+    fault: &Fault,
+    finding: &Finding,
+    exhibit: &Exhibit,
+) -> Result<Evidence, Error> {
+    let (case, limits) = (&finding.case, judge.settings.limits);
+    let steps = trace(case, Rules::default(), limits, 0..0);
+    let index =
+        steps.iter().position(|step| step.span == (finding.trigger.start..finding.trigger.end));
+    let index = index.unwrap_or(0);
+    let is_stepped = case.data.len() <= STEPPED_BYTES;
+    let snapshots = match case.data.len() {
+        ..=STEPPED_BYTES => 0..usize::MAX,
+        ..=SHORT_BYTES => index.saturating_sub(1)..index,
+        _ => 0..0,
+    };
+    let steps = trace(case, Rules::default(), limits, snapshots);
+    let before = index.checked_sub(1).and_then(|index| steps[index].after.clone());
+    let before = before.unwrap_or_else(|| trace::Snapshot {
+        // A fragment starts with its root on the stack.
+        open_elements: case.context.iter().filter(|_| index == 0).map(|_| "html".into()).collect(),
+        ..Default::default()
+    });
+    let divergence = exhibit.theirs.as_ref().filter(|_| finding.check.is_none());
+    let mut vanishes = |edition: &Edition| {
+        divergence.is_some_and(|theirs| judge.mimic.reproduces(case, edition.rules(), theirs))
+    };
+    let editions = Edition::ALL.iter().filter(|edition| vanishes(edition));
+    Ok(Evidence {
+        editions: editions.map(|edition| edition.name().into()).collect(),
+        rules: steps.get(index).into_iter().flat_map(|s| s.taking_rules()).map(link).collect(),
+        formatting: before.formatting_names(),
+        open_elements: before.open_elements,
+        steps: steps.into_iter().filter(|_| is_stepped).map(record).collect(),
+        votes: votes(judge, fault, case, exhibit)?,
+        original: None,
+    })
+}
+
+fn link(rule: Rule) -> RuleLink {
+    let section = rule.section();
+    RuleLink { section: section.name().into(), name: rule.name().into(), link: section.link() }
+}
+
+fn record(step: trace::Step) -> Step {
+    let after = step.after.unwrap_or_default();
+    Step {
+        start: step.span.start,
+        end: step.span.end,
+        mode: step.mode.name().into(),
+        rules: step.rules.iter().map(Rule::to_string).collect(),
+        formatting: after.formatting_names(),
+        open_elements: after.open_elements,
+        tree: after.tree.to_string(),
+    }
+}
+
+/// Our answer, and that of each opponent.
+fn votes(
+    judge: &mut Judge,
+    fault: &Fault,
+    case: &Case,
+    exhibit: &Exhibit,
+) -> Result<Vec<Vote>, Error> {
+    let (mut votes, ours) = (Vec::new(), exhibit.ours.as_ref());
+    let failure = exhibit.message.as_deref().unwrap_or("no answer in time");
+    add_vote(&mut votes, EngineName::LADLE.to_string(), VERSION.into(), ours.ok_or(failure), ours);
+    for (number, opponent) in judge.opponents.iter_mut().enumerate() {
+        let asked;
+        let answer = if fault.opponent == Some(number) {
+            exhibit.theirs.as_ref().ok_or(failure)
+        } else if case.data.len() <= SHORT_BYTES {
+            asked = parse_one(&mut *opponent.engine, case, judge.settings.timeout)?;
+            asked.as_ref().map_err(String::as_str)
+        } else {
+            continue;
+        };
+        add_vote(&mut votes, opponent.name.to_string(), opponent.engine.version(), answer, ours);
+    }
+    Ok(votes)
+}
+
+/// The case before shrinking, whose trigger is at `offset`.
+pub(super) fn original(suspect: &Suspect, offset: usize) -> Original {
+    let Suspect { case, origin, .. } = suspect;
+    let data = &case.data;
+    let start = offset.saturating_sub(SHORT_BYTES / 2).min(data.len().saturating_sub(SHORT_BYTES));
+    let kept = data.floor_char_boundary(start)..data.floor_char_boundary(start + SHORT_BYTES);
+    let chunks = if kept.len() == data.len() { case.chunks.clone() } else { Vec::new() };
+    let line = ladle_parser::Lines::new(data).position(offset).0;
+    Original {
+        case: Case { data: data[kept].into(), chunks, context: case.context.clone(), ..*case },
+        length: data.len(),
+        source: origin.as_ref().map(|origin| origin.source.clone()),
+        line: origin.as_ref().map(|origin| origin.line + line - 1),
+    }
+}

@@ -1,0 +1,79 @@
+//! Printing trees for a record. The dump of a deep tree is quadratic, so a large one is cut.
+
+use ladle_parser::{Dump, Row};
+
+use crate::tree::Tree;
+
+const WHOLE_BYTES: usize = 64 << 10;
+const ROWS_BEFORE: usize = 8;
+const ROWS: usize = 48;
+const ROW_BYTES: usize = 400;
+const DEEPEST: usize = 100;
+/// No node prints like this.
+const GAP: &str = "…";
+
+/// Both dumps; of large trees, the rows around the first difference.
+pub(super) fn dumps(ours: Option<&Tree>, theirs: Option<&Tree>) -> [String; 2] {
+    let empty = Dump::default();
+    let dumps = [ours, theirs].map(|tree| tree.map_or(&empty, |tree| &tree.dump));
+    if dumps.iter().all(|dump| dump.printed_len() <= WHOLE_BYTES) {
+        return dumps.map(Dump::to_string);
+    }
+    let shared = dumps[0].rows().zip(dumps[1].rows()).take_while(|(a, b)| a == b).count();
+    let start = shared.saturating_sub(ROWS_BEFORE);
+    let windows = dumps.map(|dump| dump.rows().skip(start).take(ROWS).collect::<Vec<_>>());
+    let base = windows.iter().flatten().map(|row| row.depth).min().unwrap_or(0);
+    let shared_bytes = match dumps.map(|dump| dump.row(shared)) {
+        [Some(a), Some(b)] => {
+            a.text.bytes().zip(b.text.bytes()).take_while(|(a, b)| a == b).count()
+        }
+        _ => 0,
+    };
+    [0, 1].map(|side| {
+        let mut cut = Dump::default();
+        if !dumps[side].is_empty() {
+            let total = dumps[side].len();
+            cut.push_row(
+                0,
+                &[GAP, &format!(" from row {} of {total}, at depth {base}", start + 1)],
+            );
+        }
+        for (index, row) in (start..).zip(&windows[side]) {
+            let focus = if index == shared { shared_bytes } else { 0 };
+            push_clipped(&mut cut, Row { depth: row.depth - base, text: row.text }, focus);
+        }
+        cut.to_string()
+    })
+}
+
+/// Pushes the part of `row` around the byte `focus`.
+fn push_clipped(dump: &mut Dump, row: Row<'_>, focus: usize) {
+    let start = row.text.floor_char_boundary(focus.saturating_sub(ROW_BYTES / 2));
+    let end = row.text.floor_char_boundary(start + ROW_BYTES);
+    let gap = |is_cut| if is_cut { GAP } else { "" };
+    let parts = [gap(start > 0), &row.text[start..end], gap(end < row.text.len())];
+    dump.push_row(row.depth.min(DEEPEST), &parts);
+}
+
+/// Whether `dump` is only a part of a tree.
+pub(crate) fn is_cut(dump: &str) -> bool {
+    dump.strip_prefix("| ").is_some_and(|first| first.starts_with(GAP))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deep_tree_is_cut_down_to_where_it_differs() {
+        let [ours, theirs] = ["<b>", "<i>"].map(|last| {
+            let mut tree = Tree::default();
+            (0..50_000).for_each(|depth| tree.dump.push_row(depth, &["<div>"]));
+            tree.dump.push_row(50_000, &[last]);
+            tree
+        });
+        let [ours, theirs] = dumps(Some(&ours), Some(&theirs));
+        assert!(is_cut(&ours) && ours.len() < 500, "{ours}");
+        assert!(ours.ends_with("<b>") && theirs.ends_with("<i>"));
+    }
+}

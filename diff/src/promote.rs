@@ -1,0 +1,94 @@
+//! Turning a finding into a regression test.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use ladle_parser::{Limits, Lines, ParseError, Rules};
+use ladle_records::{Case, Finding, Kind, Verdict};
+use ladle_sources::suite::{TreeTest, write_dat};
+
+use crate::engines::ours::Ours;
+use crate::examine::is_cut;
+use crate::{Error, guard};
+
+/// The `#check` of a test whose parser only has to answer, with no panic and in time.
+pub const ANSWERS: &str = "no-panic";
+
+/// Whose tree a test expects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// Ladle's.
+    Ours,
+    /// The other engine's.
+    Theirs,
+}
+
+impl Side {
+    /// The side that `verdict` calls right, if it calls either so.
+    pub fn called_right(verdict: Verdict) -> Option<Self> {
+        match verdict {
+            Verdict::OurBug => Some(Self::Theirs),
+            Verdict::TheirBug => Some(Self::Ours),
+            _ => None,
+        }
+    }
+}
+
+/// Writes `finding` to a .dat file in `folder`. Returns its path, and the test in it.
+pub fn promote(finding: &Finding, side: Side, folder: &Path) -> Result<(PathBuf, TreeTest), Error> {
+    let test = test_for(finding, side)?;
+    let path = folder.join(format!("{}.dat", finding.id));
+    fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    fs::write(&path, write_dat(std::slice::from_ref(&test))).map_err(Error::file(&path))?;
+    Ok((path, test))
+}
+
+fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
+    let case = &finding.case;
+    let mut test = TreeTest::from(case.clone());
+    // The flag steers `noscript` alone, and a case that names neither runs with both.
+    let names = [case.data.as_str(), case.context.as_deref().unwrap_or_default()];
+    if !case.scripting && !names.iter().any(|text| text.to_ascii_lowercase().contains("noscript")) {
+        test.scripting = None;
+    }
+    test.check = match finding.kind {
+        Kind::Panic | Kind::Timeout => Some(ANSWERS.into()),
+        _ => finding.check.clone(),
+    };
+    if test.check.is_some() && (finding.against == "ladle" || finding.kind == Kind::Divergence) {
+        // No tree of ours can be trusted here, and parsing the case may not be safe.
+        return Ok(test);
+    }
+    let (our_tree, errors) = parse(case)?;
+    test.errors = errors;
+    test.document = Some(match side {
+        Side::Ours if is_cut(&finding.ours) => our_tree,
+        Side::Ours => finding.ours.clone(),
+        Side::Theirs if finding.kind != Kind::Divergence || is_cut(&finding.theirs) => {
+            let Finding { id, against, .. } = finding;
+            return Err(Error::Refused(format!(
+                "finding {id} holds no whole tree from {against} to expect; use --expect ours"
+            )));
+        }
+        Side::Theirs => finding.theirs.clone(),
+    });
+    test.quirks_mode = finding.quirks.clone().map(|(ours, theirs)| match side {
+        Side::Ours => ours,
+        Side::Theirs => theirs,
+    });
+    Ok(test)
+}
+
+/// Our dump, and our parse errors as a .dat file lists them.
+fn parse(case: &Case) -> Result<(String, Vec<String>), Error> {
+    let (mut ours, mut errors) =
+        (Ours::new(Rules::default(), Limits::default()), Vec::<ParseError>::new());
+    let parsed = guard::catch(|| ours.observe(case, &mut errors).map(|document| document.dump()));
+    let dump = parsed.flatten().map_err(Error::Refused)?;
+    let mut lines = Lines::new(&case.data);
+    let describe = |error: &ParseError| {
+        let (line, column) = lines.position(error.offset);
+        format!("({line},{column}): {}", error.code.as_str())
+    };
+    Ok((dump.to_string(), errors.iter().map(describe).collect()))
+}

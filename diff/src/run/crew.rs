@@ -1,0 +1,64 @@
+//! One judge for each thread.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::judge::Judge;
+use crate::{Error, Settings};
+
+pub(crate) struct Crew {
+    settings: Settings,
+    /// None for a single job, which runs on the caller's thread.
+    pool: Option<ThreadPool>,
+    /// Each starts with its first work, since a browser is costly.
+    judges: Vec<Mutex<Option<Judge>>>,
+}
+
+impl Crew {
+    /// Fails now if an engine does not start.
+    pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
+        let threads = settings.threads();
+        let mut judges = vec![Mutex::new(Some(Judge::start(settings)?))];
+        judges.resize_with(threads, Mutex::default);
+        let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
+        let cannot_start = |error| Error::Refused(format!("cannot start {threads} jobs: {error}"));
+        Ok(Self {
+            settings: settings.clone(),
+            pool: pool.transpose().map_err(cannot_start)?,
+            judges,
+        })
+    }
+
+    /// The results of `work` for each item, in order.
+    pub(crate) fn map<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        work: impl Fn(&mut Judge, T) -> Result<R, Error> + Sync,
+    ) -> Result<Vec<R>, Error> {
+        let on = |thread: usize, item| {
+            let mut slot = lock(&self.judges[thread]);
+            match &mut *slot {
+                Some(judge) => work(judge, item),
+                None => work(slot.insert(Judge::start(&self.settings)?), item),
+            }
+        };
+        match &self.pool {
+            Some(pool) if items.len() > 1 => pool.install(|| {
+                let items = items.into_par_iter().with_max_len(1);
+                items.map(|item| on(rayon::current_thread_index().unwrap_or(0), item)).collect()
+            }),
+            _ => items.into_iter().map(|item| on(0, item)).collect(),
+        }
+    }
+
+    /// Calls `visit` with each judge that has started.
+    pub(crate) fn each(&self, mut visit: impl FnMut(&mut Judge)) {
+        self.judges.iter().for_each(|slot| lock(slot).iter_mut().for_each(&mut visit));
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,110 @@
+//! Comparing the engines on files.
+
+use std::sync::{Mutex, PoisonError};
+
+use ladle_records::{Folder, Shard};
+use ladle_sources::{Inputs, Item, Pending};
+
+use super::recorder::Identity;
+use super::session::{Harvest, Policy, Session};
+use super::{Host, Progress};
+use crate::{Error, Settings};
+
+/// The most inputs, and about the most bytes, that go to an engine at once and make a round.
+const BLOCK: (usize, u64) = (32, 64 << 10);
+const ROUND: (usize, u64) = (1024, 32 << 20);
+
+/// Compares the engines on `inputs`, and records into `folder`. Returns how many inputs could
+/// not be read or parsed; `host` has been told of each.
+///
+/// `campaign` is the shard that `inputs` are, and a description of the whole set of files.
+pub fn diff(
+    settings: &Settings,
+    inputs: Inputs,
+    campaign: Option<(Shard, &str)>,
+    folder: &Folder,
+    host: &dyn Host,
+) -> Result<u64, Error> {
+    let identity = campaign.map_or_else(
+        || Identity::unique("diff"),
+        |(shard, files)| {
+            let description = format!("{} {} {files}", shard.count(), settings.describe());
+            Identity::of_shard("diff", &description, shard.index())
+        },
+    );
+    diff_as(identity, settings, inputs, folder, host)
+}
+
+pub(super) fn diff_as(
+    identity: Identity,
+    settings: &Settings,
+    mut inputs: Inputs,
+    folder: &Folder,
+    host: &dyn Host,
+) -> Result<u64, Error> {
+    let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
+    let (mut bytes, mut failures) = (0, 0);
+    while !host.is_stopped() {
+        let blocks = next_round(&mut inputs);
+        if blocks.is_empty() {
+            break;
+        }
+        bytes += blocks.iter().flatten().map(Pending::bytes).sum::<u64>();
+        let others = Mutex::new(Vec::new());
+        let outcome = session.round(blocks, 1, host, |judge, brief, block| {
+            let (mut cases, mut origins, mut harvest) =
+                (Vec::new(), Vec::new(), Harvest::default());
+            for pending in block.into_iter().take_while(|_| !host.is_stopped()) {
+                match pending.read() {
+                    Item::Case(case, origin) => {
+                        cases.push(case);
+                        origins.push(origin);
+                    }
+                    other => others.lock().unwrap_or_else(PoisonError::into_inner).push(other),
+                }
+            }
+            harvest.reap(judge, brief, &cases, &origins)?;
+            Ok(harvest)
+        })?;
+        let mut errors = Vec::new();
+        for item in others.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            match item {
+                Item::Skipped(why) => session.skip(&why.to_string()),
+                Item::Error(error) => errors.push(error.to_string()),
+                Item::Case(..) => {}
+            }
+        }
+        let source = |origin: Option<ladle_sources::Origin>| origin.map(|origin| origin.source);
+        let refusals = outcome.refused.into_iter();
+        errors.extend(
+            refusals.map(|(origin, why)| format!("{}: {why}", source(origin).unwrap_or_default())),
+        );
+        errors.sort();
+        for error in errors {
+            host.warn(&error);
+            session.skip("unreadable inputs");
+            failures += 1;
+        }
+        host.progress(Progress { bytes, ..session.progress() });
+    }
+    session.save()?;
+    Ok(failures)
+}
+
+fn next_round(inputs: &mut Inputs) -> Vec<Vec<Pending>> {
+    let is_full =
+        |(count, bytes): (usize, u64), most: (usize, u64)| count >= most.0 || bytes >= most.1;
+    let (mut blocks, mut round, mut block) = (Vec::<Vec<Pending>>::new(), (0, 0), BLOCK);
+    while !is_full(round, ROUND)
+        && let Some(pending) = inputs.next()
+    {
+        if is_full(block, BLOCK) {
+            blocks.push(Vec::new());
+            block = (0, 0);
+        }
+        let weight = pending.weight();
+        [block, round] = [block, round].map(|(count, bytes)| (count + 1, bytes + weight));
+        blocks.last_mut().expect("a block was begun").push(pending);
+    }
+    blocks
+}

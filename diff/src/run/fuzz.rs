@@ -1,0 +1,269 @@
+//! The built-in fuzzer.
+//!
+//! It works in rounds. A block's cases follow from the seed, its place and the corpus, which
+//! only grows between rounds. So the number of jobs changes nothing but the speed.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use ladle_records::{Case, Folder, Shard};
+
+use super::journal::{Journal, Position};
+use super::recorder::{Identity, fresh_seed, now_in_milliseconds};
+use super::session::{Harvest, Policy, Session};
+use super::{Host, Progress};
+use crate::engines::{EngineName, xml};
+use crate::generate::{Entropy, next_case};
+use crate::judge::{Brief, Judge};
+use crate::{Error, Isolation, Settings};
+
+const BLOCK: u64 = 128;
+/// The cases that go to an engine at once.
+const BATCH: usize = 64;
+const THOROUGH_EVERY: usize = 64;
+
+/// How long to fuzz, and from what.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FuzzOptions {
+    /// The time after which to stop.
+    pub time: Option<Duration>,
+    /// The number of inputs after which to stop, corpus included.
+    pub runs: Option<u64>,
+    /// None for a fresh one.
+    pub seed: Option<u64>,
+    /// Which part of a campaign this is. A shard with a seed counts once, however often it runs.
+    pub shard: Option<Shard>,
+    /// Whether to leave out the built-in seeds and regression cases.
+    pub no_seeds: bool,
+    /// Whether to leave out the corpus that earlier runs left in the folder.
+    pub no_resume: bool,
+    /// In a supervised worker, the folder of its journal and the `ladle` program.
+    pub worker: Option<(PathBuf, PathBuf)>,
+}
+
+impl FuzzOptions {
+    pub(super) fn starting_corpus(
+        &self,
+        folder: &Folder,
+        host: &dyn Host,
+    ) -> Result<Vec<Case>, Error> {
+        let mut corpus = if self.no_seeds { Vec::new() } else { ladle_corpus::cases() };
+        if !self.no_resume {
+            let stored = folder.corpus()?;
+            stored.skipped.iter().for_each(|error| host.warn(&error.to_string()));
+            corpus.extend(stored.records);
+        }
+        Ok(corpus)
+    }
+
+    fn identity(&self, settings: &Settings) -> Identity {
+        let seed = self.seed.unwrap_or_else(fresh_seed);
+        let identity = self.shard.map_or_else(
+            || Identity::unique("fuzz"),
+            |shard| {
+                let campaign = format!("{seed} {} {}", shard.count(), settings.describe());
+                Identity::of_shard("fuzz", &campaign, shard.index())
+            },
+        );
+        Identity { seed: Some(seed), ..identity }
+    }
+}
+
+/// Fuzzes until `options` or `host` say to stop, and records into `folder`.
+pub fn fuzz(
+    settings: &Settings,
+    options: &FuzzOptions,
+    folder: &Folder,
+    host: &dyn Host,
+) -> Result<(), Error> {
+    let opened = options.worker.as_ref().map(|(journal, _)| Journal::open(journal)).transpose()?;
+    let (journal, earlier) = opened.unzip();
+    let (position, corpus) = match earlier.flatten() {
+        Some((position, corpus)) => (after_crash(position), corpus),
+        None => {
+            (first_position(options.identity(settings)), options.starting_corpus(folder, host)?)
+        }
+    };
+    let spent = Duration::from_millis(now_in_milliseconds().saturating_sub(position.started));
+    let mut identity = position.identity.clone();
+    let mut crew_settings = settings.clone();
+    if let (Some((_, ladle)), true) = (&options.worker, position.is_isolated) {
+        identity.id = ladle_records::content_id(&[&identity.id, &position.restarts.to_string()]);
+        crew_settings.isolation = Isolation::All(ladle.clone());
+    }
+    let session = Session::start(&crew_settings, folder, identity, Policy::FUZZING)?;
+    let deadline =
+        options.time.and_then(|time| Instant::now().checked_add(time.saturating_sub(spent)));
+    let host = Timed { host, deadline };
+    Fuzzer { settings, options, host, session, journal, position, corpus }.run()
+}
+
+fn first_position(identity: Identity) -> Position {
+    let started = now_in_milliseconds();
+    Position { identity, started, restarts: 0, round: 0, inputs: 0, is_isolated: false }
+}
+
+fn after_crash(position: Position) -> Position {
+    // A round that kills even a worker whose engines are isolated can only be left out.
+    let round = position.round + u64::from(position.is_isolated);
+    Position { round, restarts: position.restarts + 1, is_isolated: true, ..position }
+}
+
+/// A host that also stops at a deadline.
+struct Timed<'a> {
+    host: &'a dyn Host,
+    deadline: Option<Instant>,
+}
+
+impl Timed<'_> {
+    fn is_past(&self, grace: Duration) -> bool {
+        self.host.is_stopped() || self.deadline.is_some_and(|end| Instant::now() >= end + grace)
+    }
+}
+
+impl Host for Timed<'_> {
+    /// The last round's failures get a moment more to be shrunk.
+    fn is_stopped(&self) -> bool {
+        self.is_past(Duration::from_secs(2))
+    }
+}
+
+enum Block<'a> {
+    Replay(&'a [Case]),
+    Generate { index: u64, count: usize },
+}
+
+struct Fuzzer<'a> {
+    settings: &'a Settings,
+    options: &'a FuzzOptions,
+    host: Timed<'a>,
+    session: Session,
+    journal: Option<Journal>,
+    position: Position,
+    corpus: Vec<Case>,
+}
+
+impl Fuzzer<'_> {
+    fn run(mut self) -> Result<(), Error> {
+        // Each crash keeps the engines isolated for longer, since that bug will come again.
+        let isolated_until = self.position.round + (1 << self.position.restarts.min(16));
+        self.note_position()?;
+        self.play(&self.corpus.clone(), 0, false)?;
+        while self.runs_left() > 0 && !self.host.is_past(Duration::ZERO) {
+            if self.position.is_isolated && self.position.round >= isolated_until {
+                self.position.is_isolated = false;
+                self.session.replace_crew(self.settings)?;
+            }
+            self.note_position()?;
+            self.play(&self.host.host.received(), self.blocks_in_round(), true)?;
+            self.position.round += 1;
+        }
+        self.session.save()
+    }
+
+    fn note_position(&mut self) -> Result<(), Error> {
+        self.journal.as_mut().map_or(Ok(()), |journal| journal.write(&self.position, &self.corpus))
+    }
+
+    fn runs_left(&self) -> u64 {
+        self.options.runs.map_or(u64::MAX, |runs| runs.saturating_sub(self.position.inputs))
+    }
+
+    /// Few at first, while the corpus grows fast, and few for slow engines.
+    fn blocks_in_round(&self) -> u64 {
+        let most = if self.settings.against.iter().all(EngineName::is_built_in) { 256 } else { 32 };
+        (4 << self.position.round.min(8)).min(most)
+    }
+
+    /// Runs `given` and then `generated` blocks of new cases. With `keeps`, those that reach
+    /// something new join the corpus.
+    fn play(&mut self, given: &[Case], generated: u64, keeps: bool) -> Result<(), Error> {
+        let given = &given[..given.len().min(self.runs_left().try_into().unwrap_or(usize::MAX))];
+        let left = self.runs_left() - given.len() as u64;
+        let mut blocks: Vec<Block<'_>> = given.chunks(BATCH).map(Block::Replay).collect();
+        blocks.extend((0..generated.min(left.div_ceil(BLOCK))).map(|index| Block::Generate {
+            index,
+            count: BLOCK.min(left - index * BLOCK) as usize,
+        }));
+        let hazards = self.session.hazards();
+        let source = Source {
+            seed: [
+                self.position.identity.seed.unwrap_or_default(),
+                self.options.shard.unwrap_or_default().index() as u64,
+                self.position.round,
+            ],
+            corpus: &self.corpus,
+            xml_every: xml_every(&self.settings.against),
+            is_hazard: hazards.as_ref().map(|test| test as _),
+            host: &self.host,
+        };
+        let before = self.session.progress().inputs;
+        let work = |judge: &mut Judge, brief: Brief<'_>, block| source.run(judge, brief, block);
+        let outcome = self.session.round(blocks, THOROUGH_EVERY, &self.host, work)?;
+        self.position.inputs += self.session.progress().inputs - before;
+        outcome.refused.iter().for_each(|_| self.session.skip("cases past a limit"));
+        for case in outcome.novel.into_iter().filter(|_| keeps) {
+            self.session.recorder.folder.add_case(&case)?;
+            self.corpus.push(case);
+        }
+        self.host
+            .host
+            .progress(Progress { inputs: self.position.inputs, ..self.session.progress() });
+        Ok(())
+    }
+}
+
+/// One case in this many is well-formed XML, which is all that the `xml` engine can compare.
+fn xml_every(against: &[EngineName]) -> Option<usize> {
+    against.contains(&EngineName::Xml).then_some(against.len().min(2))
+}
+
+/// Makes the cases of one round.
+struct Source<'a> {
+    seed: [u64; 3],
+    corpus: &'a [Case],
+    xml_every: Option<usize>,
+    is_hazard: Option<&'a (dyn Fn(&Case) -> bool + Sync)>,
+    host: &'a Timed<'a>,
+}
+
+impl Source<'_> {
+    fn run(&self, judge: &mut Judge, brief: Brief<'_>, block: Block<'_>) -> Result<Harvest, Error> {
+        let mut harvest = Harvest::default();
+        match block {
+            _ if self.host.is_past(Duration::ZERO) => {}
+            Block::Replay(cases) => {
+                harvest.reap(judge, Brief { thorough_every: 1, ..brief }, cases, &[])?;
+            }
+            Block::Generate { index, count } => {
+                let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
+                let mut cases = std::mem::take(&mut judge.spare_cases);
+                for done in (0..count).step_by(BATCH) {
+                    cases.resize_with(BATCH.min(count - done), Case::default);
+                    cases
+                        .iter_mut()
+                        .enumerate()
+                        .for_each(|(at, case)| self.fill(&mut entropy, at, case));
+                    harvest.reap(judge, brief, &cases, &[])?;
+                }
+                judge.spare_cases = cases;
+            }
+        }
+        Ok(harvest)
+    }
+
+    fn fill(&self, entropy: &mut Entropy, index: usize, case: &mut Case) {
+        if self.xml_every.is_some_and(|every| index.is_multiple_of(every)) {
+            *case = entropy.with(xml::generate);
+            return;
+        }
+        // A hang that has been found would only use up the night.
+        for _ in 0..32 {
+            entropy.with(|source| next_case(source, self.corpus, case));
+            if !self.is_hazard.is_some_and(|is_hazard| is_hazard(case)) {
+                break;
+            }
+        }
+    }
+}

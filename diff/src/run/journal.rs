@@ -1,0 +1,70 @@
+//! Where a fuzzing process has got to, so that another can take over if it dies.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use ladle_records::Case;
+use serde::{Deserialize, Serialize};
+
+use super::recorder::Identity;
+use crate::Error;
+
+pub(super) const POSITION: &str = "position.json";
+const CORPUS: &str = "corpus.jsonl";
+pub(super) const FILES: [&str; 2] = [POSITION, CORPUS];
+
+/// The start of a round.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Position {
+    pub(super) identity: Identity,
+    /// When the first process began, in milliseconds since 1970.
+    pub(super) started: u64,
+    pub(super) restarts: u32,
+    pub(super) round: u64,
+    pub(super) inputs: u64,
+    /// Whether every engine runs as a child in this round.
+    pub(super) is_isolated: bool,
+}
+
+pub(super) struct Journal {
+    folder: PathBuf,
+    corpus: File,
+    /// How many cases it holds.
+    written: usize,
+}
+
+impl Journal {
+    /// Opens the journal in `folder`, with the position and corpus that it holds from before.
+    pub(super) fn open(folder: &Path) -> Result<(Self, Option<(Position, Vec<Case>)>), Error> {
+        let open = || -> io::Result<_> {
+            let path = folder.join(CORPUS);
+            let file = File::options().create(true).append(true).open(&path)?;
+            let lines = fs::read_to_string(&path)?;
+            let corpus: Vec<Case> = lines.lines().flat_map(serde_json::from_str).collect();
+            let position = fs::read(folder.join(POSITION)).ok();
+            let position = position.and_then(|bytes| serde_json::from_slice(&bytes).ok());
+            let journal = Self { folder: folder.into(), corpus: file, written: corpus.len() };
+            Ok((journal, position.map(|position| (position, corpus))))
+        };
+        open().map_err(Error::file(folder))
+    }
+
+    /// Notes that the round at `position` begins, with `corpus`, which only ever grows.
+    pub(super) fn write(&mut self, position: &Position, corpus: &[Case]) -> Result<(), Error> {
+        let mut write = || -> io::Result<()> {
+            let mut lines = Vec::new();
+            for case in &corpus[std::mem::replace(&mut self.written, corpus.len())..] {
+                serde_json::to_writer(&mut lines, case)?;
+                lines.push(b'\n');
+            }
+            self.corpus.write_all(&lines)?;
+            // In place and of one length: replacing a file makes some file systems flush it.
+            let text = format!("{:512}", serde_json::to_string(position)?);
+            let mut options = File::options();
+            let options = options.create(true).write(true).truncate(false);
+            options.open(self.folder.join(POSITION))?.write_all(text.as_bytes())
+        };
+        write().map_err(Error::file(&self.folder))
+    }
+}

@@ -1,0 +1,210 @@
+//! Driving `cargo fuzz run` on every core, past every finding.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, thread};
+
+use ladle_records::{Finding, Folder, Run};
+use ladle_sources::Inputs;
+
+use super::diff::diff_as;
+use super::recorder::{Identity, fresh_seed};
+use super::{FuzzOptions, Host, Progress};
+use crate::targets::{TargetSettings, write_seeds};
+use crate::{Error, Isolation, Settings};
+
+const TARGET: &str = "differential";
+const INSTALL: &str =
+    "--fuzzer libfuzzer needs cargo-fuzz; install it with `cargo install cargo-fuzz`";
+const POLL: Duration = Duration::from_millis(500);
+
+/// Fuzzes with libFuzzer until `options` or `host` say to stop, and records into `folder`.
+/// `ladle` is the path of the program, which examines the inputs that kill a fuzzer.
+pub fn libfuzzer(
+    settings: &Settings,
+    options: &FuzzOptions,
+    ladle: &Path,
+    folder: &Folder,
+    host: &dyn Host,
+) -> Result<(), Error> {
+    let checkout = prepare_target()?;
+    let out = std::path::absolute(folder.path()).map_err(Error::file(folder.path()))?;
+    let work = out.join("libfuzzer");
+    write_seeds(&work.join("corpus"), &options.starting_corpus(folder, host)?)?;
+    fs::write(work.join("html.dict"), ladle_corpus::DICTIONARY).map_err(Error::file(&work))?;
+    let mut driver = Driver {
+        target: TargetSettings {
+            settings: settings.clone(),
+            out,
+            no_seeds: true,
+            stop_on_new: false,
+            batch: Some(Identity::unique("libfuzzer").batch),
+            runs: None,
+        },
+        options,
+        seed: options.seed.unwrap_or_else(fresh_seed),
+        ladle,
+        folder,
+        host,
+        checkout,
+        work,
+        deadline: options.time.and_then(|time| Instant::now().checked_add(time)),
+    };
+    let (jobs, mut running) = (settings.threads() as u64, Vec::new());
+    for job in 0..jobs {
+        let share = options.runs.map(|runs| runs / jobs + u64::from(job < runs % jobs));
+        if share != Some(0) {
+            running.push(driver.launch(share)?);
+        }
+    }
+    driver.watch(running)
+}
+
+/// Builds the target, and returns the checkout that holds it.
+fn prepare_target() -> Result<PathBuf, Error> {
+    let version = Command::new("cargo").args(["fuzz", "--version"]).output();
+    if !version.is_ok_and(|output| output.status.success()) {
+        return Err(Error::Refused(INSTALL.into()));
+    }
+    let here = env::current_dir().unwrap_or_default();
+    let built_in = Path::new(env!("CARGO_MANIFEST_DIR")).parent();
+    let named = env::var_os("LADLE_CHECKOUT").map(PathBuf::from);
+    let mut places = named.as_deref().into_iter().chain(here.ancestors()).chain(built_in);
+    let is_checkout = |place: &&Path| {
+        let manifest = fs::read_to_string(place.join("fuzz/Cargo.toml"));
+        manifest.is_ok_and(|manifest| manifest.contains("name = \"ladle-fuzz\""))
+    };
+    let checkout = places.find(is_checkout).ok_or_else(|| {
+        let message =
+            "--fuzzer libfuzzer builds Ladle's source: run it in a checkout, or set LADLE_CHECKOUT";
+        Error::Refused(message.into())
+    })?;
+    let status = cargo_fuzz("build", checkout).stdout(std::io::stderr()).status();
+    match status.map_err(Error::file("cargo"))?.success() {
+        true => Ok(checkout.into()),
+        false => {
+            Err(Error::Refused(format!("`cargo fuzz build` failed in {}", checkout.display())))
+        }
+    }
+}
+
+fn cargo_fuzz(action: &str, checkout: &Path) -> Command {
+    let mut command = Command::new("cargo");
+    command.args(["fuzz", action, "-s", "none", TARGET]).current_dir(checkout);
+    command
+}
+
+struct Driver<'a> {
+    target: TargetSettings,
+    options: &'a FuzzOptions,
+    seed: u64,
+    ladle: &'a Path,
+    folder: &'a Folder,
+    host: &'a dyn Host,
+    checkout: PathBuf,
+    work: PathBuf,
+    deadline: Option<Instant>,
+}
+
+/// One `cargo fuzz run`. Its target ends when its standard input is closed.
+struct Job {
+    child: Child,
+    /// Holds its log, and the artifact if it dies.
+    scratch: tempfile::TempDir,
+}
+
+impl Driver<'_> {
+    fn launch(&mut self, runs: Option<u64>) -> Result<Job, Error> {
+        let scratch = tempfile::tempdir_in(&self.work).map_err(Error::file(&self.work))?;
+        let log = File::create(scratch.path().join("log")).map_err(Error::file(scratch.path()))?;
+        self.seed =
+            crate::markup::hash((self.seed, self.options.shard.unwrap_or_default().index()));
+        let mut command = cargo_fuzz("run", &self.checkout);
+        command.arg(self.work.join("corpus")).arg("--").args([
+            format!("-artifact_prefix={}/", scratch.path().display()),
+            format!("-dict={}", self.work.join("html.dict").display()),
+            format!("-seed={}", self.seed as u32 | 1),
+            // Shrinking a finding happens inside one call, and needs far longer than a parse.
+            format!("-timeout={}", 10 * self.target.settings.timeout.as_secs().max(1)),
+            "-max_len=1024".into(),
+            "-verbosity=0".into(),
+        ]);
+        command.args(runs.map(|runs| format!("-runs={runs}")));
+        TargetSettings { runs, ..self.target.clone() }.pass_to(&mut command);
+        command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(log);
+        Ok(Job { child: command.spawn().map_err(Error::file("cargo"))?, scratch })
+    }
+
+    fn watch(&mut self, mut running: Vec<Job>) -> Result<(), Error> {
+        while !running.is_empty() {
+            thread::sleep(POLL);
+            let is_over =
+                self.host.is_stopped() || self.deadline.is_some_and(|end| Instant::now() >= end);
+            let progress = self.progress()?;
+            self.host.progress(progress);
+            write_seeds(&self.work.join("corpus"), &self.host.received())?;
+            for mut job in std::mem::take(&mut running) {
+                if is_over {
+                    drop(job.child.stdin.take());
+                }
+                let Some(status) = job.child.try_wait().map_err(Error::file("cargo"))? else {
+                    running.push(job);
+                    continue;
+                };
+                let has_died = self.examine_artifacts(job.scratch.path())?;
+                if !status.success() && !has_died && !is_over && !self.host.is_stopped() {
+                    return Err(failure(&job));
+                }
+                // With a count to keep to, the share of a job that died is not made up for.
+                if has_died && !is_over && self.options.runs.is_none() {
+                    running.push(self.launch(None)?);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Turns the input that killed a job, if there is one, into a finding.
+    fn examine_artifacts(&self, scratch: &Path) -> Result<bool, Error> {
+        let entries = fs::read_dir(scratch).map_err(Error::file(scratch))?.flatten();
+        let is_fatal = |name: &str| name != "log" && !name.starts_with("slow-unit");
+        let entries = entries.filter(|entry| entry.file_name().to_str().is_some_and(is_fatal));
+        let artifacts: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+        if artifacts.is_empty() {
+            return Ok(false);
+        }
+        for artifact in &artifacts {
+            // If it is in the corpus, it would kill the next job at once.
+            let bytes = fs::read(artifact).map_err(Error::file(artifact))?;
+            let seed = ladle_sources::artifact::decode(&bytes).id();
+            let _ = fs::remove_file(self.work.join("corpus").join(seed));
+        }
+        let isolation = Isolation::All(self.ladle.into());
+        let settings = Settings { isolation, jobs: 1, ..self.target.settings.clone() };
+        let inputs = Inputs::find(&artifacts, Default::default())?;
+        diff_as(self.target.identity(), &settings, inputs, self.folder, &())?;
+        Ok(true)
+    }
+
+    fn progress(&self) -> Result<Progress, Error> {
+        let mut runs = self.folder.all::<Run>()?.records;
+        runs.retain(|run| Some(&run.batch) == self.target.batch.as_ref());
+        let mut findings = self.folder.all::<Finding>()?.records;
+        findings.retain(|finding| runs.iter().any(|run| run.id == finding.run));
+        let reached = |run: &Run| run.coverage.rules.values().filter(|&&count| count > 0).count();
+        Ok(Progress {
+            inputs: runs.iter().map(|run| run.inputs).sum(),
+            rules: runs.iter().map(reached).max().unwrap_or(0),
+            new_findings: findings.iter().filter(|finding| !finding.known).count(),
+            ..Progress::default()
+        })
+    }
+}
+
+fn failure(job: &Job) -> Error {
+    let log = fs::read(job.scratch.path().join("log")).unwrap_or_default();
+    let log = String::from_utf8_lossy(&log[log.len().saturating_sub(2000)..]).into_owned();
+    Error::Refused(format!("`cargo fuzz run` failed:\n{}", log.trim_end()))
+}

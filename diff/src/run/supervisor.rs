@@ -1,0 +1,94 @@
+//! Outliving a built-in engine that hangs or overflows its stack.
+//!
+//! No thread can recover from either. So the fuzzer runs in a worker process that keeps a
+//! journal, and if the worker dies, the next one repeats that round with every engine in a child
+//! of its own, where the case can be told and shrunk.
+
+use std::io::{Read, Write};
+use std::path::PathBuf;
+use std::process::{self, Command, Stdio};
+use std::time::Duration;
+use std::{env, fs, io, thread};
+
+use super::{Host, journal};
+use crate::{Error, guard};
+
+const JOURNAL_VARIABLE: &str = "LADLE_WORKER_JOURNAL";
+const HUNG: i32 = 75;
+const TICK: Duration = Duration::from_millis(100);
+
+/// Runs `worker` again and again until it ends by its own choice, and returns its exit status.
+pub fn supervise(worker: &mut Command, host: &dyn Host) -> Result<u8, Error> {
+    let folder = tempfile::Builder::new().prefix("ladle-").tempdir();
+    let folder = folder.map_err(Error::file(env::temp_dir()))?;
+    let program = PathBuf::from(worker.get_program());
+    let mut last_position = None;
+    loop {
+        worker.env(JOURNAL_VARIABLE, folder.path()).stdin(Stdio::piped());
+        let status = run_once(worker, host).map_err(Error::file(&program))?;
+        let cause = match status.code() {
+            Some(HUNG) => "hung".to_owned(),
+            Some(code) => return Ok(code as u8),
+            None => format!("crashed ({status})"),
+        };
+        let position = fs::read(folder.path().join(journal::POSITION)).ok();
+        if position == std::mem::replace(&mut last_position, position.clone()) {
+            return Err(Error::Refused(format!("the fuzzer {cause} before it ran any case")));
+        }
+        host.warn(&format!("a parser {cause}; running those cases again in child processes"));
+    }
+}
+
+fn run_once(worker: &mut Command, host: &dyn Host) -> io::Result<process::ExitStatus> {
+    let mut child = worker.spawn()?;
+    let (mut line, mut has_told) = (child.stdin.take(), false);
+    loop {
+        if let Some(status) = child.try_wait()? {
+            return Ok(status);
+        }
+        if let Some(line) = line.as_mut().filter(|_| host.is_stopped() && !has_told) {
+            // It may have ended just now.
+            let _ = line.write_all(b"\n");
+            has_told = true;
+        }
+        thread::sleep(TICK / 10);
+    }
+}
+
+/// If this process is a worker, ties it to its supervisor and returns its journal's folder.
+///
+/// `stop` is called when the run should end. The process exits if a parse takes longer than
+/// `timeout`, or if the supervisor is gone.
+pub fn join(timeout: Duration, stop: fn()) -> Option<PathBuf> {
+    let folder = PathBuf::from(env::var_os(JOURNAL_VARIABLE)?);
+    let journal = folder.clone();
+    thread::spawn(move || {
+        while io::stdin().read(&mut [0]).is_ok_and(|length| length > 0) {
+            stop();
+        }
+        for name in journal::FILES {
+            let _ = fs::remove_file(journal.join(name));
+        }
+        let _ = fs::remove_dir(journal);
+        process::exit(2);
+    });
+    thread::spawn(move || {
+        // Ticks and not the clock, which also runs while the process is suspended.
+        let ticks = timeout.div_duration_f32(TICK).max(5.0) as u32;
+        loop {
+            let mut stuck = guard::parses_under_way();
+            for _ in 0..ticks {
+                thread::sleep(TICK);
+                let now = guard::parses_under_way();
+                stuck.retain(|parse| now.contains(parse));
+                if stuck.is_empty() {
+                    break;
+                }
+            }
+            if !stuck.is_empty() {
+                process::exit(HUNG);
+            }
+        }
+    });
+    Some(folder)
+}

@@ -1,0 +1,38 @@
+//! Asking further engines about the stored findings alone.
+
+use ladle_parser::Rules;
+use ladle_records::{Finding, Folder, Kind};
+
+use super::Host;
+use crate::engines::{EngineName, parse_one};
+use crate::examine::add_vote;
+use crate::judge::Mimic;
+use crate::{Error, Settings};
+
+/// Adds the vote of each of `voters` to the findings in `folder` that lack it.
+pub fn ask_for_votes(
+    voters: &[EngineName],
+    settings: &Settings,
+    folder: &Folder,
+    host: &dyn Host,
+) -> Result<(), Error> {
+    let mut mimic = Mimic::new(settings.limits);
+    for voter in voters {
+        let (name, mut engine) = (voter.to_string(), voter.start(settings.limits)?);
+        for mut finding in folder.all::<Finding>()?.records {
+            let has_voted = finding.evidence.votes.iter().any(|vote| vote.engine == name);
+            let is_open = finding.kind == Kind::Divergence && !finding.fixed;
+            if has_voted || !is_open || host.is_stopped() {
+                continue;
+            }
+            let answer = parse_one(&mut *engine, &finding.case, settings.timeout)?;
+            let (answer, ours) = (
+                answer.as_ref().map_err(String::as_str),
+                mimic.tree(&finding.case, Rules::default()),
+            );
+            add_vote(&mut finding.evidence.votes, name.clone(), engine.version(), answer, ours);
+            folder.replace_finding(&finding)?;
+        }
+    }
+    Ok(())
+}

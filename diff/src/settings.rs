@@ -1,0 +1,79 @@
+//! What to compare our parser with, and how.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use ladle_parser::Limits;
+
+use crate::engines::EngineName;
+
+/// The settings that every kind of run shares.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The engines that ours is compared with.
+    pub against: Vec<EngineName>,
+    /// The edition or engine whose known differences excuse the `cmd:` engines.
+    pub like: Option<EngineName>,
+    /// Whether known differences count as new.
+    pub no_known: bool,
+    /// Whether to report inputs whose tree changes when it is serialized and parsed again.
+    pub round_trip: bool,
+    /// Whether to compare our tokenizer alone with html5ever's.
+    pub tokens: bool,
+    /// The limits of our parser.
+    pub limits: Limits,
+    /// The time that an engine gets for one case.
+    pub timeout: Duration,
+    /// The number of threads; 0 for one per core.
+    pub jobs: usize,
+    /// Which built-in engines run as child processes.
+    pub isolation: Isolation,
+}
+
+/// A built-in engine is fastest inside this process, but can only be timed out as a child.
+/// Each path is that of the `ladle` program.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub enum Isolation {
+    /// None does.
+    #[default]
+    None,
+    /// Those that ours is compared with do.
+    Others(PathBuf),
+    /// They do, and ours tries each case in a child before it runs here.
+    All(PathBuf),
+}
+
+/// Against html5ever, on all cores, with two seconds for a case.
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            against: vec![EngineName::Html5ever],
+            like: None,
+            no_known: false,
+            round_trip: false,
+            tokens: false,
+            limits: Limits::default(),
+            timeout: Duration::from_secs(2),
+            jobs: 0,
+            isolation: Isolation::None,
+        }
+    }
+}
+
+impl Settings {
+    /// Those that decide what a run finds, as text that tells campaigns apart.
+    pub(crate) fn describe(&self) -> String {
+        let names: Vec<String> =
+            self.against.iter().chain(&self.like).map(EngineName::to_string).collect();
+        format!("{names:?} {} {} {}", self.no_known, self.round_trip, self.tokens)
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        match self.jobs {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            jobs => jobs,
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The edits that make a case smaller: tokens, then attributes and text, then options.
+
+use std::ops::Range;
+
+use ladle_records::Case;
+
+use super::edit::Edit;
+use super::names::ANY_NAME;
+use super::{Manner, Shrinker};
+use crate::Error;
+use crate::markup::{name_range, pieces};
+
+/// With more pieces than this, the edits that are tried at every place cost too much.
+const FEW_PIECES: usize = 48;
+
+impl Shrinker<'_> {
+    /// Runs every pass until none helps, and says whether any did.
+    pub(super) fn reduce(&mut self) -> Result<bool, Error> {
+        let start = self.case.clone();
+        loop {
+            let before = self.case.clone();
+            self.remove_units(|data| pieces(data).collect())?;
+            self.exhaust(Manner::Any, plainer_options)?;
+            if pieces(&self.case.data).count() <= FEW_PIECES {
+                self.exhaust(Manner::Any, runs_of_pieces)?;
+                self.exhaust(Manner::Any, bare_tags)?;
+                self.exhaust(Manner::Any, plainer_pieces)?;
+            }
+            self.remove_units(words)?;
+            self.remove_units(characters)?;
+            if self.case == before && before.data.len() <= 256 {
+                self.exhaust(Manner::Any, pairs_of_pieces)?;
+                self.exhaust(Manner::Any, plainer_characters)?;
+            }
+            if self.case == before {
+                return Ok(self.case != start);
+            }
+        }
+    }
+
+    /// Removes runs of units: halves first, single ones last.
+    fn remove_units(&mut self, units_of: fn(&str) -> Vec<Range<usize>>) -> Result<(), Error> {
+        let mut units = units_of(&self.case.data);
+        let mut size = units.len();
+        while size > 0 && !self.is_spent() {
+            let mut from = 0;
+            while let Some(index) = self.first(
+                Manner::Any,
+                units[from.min(units.len())..].chunks(size).map(|run| Edit::remove(joined(run))),
+            )? {
+                from += index * size;
+                units = units_of(&self.case.data);
+            }
+            size = if size == 1 { 0 } else { size.min(units.len()).div_ceil(2) };
+        }
+        Ok(())
+    }
+}
+
+/// `ranges`, with those that touch made one.
+fn joined(ranges: &[Range<usize>]) -> impl Iterator<Item = Range<usize>> {
+    ranges.chunk_by(|a, b| a.end == b.start).map(|run| run[0].start..run[run.len() - 1].end)
+}
+
+/// The parts of `data` that may be edited freely: all but the brackets and names of tags.
+fn insides(data: &str) -> impl Iterator<Item = Range<usize>> {
+    pieces(data).map(|range| {
+        let piece = &data[range.clone()];
+        let is_markup = piece.starts_with('<') && piece.ends_with('>');
+        let start = name_range(piece).map_or(usize::from(is_markup), |name| name.end);
+        range.start + start..range.end - usize::from(is_markup)
+    })
+}
+
+/// Attributes and words, each with the whitespace before it.
+fn words(data: &str) -> Vec<Range<usize>> {
+    let mut words = Vec::new();
+    for inside in insides(data) {
+        let mut start = inside.start;
+        for word in data.as_bytes()[inside].chunk_by(|_, next| !next.is_ascii_whitespace()) {
+            words.push(start..start + word.len());
+            start += word.len();
+        }
+    }
+    words
+}
+
+fn characters(data: &str) -> Vec<Range<usize>> {
+    let each = |inside: Range<usize>| {
+        let start = inside.start;
+        data[inside].char_indices().map(move |(at, c)| start + at..start + at + c.len_utf8())
+    };
+    // The character after a tag's name keeps the two apart.
+    let names: Vec<usize> = pieces(data)
+        .filter_map(|piece| Some(piece.start + name_range(&data[piece])?.end))
+        .collect();
+    insides(data).flat_map(each).filter(|c| names.binary_search(&c.start).is_err()).collect()
+}
+
+fn plainer_options(case: &Case) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    if !case.chunks.is_empty() {
+        let singles = (0..case.chunks.len()).map(|index| index..index + 1);
+        let ranges = std::iter::once(0..case.chunks.len()).chain(singles);
+        edits.extend(ranges.map(|dropped_chunks| Edit { dropped_chunks, ..Edit::default() }));
+    }
+    if case.scripting {
+        edits.push(Edit { scripting_off: true, ..Edit::default() });
+    }
+    if let Some(context) = &case.context {
+        // A document may need the context as a tag, or a body, to fail in the same way.
+        let tags: String = context.split(' ').map(|name| format!("<{name}>")).collect();
+        for start in ["", "<body>", &tags, &format!("<table>{tags}")] {
+            edits.push(Edit { context: Some(None), ..Edit::replace(0..0, start) });
+        }
+    }
+    edits
+}
+
+/// Two or three pieces in a row, such as an element with its content.
+fn runs_of_pieces(case: &Case) -> Vec<Edit> {
+    let all: Vec<_> = pieces(&case.data).collect();
+    all.windows(3).chain(all.windows(2)).map(|run| Edit::remove(joined(run))).collect()
+}
+
+/// Two pieces that only go together, such as a start tag and its end tag.
+fn pairs_of_pieces(case: &Case) -> Vec<Edit> {
+    let all: Vec<_> = pieces(&case.data).take(12).collect();
+    let pairs = all.iter().enumerate().flat_map(|(index, first)| {
+        all.iter().skip(index + 2).map(|second| [first.clone(), second.clone()])
+    });
+    pairs.map(Edit::remove).collect()
+}
+
+/// A tag with nothing after its name, and with its name in lower case.
+fn bare_tags(case: &Case) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for range in pieces(&case.data) {
+        let piece = &case.data[range.clone()];
+        let Some(name) = name_range(piece) else { continue };
+        let plainer = [format!("{}>", &piece[..name.end]), piece.to_ascii_lowercase()];
+        let changed = plainer.iter().filter(|plainer| *plainer != piece);
+        edits.extend(changed.map(|plainer| Edit::replace(range.clone(), plainer)));
+    }
+    edits
+}
+
+/// A piece that only has to be some text, or some element.
+fn plainer_pieces(case: &Case) -> Vec<Edit> {
+    let ladder = [ANY_NAME.to_owned(), format!("<{ANY_NAME}>")];
+    let mut edits = Vec::new();
+    for range in pieces(&case.data) {
+        let piece = &case.data[range.clone()];
+        let rungs = if piece.starts_with('<') { &ladder[..] } else { &ladder[..1] };
+        let lower = rungs.iter().take_while(|rung| *rung != piece);
+        edits.extend(lower.map(|rung| Edit::replace(range.clone(), rung)));
+    }
+    edits
+}
+
+/// A character that only has to be some letter, or some whitespace.
+fn plainer_characters(case: &Case) -> Vec<Edit> {
+    let each = insides(&case.data).flat_map(|inside| {
+        let start = inside.start;
+        case.data[inside].char_indices().map(move |(at, c)| (start + at, c))
+    });
+    let plainer = |(at, c): (usize, char)| {
+        let plain = if c.is_ascii_whitespace() { " " } else { ANY_NAME };
+        (!plain.starts_with(c)).then(|| Edit::replace(at..at + c.len_utf8(), plain))
+    };
+    each.filter_map(plainer).collect()
+}

@@ -1,0 +1,88 @@
+//! The settings of a cargo-fuzz target, which come from the environment.
+
+use std::env;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+use crate::engines::EngineName;
+use crate::run::Identity;
+use crate::{Error, Settings};
+
+const OUT: &str = "LADLE_OUT";
+const AGAINST: &str = "LADLE_AGAINST";
+const LIKE: &str = "LADLE_LIKE";
+const NO_KNOWN: &str = "LADLE_NO_KNOWN";
+const NO_CORPUS: &str = "LADLE_NO_CORPUS";
+const ROUND_TRIP: &str = "LADLE_ROUND_TRIP";
+const STOP_ON_NEW: &str = "LADLE_STOP_ON_NEW";
+const TIMEOUT: &str = "LADLE_TIMEOUT_MS";
+const BATCH: &str = "LADLE_BATCH";
+const RUNS: &str = "LADLE_RUNS";
+
+#[derive(Clone, Debug)]
+pub(crate) struct TargetSettings {
+    pub(crate) settings: Settings,
+    pub(crate) out: PathBuf,
+    pub(crate) no_seeds: bool,
+    pub(crate) stop_on_new: bool,
+    /// Set when `ladle fuzz` drives the target.
+    pub(crate) batch: Option<String>,
+    /// libFuzzer runs its whole corpus whatever `-runs` says, so the target counts as well.
+    pub(crate) runs: Option<u64>,
+}
+
+impl TargetSettings {
+    pub(super) fn from_environment() -> Result<Self, Error> {
+        let text = |name| env::var(name).ok().filter(|value| !value.is_empty());
+        let is_on = |name| text(name).is_some_and(|value| value != "0");
+        let number = |name| text(name).and_then(|value| value.parse().ok());
+        let defaults = Settings::default();
+        let against = text(AGAINST).map(|list| EngineName::parse_list(&list)).transpose()?;
+        let settings = Settings {
+            against: against.unwrap_or(defaults.against.clone()),
+            like: text(LIKE).map(|name| name.parse()).transpose()?,
+            no_known: is_on(NO_KNOWN),
+            round_trip: is_on(ROUND_TRIP),
+            timeout: number(TIMEOUT).map_or(defaults.timeout, Duration::from_millis),
+            jobs: 1,
+            ..defaults
+        };
+        Ok(Self {
+            settings,
+            out: env::var_os(OUT).map_or_else(|| "ladle-out".into(), PathBuf::from),
+            no_seeds: is_on(NO_CORPUS),
+            stop_on_new: is_on(STOP_ON_NEW),
+            batch: text(BATCH),
+            runs: number(RUNS),
+        })
+    }
+
+    /// Sets the variables from which the target that `command` starts reads these settings.
+    pub(crate) fn pass_to(&self, command: &mut Command) {
+        let Settings { against, like, no_known, round_trip, timeout, .. } = &self.settings;
+        let against: Vec<String> = against.iter().map(EngineName::to_string).collect();
+        let switches = [
+            (NO_KNOWN, *no_known),
+            (ROUND_TRIP, *round_trip),
+            (NO_CORPUS, self.no_seeds),
+            (STOP_ON_NEW, self.stop_on_new),
+        ];
+        command
+            .env(OUT, &self.out)
+            .envs(switches.map(|(name, on)| (name, u8::from(on).to_string())));
+        command.envs([
+            (AGAINST, against.join(",")),
+            (LIKE, like.as_ref().map(EngineName::to_string).unwrap_or_default()),
+            (TIMEOUT, timeout.as_millis().to_string()),
+            (BATCH, self.batch.clone().unwrap_or_default()),
+            (RUNS, self.runs.map(|runs| runs.to_string()).unwrap_or_default()),
+        ]);
+    }
+
+    /// A new run of this batch.
+    pub(crate) fn identity(&self) -> Identity {
+        let identity = Identity::unique("libfuzzer");
+        Identity { batch: self.batch.clone().unwrap_or(identity.batch.clone()), ..identity }
+    }
+}
