@@ -6,24 +6,29 @@ use crate::names::Names;
 use crate::{AttributeNamespace, scan};
 
 /// A string: a piece of the source, or of the buffer for what had to be rewritten.
+///
+/// From the low bits up: the start, the length, and which buffer. As one integer it is written
+/// in one piece, which lets the processor read it back at once.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Span {
-    start: u32,
-    /// The length, and in the top bit which buffer.
-    length: u32,
-}
+#[repr(Rust, packed(4))]
+pub(crate) struct Span(u64);
 
-const REWRITTEN: u32 = 1 << 31;
+const REWRITTEN: u64 = 1 << 63;
 
 impl Span {
     #[inline]
     pub(crate) fn of_source(range: Range<usize>) -> Self {
-        Self { start: range.start as u32, length: (range.end - range.start) as u32 }
+        Self(range.start as u64).longer_by(range.end - range.start)
+    }
+
+    #[inline]
+    fn longer_by(self, bytes: usize) -> Self {
+        Self(self.0 + ((bytes as u64) << 32))
     }
 
     #[inline]
     pub(crate) fn len(self) -> usize {
-        (self.length & !REWRITTEN) as usize
+        ((self.0 & !REWRITTEN) >> 32) as usize
     }
 
     #[inline]
@@ -33,20 +38,19 @@ impl Span {
 
     #[inline]
     pub(crate) fn is_rewritten(self) -> bool {
-        self.length & REWRITTEN != 0
+        self.0 & REWRITTEN != 0
     }
 
     #[inline]
     pub(crate) fn range(self) -> Range<usize> {
-        self.start as usize..self.start as usize + self.len()
+        let start = self.0 as u32 as usize;
+        start..start + self.len()
     }
 
     #[inline]
     pub(crate) fn split_at(self, at: usize) -> (Self, Self) {
-        let (at, buffer) = (at as u32, self.length & REWRITTEN);
-        let head = Self { start: self.start, length: at | buffer };
-        let tail = Self { start: self.start + at, length: self.length - at };
-        (head, tail)
+        let empty = self.0 - ((self.len() as u64) << 32);
+        (Self(empty).longer_by(at), Self(empty + at as u64).longer_by(self.len() - at))
     }
 
     /// Both as one span, if `next` starts where this ends.
@@ -54,7 +58,7 @@ impl Span {
     pub(crate) fn join(self, next: Self) -> Option<Self> {
         let adjacent =
             self.is_rewritten() == next.is_rewritten() && self.range().end == next.range().start;
-        adjacent.then(|| Self { start: self.start, length: self.length + next.len() as u32 })
+        adjacent.then(|| self.longer_by(next.len()))
     }
 }
 
@@ -103,7 +107,7 @@ impl Strings {
     pub(crate) fn append(&mut self, span: &mut Span, text: &str) {
         self.move_to_end(span);
         self.rewritten.push_str(text);
-        span.length += text.len() as u32;
+        *span = span.longer_by(text.len());
     }
 
     /// Appends `next` to `span`, which [can grow](Self::can_grow). Copies only if it must.
@@ -125,15 +129,14 @@ impl Strings {
         } else {
             self.rewritten.push_str(&self.source[next.range()]);
         }
-        span.length += next.len() as u32;
+        *span = span.longer_by(next.len());
     }
 
     fn move_to_end(&mut self, span: &mut Span) {
         if !span.is_rewritten() {
-            let start = self.rewritten.len() as u32;
+            let start = self.rewritten.len() as u64;
             self.rewritten.push_str(&self.source[span.range()]);
-            let length = span.length | REWRITTEN;
-            *span = Span { start, length };
+            *span = Span(REWRITTEN | start).longer_by(span.len());
         }
     }
 

@@ -67,9 +67,12 @@ impl<O: Observer> Machine<'_, O> {
         if earlier.len() >= SEARCHED {
             return self.is_duplicate_among_many(name);
         }
-        let same =
-            |other: Span| other.len() == name.len() && strings.bytes(other) == strings.bytes(name);
-        earlier.iter().any(|attribute| same(attribute.name))
+        for RawAttribute { name: other, .. } in earlier {
+            if other.len() == name.len() && strings.bytes(*other) == strings.bytes(name) {
+                return true;
+            }
+        }
+        false
     }
 
     #[cold]

@@ -77,7 +77,8 @@ impl Progress {
 
     /// Completes `token` and returns true, or returns false for want of input. In between,
     /// `token` holds what is known of it so far.
-    #[inline(always)]
+    // As a function of its own, it is known that its arguments do not overlap.
+    #[inline(never)]
     pub(crate) fn next_token<O: Observer>(
         &mut self,
         store: &mut Store,

@@ -23,17 +23,19 @@ impl Id {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Link {
-    previous: Id,
-    next: Id,
+#[derive(Debug)]
+struct Slot<T, const N: usize> {
+    value: T,
+    previous: [Id; N],
+    /// Stale for a chain's last entry, so that a pop need not touch the entry before.
+    next: [Id; N],
 }
 
 /// Values, each of which can be on up to `N` chains at once. The caller keeps each chain's
 /// last id.
 #[derive(Debug)]
 pub(super) struct Chains<T, const N: usize> {
-    slots: Vec<(T, [Link; N])>,
+    slots: Vec<Slot<T, N>>,
     /// Released slots, linked through chain 0.
     free: Id,
 }
@@ -41,30 +43,31 @@ pub(super) struct Chains<T, const N: usize> {
 impl<T: Default, const N: usize> Default for Chains<T, N> {
     fn default() -> Self {
         let mut slots = Vec::with_capacity(16);
-        slots.push((T::default(), [Link::default(); N]));
+        slots.push(Slot { value: T::default(), previous: [Id::NONE; N], next: [Id::NONE; N] });
         Self { slots, free: Id::NONE }
     }
 }
 
-impl<T, const N: usize> Chains<T, N> {
+impl<T: Default, const N: usize> Chains<T, N> {
     pub(super) fn clear(&mut self) {
         self.slots.truncate(1);
         self.free = Id::NONE;
     }
 
-    #[inline]
-    fn link(&mut self, id: Id, chain: usize) -> &mut Link {
-        &mut self.slots[id.0 as usize].1[chain]
+    #[inline(always)]
+    fn slot(&mut self, id: Id) -> &mut Slot<T, N> {
+        &mut self.slots[id.0 as usize]
     }
 
     #[inline]
     pub(super) fn previous(&self, id: Id, chain: usize) -> Id {
-        self.slots[id.0 as usize].1[chain].previous
+        self.slots[id.0 as usize].previous[chain]
     }
 
+    /// What follows `id` on the chain that ends in `last`.
     #[inline]
-    pub(super) fn next(&self, id: Id, chain: usize) -> Id {
-        self.slots[id.0 as usize].1[chain].next
+    pub(super) fn next(&self, id: Id, chain: usize, last: Id) -> Id {
+        if id == last { Id::NONE } else { self.slots[id.0 as usize].next[chain] }
     }
 
     /// The chain that ends in `last`, from there to its start.
@@ -75,51 +78,54 @@ impl<T, const N: usize> Chains<T, N> {
     /// The chain that ends in `last`, from its start.
     pub(super) fn forwards(&self, last: Id, chain: usize) -> impl Iterator<Item = Id> {
         let first = self.backwards(last, chain).last();
-        std::iter::successors(first, move |&id| self.next(id, chain).some())
+        std::iter::successors(first, move |&id| self.next(id, chain, last).some())
     }
 
+    /// Adds `value` after the last entry of each chain that it joins, and after [`Id::NONE`] for
+    /// the others. The caller makes the result the last of those that it joins.
     #[inline(always)]
-    pub(super) fn allocate(&mut self, value: T) -> Id {
-        let id = self.free;
-        if id.is_some() {
-            self.free = self.next(id, 0);
-            self[id] = value;
-            return id;
+    pub(super) fn push(&mut self, value: T, previous: [Id; N]) -> Id {
+        if !self.free.is_some() {
+            self.free = Id(self.slots.len() as u32);
+            self.slots.push(Slot { value: T::default(), previous, next: [Id::NONE; N] });
         }
-        self.slots.push((value, [Link::default(); N]));
-        Id(self.slots.len() as u32 - 1)
+        let (id, slots) = (self.free, self.slots.as_mut_slice());
+        let slot = &mut slots[id.0 as usize];
+        (self.free, slot.value, slot.previous) = (slot.next[0], value, previous);
+        for (chain, previous) in previous.into_iter().enumerate() {
+            slots[previous.0 as usize].next[chain] = id;
+        }
+        id
     }
 
-    /// Frees the slot of `id`, which is on no chain. Its value stays until the next `allocate`.
+    /// Frees the slot of `id`, which is last on its chains or has left them, and returns what
+    /// came before it on each. Its value stays until the next `push`.
     #[inline(always)]
-    pub(super) fn release(&mut self, id: Id) {
-        self.link(id, 0).next = std::mem::replace(&mut self.free, id);
-    }
-
-    #[inline(always)]
-    pub(super) fn append(&mut self, id: Id, chain: usize, last: &mut Id) {
-        let previous = std::mem::replace(last, id);
-        *self.link(id, chain) = Link { previous, next: Id::NONE };
-        self.link(previous, chain).next = id;
+    pub(super) fn release(&mut self, id: Id) -> [Id; N] {
+        let slot = &mut self.slots[id.0 as usize];
+        slot.next[0] = std::mem::replace(&mut self.free, id);
+        slot.previous
     }
 
     /// Puts `id` right after `previous`, which is on the chain.
     pub(super) fn insert_after(&mut self, id: Id, previous: Id, chain: usize, last: &mut Id) {
-        let next = std::mem::replace(&mut self.link(previous, chain).next, id);
-        *self.link(id, chain) = Link { previous, next };
+        let next = self.next(previous, chain, *last);
+        self.slot(previous).next[chain] = id;
+        (self.slot(id).previous[chain], self.slot(id).next[chain]) = (previous, next);
         match next.some() {
-            Some(next) => self.link(next, chain).previous = id,
+            Some(next) => self.slot(next).previous[chain] = id,
             None => *last = id,
         }
     }
 
     #[inline(always)]
     pub(super) fn unlink(&mut self, id: Id, chain: usize, last: &mut Id) {
-        let Link { previous, next } = *self.link(id, chain);
-        self.link(previous, chain).next = next;
-        match next.some() {
-            Some(next) => self.link(next, chain).previous = previous,
-            None => *last = previous,
+        let (previous, next) = (self.slot(id).previous[chain], self.slot(id).next[chain]);
+        if id == *last {
+            *last = previous;
+        } else {
+            self.slot(previous).next[chain] = next;
+            self.slot(next).previous[chain] = previous;
         }
     }
 }
@@ -129,13 +135,13 @@ impl<T, const N: usize> std::ops::Index<Id> for Chains<T, N> {
 
     #[inline(always)]
     fn index(&self, id: Id) -> &T {
-        &self.slots[id.0 as usize].0
+        &self.slots[id.0 as usize].value
     }
 }
 
 impl<T, const N: usize> std::ops::IndexMut<Id> for Chains<T, N> {
     #[inline(always)]
     fn index_mut(&mut self, id: Id) -> &mut T {
-        &mut self.slots[id.0 as usize].0
+        &mut self.slots[id.0 as usize].value
     }
 }

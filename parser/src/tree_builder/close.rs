@@ -2,7 +2,7 @@
 
 use super::categories::Categories;
 use super::chains::Id;
-use super::open_elements::Scope;
+use super::open_elements::{OpenElement, Scope};
 use super::{Flow, Rule, TreeBuilder};
 use crate::names::Name;
 use crate::names::tag::*;
@@ -10,20 +10,23 @@ use crate::{ErrorCode, Observer, Pause};
 
 impl<O: Observer> TreeBuilder<'_, O> {
     /// Takes an element off the stack, wherever it stands.
-    #[inline]
     pub(super) fn remove_open(&mut self, id: Id) {
-        let element = &self.b.open[id];
-        let (node, formatting, is_option) = (element.node, element.formatting, element.is(OPTION));
-        self.b.open.remove(id);
-        self.b.formatting.close(formatting);
-        if is_option {
-            self.option_popped(node);
-        }
+        let element = self.b.open.remove(id);
+        self.left_stack(element);
     }
 
     #[inline]
     pub(super) fn pop(&mut self) {
-        self.remove_open(self.b.open.current_id());
+        let element = self.b.open.pop();
+        self.left_stack(element);
+    }
+
+    #[inline(always)]
+    fn left_stack(&mut self, element: OpenElement) {
+        self.b.formatting.close(element.formatting);
+        if element.is(OPTION) {
+            self.option_popped(element.node);
+        }
     }
 
     /// Pops until `id` is the current node.

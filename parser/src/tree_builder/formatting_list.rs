@@ -63,7 +63,7 @@ impl FormattingList {
     }
 
     pub(crate) fn next(&self, id: Id) -> Id {
-        self.entries.next(id, ALL)
+        self.entries.next(id, ALL, self.last)
     }
 
     /// The last element with this name after the last marker.
@@ -91,8 +91,7 @@ impl FormattingList {
     }
 
     pub(crate) fn push_marker(&mut self) {
-        let id = self.entries.allocate(Entry::default());
-        self.entries.append(id, ALL, &mut self.last);
+        self.last = self.entries.push(Entry::default(), [self.last, Id::NONE, Id::NONE]);
         self.markers += 1;
     }
 
@@ -107,17 +106,17 @@ impl FormattingList {
         store: &Store,
     ) -> bool {
         let name = stack[open].name;
-        let id = self.entries.allocate(Entry {
+        let entry = Entry {
             node: Some(stack[open].node),
             name,
             attributes,
             open,
             markers: self.markers,
             family: None,
-        });
+        };
+        let id = self.entries.push(entry, [self.last, self.last_by_name[name.index()], Id::NONE]);
+        (self.last, self.last_by_name[name.index()]) = (id, id);
         stack.set_formatting(open, id);
-        self.entries.append(id, ALL, &mut self.last);
-        self.entries.append(id, BY_NAME, &mut self.last_by_name[name.index()]);
         let may_be_too_many = self.namesakes(id).nth(FAMILY).is_some();
         let surplus = if may_be_too_many { self.surplus(id, store) } else { None };
         surplus.inspect(|&surplus| self.remove(surplus, stack)).is_some()
@@ -136,7 +135,7 @@ impl FormattingList {
         let mut next = unplaced.last()?;
         while next != id {
             self.join_family(next, store);
-            next = self.entries.next(next, BY_NAME);
+            next = self.entries.next(next, BY_NAME, id);
         }
         self.join_family(id, store);
         self.entries.backwards(id, BY_FAMILY).nth(FAMILY)
@@ -154,7 +153,8 @@ impl FormattingList {
         let family = self.families.intern(&self.description);
         self.last_by_family.resize(self.families.len(), Id::NONE);
         self.entries[id].family = Some(family as u32);
-        self.entries.append(id, BY_FAMILY, &mut self.last_by_family[family]);
+        let last = &mut self.last_by_family[family];
+        self.entries.insert_after(id, *last, BY_FAMILY, last);
         self.work += 1 + u64::from(attributes.length);
     }
 

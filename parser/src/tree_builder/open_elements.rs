@@ -4,6 +4,8 @@
 //! of its name and of its categories. "Is there a `p` in scope?" compares two depths: that of
 //! the last `p`, and that of the last scope boundary.
 
+use std::hint::select_unpredictable;
+
 use super::categories::Categories;
 use super::chains::{Chains, Id};
 use crate::names::{Name, tag};
@@ -106,7 +108,7 @@ pub(crate) struct OpenElements {
 impl OpenElements {
     pub(crate) fn reset(&mut self, context: Option<OpenElement>) {
         while self.current.is_some() {
-            self.remove(self.current);
+            self.pop();
         }
         self.entries.clear();
         if self.last_by_name.is_empty() {
@@ -164,7 +166,7 @@ impl OpenElements {
 
     /// The neighbour on the side of the current node.
     pub(crate) fn inner(&self, id: Id) -> Id {
-        self.entries.next(id, ALL)
+        self.entries.next(id, ALL, self.current)
     }
 
     /// The innermost HTML element with this name.
@@ -241,26 +243,43 @@ impl OpenElements {
     pub(crate) fn push(&mut self, mut element: OpenElement) -> Id {
         self.pushes += 1;
         element.depth = self.pushes * DEPTH_STEP;
-        let (id, key) = (self.entries.allocate(element), element.name_key());
-        if !self.current.is_some() {
-            self.root = id;
-        }
+        let key = element.name_key();
         if key >= self.last_by_name.len() {
             self.last_by_name.resize(key + 16, Id::NONE);
         }
-        self.entries.append(id, ALL, &mut self.current);
-        self.entries.append(id, BY_NAME, &mut self.last_by_name[key]);
+        let joins = CHAINED.map(|category| element.is_in(category));
+        let mut previous = [Id::NONE; _];
+        (previous[ALL], previous[BY_NAME]) = (self.current, self.last_by_name[key]);
+        for (chain, &last) in self.last_by_category.iter().enumerate() {
+            previous[BY_CATEGORY + chain] = select_unpredictable(joins[chain], last, Id::NONE);
+        }
+        let id = self.entries.push(element, previous);
+        if !self.current.is_some() {
+            self.root = id;
+        }
+        (self.current, self.last_by_name[key]) = (id, id);
         for (chain, last) in self.last_by_category.iter_mut().enumerate() {
-            if element.is_in(CHAINED[chain]) {
-                self.entries.append(id, BY_CATEGORY + chain, last);
-            }
+            *last = select_unpredictable(joins[chain], id, *last);
         }
         self.must_close += usize::from(!element.is_in(Categories::MAY_STAY_OPEN));
         id
     }
 
+    /// Removes the current node, and returns its entry.
     #[inline(always)]
-    pub(crate) fn remove(&mut self, id: Id) {
+    pub(crate) fn pop(&mut self) -> OpenElement {
+        let (id, element) = (self.current, *self.current());
+        let previous = self.entries.release(id);
+        (self.current, self.last_by_name[element.name_key()]) = (previous[ALL], previous[BY_NAME]);
+        for (chain, last) in self.last_by_category.iter_mut().enumerate() {
+            *last = select_unpredictable(*last == id, previous[BY_CATEGORY + chain], *last);
+        }
+        self.must_close -= usize::from(!element.is_in(Categories::MAY_STAY_OPEN));
+        element
+    }
+
+    /// Removes an entry from anywhere, and returns it.
+    pub(crate) fn remove(&mut self, id: Id) -> OpenElement {
         let (categories, key) = (self[id].categories, self[id].name_key());
         self.entries.unlink(id, ALL, &mut self.current);
         self.entries.unlink(id, BY_NAME, &mut self.last_by_name[key]);
@@ -271,6 +290,7 @@ impl OpenElements {
         }
         self.must_close -= usize::from(!categories.any_of(Categories::MAY_STAY_OPEN));
         self.entries.release(id);
+        self[id]
     }
 
     /// Moves the formatting element `id` to just inside `block`, a few entries further in.

@@ -52,6 +52,9 @@ pub const FURTHER: &[Shape] = &[
         format!("{}<div>{}{}", each("<b id=#>", n), "<br>".repeat(n), "</b>".repeat(n))
     }),
     ("adoption_over_spans", |n| format!("<b>{}<div></b>", "<span>".repeat(n))),
+    ("adoption_around_options", |n| {
+        format!("<select><b>{}{}", "<div>".repeat(n), "<option></option></b>".repeat(n / 8))
+    }),
     ("nested_tables", |n| "<table><tr><td>".repeat(n / 4)),
     ("tables_under_divs", |n| "<div>".repeat(n) + &"<table></table>".repeat(n)),
     ("foster_under_divs", |n| "<div>".repeat(n) + "<table>" + &"x<tr>".repeat(n)),

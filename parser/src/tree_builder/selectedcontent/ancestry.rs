@@ -1,10 +1,10 @@
 //! What a node's ancestors mean for an `option` or a `selectedcontent` inside it.
 
 use crate::names::tag::*;
-use crate::{Document, Node, NodeId, NodeKind};
+use crate::{Node, NodeId, NodeKind};
 
 /// Describes the place of a node's children.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Ancestry {
     /// The `select` that an `option` here belongs to.
     pub(super) option_select: Option<NodeId>,
@@ -77,16 +77,22 @@ impl Ancestries {
         self.generation += u32::from(self.current(node).is_some());
     }
 
-    /// That of the place where `node` stands.
-    pub(super) fn around(
-        &mut self,
-        node: NodeId,
-        document: &Document,
-        steps: &mut u64,
-    ) -> Ancestry {
+    /// Notes that the adoption agency has moved `block` and put a copy of a formatting element
+    /// around its children. That seldom changes an answer, and then all of them are kept.
+    pub(super) fn adopted(&mut self, block: Node<'_>, steps: &mut u64) {
+        if let Some(before) = self.current(block.id()) {
+            self.known[block.id().index()].0 = 0;
+            self.generation += u32::from(self.within(block.first_child(), steps) != before);
+        }
+    }
+
+    /// That of the children of `parent`.
+    pub(super) fn within(&mut self, parent: Option<Node<'_>>, steps: &mut u64) -> Ancestry {
+        let Some(document) = parent.map(Node::document) else {
+            return Ancestry::default();
+        };
         self.known.resize(document.node_count(), Default::default());
-        let mut ancestry = Ancestry::default();
-        let mut next = document.node(node).parent();
+        let (mut ancestry, mut next) = (Ancestry::default(), parent);
         while let Some(ancestor) = next {
             if let Some(known) = self.current(ancestor.id()) {
                 ancestry = known;

@@ -78,6 +78,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn option_popped(&mut self, option: NodeId) {
         if let Some(select) = self.b.selects.owners.get(option) {
             self.update_if_selected(option, select);
@@ -89,7 +90,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn block_moved(&mut self, block: NodeId, left_option_ancestor: bool) {
         let selects = &mut self.b.selects;
         if selects.ancestries.was_asked(block) {
-            selects.ancestries.moved(block);
+            selects.ancestries.adopted(self.b.document.node(block), &mut self.flags.search_steps);
             if selects.has_selectedcontent || left_option_ancestor {
                 self.settle_subtree(block);
                 self.run_due_updates();
@@ -120,7 +121,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn ancestry_around(&mut self, node: NodeId) -> Ancestry {
-        self.b.selects.ancestries.around(node, &self.b.document, &mut self.flags.search_steps)
+        let parent = self.b.document.node(node).parent();
+        self.b.selects.ancestries.within(parent, &mut self.flags.search_steps)
     }
 
     /// Works out which `select` an `option` or a `selectedcontent` has where it stands now.
