@@ -280,6 +280,7 @@ impl OpenElements {
 
     /// Removes an entry from anywhere, and returns it.
     pub(crate) fn remove(&mut self, id: Id) -> OpenElement {
+        debug_assert!(id.is_some());
         let (categories, key) = (self[id].categories, self[id].name_key());
         self.entries.unlink(id, ALL, &mut self.current);
         self.entries.unlink(id, BY_NAME, &mut self.last_by_name[key]);

@@ -104,7 +104,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let patches = &self.b.patches;
         let name = patches.names.find(name).filter(|_| !name.is_empty())?;
         let scope = self.b.document.node(scope);
-        let scope = scope.parent().filter(|_| scope.html_name() == Some(BODY)).unwrap_or(scope);
+        let is_document_body = scope.html_name() == Some(BODY) && self.b.open.context().is_none();
+        let scope = scope.parent().filter(|_| is_document_body).unwrap_or(scope);
         let Namesakes { unused, latest } = patches.namesakes[name];
         let latest = self.b.document.node(latest);
         let count_step = |_: &Node<'_>| self.flags.search_steps += 1;

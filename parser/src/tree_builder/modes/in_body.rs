@@ -224,13 +224,15 @@ impl<O: Observer> TreeBuilder<'_, O> {
             self.unexpected();
             let earlier = self.b.formatting[entry].node;
             self.adoption_agency(A);
-            // The agency leaves an element that is out of scope where it is.
+            // The agency leaves it listed if it is out of scope, or pops an unlisted `a` instead.
             if self.b.formatting.last_named(A) == entry && self.b.formatting[entry].node == earlier
             {
                 self.rule(Rule::RemoveAnchor);
                 let open = self.b.formatting[entry].open;
                 self.b.formatting.remove(entry, &mut self.b.open);
-                self.remove_open(open);
+                if open.is_some() {
+                    self.remove_open(open);
+                }
             }
         }
         self.reconstruct_formatting();
