@@ -82,6 +82,29 @@ pub const FURTHER: &[Shape] = &[
     ("carriage_returns", |n| "<br>\r\n".repeat(n)),
 ];
 
+/// Names in no order, so that each costs a cache miss once there are very many.
+pub const SCATTERED: &[Shape] = &[("scattered_attrs", |n| {
+    let attribute = |i: usize| format!(" {:08x}", (i as u32).wrapping_mul(0x9E37_79B1));
+    format!("<div{}>", (0..n).map(attribute).collect::<String>())
+})];
+
+/// Shapes on which a rule is quadratic here too, and meets the work limit.
+#[allow(dead_code, reason = "the benchmark has no use for them")]
+pub const SEARCHING: &[Shape] = &[
+    ("rival_markers", |n| {
+        let (markers, patch) = ("<?marker name='a'>".repeat(n), "<template for=a></template>");
+        "<br>".repeat(n) + &markers + &patch.repeat(n)
+    }),
+    ("adoption_in_select", |n| {
+        let (blocks, ends) = ("<div>".repeat(n), "</b>".repeat(n / 8));
+        format!("{SELECT}<b>{blocks}<option>x</option>{ends}")
+    }),
+    ("many_selectedcontents", |n| {
+        let contents = "<selectedcontent></selectedcontent>".repeat(n);
+        format!("<select>{contents}{}", "<option selected>".repeat(n))
+    }),
+];
+
 /// Each `<p>x` reopens all n formatting elements, so the tree has n² nodes.
 pub fn reconstruct(n: usize) -> String {
     format!("<p>{}{}", each("<b id=#>", n), "<p>x".repeat(n))

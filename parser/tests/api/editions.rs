@@ -1,0 +1,70 @@
+//! Earlier texts of the standard, and deviations.
+
+use ladle_parser::{Deviation, Edition, Options, Rules};
+
+use crate::support::{audited, body_of, in_context};
+
+/// What each edition makes of `input`, newest first.
+fn bodies(input: &str) -> Vec<String> {
+    let options = |edition: &Edition| Options::default().with_rules(edition.rules());
+    Edition::ALL.iter().map(|edition| body_of(&audited(input, options(edition)))).collect()
+}
+
+#[test]
+fn only_2023_drops_markup_in_a_select() {
+    let relaxed = "<select><b><option></option></b></select><b><option></option></b>X";
+    assert_eq!(
+        bodies("<select><b><option><select><option></b></select>X"),
+        [relaxed, relaxed, "<select><option></option></select><option>X</option>"]
+    );
+}
+
+#[test]
+fn only_2023_leaves_brackets_in_attributes_bare() {
+    let escaped = r#"<br a="&lt;&gt;">"#;
+    assert_eq!(bodies("<br a='<>'>"), [escaped, escaped, r#"<br a="<>">"#]);
+}
+
+#[test]
+fn the_changes_of_2026_are_in_neither_earlier_edition() {
+    let doctype = r#"<!DOCTYPE html PUBLIC "-//W3C//DTD HTML 4.01 Transitional//EN" "">"#;
+    for (input, living, earlier) in [
+        ("x<?a b?>", "x<?a b?>", "x<!--?a b?-->"),
+        (
+            "x<template><table><form>",
+            "x<template><table><form></form></table></template>",
+            "x<template><table></table></template>",
+        ),
+        (&format!("{doctype}<p><table>"), "<p><table></table></p>", "<p></p><table></table>"),
+    ] {
+        assert_eq!(bodies(input), [living, earlier, earlier], "{input}");
+    }
+    for &edition in Edition::ALL {
+        let (rules, is_living) = (edition.rules(), edition == Edition::Living);
+        let html = |input, options: Options| audited(input, options.with_rules(rules)).to_html();
+        let frameset = html("<template></template><p><frameset>", Options::default());
+        assert_eq!(frameset.contains("<frameset>"), is_living);
+        let forms = html("<form><form>", in_context("template"));
+        assert_eq!(forms.contains("<form><form>"), is_living);
+    }
+}
+
+#[test]
+fn a_deviation_holds_only_while_it_is_in_the_rules() {
+    let body =
+        |rules| body_of(&audited("<span><search></span>x", Options::default().with_rules(rules)));
+    let rules = Rules::default().with(Deviation::SearchNotSpecial);
+    assert_eq!(body(rules), "<span><search></search></span>x");
+    assert_eq!(body(rules.without(Deviation::SearchNotSpecial)), "<span><search>x</search></span>");
+}
+
+#[test]
+fn names_lead_back_to_editions_and_deviations() {
+    for &edition in Edition::ALL {
+        assert_eq!(Edition::from_name(edition.name()), Some(edition));
+    }
+    for &deviation in Deviation::ALL {
+        assert_eq!(Deviation::from_id(deviation.id()), Some(deviation));
+        assert!(Rules::from_iter([deviation]).deviations().eq([deviation]));
+    }
+}

@@ -1,0 +1,17 @@
+//! The parser through its public API. The public suites are run by `ladle check`.
+
+mod editions;
+#[cfg(feature = "encoding")]
+mod encodings;
+mod errors;
+mod limits;
+mod linear;
+mod observer;
+mod properties;
+mod selects;
+mod serializer;
+mod shapes;
+mod streams;
+mod support;
+mod templates;
+mod trees;
