@@ -132,3 +132,41 @@ fn prefix(case: &Case, end: usize, rest: &str) -> Case {
         chunks: case.chunks.iter().copied().filter(|&cut| cut <= end).collect(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Settings;
+    use crate::examine::exhibit;
+    use ladle_parser::Deviation;
+
+    /// The trigger of an input that is not shrunk, and whether it was inferred.
+    fn token(against: &str, cause: Deviation, data: &str) -> (String, bool) {
+        let settings = Settings { against: vec![against.parse().unwrap()], ..Settings::default() };
+        let (mut judge, case) = (Judge::start(&settings).unwrap(), Case::new(data));
+        let fault = Fault { opponent: Some(0), symptom: Symptom::Explained(cause) };
+        let exhibit = exhibit(&mut judge, &fault, &case, settings.timeout).unwrap().unwrap();
+        let found = trigger(&mut judge, &fault, &case, &exhibit).unwrap();
+        (data[found.start..found.end].into(), found.inferred)
+    }
+
+    #[test]
+    fn the_trigger_comes_several_tokens_before_the_trees_differ() {
+        // html5ever pops on </span> and we do not. Nothing shows until the text arrives.
+        let (start, cause) = ("<span><search></span></b></i></u>", Deviation::SearchNotSpecial);
+        let mut judge = Judge::start(&Settings::default()).unwrap();
+        let fault = Fault { opponent: Some(0), symptom: Symptom::Explained(cause) };
+        let timeout = judge.settings.timeout;
+        assert!(exhibit(&mut judge, &fault, &Case::new(start), timeout).unwrap().is_none());
+        assert_eq!(token("html5ever", cause, &format!("{start}x")), ("</span>".into(), false));
+    }
+
+    #[test]
+    fn probes_see_a_flag_that_no_list_shows() {
+        let data = "<template></template><span></span><!----><frameset>";
+        for against in ["html5ever", "2025"] {
+            let found = token(against, Deviation::ImpliedBodyKeepsFramesetOk, data);
+            assert_eq!(found, ("<span>".into(), true), "{against}");
+        }
+    }
+}

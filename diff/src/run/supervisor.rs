@@ -92,3 +92,21 @@ pub fn join(timeout: Duration, stop: fn()) -> Option<PathBuf> {
     });
     Some(folder)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn supervise_script(script: &str) -> Result<u8, Error> {
+        let position = format!("position=${JOURNAL_VARIABLE}/{}", journal::POSITION);
+        supervise(Command::new("sh").args(["-c", &format!("{position}; {script}")]), &())
+    }
+
+    #[test]
+    fn a_worker_that_crashes_is_started_again_while_it_gets_further() {
+        let crashes_once = r#"test -e "$position" && exit 1; echo 1 >"$position"; kill -KILL $$"#;
+        assert_eq!(supervise_script(crashes_once).unwrap(), 1);
+        let error = supervise_script("kill -KILL $$").unwrap_err().to_string();
+        assert!(error.contains("before it ran any case"), "{error}");
+    }
+}

@@ -23,7 +23,7 @@ impl Shrinker<'_> {
             self.exhaust(Manner::Any, plainer_options)?;
             if pieces(&self.case.data).count() <= FEW_PIECES {
                 self.exhaust(Manner::Any, runs_of_pieces)?;
-                self.exhaust(Manner::Any, bare_tags)?;
+                self.exhaust(Manner::Any, plainer_markup)?;
                 self.exhaust(Manner::Any, plainer_pieces)?;
             }
             self.remove_units(words)?;
@@ -85,16 +85,31 @@ fn words(data: &str) -> Vec<Range<usize>> {
     words
 }
 
-fn characters(data: &str) -> Vec<Range<usize>> {
-    let each = |inside: Range<usize>| {
+/// The characters that may be edited freely, each with its offset.
+fn inner_characters(data: &str) -> impl Iterator<Item = (Range<usize>, char)> {
+    insides(data).flat_map(|inside| {
         let start = inside.start;
-        data[inside].char_indices().map(move |(at, c)| start + at..start + at + c.len_utf8())
+        data[inside].char_indices().map(move |(at, c)| (start + at..start + at + c.len_utf8(), c))
+    })
+}
+
+fn characters(data: &str) -> Vec<Range<usize>> {
+    let markup: Vec<_> =
+        pieces(data).filter(|piece| data[piece.clone()].starts_with('<')).collect();
+    // Words that run together still parse, but no longer read well.
+    let parts_words = |range: &Range<usize>, c: char| {
+        let piece = markup.get(markup.partition_point(|piece| piece.end <= range.start));
+        let is_word = |next: char| !next.is_ascii_whitespace() && next != '>';
+        (c.is_ascii_whitespace() || c == '/')
+            && piece.is_some_and(|piece| {
+                let after_name =
+                    name_range(&data[piece.clone()]).map(|name| piece.start + name.end);
+                piece.start < range.start && (c != '/' || after_name == Some(range.start))
+            })
+            && data[range.end..].starts_with(is_word)
     };
-    // The character after a tag's name keeps the two apart.
-    let names: Vec<usize> = pieces(data)
-        .filter_map(|piece| Some(piece.start + name_range(&data[piece])?.end))
-        .collect();
-    insides(data).flat_map(each).filter(|c| names.binary_search(&c.start).is_err()).collect()
+    let free = inner_characters(data).filter(|(range, c)| !parts_words(range, *c));
+    free.map(|(range, _)| range).collect()
 }
 
 fn plainer_options(case: &Case) -> Vec<Edit> {
@@ -132,14 +147,15 @@ fn pairs_of_pieces(case: &Case) -> Vec<Edit> {
     pairs.map(Edit::remove).collect()
 }
 
-/// A tag with nothing after its name, and with its name in lower case.
-fn bare_tags(case: &Case) -> Vec<Edit> {
+/// A tag with nothing after its name, and markup in lower case and with the fewest quotes.
+fn plainer_markup(case: &Case) -> Vec<Edit> {
     let mut edits = Vec::new();
-    for range in pieces(&case.data) {
+    for range in pieces(&case.data).filter(|range| case.data[range.clone()].starts_with('<')) {
         let piece = &case.data[range.clone()];
-        let Some(name) = name_range(piece) else { continue };
-        let plainer = [format!("{}>", &piece[..name.end]), piece.to_ascii_lowercase()];
-        let changed = plainer.iter().filter(|plainer| *plainer != piece);
+        let bare = name_range(piece).map(|name| format!("{}>", &piece[..name.end]));
+        let plainer =
+            [piece.to_ascii_lowercase(), piece.replace('\'', "\""), piece.replace('"', "")];
+        let changed = bare.iter().chain(&plainer).filter(|plainer| *plainer != piece);
         edits.extend(changed.map(|plainer| Edit::replace(range.clone(), plainer)));
     }
     edits
@@ -160,13 +176,9 @@ fn plainer_pieces(case: &Case) -> Vec<Edit> {
 
 /// A character that only has to be some letter, or some whitespace.
 fn plainer_characters(case: &Case) -> Vec<Edit> {
-    let each = insides(&case.data).flat_map(|inside| {
-        let start = inside.start;
-        case.data[inside].char_indices().map(move |(at, c)| (start + at, c))
-    });
-    let plainer = |(at, c): (usize, char)| {
+    let plainer = |(range, c): (Range<usize>, char)| {
         let plain = if c.is_ascii_whitespace() { " " } else { ANY_NAME };
-        (!plain.starts_with(c)).then(|| Edit::replace(at..at + c.len_utf8(), plain))
+        (!plain.starts_with(c)).then(|| Edit::replace(range, plain))
     };
-    each.filter_map(plainer).collect()
+    inner_characters(&case.data).filter_map(plainer).collect()
 }
