@@ -111,10 +111,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let count_step = |_: &Node<'_>| self.flags.search_steps += 1;
         let marker = match unused {
             0 => None,
-            // With no rival, it is enough that the marker is in the scope.
+            // With no rival, it is enough that the marker is in the scope. If it is, it is no
+            // more levels down than the scope has descendants.
             1 if latest.parent().is_some() => {
                 let ancestors = std::iter::successors(latest.parent(), |node| node.parent());
-                ancestors.inspect(count_step).any(|node| node.id() == scope.id()).then_some(latest)
+                let mut steps = ancestors.zip(scope.descendants().inspect(count_step));
+                steps.any(|(ancestor, _)| ancestor.id() == scope.id()).then_some(latest)
             }
             _ => (scope.descendants().inspect(count_step))
                 .find(|node| patches.name_of.get(node.id()) == Some(name as u32)),

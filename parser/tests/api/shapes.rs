@@ -72,6 +72,10 @@ pub const FURTHER: &[Shape] = &[
         format!("<{}>{}", "x".repeat(n), template.repeat(n / 4))
     }),
     ("patches_in_order", |n| each("<p><?marker name='#'></p><template for=#>x</template>", n / 4)),
+    ("patches_out_of_scope", |n| {
+        let patch = "<p><template for=a></template></p>";
+        format!("{}<?marker name='a'>{}", "<div>".repeat(n), patch.repeat(n / 4))
+    }),
     ("scripts", |n| "<script></script>".repeat(n)),
     ("long_tag_name", |n| format!("<{}>", "aB".repeat(8 * n))),
     ("long_attribute", |n| format!("<p a='{}'>", "x&amp;".repeat(n))),
