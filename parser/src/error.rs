@@ -96,6 +96,16 @@ impl fmt::Display for ErrorCode {
 }
 
 /// A [parse error](https://html.spec.whatwg.org/multipage/parsing.html#parse-errors).
+///
+/// ```
+/// use ladle_parser::{ErrorCode, Lines, Parser};
+///
+/// let (input, mut errors) = ("<!DOCTYPE html>\n<p a a>", Vec::new());
+/// Parser::default().parse_observed(input, &mut errors)?;
+/// assert_eq!(errors[0].code, ErrorCode::DuplicateAttribute);
+/// assert_eq!(Lines::new(input).position(errors[0].offset), (2, 7));
+/// # Ok::<(), ladle_parser::LimitExceeded>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ParseError {

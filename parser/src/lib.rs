@@ -27,6 +27,11 @@
 //! | follow an earlier edition | [`Edition`], [`Rules`] |
 //! | start from bytes | the `encoding` module |
 
+// Keeps the manual's examples compiling and true.
+#[cfg(all(doctest, feature = "encoding"))]
+#[doc = include_str!("../../docs/parser.md")]
+struct Manual;
+
 mod charset;
 mod dom;
 mod dump;

@@ -55,6 +55,15 @@ impl Options {
 }
 
 /// Bounds on one parse. Going past one is a [`LimitExceeded`](crate::LimitExceeded).
+///
+/// ```
+/// use ladle_parser::{LimitExceeded, Options, parse_with};
+///
+/// let mut options = Options::default();
+/// options.limits.nodes = 100;
+/// let result = parse_with(&"<br>".repeat(100), options);
+/// assert_eq!(result.err(), Some(LimitExceeded::Nodes(100)));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {

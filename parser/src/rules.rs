@@ -137,6 +137,15 @@ impl Edition {
 }
 
 /// A set of [`Deviation`]s. The default, with none, is the living standard.
+///
+/// ```
+/// use ladle_parser::{Deviation, Edition, Options, parse_with};
+///
+/// let rules = Edition::Of2025.rules().with(Deviation::SearchNotSpecial);
+/// let document = parse_with("<?a b?>", Options::default().with_rules(rules))?;
+/// assert!(document.to_html().starts_with("<!--?a b?-->"));
+/// # Ok::<(), ladle_parser::LimitExceeded>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Rules(u128);
 

@@ -12,6 +12,13 @@ impl Document {
 
 impl Node<'_> {
     /// The markup of its children, as `innerHTML` gives it.
+    ///
+    /// ```
+    /// let document = ladle_parser::parse("<P title='a<b'>1 < 2")?;
+    /// let p = document.root().descendants().find(|node| node.inner_html() == "1 &lt; 2");
+    /// assert_eq!(p.unwrap().outer_html(), r#"<p title="a&lt;b">1 &lt; 2</p>"#);
+    /// # Ok::<(), ladle_parser::LimitExceeded>(())
+    /// ```
     pub fn inner_html(self) -> String {
         serialize(self, false, false)
     }
@@ -99,41 +106,28 @@ fn open_shadow_root(root: ShadowRoot, html: &mut String) {
 
 /// Escapes ampersands, no-break spaces and the characters of `also`.
 fn escape(text: &str, also: &str, html: &mut String) {
-    for c in text.chars() {
-        match c {
-            '&' => html.push_str("&amp;"),
-            '\u{A0}' => html.push_str("&nbsp;"),
-            '"' if also.contains(c) => html.push_str("&quot;"),
-            '<' if also.contains(c) => html.push_str("&lt;"),
-            '>' if also.contains(c) => html.push_str("&gt;"),
-            _ => html.push(c),
-        }
+    let mut copied = 0;
+    for (at, byte) in text.bytes().enumerate() {
+        let (character, reference) = match byte {
+            b'&' => ("&", "&amp;"),
+            0xC2 if text[at..].starts_with('\u{A0}') => ("\u{A0}", "&nbsp;"),
+            b'"' if also.contains('"') => ("\"", "&quot;"),
+            b'<' if also.contains('<') => ("<", "&lt;"),
+            b'>' if also.contains('>') => (">", "&gt;"),
+            _ => continue,
+        };
+        html.extend([&text[copied..at], reference]);
+        copied = at + character.len();
     }
+    html.push_str(&text[copied..]);
 }
 
+#[rustfmt::skip]
 fn serializes_as_void(element: Element<'_>) -> bool {
-    matches!(
-        element.html_name(),
-        Some(
-            AREA | BASE
-                | BASEFONT
-                | BGSOUND
-                | BR
-                | COL
-                | EMBED
-                | FRAME
-                | HR
-                | IMG
-                | INPUT
-                | KEYGEN
-                | LINK
-                | META
-                | PARAM
-                | SOURCE
-                | TRACK
-                | WBR
-        )
-    )
+    matches!(element.html_name(), Some(
+        AREA | BASE | BASEFONT | BGSOUND | BR | COL | EMBED | FRAME | HR | IMG | INPUT | KEYGEN
+        | LINK | META | PARAM | SOURCE | TRACK | WBR
+    ))
 }
 
 fn is_raw_text(text: Node<'_>) -> bool {

@@ -24,6 +24,18 @@ impl<'a> Node<'a> {
 
     /// Opens and closes itself and all that it holds. An element's template contents or shadow
     /// root come before its children.
+    ///
+    /// ```
+    /// use ladle_parser::Edge;
+    ///
+    /// let document = ladle_parser::parse("<p>a</p><hr>")?;
+    /// let closed = document.root().traverse().filter_map(|edge| match edge {
+    ///     Edge::Close(node) => Some(node.as_element()?.name()),
+    ///     Edge::Open(_) => None,
+    /// });
+    /// assert!(closed.eq(["head", "p", "hr", "body", "html"]));
+    /// # Ok::<(), ladle_parser::LimitExceeded>(())
+    /// ```
     #[inline]
     pub fn traverse(self) -> impl Iterator<Item = Edge<'a>> {
         std::iter::successors(Some(Edge::Open(self)), move |&edge| match edge {
@@ -46,6 +58,12 @@ impl<'a> Node<'a> {
 
 impl Document {
     /// The html5lib dump. A shadow root, for which that format has no form, is `#shadow-root`.
+    ///
+    /// ```
+    /// let dump = ladle_parser::parse("x")?.dump();
+    /// assert_eq!(dump.to_string(), "| <html>\n|   <head>\n|   <body>\n|     \"x\"");
+    /// # Ok::<(), ladle_parser::LimitExceeded>(())
+    /// ```
     pub fn dump(&self) -> Dump {
         let mut dump = Dump::default();
         self.dump_into(&mut dump);
