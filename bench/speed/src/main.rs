@@ -15,7 +15,7 @@ use report::{PARTS, Report};
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const USAGE: &str =
-    "usage: bench/speed/run [--quick] [--only pages|soup|memory|shapes|refusal]... FOLDER";
+    "usage: bench/speed/run [--quick] [--only pages|soup|memory|peers|shapes|refusal]... FOLDER";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

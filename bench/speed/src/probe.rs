@@ -2,10 +2,10 @@
 
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
 use ladle_parser::{LimitExceeded, Options};
 use ladle_records::Case;
+use rustix::time::{ClockId, clock_gettime};
 
 use crate::engine::Engine;
 use crate::{Result, shapes, soup};
@@ -74,10 +74,12 @@ pub fn total_bytes(cases: &[Case]) -> f64 {
     cases.iter().map(|case| case.data.len() as f64).sum()
 }
 
+/// Processor time, the kernel's included. It leaves out waiting behind other programs.
 fn seconds(work: impl FnOnce()) -> f64 {
-    let start = Instant::now();
+    let start = clock_gettime(ClockId::ProcessCPUTime);
     work();
-    start.elapsed().as_secs_f64()
+    let time = clock_gettime(ClockId::ProcessCPUTime) - start;
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }
 
 /// Each engine's best rate. They take turns, so that a busy spell of the machine hits all alike.
@@ -121,7 +123,7 @@ fn bytes_per_byte(pages: &[Case], engine: Engine) -> Result<f64> {
 }
 
 fn shape(name: &str, n: usize) -> Result<String> {
-    let mut all = shapes::BASIC.iter().chain(shapes::FURTHER);
+    let mut all = [shapes::BASIC, shapes::FURTHER, shapes::SCATTERED].into_iter().flatten();
     Ok(all.find(|shape| shape.0 == name).ok_or("unknown shape")?.1(n))
 }
 

@@ -9,10 +9,11 @@ use crate::{Result, shapes};
 /// A part's name, and the function that runs it.
 pub type Part = (&'static str, fn(&mut Report) -> Result<()>);
 
-pub const PARTS: [Part; 5] = [
+pub const PARTS: [Part; 6] = [
     ("pages", Report::pages),
     ("soup", Report::soup),
     ("memory", Report::memory),
+    ("peers", Report::peers),
     ("shapes", Report::shapes),
     ("refusal", Report::refusal),
 ];
@@ -80,7 +81,7 @@ impl Report {
         Ok(())
     }
 
-    fn shapes(&mut self) -> Result<()> {
+    fn peers(&mut self) -> Result<()> {
         // The other two are quadratic, and would take hours at Ladle's sizes.
         let peers = self.size(10_000, 100).to_string();
         println!(
@@ -95,21 +96,27 @@ impl Report {
             }
             println!();
         }
+        Ok(())
+    }
 
+    fn shapes(&mut self) -> Result<()> {
         let sizes = [self.size(100_000, 100), self.size(1_000_000, 1000)].map(|n| n.to_string());
         println!(
-            "\nLadle on shapes, in ms; target 15x\n  {:<34}{:>10}{:>10}",
+            "Ladle on shapes, in ms; target 15x\n  {:<34}{:>10}{:>10}",
             "n", sizes[0], sizes[1]
         );
-        for (name, _) in shapes::BASIC.iter().chain(shapes::FURTHER) {
+        for (name, _) in [shapes::BASIC, shapes::FURTHER, shapes::SCATTERED].concat() {
             let mut best = [f64::INFINITY; 2];
-            for _ in 0..self.size(3, 1) {
+            for _ in 0..self.size(5, 1) {
                 for (n, best) in sizes.iter().zip(&mut best) {
                     *best = best.min(1e3 * ask::<1>(&["shape", name, n], &[])?[0]);
                 }
             }
             let ([small, large], growth) = (best, best[1] / best[0]);
-            let verdict = self.verdict(growth <= 15.0);
+            let verdict = match shapes::SCATTERED.iter().any(|shape| shape.0 == name) {
+                true => "not judged: bound by cache misses",
+                false => self.verdict(growth <= 15.0),
+            };
             println!("  {name:<34}{small:>10.1}{large:>10.1}{growth:>7.1}x  {verdict}");
         }
         Ok(())
