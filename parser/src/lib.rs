@@ -29,7 +29,7 @@
 
 // Keeps the manual's examples compiling and true.
 #[cfg(all(doctest, feature = "encoding"))]
-#[doc = include_str!("../../docs/parser.md")]
+#[doc = include_str!("../manual.md")]
 struct Manual;
 
 mod charset;

@@ -80,6 +80,8 @@ pub(crate) struct Slot {
     pub(crate) data: Data,
 }
 
+const _: () = assert!(size_of::<Slot>() == 36, "memory per input byte depends on this");
+
 /// A parsed document or fragment. It owns all its text.
 #[derive(Clone, Debug)]
 pub struct Document {
