@@ -49,6 +49,9 @@ pub struct KnownDifference {
     pub reason: String,
     /// The URL of the place in the standard.
     pub link: String,
+    /// Whether the engines do this only on some of the inputs where the deviation does.
+    #[serde(default)]
+    pub sometimes: bool,
     /// The engines that have it, each with the version in which it was seen.
     #[serde(default)]
     pub engines: BTreeMap<String, String>,

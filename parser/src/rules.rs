@@ -74,6 +74,55 @@ deviations! {
     SilmarilNotQuirks "silmaril-not-quirks",
     /// A `form` context does not set the form element pointer.
     FormContextSetsNoPointer "form-context-sets-no-pointer",
+
+    /// A NUL outside foreign content never reaches an insertion mode.
+    NullDroppedEarly "null-dropped-early",
+    /// A NUL right after `<`, or in a CDATA section, becomes U+FFFD.
+    NullReplacedAfterLookahead "null-replaced-after-lookahead",
+    /// In a `title` or `textarea` context, most NULs are dropped.
+    RcdataContextDropsNull "rcdata-context-drops-null",
+    /// A reference to whitespace at the start of a document is kept.
+    LeadingReferenceIsText "leading-reference-is-text",
+    /// U+FFFD leaves the frameset-ok flag as it is.
+    ReplacementKeepsFramesetOk "replacement-keeps-frameset-ok",
+    /// A formatting element with an `is` attribute is not listed as active.
+    IsAttributeNotFormatting "is-attribute-not-formatting",
+    /// In a `colgroup` context, table text that is pending at the end is lost.
+    ColgroupContextLosesText "colgroup-context-loses-text",
+    /// An end tag at the root of a foreign fragment goes on to "in body".
+    ForeignEndTagPassesRoot "foreign-end-tag-passes-root",
+    /// Five of the head's elements switch "in template" to "in body".
+    HeadElementEndsInTemplate "head-element-ends-in-template",
+    /// A `head` start tag ends "in head noscript".
+    HeadClosesNoscript "head-closes-noscript",
+    /// `</form>` in a template is "any other end tag".
+    TemplateFormEndIsOrdinary "template-form-end-is-ordinary",
+    /// An end tag in SVG takes SVG's mixed case, and must match it exactly.
+    EndTagTakesSvgCase "end-tag-takes-svg-case",
+    /// `&#` at the end of the input repeats the previous numeric reference.
+    StaleDigitsAtEnd "stale-digits-at-end",
+    /// `</body>` and `</html>` work from inside any scope.
+    BodyEndIgnoresScope "body-end-ignores-scope",
+    /// Whitespace in the table modes reconstructs no formatting elements.
+    TableWhitespaceReopensNothing "table-whitespace-reopens-nothing",
+    /// `</p>` and `</br>` pop integration points as well.
+    EndTagLeavesIntegrationPoints "end-tag-leaves-integration-points",
+    /// Foreign elements named like table parts decide the insertion mode.
+    ResetIgnoresNamespaces "reset-ignores-namespaces",
+    /// The adoption agency leaves the copy where the original was listed.
+    BookmarkNeverMoves "bookmark-never-moves",
+    /// `</br>` leaves the frameset-ok flag as it is.
+    BrEndKeepsFramesetOk "br-end-keeps-frameset-ok",
+    /// `dialog` is special.
+    DialogSpecial "dialog-special",
+    /// Text that starts with whitespace leaves the frameset-ok flag as it is.
+    SpacedTextKeepsFramesetOk "spaced-text-keeps-frameset-ok",
+    /// "Any other end tag" generates implied end tags for its own name too.
+    ImpliedEndTagsSpareNothing "implied-end-tags-spare-nothing",
+    /// `<nobr>` closes no `nobr` that is missing from the formatting list.
+    NobrNeedsListedElement "nobr-needs-listed-element",
+    /// Tags that close a table, section or row reach out of a template.
+    TablePartsCloseTemplates "table-parts-close-templates",
 }
 
 impl Deviation {
@@ -172,6 +221,12 @@ impl Rules {
     #[inline]
     pub const fn is_living(self) -> bool {
         self.0 == 0
+    }
+
+    /// Whether any deviation from [`Deviation::NullDroppedEarly`] on is in force.
+    #[inline]
+    pub(crate) const fn mimic_a_browser(self) -> bool {
+        self.0 >> Deviation::NullDroppedEarly as u32 != 0
     }
 
     /// The deviations in force.

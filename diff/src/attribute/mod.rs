@@ -85,7 +85,7 @@ fn parting(
     // Mimic all else that the engine is known to do, so that only this difference is left.
     let rules = match (exhibit.explained, &judge.opponents[opponent].explanations[..]) {
         (Some((explanation, causes)), _) => without_all(explanation.rules, causes),
-        (None, [only]) => only.rules,
+        (None, [first, ..]) if first.excuses || judge.settings.no_known => first.rules,
         (None, _) => Rules::default(),
     };
     let shows_state = judge.opponents[opponent].name == EngineName::Html5ever;

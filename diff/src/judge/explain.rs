@@ -23,15 +23,15 @@ impl Explanation {
             (EngineName::Command(_), Some(like)) => like,
             _ => engine,
         };
-        let known = |rules| vec![Self { rules, excuses: !settings.no_known }];
+        let known = |rules| Self { rules, excuses: !settings.no_known };
         match model {
-            EngineName::Edition(edition) => known(edition.rules()),
+            EngineName::Edition(edition) => vec![known(edition.rules())],
             EngineName::Command(_) => {
                 let earlier = Edition::ALL.iter().map(|edition| edition.rules());
                 let earlier = earlier.filter(|rules| !rules.is_living());
                 earlier.map(|rules| Self { rules, excuses: false }).collect()
             }
-            _ => known(known::rules_of(&model.to_string())),
+            _ => known::variants_of(&model.to_string()).into_iter().map(known).collect(),
         }
     }
 }

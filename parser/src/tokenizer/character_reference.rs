@@ -4,7 +4,7 @@
 use super::machine::{Machine, Next};
 use super::state::State;
 use crate::input::is_noncharacter;
-use crate::{ErrorCode, Observer, named_references};
+use crate::{Deviation, ErrorCode, Observer, named_references};
 
 /// What the references to 0x80..=0x9F mean: those bytes in windows-1252.
 const C1_REPLACEMENTS: [char; 32] = [
@@ -68,6 +68,9 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     pub(super) fn numeric_character_reference(&mut self) -> Next {
+        if std::mem::take(&mut self.at.has_stale_digits) && self.peek().is_none() {
+            return self.numeric_character_reference_end();
+        }
         self.at.character_reference_code = 0;
         match self.peek() {
             Some(b'x' | b'X') => self.consume_to(State::HexadecimalCharacterReferenceStart),
@@ -106,6 +109,7 @@ impl<O: Observer> Machine<'_, O> {
 
     fn numeric_character_reference_end(&mut self) -> Next {
         let code = self.at.character_reference_code;
+        self.at.has_stale_digits = self.at.rules.has(Deviation::StaleDigitsAtEnd);
         let error = match code {
             0 => Some(ErrorCode::NullCharacterReference),
             0x11_0000.. => Some(ErrorCode::CharacterReferenceOutsideUnicodeRange),

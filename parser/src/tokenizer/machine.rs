@@ -47,6 +47,8 @@ pub(crate) struct Progress {
     /// The names of the current tag's attributes, once it has too many to search.
     pub(super) attribute_names: StringSet,
     pub(super) character_reference_code: u32,
+    /// Only under a deviation: whether the previous numeric reference had digits.
+    pub(super) has_stale_digits: bool,
     /// The input before this offset has been checked for controls and noncharacters.
     checked: usize,
 }
@@ -61,6 +63,7 @@ impl Progress {
         self.rules = rules;
         self.state = State::Data;
         self.string = Span::default();
+        self.has_stale_digits = false;
         self.checked = 0;
     }
 

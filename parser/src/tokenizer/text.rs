@@ -3,7 +3,7 @@
 use super::machine::{Machine, Next, whitespace};
 use super::state::{Escape, Raw, State};
 use super::token::Kind;
-use crate::{ErrorCode, Observer};
+use crate::{Deviation, ErrorCode, Observer};
 
 impl<O: Observer> Machine<'_, O> {
     #[inline(always)]
@@ -29,6 +29,11 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     fn emit_null(&mut self, state: State) -> Next {
+        if self.at.rules.has(Deviation::NullReplacedAfterLookahead)
+            && (matches!(state, State::CdataSection) || self.consumed().ends_with('<'))
+        {
+            return self.replace_null(state);
+        }
         self.at.position += 1;
         self.emit(Kind::Null, self.at.position - 1, state)
     }
@@ -47,9 +52,24 @@ impl<O: Observer> Machine<'_, O> {
         match self.peek() {
             Some(b'&') => self.begin_character_reference(State::Rcdata),
             Some(b'<') => self.mark_to(State::RawLessThanSign(Raw::Rcdata)),
+            Some(_) if self.drops_null_in_rcdata() => self.consume_to(State::Rcdata),
             Some(_) => self.replace_null(State::Rcdata),
             None => self.end_of_text(State::Rcdata),
         }
+    }
+
+    fn consumed(&self) -> &str {
+        &self.store.strings.source[..self.at.position]
+    }
+
+    fn drops_null_in_rcdata(&self) -> bool {
+        let may_begin_end_tag = |text: &str| {
+            text.ends_with('<')
+                || text.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with("</")
+        };
+        self.at.rules.has(Deviation::RcdataContextDropsNull)
+            && self.at.last_start_tag.is_none()
+            && !may_begin_end_tag(self.consumed())
     }
 
     /// The RAWTEXT and script data states.

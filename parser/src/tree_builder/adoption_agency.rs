@@ -7,7 +7,7 @@ use super::open_elements::Scope;
 use super::{Rule, TreeBuilder};
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::{Change, ErrorCode, Namespace, NodeId, Observer, Origin};
+use crate::{Change, Deviation, ErrorCode, Namespace, NodeId, Observer, Origin};
 
 const OUTER_LOOP_LIMIT: usize = 8;
 /// At most this many formatting elements are carried along with the furthest block.
@@ -89,7 +89,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.changed(Change::ChildrenMoved(block, copy));
         self.insert_at(Place::last_in(block), copy);
 
-        if let Some(bookmark) = carried.bookmark {
+        if let Some(bookmark) = carried.bookmark
+            && !self.deviates(Deviation::BookmarkNeverMoves)
+        {
             self.b.formatting.move_after(entry, bookmark);
         }
         self.b.open.move_inside(element, furthest_block);

@@ -77,6 +77,9 @@ impl Categories {
             (Namespace::Html, ISINDEX) if rules.has(Deviation::IsindexSpecial) => {
                 self.with(Self::ALL_SPECIAL)
             }
+            (Namespace::Html, DIALOG) if rules.has(Deviation::DialogSpecial) => {
+                self.with(Self::ALL_SPECIAL)
+            }
             (Namespace::Html, _) => self,
             _ => {
                 let edited = without(self, Self::ALL_SPECIAL, Deviation::ForeignElementsNotSpecial);

@@ -13,6 +13,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let skip = std::mem::take(&mut self.flags.skip);
         match self.token.kind {
             Kind::Characters => self.take_characters(skip),
+            Kind::Null if self.drops_null_early() => self.flags.skip = skip,
             kind => {
                 self.dispatch(kind);
                 // A rule acknowledges the flag by clearing it.
@@ -49,6 +50,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     #[inline(always)]
     fn dispatch(&mut self, token: Kind) {
+        if self.rules.mimic_a_browser() {
+            return self.dispatch_like_a_browser(token);
+        }
         let mut flow = if self.b.tokenizer.in_foreign_element && self.is_foreign_content(token) {
             self.in_foreign_content(token)
         } else {
@@ -62,7 +66,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    fn is_foreign_content(&self, token: Kind) -> bool {
+    pub(super) fn is_foreign_content(&self, token: Kind) -> bool {
         let node = self.b.open.adjusted_current();
         let takes_html = node.is_in(Categories::HTML_INTEGRATION_POINT);
         let takes_text = takes_html || node.is_in(Categories::MATHML_TEXT_INTEGRATION_POINT);
@@ -81,7 +85,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     #[inline(never)]
-    fn use_rules_for(&mut self, mode: Mode, token: Kind) -> Flow {
+    pub(super) fn use_rules_for(&mut self, mode: Mode, token: Kind) -> Flow {
         match mode {
             Mode::Initial => self.initial(token),
             Mode::BeforeHtml => self.before_html(token),

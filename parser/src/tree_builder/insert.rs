@@ -12,7 +12,7 @@ use crate::names::Name;
 use crate::names::tag::*;
 use crate::store::{AttributeList, Span};
 use crate::tokenizer::TextState;
-use crate::{Attributes, Change, Namespace, NodeId, Observer, Origin};
+use crate::{Attributes, Change, Deviation, Namespace, NodeId, Observer, Origin};
 
 /// Inside `parent`: before `before`, or else last.
 #[derive(Clone, Copy, Debug)]
@@ -255,6 +255,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
     #[inline]
     pub(super) fn insert_formatting_element(&mut self, name: Name) {
         let open = self.insert_html_element(name);
+        if self.deviates(Deviation::IsAttributeNotFormatting) && self.token_attributes().has("is") {
+            return;
+        }
         let store = &self.b.document.store;
         if self.b.formatting.push(&mut self.b.open, open, self.token.attributes, store) {
             self.rule(Rule::NoahsArk);

@@ -79,6 +79,8 @@ const SETS_MODE: [Name; 14] = [
     TD, TH, TR, TBODY, THEAD, TFOOT, CAPTION, COLGROUP, TABLE, TEMPLATE, HEAD, BODY, FRAMESET, HTML,
 ];
 
+const TABLE_PARTS: &[Name] = SETS_MODE.split_at(9).0;
+
 impl<O: Observer> TreeBuilder<'_, O> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#reset-the-insertion-mode-appropriately>
     pub(super) fn reset_insertion_mode(&mut self) {
@@ -89,10 +91,18 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if has_select_modes && open.is_reached(open.last(SELECT), id) {
             id = open.last(SELECT);
         }
+        let ignores_namespaces = self.deviates(Deviation::ResetIgnoresNamespaces);
+        for &name in TABLE_PARTS.iter().filter(|_| ignores_namespaces) {
+            if open.is_reached(open.last_foreign(name), id) {
+                id = open.last_foreign(name);
+            }
+        }
         let is_last = id == open.root();
         let node = open.context().filter(|_| is_last).unwrap_or(&open[id]);
         self.flags.mode = match node.name {
-            _ if !node.is_html() => Mode::InBody,
+            name if !(node.is_html() || ignores_namespaces && TABLE_PARTS.contains(&name)) => {
+                Mode::InBody
+            }
             SELECT if has_select_modes => match open[open.last_of(&[TABLE, TEMPLATE])].name {
                 TABLE => Mode::InSelectInTable,
                 _ => Mode::InSelect,

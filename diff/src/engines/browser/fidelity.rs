@@ -16,6 +16,10 @@ pub(super) fn objection(browser: Browser, case: &Case, tree: &Dump) -> Option<&'
             false => "noscript with scripting on: the browser is asked with scripting off",
         });
     }
+    let is_set_as_text = matches!(case.context.as_deref(), Some("script" | "style"));
+    if browser == Browser::Firefox && is_set_as_text && case.data.contains(['\r', '\0']) {
+        return Some("Firefox sets the innerHTML of a script or style as text, without parsing");
+    }
     let in_select = case.context.as_deref() == Some("select");
     (in_select && has_row(tree, "<selectedcontent>"))
         .then_some("innerHTML on a select fills selectedcontent after parsing")

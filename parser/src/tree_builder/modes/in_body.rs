@@ -9,7 +9,7 @@ use crate::tree_builder::chains::Id;
 use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::skip::Skip;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
-use crate::{ErrorCode, Namespace, Observer, QuirksMode};
+use crate::{Deviation, ErrorCode, Namespace, Observer, QuirksMode};
 
 impl<O: Observer> TreeBuilder<'_, O> {
     #[inline]
@@ -148,7 +148,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// The second element on the stack, if it is a `body`.
-    fn body(&self) -> Option<Id> {
+    pub(super) fn body(&self) -> Option<Id> {
         let second = self.b.open.inner(self.b.open.root());
         self.b.open[second].is(BODY).then_some(second)
     }
@@ -244,7 +244,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.reconstruct_formatting();
         if self.b.open.has_in_scope(NOBR, Scope::Default) {
             self.unexpected();
-            self.adoption_agency(NOBR);
+            let is_listed = self.b.formatting.last_named(NOBR).is_some();
+            if is_listed || !self.deviates(Deviation::NobrNeedsListedElement) {
+                self.adoption_agency(NOBR);
+            }
             self.reconstruct_formatting();
         }
         self.insert_formatting_element(NOBR);

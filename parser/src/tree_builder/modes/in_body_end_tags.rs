@@ -60,7 +60,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     fn end_body(&mut self, rule: Rule) {
         self.rule(rule);
-        if self.expect_in_scope(self.b.open.last(BODY), Scope::Default) {
+        if (self.deviates(Deviation::BodyEndIgnoresScope) && self.body().is_some())
+            || self.expect_in_scope(self.b.open.last(BODY), Scope::Default)
+        {
             self.expect_nothing_unclosed();
             self.flags.mode = Mode::AfterBody;
         }
@@ -98,7 +100,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(in crate::tree_builder) fn any_other_end_tag(&mut self, name: Name) {
         let element = self.b.open.last(name);
         if self.b.open.is_reached(element, self.b.open.last_in(Categories::SPECIAL)) {
-            self.close_element(element);
+            match self.deviates(Deviation::ImpliedEndTagsSpareNothing) {
+                true => self.close_sparing_nothing(element),
+                false => self.close_element(element),
+            }
         } else {
             self.rule(Rule::StopAtSpecial);
             self.unexpected();

@@ -26,7 +26,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn form_end_tag(&mut self) {
         self.rule(Rule::InBodyFormEnd);
         if self.is_parsing_template_contents() {
-            self.close_if_in_scope(self.b.open.last(FORM), Scope::Default);
+            match self.deviates(Deviation::TemplateFormEndIsOrdinary) {
+                true => self.any_other_end_tag(FORM),
+                false => _ = self.close_if_in_scope(self.b.open.last(FORM), Scope::Default),
+            }
             return;
         }
         let form = self.flags.form.take().map(|form| self.b.open.find(FORM, form));

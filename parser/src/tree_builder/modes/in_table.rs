@@ -69,7 +69,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    fn collects_table_text(&self) -> bool {
+    pub(super) fn collects_table_text(&self) -> bool {
         let current = self.b.open.current();
         current.is_in(Categories::FOSTERS)
             || (current.is(TEMPLATE) && !self.deviates(Deviation::TemplateSkipsTableText))
@@ -87,7 +87,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.insert_implied(name);
     }
 
-    fn close_table(&mut self, then: Flow) -> Flow {
+    pub(super) fn close_table(&mut self, then: Flow) -> Flow {
         self.pop_through(self.b.open.last(TABLE));
         self.reset_insertion_mode();
         then

@@ -29,7 +29,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    fn set_template_mode(&mut self, rule: Rule, mode: Mode) -> Flow {
+    pub(super) fn set_template_mode(&mut self, rule: Rule, mode: Mode) -> Flow {
         self.rule(rule);
         self.b.template_modes.pop();
         self.b.template_modes.push(mode);

@@ -12,6 +12,7 @@ macro_rules! head_element {
 
 mod after_body;
 mod before_body;
+mod browsers;
 mod foreign_content;
 mod frameset;
 mod in_body;

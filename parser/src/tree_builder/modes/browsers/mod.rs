@@ -1,0 +1,45 @@
+//! The deviations in which a browser has a rule of its own for a token. They are asked first, so
+//! that the standard's rules need not mention them.
+
+mod chromium;
+mod firefox;
+
+use crate::tokenizer::Kind;
+use crate::tree_builder::{Flow, TreeBuilder};
+use crate::{Deviation, Observer};
+
+impl<O: Observer> TreeBuilder<'_, O> {
+    #[cold]
+    pub(in crate::tree_builder) fn dispatch_like_a_browser(&mut self, token: Kind) {
+        let mut is_foreign = self.b.tokenizer.in_foreign_element && self.is_foreign_content(token);
+        let spares_flag =
+            self.chromium_spares_frameset_ok(token) || self.firefox_spares_frameset_ok(token);
+        loop {
+            let frameset_ok = self.flags.frameset_ok;
+            let own_rule = match is_foreign {
+                true => {
+                    self.chromium_foreign_rule(token).or_else(|| self.firefox_foreign_rule(token))
+                }
+                false => self.chromium_rule(token).or_else(|| self.firefox_rule(token)),
+            };
+            let flow = own_rule.unwrap_or_else(|| match is_foreign {
+                true => self.in_foreign_content(token),
+                false => self.use_rules_for(self.flags.mode, token),
+            });
+            if let Flow::Done = flow {
+                self.flags.frameset_ok |= frameset_ok && spares_flag;
+                return;
+            }
+            is_foreign = false;
+        }
+    }
+
+    pub(in crate::tree_builder) fn drops_null_early(&self) -> bool {
+        self.deviates(Deviation::NullDroppedEarly) && !self.is_foreign_content(Kind::Null)
+    }
+
+    /// The token as the input has it, but for newlines.
+    fn token_as_written(&self) -> &str {
+        &self.b.document.store.strings.source[self.token.start as usize..self.token.end as usize]
+    }
+}
