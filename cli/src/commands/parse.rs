@@ -123,7 +123,11 @@ impl Parse {
         let mut remarks = Vec::new();
         match subject {
             Subject::Ours(ours) => {
-                let document = match ours.observe(case, ()) {
+                let parsed = match self.format {
+                    Format::None => ours.observe(case, ()),
+                    _ => ours.observe_for_dump(case, ()),
+                };
+                let document = match parsed {
                     Ok(document) => document,
                     Err(why) => return Ok(Err(why)),
                 };

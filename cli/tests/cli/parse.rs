@@ -33,6 +33,16 @@ fn a_limit_is_named() {
 }
 
 #[test]
+fn a_small_input_whose_dump_would_fill_the_memory_is_refused() {
+    let desk = Desk::new();
+    desk.write("a.html", format!("<p><b a={}>{}", "x".repeat(100_000), "<p>x".repeat(25_000)));
+    desk.run("parse a.html --format none").expect(0);
+    for command in ["parse", "diff", "compare"] {
+        assert!(desk.run(&format!("{command} a.html")).expect(2).stderr.contains("limit"));
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let desk = Desk::new();
     let mut child =

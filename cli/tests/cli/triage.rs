@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::support::{Desk, faulty, text};
 
-const INPUT: &str = "<p><span><search></span>x";
+const INPUT: &str = "<div><span><search></span>x";
 
 fn find(desk: &Desk, options: &str, input: &str) -> String {
     desk.feed(&format!("diff - {options}"), &[], input).expect(1);

@@ -117,7 +117,7 @@ impl Inspector {
         tree: &mut Tree,
     ) -> Result<(), String> {
         self.configure(self.rules, false);
-        self.ours.observe(case, &mut *meter)?;
+        self.ours.observe_for_dump(case, &mut *meter)?;
         self.ours.check_into(tree);
         if !tree.violations.is_empty() {
             return Ok(());

@@ -9,6 +9,9 @@ use ladle_records::Case;
 use super::{Engine, EngineError, Outcome, parse_each};
 use crate::tree::{Quirks, Tree, Violation};
 
+/// The limit on the input also bounds the attributes in a dump, but never below this.
+const LEAST_ATTRIBUTE_LIMIT: usize = 64 << 20;
+
 /// Our parser, under one set of rules.
 #[derive(Debug, Default)]
 pub struct Ours {
@@ -38,6 +41,31 @@ impl Ours {
         self.parser.parse_observed(&case.data, observer).map_err(|error| error.to_string())
     }
 
+    /// As [`observe`](Self::observe), but also fails if the tree is too large to be dumped.
+    pub fn observe_for_dump(
+        &mut self,
+        case: &Case,
+        observer: impl Observer,
+    ) -> Result<&Document, String> {
+        let limit = self.parser.options.limits.input_bytes.max(LEAST_ATTRIBUTE_LIMIT);
+        let document = self.observe(case, observer)?;
+        // Copies of an element share their attributes, but a dump spells them out for each.
+        if case.data.len().saturating_mul(document.nodes().len()) > limit {
+            let attributes = document
+                .nodes()
+                .filter_map(|node| node.as_element())
+                .flat_map(|element| element.attributes());
+            let mut sizes =
+                attributes.map(|attribute| attribute.name.len() + attribute.value.len() + 3);
+            if sizes.try_fold(limit, usize::checked_sub).is_none() {
+                return Err(format!(
+                    "the tree's attributes come to more than the limit of {limit} bytes"
+                ));
+            }
+        }
+        Ok(document)
+    }
+
     /// Parses `case` under `rules` into `tree`, without checking its links.
     pub(crate) fn build(
         &mut self,
@@ -46,7 +74,7 @@ impl Ours {
         tree: &mut Tree,
     ) -> Result<(), String> {
         self.parser.options.rules = rules;
-        self.observe(case, ()).map(|document| fill(tree, document))
+        self.observe_for_dump(case, ()).map(|document| fill(tree, document))
     }
 
     /// Writes the latest result to `tree`. If its links are broken, only says so, since a dump
@@ -85,7 +113,7 @@ impl Engine for Ours {
         each: &mut dyn FnMut(usize, Outcome<'_>),
     ) -> Result<(), EngineError> {
         parse_each(cases, &mut Tree::default(), each, |case, tree| {
-            self.observe(case, ())?;
+            self.observe_for_dump(case, ())?;
             self.check_into(tree);
             Ok(())
         });

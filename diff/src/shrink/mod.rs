@@ -47,6 +47,7 @@ pub(crate) fn shrink(case: &Case, manner: u64, oracle: &mut dyn Oracle) -> Resul
         budget: BUDGET + BUDGET_PER_BYTE * case.data.len(),
         oracle,
     };
+    shrinker.truncate()?;
     shrinker.reduce()?;
     shrinker.rename(&[names::ANY_NAME])?;
     let needs = NameSet::needed_by(&shrinker.case, names::ANY_NAME);

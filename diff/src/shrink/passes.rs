@@ -14,6 +14,21 @@ use crate::markup::{name_range, pieces};
 const FEW_PIECES: usize = 48;
 
 impl Shrinker<'_> {
+    /// Cuts off the end, by bisection, so that what is kept is the first place that fails.
+    pub(super) fn truncate(&mut self) -> Result<(), Error> {
+        let starts: Vec<usize> = pieces(&self.case.data).map(|piece| piece.start).collect();
+        let (mut low, mut high) = (1, starts.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            let edit = Edit::replace(starts[middle]..self.case.data.len(), "");
+            match self.first(Manner::Any, [edit])? {
+                Some(_) => high = middle,
+                None => low = middle + 1,
+            }
+        }
+        Ok(())
+    }
+
     /// Runs every pass until none helps, and says whether any did.
     pub(super) fn reduce(&mut self) -> Result<bool, Error> {
         let start = self.case.clone();
