@@ -53,7 +53,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if self.rules.mimic_a_browser() {
             return self.dispatch_like_a_browser(token);
         }
-        let mut flow = if self.b.tokenizer.in_foreign_element && self.is_foreign_content(token) {
+        let mut flow = if self.is_foreign_content(token) {
             self.in_foreign_content(token)
         } else {
             Flow::Reprocess
@@ -66,7 +66,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn is_foreign_content(&self, token: Kind) -> bool {
+        self.b.tokenizer.in_foreign_element && self.foreign_element_keeps(token)
+    }
+
+    fn foreign_element_keeps(&self, token: Kind) -> bool {
         let node = self.b.open.adjusted_current();
         let takes_html = node.is_in(Categories::HTML_INTEGRATION_POINT);
         let takes_text = takes_html || node.is_in(Categories::MATHML_TEXT_INTEGRATION_POINT);

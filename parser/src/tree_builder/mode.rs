@@ -91,7 +91,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if has_select_modes && open.is_reached(open.last(SELECT), id) {
             id = open.last(SELECT);
         }
-        let ignores_namespaces = self.deviates(Deviation::ResetIgnoresNamespaces);
+        let ignores_namespaces =
+            self.deviates(Deviation::ResetIgnoresNamespaces) && self.flags.mode != Mode::Initial;
         for &name in TABLE_PARTS.iter().filter(|_| ignores_namespaces) {
             if open.is_reached(open.last_foreign(name), id) {
                 id = open.last_foreign(name);

@@ -11,7 +11,7 @@ use crate::{Deviation, Observer};
 impl<O: Observer> TreeBuilder<'_, O> {
     #[cold]
     pub(in crate::tree_builder) fn dispatch_like_a_browser(&mut self, token: Kind) {
-        let mut is_foreign = self.b.tokenizer.in_foreign_element && self.is_foreign_content(token);
+        let mut is_foreign = self.is_foreign_content(token);
         let spares_flag =
             self.chromium_spares_frameset_ok(token) || self.firefox_spares_frameset_ok(token);
         loop {
