@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ladle_parser::{Limits, Lines, ParseError, Rules};
+use ladle_parser::{Limits, Lines, Observer, ParseError, Rules};
 use ladle_records::{Case, Finding, Kind, Verdict};
 use ladle_sources::suite::{TreeTest, write_dat};
 
@@ -83,7 +83,9 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
 fn parse(case: &Case) -> Result<(String, Vec<String>), Error> {
     let (mut ours, mut errors) =
         (Ours::new(Rules::default(), Limits::default()), Vec::<ParseError>::new());
-    let parsed = guard::catch(|| ours.observe(case, &mut errors).map(|document| document.dump()));
+    let parsed = guard::catch(|| {
+        ours.observe(case, &mut errors as &mut dyn Observer).map(|document| document.dump())
+    });
     let dump = parsed.flatten().map_err(Error::Refused)?;
     let mut lines = Lines::new(&case.data);
     let describe = |error: &ParseError| {

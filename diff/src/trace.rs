@@ -126,7 +126,7 @@ pub fn describe_steps(ours: &mut Ours, case: &Case) -> Vec<String> {
     const SHOWN: usize = 40;
     let (mut tracer, mut lines) = (Tracer::default(), Lines::new(&case.data));
     // If the parse is refused, the steps up to there still stand.
-    let _ = ours.observe(case, &mut tracer);
+    let _ = ours.observe(case, &mut tracer as &mut dyn Observer);
     let describe = |step: &Step| {
         let ((line, column), text) =
             (lines.position(step.span.start), &case.data[step.span.clone()]);
@@ -144,7 +144,7 @@ pub fn describe_steps(ours: &mut Ours, case: &Case) -> Vec<String> {
 /// A line for each parse error in `case`, as `LINE:COLUMN: CODE`.
 pub fn describe_errors(ours: &mut Ours, case: &Case) -> Vec<String> {
     let (mut errors, mut lines) = (Vec::<ParseError>::new(), Lines::new(&case.data));
-    let _ = ours.observe(case, &mut errors);
+    let _ = ours.observe(case, &mut errors as &mut dyn Observer);
     errors.sort_by_key(|error| error.offset);
     let describe = |error: &ParseError| {
         let (line, column) = lines.position(error.offset);

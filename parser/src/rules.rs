@@ -107,7 +107,7 @@ deviations! {
     TableWhitespaceReopensNothing "table-whitespace-reopens-nothing",
     /// `</p>` and `</br>` pop integration points as well.
     EndTagLeavesIntegrationPoints "end-tag-leaves-integration-points",
-    /// Foreign elements named like table parts decide the insertion mode.
+    /// The last foreign element decides the insertion mode, by its name.
     ResetIgnoresNamespaces "reset-ignores-namespaces",
     /// The adoption agency leaves the copy where the original was listed.
     BookmarkNeverMoves "bookmark-never-moves",
@@ -123,6 +123,8 @@ deviations! {
     NobrNeedsListedElement "nobr-needs-listed-element",
     /// Tags that close a table, section or row reach out of a template.
     TablePartsCloseTemplates "table-parts-close-templates",
+    /// In an RCDATA or RAWTEXT context, every NUL is dropped.
+    TextContextDropsNull "text-context-drops-null",
 }
 
 impl Deviation {

@@ -46,8 +46,8 @@ impl Compare {
         }
         let (case, limits) = (self.case.apply(self.read()?), self.limits.limits());
         // The other engines have no limits of their own.
-        if let Err(why) = ladle_diff::engines::ours::Ours::new(Default::default(), limits)
-            .observe_for_dump(&case, ())
+        if let Err(why) =
+            ladle_diff::engines::ours::Ours::new(Default::default(), limits).parse_for_dump(&case)
         {
             bail!("{}: {why}", self.file.display());
         }

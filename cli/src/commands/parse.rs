@@ -124,8 +124,8 @@ impl Parse {
         match subject {
             Subject::Ours(ours) => {
                 let parsed = match self.format {
-                    Format::None => ours.observe(case, ()),
-                    _ => ours.observe_for_dump(case, ()),
+                    Format::None => ours.parse_only(case),
+                    _ => ours.parse_for_dump(case),
                 };
                 let document = match parsed {
                     Ok(document) => document,

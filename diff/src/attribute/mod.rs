@@ -5,7 +5,7 @@ mod states;
 
 use std::ops::Range;
 
-use ladle_parser::{Limits, Rules};
+use ladle_parser::{Limits, Observer, Rules};
 use ladle_records::{Case, Trigger};
 
 use crate::engines::EngineName;
@@ -26,7 +26,9 @@ pub(crate) fn trace(
     snapshots: Range<usize>,
 ) -> Vec<Step> {
     let mut tracer = Tracer::with_snapshots(snapshots);
-    let _ = guard::catch(|| Ours::new(rules, limits).observe(case, &mut tracer).map(drop));
+    let _ = guard::catch(|| {
+        Ours::new(rules, limits).observe(case, &mut tracer as &mut dyn Observer).map(drop)
+    });
     tracer.steps
 }
 

@@ -77,6 +77,9 @@ pub struct Inspector {
 pub trait WorkMeter: Observer {
     /// The work at the end of the latest parse.
     fn work(&self) -> u64;
+
+    /// Whether it is worth a copy of the parser of its own, which takes long to compile.
+    const IS_HOT: bool = false;
 }
 
 /// The simplest [`WorkMeter`].
@@ -96,6 +99,8 @@ impl WorkMeter for Work {
 }
 
 impl WorkMeter for crate::coverage::Meter<'_> {
+    const IS_HOT: bool = true;
+
     fn work(&self) -> u64 {
         self.work
     }
@@ -109,15 +114,20 @@ impl Inspector {
 
     /// Parses `case` into `tree`, whose `violations` then list the checks that failed.
     /// Fails on an invalid context, and on going past a limit.
-    pub fn inspect(
+    pub fn inspect<M: WorkMeter>(
         &mut self,
         case: &Case,
         depth: Depth,
-        meter: &mut impl WorkMeter,
+        meter: &mut M,
         tree: &mut Tree,
     ) -> Result<(), String> {
         self.configure(self.rules, false);
-        self.ours.observe_for_dump(case, &mut *meter)?;
+        if M::IS_HOT {
+            self.ours.observe(case, &mut *meter)?;
+        } else {
+            self.ours.observe(case, &mut *meter as &mut dyn Observer)?;
+        }
+        self.ours.dumpable(case)?;
         self.ours.check_into(tree);
         if !tree.violations.is_empty() {
             return Ok(());
@@ -162,7 +172,7 @@ impl Inspector {
     }
 
     fn parse_serialized(&mut self, case: &Case) -> Result<String, String> {
-        let serialized = Case { data: self.ours.observe(case, ())?.to_html(), ..case.clone() };
+        let serialized = Case { data: self.ours.parse_only(case)?.to_html(), ..case.clone() };
         self.ours.build(&serialized, self.rules, &mut self.scratch)?;
         Ok(serialized.data)
     }
@@ -198,7 +208,8 @@ impl Inspector {
         let everywhere =
             (0..data.len()).step_by(1 + data.len() / 4096).filter(|_| case.chunks.is_empty());
         self.ours.prepare(case)?;
-        let mut stream = self.ours.parser.stream();
+        let mut nobody = ();
+        let mut stream = self.ours.parser.stream_observed(&mut nobody as &mut dyn Observer);
         for to in case.chunks.iter().copied().chain(everywhere).chain([data.len()]) {
             let to = data.floor_char_boundary(to).max(from);
             stream

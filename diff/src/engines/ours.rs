@@ -41,26 +41,29 @@ impl Ours {
         self.parser.parse_observed(&case.data, observer).map_err(|error| error.to_string())
     }
 
-    /// As [`observe`](Self::observe), but also fails if the tree is too large to be dumped.
-    pub fn observe_for_dump(
-        &mut self,
-        case: &Case,
-        observer: impl Observer,
-    ) -> Result<&Document, String> {
+    /// As [`observe`](Self::observe), with no observer.
+    pub fn parse_only(&mut self, case: &Case) -> Result<&Document, String> {
+        self.prepare(case)?;
+        self.parser.parse(&case.data).map_err(|error| error.to_string())
+    }
+
+    /// As [`parse_only`](Self::parse_only), but also fails if the tree is too large to be dumped.
+    pub fn parse_for_dump(&mut self, case: &Case) -> Result<&Document, String> {
+        self.parse_only(case)?;
+        self.dumpable(case)
+    }
+
+    /// The latest result, which is that of `case`, unless it is too large to be dumped: copies
+    /// of an element share their attributes, but a dump spells them out for each.
+    pub(crate) fn dumpable(&self, case: &Case) -> Result<&Document, String> {
         let limit = self.parser.options.limits.input_bytes.max(LEAST_ATTRIBUTE_LIMIT);
-        let document = self.observe(case, observer)?;
-        // Copies of an element share their attributes, but a dump spells them out for each.
+        let document = self.parser.document();
         if case.data.len().saturating_mul(document.nodes().len()) > limit {
-            let attributes = document
-                .nodes()
-                .filter_map(|node| node.as_element())
-                .flat_map(|element| element.attributes());
-            let mut sizes =
-                attributes.map(|attribute| attribute.name.len() + attribute.value.len() + 3);
+            let elements = document.nodes().filter_map(|node| node.as_element());
+            let attributes = elements.flat_map(|element| element.attributes());
+            let mut sizes = attributes.map(|each| each.name.len() + each.value.len() + 3);
             if sizes.try_fold(limit, usize::checked_sub).is_none() {
-                return Err(format!(
-                    "the tree's attributes come to more than the limit of {limit} bytes"
-                ));
+                return Err(format!("the tree's attributes pass the limit of {limit} bytes"));
             }
         }
         Ok(document)
@@ -74,7 +77,7 @@ impl Ours {
         tree: &mut Tree,
     ) -> Result<(), String> {
         self.parser.options.rules = rules;
-        self.observe_for_dump(case, ()).map(|document| fill(tree, document))
+        self.parse_for_dump(case).map(|document| fill(tree, document))
     }
 
     /// Writes the latest result to `tree`. If its links are broken, only says so, since a dump
@@ -113,7 +116,7 @@ impl Engine for Ours {
         each: &mut dyn FnMut(usize, Outcome<'_>),
     ) -> Result<(), EngineError> {
         parse_each(cases, &mut Tree::default(), each, |case, tree| {
-            self.observe_for_dump(case, ())?;
+            self.parse_for_dump(case)?;
             self.check_into(tree);
             Ok(())
         });

@@ -92,7 +92,8 @@ pub fn fuzz(
         identity.id = ladle_records::content_id(&[&identity.id, &position.restarts.to_string()]);
         crew_settings.isolation = Isolation::All(ladle.clone());
     }
-    let session = Session::start(&crew_settings, folder, identity, Policy::FUZZING)?;
+    let session =
+        Session::start(&crew_settings, folder, identity, Policy::fuzzing(&settings.against))?;
     let deadline =
         options.time.and_then(|time| Instant::now().checked_add(time.saturating_sub(spent)));
     let host = Timed { host, deadline };

@@ -8,6 +8,7 @@ use super::recorder::{Capacity, Identity, Recorder};
 use super::sieve::{Allowance, Sieve};
 use super::{Host, Progress};
 use crate::coverage::{Feature, Features};
+use crate::engines::EngineName;
 use crate::examine::{Suspect, examine};
 use crate::judge::{Brief, Judge};
 use crate::{Error, Settings};
@@ -21,10 +22,20 @@ pub(crate) struct Policy {
 
 impl Policy {
     /// A fuzzer meets each bug many times.
-    pub(crate) const FUZZING: Self = Self {
+    const FUZZING: Self = Self {
         allowance: Allowance { unexplained: 0, explained: 24, explained_at_once: 4 },
         capacity: Capacity { in_all: 100, variants: 2 },
     };
+
+    /// For fuzzing these engines. Shrinking through another process is slow enough to use up a
+    /// short run, so known differences get less of it.
+    pub(crate) fn fuzzing(against: &[EngineName]) -> Self {
+        let mut policy = Self::FUZZING;
+        if !against.iter().all(EngineName::is_built_in) {
+            (policy.allowance.explained, policy.allowance.explained_at_once) = (2, 1);
+        }
+        policy
+    }
 
     /// A user's file may be the only one to show its bug.
     pub(crate) const FILES: Self = Self {

@@ -105,8 +105,12 @@ impl Runner {
             });
         }
         let folder = Folder::create(&options.out)?;
-        let mut session =
-            Session::start(&options.settings, &folder, options.identity(), Policy::FUZZING)?;
+        let mut session = Session::start(
+            &options.settings,
+            &folder,
+            options.identity(),
+            Policy::fuzzing(&options.settings.against),
+        )?;
         session.only_count_known();
         Ok(Self { target, options, session })
     }

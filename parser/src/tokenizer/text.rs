@@ -52,7 +52,9 @@ impl<O: Observer> Machine<'_, O> {
         match self.peek() {
             Some(b'&') => self.begin_character_reference(State::Rcdata),
             Some(b'<') => self.mark_to(State::RawLessThanSign(Raw::Rcdata)),
-            Some(_) if self.drops_null_in_rcdata() => self.consume_to(State::Rcdata),
+            Some(_) if self.drops_null_in_text() || self.drops_null_in_rcdata() => {
+                self.consume_to(State::Rcdata)
+            }
             Some(_) => self.replace_null(State::Rcdata),
             None => self.end_of_text(State::Rcdata),
         }
@@ -60,6 +62,10 @@ impl<O: Observer> Machine<'_, O> {
 
     fn consumed(&self) -> &str {
         &self.store.strings.source[..self.at.position]
+    }
+
+    fn drops_null_in_text(&self) -> bool {
+        self.at.rules.has(Deviation::TextContextDropsNull) && self.at.last_start_tag.is_none()
     }
 
     fn drops_null_in_rcdata(&self) -> bool {
@@ -77,6 +83,7 @@ impl<O: Observer> Machine<'_, O> {
         self.keep_until(b'<', b'<');
         match self.peek() {
             Some(b'<') => self.mark_to(State::RawLessThanSign(raw)),
+            Some(_) if self.drops_null_in_text() => self.consume_to(raw.state()),
             Some(_) => self.replace_null(raw.state()),
             None => self.end_of_text(raw.state()),
         }

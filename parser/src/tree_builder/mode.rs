@@ -93,10 +93,13 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
         let ignores_namespaces =
             self.deviates(Deviation::ResetIgnoresNamespaces) && self.flags.mode != Mode::Initial;
-        for &name in TABLE_PARTS.iter().filter(|_| ignores_namespaces) {
-            if open.is_reached(open.last_foreign(name), id) {
-                id = open.last_foreign(name);
+        if ignores_namespaces {
+            let mut node = open.current_id();
+            while node != id && open[node].is_html() {
+                self.flags.search_steps += 1;
+                node = open.outer(node);
             }
+            id = node;
         }
         let is_last = id == open.root();
         let node = open.context().filter(|_| is_last).unwrap_or(&open[id]);
