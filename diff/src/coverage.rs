@@ -13,35 +13,62 @@ const FEATURES: usize = MODES * RULES * CONTEXTS + RULES * RULES;
 /// One combination that a case can reach.
 pub(crate) type Feature = u32;
 
-/// The combinations that have been reached.
+/// The combinations that have been reached, as bits, to stay in the cache.
 #[derive(Clone)]
-pub(crate) struct Features(Vec<bool>);
+pub(crate) struct Features(Box<[u64; FEATURES.div_ceil(64)]>);
 
 impl Default for Features {
     fn default() -> Self {
-        Self(vec![false; FEATURES])
+        Self(Box::new([0; _]))
     }
 }
 
 impl Features {
+    #[inline(always)]
+    fn has(&self, feature: usize) -> bool {
+        self.0[feature / 64] & 1 << (feature % 64) != 0
+    }
+
     /// Adds `features`, and says whether any was new.
     pub(crate) fn add(&mut self, features: &[Feature]) -> bool {
-        let add = |&feature: &Feature| !std::mem::replace(&mut self.0[feature as usize], true);
-        features.iter().map(add).fold(false, |any, is_new| any | is_new)
+        let is_new = features.iter().any(|&feature| !self.has(feature as usize));
+        features.iter().for_each(|&feature| self.0[feature as usize / 64] |= 1 << (feature % 64));
+        is_new
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.0.iter().filter(|&&is_reached| is_reached).count()
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 }
 
+/// What a rule's section says about the tokens that it handles.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Takes,
+    TakesAsForeign,
+    IsAStep,
+}
+
+/// By rule; a look-up is cheaper than the match in [`Rule::section`].
+static ROLES: [Role; RULES] = {
+    let (mut roles, mut index) = ([Role::Takes; RULES], 0);
+    while index < RULES {
+        roles[index] = match Rule::ALL[index].section() {
+            Section::ForeignContent => Role::TakesAsForeign,
+            Section::Algorithm(..) => Role::IsAStep,
+            _ => Role::Takes,
+        };
+        index += 1;
+    }
+    roles
+};
+
 /// The rule that a token is filed under, given the one so far and the `next` that ran: the last
 /// to take it, unless foreign content took it first.
+#[inline(always)]
 pub(crate) fn token_class(so_far: Option<Rule>, next: Rule) -> Option<Rule> {
-    match (so_far.map(Rule::section), next.section()) {
-        (Some(Section::ForeignContent), _) | (_, Section::Algorithm(..)) => so_far,
-        _ => Some(next),
-    }
+    let is_foreign = so_far.is_some_and(|rule| ROLES[rule as usize] == Role::TakesAsForeign);
+    if is_foreign | (ROLES[next as usize] == Role::IsAStep) { so_far } else { Some(next) }
 }
 
 /// How often each rule ran, and each class of token arrived in each mode.
@@ -102,7 +129,7 @@ impl<'a> Meter<'a> {
 
     #[inline(always)]
     fn reach(&mut self, feature: usize) {
-        if !self.known.0[feature] {
+        if !self.known.has(feature) {
             self.note(feature as Feature);
         }
     }
@@ -127,7 +154,7 @@ impl Observer for Meter<'_> {
         let context =
             2 * state.current_node_class() + usize::from(state.document().context().is_some());
         self.reach((state.mode() as usize * RULES + rule as usize) * CONTEXTS + context);
-        if let (Some(class), Section::Algorithm(..)) = (self.class, rule.section()) {
+        if let (Some(class), Role::IsAStep) = (self.class, ROLES[rule as usize]) {
             self.reach(MODES * RULES * CONTEXTS + class as usize * RULES + rule as usize);
         }
         self.class = token_class(self.class, rule);

@@ -20,7 +20,6 @@ use crate::{Error, Isolation, Settings};
 const BLOCK: u64 = 128;
 /// The cases that go to an engine at once.
 const BATCH: usize = 64;
-const THOROUGH_EVERY: usize = 64;
 
 /// How long to fuzz, and from what.
 #[derive(Clone, Debug, Default)]
@@ -201,7 +200,7 @@ impl Fuzzer<'_> {
         };
         let before = self.session.progress().inputs;
         let work = |judge: &mut Judge, brief: Brief<'_>, block| source.run(judge, brief, block);
-        let outcome = self.session.round(blocks, THOROUGH_EVERY, &self.host, work)?;
+        let outcome = self.session.round(blocks, 1, &self.host, work)?;
         self.position.inputs += self.session.progress().inputs - before;
         outcome.refused.iter().for_each(|_| self.session.skip("cases past a limit"));
         for case in outcome.novel.into_iter().filter(|_| keeps) {
@@ -234,9 +233,7 @@ impl Source<'_> {
         let mut harvest = Harvest::default();
         match block {
             _ if self.host.is_past(Duration::ZERO) => {}
-            Block::Replay(cases) => {
-                harvest.reap(judge, Brief { thorough_every: 1, ..brief }, cases, &[])?;
-            }
+            Block::Replay(cases) => harvest.reap(judge, brief, cases, &[])?,
             Block::Generate { index, count } => {
                 let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
                 let mut cases = std::mem::take(&mut judge.spare_cases);
@@ -246,7 +243,9 @@ impl Source<'_> {
                         .iter_mut()
                         .enumerate()
                         .for_each(|(at, case)| self.fill(&mut entropy, at, case));
-                    harvest.reap(judge, brief, &cases, &[])?;
+                    // The costly checks run on the first case of each block.
+                    let thorough_every = if done == 0 { BATCH } else { 0 };
+                    harvest.reap(judge, Brief { thorough_every, ..brief }, &cases, &[])?;
                 }
                 judge.spare_cases = cases;
             }

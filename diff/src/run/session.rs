@@ -23,7 +23,7 @@ pub(crate) struct Policy {
 impl Policy {
     /// A fuzzer meets each bug many times.
     const FUZZING: Self = Self {
-        allowance: Allowance { unexplained: 0, explained: 24, explained_at_once: 4 },
+        allowance: Allowance { unexplained: 0, explained: 12, explained_at_once: 3 },
         capacity: Capacity { in_all: 100, variants: 2 },
     };
 

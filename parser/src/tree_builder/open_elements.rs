@@ -50,14 +50,17 @@ impl OpenElement {
 
     #[inline]
     pub(crate) fn class(&self) -> usize {
-        match (self.is_html(), self.is_in(Categories::SPECIAL)) {
-            (false, special) => usize::from(special),
-            _ if self.is_in(Categories::FOSTERS) => 2,
-            _ if self.is_in(Categories::SCOPE) => 3,
-            _ if self.is_in(Categories::IMPLIED_END) => 4,
-            _ if self.formatting.is_some() => 5,
-            (true, special) => 6 + usize::from(special),
-        }
+        // A fuzzer asks for every rule, and no branch on its inputs can be predicted.
+        let special = usize::from(self.is_in(Categories::SPECIAL));
+        let overrides = [
+            (self.formatting.is_some(), 5),
+            (self.is_in(Categories::IMPLIED_END), 4),
+            (self.is_in(Categories::SCOPE), 3),
+            (self.is_in(Categories::FOSTERS), 2),
+            (!self.is_html(), special),
+        ];
+        let choose = |so_far, (holds, class)| std::hint::select_unpredictable(holds, class, so_far);
+        overrides.into_iter().fold(6 + special, choose)
     }
 
     #[inline]

@@ -63,7 +63,7 @@ macro_rules! rules {
 
             /// Where it stands.
             #[inline]
-            pub fn section(self) -> Section {
+            pub const fn section(self) -> Section {
                 use {Section::*, self::Mode::*};
                 match self { $($(Self::$variant)|* => $section,)* }
             }
