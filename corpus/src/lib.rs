@@ -22,7 +22,7 @@ fn files(folder: &'static Dir, extension: &str) -> Vec<&'static File<'static>> {
     files
 }
 
-/// The seeds and the regression cases, which every run starts from.
+/// The seeds, the regression cases and the witnesses, which every run starts from.
 pub fn cases() -> Vec<Case> {
     let all = [files(&SEEDS, "dat"), files(&REGRESSIONS, "dat")].concat();
     // A broken file fails the regression tests by name; it need not stop a run as well.
@@ -30,7 +30,8 @@ pub fn cases() -> Vec<Case> {
         Ok(Suite::Tree(tests)) => tests,
         _ => Vec::new(),
     });
-    tests.map(|test: TreeTest| test.case()).collect()
+    let witnesses = known_differences().iter().filter_map(|entry| entry.witness.clone());
+    tests.map(|test: TreeTest| test.case()).chain(witnesses).collect()
 }
 
 /// A difference between Ladle and other engines that has been decided by the standard.
