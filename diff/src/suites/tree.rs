@@ -113,14 +113,14 @@ fn mismatch(test: &TreeTest, tree: &Tree) -> Option<String> {
     (!agrees).then(|| format!("expected {name} mode, got {}", tree.quirks.as_str()))
 }
 
-/// A line that names the editions under which `test` holds, if any.
+/// A line that names the editions under which `test` holds, if only some do.
 fn other_editions(test: &TreeTest, case: &Case) -> String {
     let mut mimic = Mimic::new(Limits::default());
     let mut holds = |edition: &Edition| {
         mimic.tree(case, edition.rules()).is_some_and(|tree| mismatch(test, tree).is_none())
     };
     let names: Vec<&str> = Edition::ALL.iter().filter(|e| holds(e)).map(|e| e.name()).collect();
-    match names.is_empty() {
+    match names.is_empty() || names.len() == Edition::ALL.len() {
         true => String::new(),
         false => format!("\nthe case holds under edition {}", names.join(" and ")),
     }
