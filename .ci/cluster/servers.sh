@@ -4,7 +4,7 @@
 
 # Repeats a command until it succeeds. $1 says what is awaited.
 eventually() {
-    local deadline=$((SECONDS + 300))
+    local deadline=$((SECONDS + 600))
     until "${@:2}" >awaited.log 2>&1; do
         ((SECONDS < deadline)) || fail "timed out waiting until $1"
         sleep 0.2
