@@ -93,10 +93,9 @@ impl Counts {
         }
     }
 
-    pub(crate) fn to_record(&self) -> Coverage {
-        let mut coverage = Coverage::default();
+    pub(crate) fn added_to(&self, mut coverage: Coverage) -> Coverage {
         for (rule, &count) in Rule::ALL.iter().zip(&self.rules) {
-            coverage.rules.insert(rule.to_string(), count);
+            *coverage.rules.entry(rule.to_string()).or_default() += count;
         }
         for (index, &count) in self.cells.iter().enumerate().filter(|(_, count)| **count > 0) {
             let (mode, rule) = (Mode::ALL[index / RULES], Rule::ALL[index % RULES]);

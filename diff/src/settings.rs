@@ -45,7 +45,7 @@ pub enum Isolation {
     All(PathBuf),
 }
 
-/// Against html5ever, on all cores, with two seconds for a case.
+/// Against html5ever, on all cores, with the limits for fuzzing and two seconds for a case.
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -54,7 +54,7 @@ impl Default for Settings {
             no_known: false,
             round_trip: false,
             tokens: false,
-            limits: Limits::default(),
+            limits: Self::fuzzing_limits(),
             timeout: Duration::from_secs(2),
             jobs: 0,
             isolation: Isolation::None,
@@ -63,6 +63,14 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Lower than the parser's own. A short input can make `selectedcontent` copy itself without
+    /// end, and reaching the usual limit would take long enough to pass for a hang.
+    pub fn fuzzing_limits() -> Limits {
+        let mut limits = Limits::default();
+        (limits.nodes, limits.search_steps) = (100_000, 1_000_000);
+        limits
+    }
+
     /// Those that decide what a run finds, as text that tells campaigns apart.
     pub(crate) fn describe(&self) -> String {
         let names: Vec<String> =

@@ -125,6 +125,20 @@ deviations! {
     TablePartsCloseTemplates "table-parts-close-templates",
     /// In an RCDATA or RAWTEXT context, every NUL is dropped.
     TextContextDropsNull "text-context-drops-null",
+    /// A NUL in the data of a processing instruction becomes U+FFFD.
+    InstructionReplacesNull "instruction-replaces-null",
+    /// Whitespace after the body reconstructs no formatting elements.
+    WhitespaceAfterBodyReopensNothing "whitespace-after-body-reopens-nothing",
+    /// `</form>` is "any other end tag" as well.
+    FormEndClosesTwice "form-end-closes-twice",
+    /// A foreign context named `select` counts as a `select`.
+    SelectContextIgnoresNamespace "select-context-ignores-namespace",
+    /// A `textarea` drops a line feed that only NULs come before.
+    LineFeedDroppedAfterNull "line-feed-dropped-after-null",
+    /// Foreign elements have implied end tags, by their names.
+    ForeignEndTagsAreImplied "foreign-end-tags-are-implied",
+    /// A body that an end tag implies leaves the frameset-ok flag as it is.
+    EndTagBodyKeepsFramesetOk "end-tag-body-keeps-frameset-ok",
 }
 
 impl Deviation {

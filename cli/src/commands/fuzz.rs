@@ -25,6 +25,8 @@ enum Fuzzer {
 }
 
 #[derive(Args)]
+#[command(mut_arg("max_nodes", |it| it.default_value(Settings::fuzzing_limits().nodes.to_string())))]
+#[command(mut_arg("max_work", |it| it.default_value(Settings::fuzzing_limits().search_steps.to_string())))]
 pub struct Fuzz {
     /// Stop after this long, such as 60s or 8h [default: 60s, unless --runs is given]
     #[arg(long, value_parser = duration)]

@@ -85,7 +85,8 @@ fn each_inconsistent_state_is_named() {
         context: None,
     };
     assert_eq!(sound.fault(), None);
-    let breaks: [(fn(&mut state::Lists<'_>), &str); 8] = [
+    type Break = fn(&mut state::Lists<'_>);
+    let breaks: [(Break, &str); 8] = [
         (|lists| _ = lists.open.remove(0), "one html element"),
         (|lists| lists.open.push((3, "b")), "on the stack twice"),
         (|lists| lists.formatting.push(Some((3, "b"))), "in the formatting list twice"),

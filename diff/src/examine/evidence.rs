@@ -27,7 +27,7 @@ pub(super) fn gather(
     let index = index.unwrap_or(0);
     let is_stepped = case.data.len() <= STEPPED_BYTES;
     let snapshots = match case.data.len() {
-        ..=STEPPED_BYTES => 0..usize::MAX,
+        _ if is_stepped => 0..usize::MAX,
         ..=SHORT_BYTES => index.saturating_sub(1)..index,
         _ => 0..0,
     };

@@ -6,12 +6,12 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use ladle_records::{Case, Folder, Shard};
+use ladle_records::{Case, Folder, Record, Run, Shard};
 
+use super::Host;
 use super::journal::{Journal, Position};
 use super::recorder::{Identity, fresh_seed, now_in_milliseconds};
 use super::session::{Harvest, Policy, Session};
-use super::{Host, Progress};
 use crate::engines::{EngineName, xml};
 use crate::generate::{Entropy, next_case};
 use crate::judge::{Brief, Judge};
@@ -85,14 +85,19 @@ pub fn fuzz(
         }
     };
     let spent = Duration::from_millis(now_in_milliseconds().saturating_sub(position.started));
-    let mut identity = position.identity.clone();
     let mut crew_settings = settings.clone();
     if let (Some((_, ladle)), true) = (&options.worker, position.is_isolated) {
-        identity.id = ladle_records::content_id(&[&identity.id, &position.restarts.to_string()]);
         crew_settings.isolation = Isolation::All(ladle.clone());
     }
-    let session =
+    let earlier_run = Run { id: position.identity.id.clone(), ..Run::default() }.name();
+    let earlier_run =
+        folder.get::<Run>(&earlier_run).ok().flatten().filter(|_| position.restarts > 0);
+    let identity = position.identity.clone();
+    let mut session =
         Session::start(&crew_settings, folder, identity, Policy::fuzzing(&settings.against))?;
+    if let Some(run) = earlier_run {
+        session.recorder.go_on_from(Run { inputs: position.inputs, ..run })?;
+    }
     let deadline =
         options.time.and_then(|time| Instant::now().checked_add(time.saturating_sub(spent)));
     let host = Timed { host, deadline };
@@ -207,9 +212,7 @@ impl Fuzzer<'_> {
             self.session.recorder.folder.add_case(&case)?;
             self.corpus.push(case);
         }
-        self.host
-            .host
-            .progress(Progress { inputs: self.position.inputs, ..self.session.progress() });
+        self.host.host.progress(self.session.progress());
         Ok(())
     }
 }

@@ -27,6 +27,9 @@ pub(super) struct Position {
     pub(super) is_isolated: bool,
 }
 
+/// Where an earlier process got to, and its corpus.
+type Earlier = (Position, Vec<Case>);
+
 pub(super) struct Journal {
     folder: PathBuf,
     corpus: File,
@@ -36,7 +39,7 @@ pub(super) struct Journal {
 
 impl Journal {
     /// Opens the journal in `folder`, with the position and corpus that it holds from before.
-    pub(super) fn open(folder: &Path) -> Result<(Self, Option<(Position, Vec<Case>)>), Error> {
+    pub(super) fn open(folder: &Path) -> Result<(Self, Option<Earlier>), Error> {
         let open = || -> io::Result<_> {
             let path = folder.join(CORPUS);
             let file = File::options().create(true).append(true).open(&path)?;

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant, SystemTime};
 
 use ladle_parser::Deviation;
-use ladle_records::{Finding, Folder, Run, content_id};
+use ladle_records::{Coverage, Finding, Folder, Run, content_id};
 use serde::{Deserialize, Serialize};
 
 use super::Progress;
@@ -65,6 +65,8 @@ pub(crate) struct Recorder {
     /// The ids and names of the stored findings, by [`shelf`].
     shelves: HashMap<String, Vec<(String, NameSet)>>,
     counts: Counts,
+    /// The seconds and the coverage of the run before this process.
+    earlier: (f64, Coverage),
     started: Instant,
     saved: Option<Instant>,
 }
@@ -107,9 +109,17 @@ impl Recorder {
             capacity,
             shelves,
             counts: Counts::default(),
+            earlier: Default::default(),
             started: Instant::now(),
             saved: None,
         })
+    }
+
+    /// Continues the record that a process of the same run left when it died.
+    pub(super) fn go_on_from(&mut self, run: Run) -> Result<(), Error> {
+        self.earlier = (run.seconds, run.coverage.clone());
+        self.run = run;
+        self.save()
     }
 
     /// Counts `finding`, and stores it if there is room.
@@ -151,8 +161,8 @@ impl Recorder {
     }
 
     pub(super) fn save(&mut self) -> Result<(), Error> {
-        self.run.seconds = self.started.elapsed().as_secs_f64();
-        self.run.coverage = self.counts.to_record();
+        self.run.seconds = self.earlier.0 + self.started.elapsed().as_secs_f64();
+        self.run.coverage = self.counts.added_to(self.earlier.1.clone());
         self.progress.rules = self.run.coverage.rules.values().filter(|&&count| count > 0).count();
         self.folder.put_run(&self.run)?;
         self.saved = Some(Instant::now());

@@ -81,6 +81,11 @@ impl Categories {
                 self.with(Self::ALL_SPECIAL)
             }
             (Namespace::Html, _) => self,
+            (_, OPTGROUP | OPTION | RB | RP | RT | RTC)
+                if rules.has(Deviation::ForeignEndTagsAreImplied) =>
+            {
+                self.with(Self::IMPLIED_END)
+            }
             _ => {
                 let edited = without(self, Self::ALL_SPECIAL, Deviation::ForeignElementsNotSpecial);
                 match name {

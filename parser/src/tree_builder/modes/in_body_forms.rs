@@ -41,6 +41,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 self.error(ErrorCode::UnclosedElements);
             }
             self.remove_open(form);
+            if self.deviates(Deviation::FormEndClosesTwice) {
+                self.any_other_end_tag(FORM);
+            }
         }
     }
 
@@ -62,7 +65,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn is_select_fragment(&self) -> bool {
-        self.b.open.context_is(SELECT) && !self.deviates(Deviation::InSelectModes)
+        let any_namespace = self.deviates(Deviation::SelectContextIgnoresNamespace);
+        let context = self.b.open.context().filter(|context| context.is_html() || any_namespace);
+        context.is_some_and(|context| context.name == SELECT)
+            && !self.deviates(Deviation::InSelectModes)
     }
 
     /// Closes a `select` that is in scope, which is an error, and says whether there was one.

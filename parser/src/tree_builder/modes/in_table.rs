@@ -109,7 +109,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// Reports the error, and runs a rule of "in body" with foster parenting enabled.
-    fn foster_parenting(&mut self, rule: impl FnOnce(&mut Self) -> Flow) -> Flow {
+    pub(super) fn foster_parenting(&mut self, rule: impl FnOnce(&mut Self) -> Flow) -> Flow {
         self.unexpected();
         self.flags.foster_parenting = true;
         let flow = rule(self);

@@ -32,11 +32,30 @@ impl<O: Observer> TreeBuilder<'_, O> {
             (Mode::InTableText, Eof)
                 if self.deviates(ColgroupContextLosesText) && self.b.open.context_is(COLGROUP) =>
             {
-                self.b.pending_table_text.clear();
+                let strings = &self.b.document.store.strings;
+                let is_blank = |text| strings.bytes(text).trim_ascii().is_empty();
+                if !self.b.pending_table_text.drain(..).all(is_blank) {
+                    let _ = self.foster_parenting(|builder| {
+                        builder.reconstruct_formatting();
+                        Flow::Done
+                    });
+                }
                 return None;
+            }
+            (Mode::AfterBody | Mode::AfterAfterBody, Whitespace)
+                if self.deviates(WhitespaceAfterBodyReopensNothing) =>
+            {
+                self.insert_characters(Rule::InBodyWhitespace)
             }
             _ => return None,
         })
+    }
+
+    pub(super) fn replace_null_in_instruction(&mut self) {
+        let strings = &mut self.b.document.store.strings;
+        if strings.bytes(self.token.data).contains(&0) {
+            self.token.data = strings.add(&strings.get(self.token.data).replace('\0', "\u{FFFD}"));
+        }
     }
 
     pub(super) fn chromium_foreign_rule(&mut self, token: Kind) -> Option<Flow> {

@@ -16,7 +16,24 @@ impl<O: Observer> TreeBuilder<'_, O> {
             (InTable | InTableBody | InRow, Whitespace)
                 if self.deviates(TableWhitespaceReopensNothing) && !self.collects_table_text() =>
             {
-                Some(self.insert_characters(Rule::InBodyWhitespace))
+                let written = self.token_as_written();
+                let is_alone = written.contains('&') || written.trim_ascii().is_empty();
+                is_alone.then(|| self.insert_characters(Rule::InBodyWhitespace))
+            }
+            (Mode::Text, Characters) if self.deviates(LineFeedDroppedAfterNull) => {
+                let current = self.b.open.current();
+                let is_first = self.b.document.node(current.node).first_child().is_none();
+                let written = self.token_as_written();
+                if current.is(TEXTAREA)
+                    && is_first
+                    && written.starts_with('\0')
+                    && written.trim_start_matches('\0').starts_with('\n')
+                {
+                    let strings = &mut self.b.document.store.strings;
+                    self.token.data =
+                        strings.add(&strings.get(self.token.data).replacen('\n', "", 1));
+                }
+                None
             }
             _ if !self.deviates(TablePartsCloseTemplates) => None,
             (InRow, End(TR)) => self.close_from_anywhere(TR, InTableBody, Flow::Done),
@@ -31,8 +48,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
+    /// If `name` is open at all, pops it, or else the template that is in the way.
     fn close_from_anywhere(&mut self, name: Name, mode: Mode, then: Flow) -> Option<Flow> {
-        self.pop_through(self.b.open.last(name).some()?);
+        self.b.open.last(name).some()?;
+        self.clear_stack_back_to(&[name]);
+        self.pop();
         self.flags.mode = mode;
         Some(then)
     }
@@ -72,12 +92,21 @@ impl<O: Observer> TreeBuilder<'_, O> {
         match token {
             End(BR) => self.deviates(BrEndKeepsFramesetOk),
             Characters if self.deviates(SpacedTextKeepsFramesetOk) => {
+                // Firefox cuts text at each reference and at each `<`, and looks at every piece.
                 let written = self.token_as_written();
-                let is_whole = written.len() == self.token.data.len();
-                is_whole
-                    && self.flags.mode == Mode::InBody
-                    && written.starts_with(|c: char| c.is_ascii_whitespace())
-                    && !written.contains(['&', '<'])
+                let after_reference = |rest: &'_ str| {
+                    rest.len() - rest.find(|c: char| c.is_ascii_whitespace()).unwrap_or(rest.len())
+                };
+                let tail = written
+                    .rsplit_once('&')
+                    .map_or(written.len(), |(_, rest)| after_reference(rest));
+                let text = self.b.document.store.strings.bytes(self.token.data);
+                let (before, last) = text.split_at(text.len().saturating_sub(tail));
+                self.flags.mode == Mode::InBody
+                    && tail <= text.len()
+                    && before.trim_ascii().is_empty()
+                    && last.first().is_some_and(u8::is_ascii_whitespace)
+                    && !last.contains(&b'<')
             }
             _ => false,
         }

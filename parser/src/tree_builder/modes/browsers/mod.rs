@@ -11,6 +11,9 @@ use crate::{Deviation, Observer};
 impl<O: Observer> TreeBuilder<'_, O> {
     #[cold]
     pub(in crate::tree_builder) fn dispatch_like_a_browser(&mut self, token: Kind) {
+        if matches!(token, Kind::Comment) && self.deviates(Deviation::InstructionReplacesNull) {
+            self.replace_null_in_instruction();
+        }
         let mut is_foreign = self.is_foreign_content(token);
         let spares_flag =
             self.chromium_spares_frameset_ok(token) || self.firefox_spares_frameset_ok(token);
