@@ -33,12 +33,13 @@ impl<'a> Arbitrary<'a> for Soup {
 pub fn generate(source: &mut Unstructured<'_>, case: &mut Case) {
     let dice = &mut Dice(source);
     case.data.clear();
-    Writer::new(dice, &mut case.data).document();
+    let context = dice.one_in(5).then(|| context_parts(dice));
+    Writer::new(dice, &mut case.data).document(context.map(|[_, name]| name));
     if dice.one_in(8) {
         mutate::edit_characters(dice, &mut case.data);
     }
     case.scripting = dice.one_in(4);
-    case.context = dice.one_in(5).then(|| context(dice));
+    case.context = context.map(join_context);
     choose_chunks(dice, case);
 }
 
@@ -71,15 +72,24 @@ pub fn any_context(source: &mut Unstructured<'_>) -> String {
 }
 
 fn context(dice: &mut Dice<'_, '_>) -> String {
+    join_context(context_parts(dice))
+}
+
+fn join_context(parts @ [prefix, name]: [&str; 2]) -> String {
+    if prefix.is_empty() { name.to_ascii_lowercase() } else { parts.concat() }
+}
+
+/// The namespace's prefix, and the name.
+fn context_parts(dice: &mut Dice<'_, '_>) -> [&'static str; 2] {
+    const STEERING: &[&str] =
+        &["div", "select", "html", "head", "body", "frameset", "form", "template"];
     match dice.below(16) {
-        0 => ["svg ", dice.pick(vocabulary::SVG)].concat(),
-        1 => ["math ", dice.pick(vocabulary::MATHML)].concat(),
-        2 => [dice.pick(&["svg ", "math "]), any_tag(dice)].concat(),
-        3..=5 => dice.pick(vocabulary::TABLE).into(),
-        6..=8 => dice
-            .pick(&["div", "select", "html", "head", "body", "frameset", "form", "template"])
-            .into(),
-        _ => any_tag(dice).to_ascii_lowercase(),
+        0 => ["svg ", dice.pick(vocabulary::SVG)],
+        1 => ["math ", dice.pick(vocabulary::MATHML)],
+        2 => [dice.pick(&["svg ", "math "]), any_tag(dice)],
+        3..=5 => ["", dice.pick(vocabulary::TABLE)],
+        6..=9 => ["", dice.pick(STEERING)],
+        _ => ["", any_tag(dice)],
     }
 }
 

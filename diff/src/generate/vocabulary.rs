@@ -137,6 +137,13 @@ pub(crate) const ATTRIBUTES: &[&str] = &[
     "a=\0",
 ];
 
+/// The tags that have [`steering_attributes`], each about as often as it has ways to use them.
+#[rustfmt::skip]
+pub(crate) const STEERED: &[&str] = &[
+    "annotation-xml", "input", "font", "template", "template", "select", "option", "meta", "meta",
+    "meta", "html", "body",
+];
+
 /// The attributes that steer the parsing of one tag.
 #[rustfmt::skip]
 pub(crate) fn steering_attributes(tag: &str) -> &'static [&'static str] {
@@ -154,7 +161,10 @@ pub(crate) fn steering_attributes(tag: &str) -> &'static [&'static str] {
             "shadowrootmode=CLOSED shadowrootclonable", "shadowrootmode=x",
             "shadowrootmode=open for=a",
         ],
-        "select" => &["multiple", "size=1", "size=2", "size=0"],
+        "select" => &[
+            "multiple", "size=1", "size=2", "size=0", "size=x", "size=-2", "size=-0", "size=+2",
+            "size=01", "size=\" 2\"", "size=2x",
+        ],
         "option" => &["selected", "disabled", "selected disabled"],
         "optgroup" => &["disabled"],
         "meta" => &[
@@ -175,6 +185,9 @@ pub(crate) const TEXT: &[&str] = &[
     "x", "x", "x", "y", " ", " ", " ", "\n", "\n", "\0", " x", "x ", "\nx", "\n\n", "\t", "\u{C}",
     "\r", "\r\n", "\u{E9}", "\u{FEFF}", "\u{A0}",
 ];
+
+/// What can stand for one space between the parts of a tag.
+pub(crate) const ODD_SPACES: &[&str] = &["", "\t", "\n", "\r", "\r\n", "\x0C", "  "];
 
 /// Characters that the tokenizer or the decoder cares about.
 #[rustfmt::skip]
@@ -206,6 +219,30 @@ pub(crate) const ODD_MARKUP: &[&str] = &[
 pub(crate) const MARKERS: &[&str] = &[
     "<?marker name=\"a\">", "<?start name=\"a\">", "<?start name=\"a\">", "<?start name='b'?>",
     "<?end>", "<?end>", "<?start>", "<?marker name=\"b\" x=\"&#38;\">", "<?marker name=a>",
+];
+
+/// Ways to give a marker the name `a`, or nearly.
+#[rustfmt::skip]
+pub(crate) const MARKER_NAMES: &[&str] = &[
+    "name=\"a\"", "name=\"a\"", "name=\"a\"", "name='a'", "name = \"a\"", "name\t=\n'a'",
+    "name=\"&#97;\"", "name=\"&#x61;\"", "NAME=\"a\"", "name=\"A\"", "name=\"\"",
+];
+
+/// What XML allows in a value, and what it just fails to.
+#[rustfmt::skip]
+pub(crate) const XML_REFERENCES: &[&str] = &[
+    "&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&nbsp;", "&amp", "<", "&#9;", "&#10;", "&#13;",
+    "&#31;", "&#32;", "&#+32;", "&#X20;", "&#xD800;", "&#xFFFD;", "&#xFFFE;", "&#x10000;",
+];
+
+/// The ends of the ranges in XML's `NameStartChar` and `NameChar`.
+#[rustfmt::skip]
+pub(crate) const XML_NAME_EDGES: &[char] = &[
+    ':', 'A', 'Z', '_', 'a', 'z', '-', '.', '0', '9', '\u{B7}', '\u{C0}', '\u{D6}', '\u{D8}',
+    '\u{F6}', '\u{F8}', '\u{2FF}', '\u{300}', '\u{36F}', '\u{370}', '\u{37D}', '\u{37F}',
+    '\u{1FFF}', '\u{200C}', '\u{200D}', '\u{203F}', '\u{2040}', '\u{2070}', '\u{218F}', '\u{2C00}',
+    '\u{2FEF}', '\u{3001}', '\u{D7FF}', '\u{F900}', '\u{FDCF}', '\u{FDF0}', '\u{FFFD}', '\u{10000}',
+    '\u{EFFFF}',
 ];
 
 #[rustfmt::skip]
@@ -243,7 +280,7 @@ pub(crate) const PUBLIC_IDS: &[&str] = &[
     "-//WebTechs//DTD Mozilla HTML 2.0//", "-//WebTechs//DTD Mozilla HTML//",
     "-//W3C//DTD HTML 4.01 Frameset//", "-//W3C//DTD XHTML 1.0 Frameset//",
     "-//W3C//DTD HTML 4.01//EN", "-//W3C//DTD XHTML 1.1//EN", "-//W3C//DTD XHTML 1.0 Strict//EN",
-    "",
+    "-//W3C//DTD HTML 4.01 Transitional//", "-//W3C//DTD XHTML 1.0 Transitional//", "HTML", "",
 ];
 
 #[rustfmt::skip]
@@ -263,5 +300,5 @@ pub(crate) const OPENINGS: &[&str] = &[
     "<svg>", "<svg><desc>", "<svg><foreignObject>", "<math>", "<math><mi>",
     "<math><annotation-xml>", "<p>", "<li>", "<dd>", "<ruby>", "<form>", "<button>", "<h1>",
     "<pre>", "<p><b></p>", "<b><p>", "<a><div>", "<nobr>", "<object>",
-    "<math><annotation-xml encoding=text/html>", "<div><?start name=\"a\">",
+    "<math><annotation-xml encoding=text/html>", "<div><?start name=\"a\">", "</body></html>",
 ];

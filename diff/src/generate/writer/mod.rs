@@ -3,6 +3,8 @@
 //! Bugs need a few particular tags to meet. So each case draws on a small palette, rather than
 //! on every tag, and its end tags mostly match start tags that it has written.
 
+mod scenes;
+
 use super::dice::Dice;
 use super::vocabulary::*;
 
@@ -37,13 +39,19 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
         Self { dice, out, palette, palette_size, opened: [""; REMEMBERED], opened_count: 0 }
     }
 
-    /// A whole input.
-    pub(super) fn document(&mut self) {
-        if self.dice.one_in(8) {
+    /// A whole input. The rules for a fragment differ mostly in tags near to its `context`.
+    pub(super) fn document(&mut self, context: Option<&'static str>) {
+        if let Some(context) = context {
+            let family = FAMILIES.iter().find(|family| family.contains(&context));
+            self.palette[0] = family.map_or(context, |family| self.dice.pick(family));
+            self.remember(context);
+        } else if self.dice.one_in(8) {
             self.doctype();
         }
-        if self.dice.one_in(2) {
-            self.word(OPENINGS);
+        match self.dice.below(16) {
+            0..=6 => {}
+            7 | 8 => self.scene(),
+            _ => self.word(OPENINGS),
         }
         let most = self.dice.pick(&[4, 8, 8, 12, 12, 16, 24, 40]);
         let count = 1 + self.dice.below(most);
@@ -97,9 +105,8 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
             60 => self.noise(),
             _ => match self.dice.below(16) {
                 0..=2 => self.doctype(),
-                3 => self.word(MARKERS),
-                4 => self.patch(),
-                5 | 6 => self.misnesting(),
+                3 => self.marker(),
+                4..=7 => self.scene(),
                 _ => self.element(),
             },
         }
@@ -133,11 +140,20 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
         }
     }
 
-    fn start_tag(&mut self, tag: &'static str) {
+    fn remember(&mut self, tag: &'static str) {
         self.opened[self.opened_count % REMEMBERED] = tag;
         self.opened_count += 1;
+    }
+
+    /// A start tag, up to the end of its name.
+    fn open_tag(&mut self, tag: &'static str) {
+        self.remember(tag);
         self.out.push('<');
         self.name(tag);
+    }
+
+    fn start_tag(&mut self, tag: &'static str) {
+        self.open_tag(tag);
         self.attributes(tag);
         self.out.push_str(if self.dice.one_in(24) { "/>" } else { ">" });
         // Left open, these would turn the rest of the case into text.
@@ -166,28 +182,43 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
     fn attributes(&mut self, tag: &str) {
         let steering = steering_attributes(tag);
         if !steering.is_empty() && self.dice.one_in(2) {
-            self.out.push(' ');
-            let attribute = self.dice.pick(steering);
-            // Code that picks a value apart tends to trip where it ends early.
-            let cut = if self.dice.one_in(6) {
-                1 + self.dice.below(attribute.len())
-            } else {
-                attribute.len()
-            };
-            self.out.push_str(&attribute[..cut]);
-            if attribute[..cut].matches('"').count() % 2 == 1 {
-                self.out.push('"');
-            }
+            self.steering_attribute(steering);
         }
         while self.dice.one_in(8) {
-            self.out.push(' ');
+            self.space();
             let is_foreign = SVG.contains(&tag) || MATHML.contains(&tag);
             if self.dice.one_in(if is_foreign { 2 } else { 8 }) {
                 let name = self.dice.pick(FOREIGN_ATTRIBUTES);
                 self.name(name);
+            } else if self.dice.one_in(16) {
+                self.spaced_attribute();
             } else {
                 self.word(ATTRIBUTES);
             }
+        }
+    }
+
+    fn steering_attribute(&mut self, choices: &[&str]) {
+        let attribute = self.dice.pick(choices);
+        // Code that picks a value apart tends to trip where it ends early, above all after a word.
+        let mut cut = attribute.len();
+        if self.dice.one_in(5) {
+            cut = 1 + self.dice.below(attribute.len());
+            if !self.dice.one_in(3) {
+                cut += attribute[cut..].bytes().take_while(u8::is_ascii_alphabetic).count();
+            }
+        }
+        self.out.extend([" ", &attribute[..cut]]);
+        if attribute[..cut].matches('"').count() % 2 == 1 {
+            self.out.push('"');
+        }
+    }
+
+    /// Each gap in an attribute is a state of the tokenizer.
+    fn spaced_attribute(&mut self) {
+        for part in ["a", "=", self.dice.pick(&["b", "'b'", "\"b\""])] {
+            self.out.push_str(part);
+            self.word(ODD_SPACES);
         }
     }
 
@@ -200,46 +231,6 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
         self.out.push('>');
     }
 
-    /// A start tag and its end tag, around a little content.
-    fn element(&mut self) {
-        let tag = self.tag();
-        self.start_tag(tag);
-        match self.dice.below(3) {
-            0 => {}
-            1 => self.word(TEXT),
-            _ => {
-                let inner = self.tag();
-                self.start_tag(inner);
-            }
-        }
-        self.end_tag(tag);
-    }
-
-    /// A formatting element that is closed across other elements, formatting ones and blocks.
-    fn misnesting(&mut self) {
-        let outer = self.dice.pick(FORMATTING);
-        self.start_tag(outer);
-        let families = [FORMATTING, BLOCK, FORMATTING, BLOCK, INLINE, &["div"]];
-        let blend = [self.dice.pick(&families), self.dice.pick(&families), BLOCK];
-        for _ in 0..=self.dice.below(14) {
-            let family = self.dice.pick(&blend);
-            let inner = self.dice.pick(family);
-            self.start_tag(inner);
-        }
-        self.end_tag(outer);
-    }
-
-    /// A marker, some content, and a template that names it.
-    fn patch(&mut self) {
-        self.word(MARKERS);
-        for _ in 0..self.dice.below(3) {
-            if self.dice.one_in(3) { self.word(MARKERS) } else { self.element() }
-        }
-        self.out.push_str("<template for=a>");
-        self.opened[self.opened_count % REMEMBERED] = "template";
-        self.opened_count += 1;
-    }
-
     fn reference(&mut self) {
         match self.dice.below(8) {
             0 => {
@@ -247,10 +238,14 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
                 self.out.push_str(self.dice.pick(ladle_parser::named_references::all()).0);
             }
             1 => self.out.push_str(&format!("&#{};", self.dice.below(0x100))),
+            2 => self.word(&["&", "&#", "&#x", "&x", "&lt", "&#10"]),
             _ => self.word(REFERENCES),
         }
-        if self.dice.one_in(4) {
-            self.word(CHARACTERS);
+        // A reference ends by looking ahead, and so meets the normalizing of newlines.
+        match self.dice.below(8) {
+            0 | 1 => self.word(CHARACTERS),
+            2 | 3 => self.word(ODD_SPACES),
+            _ => {}
         }
     }
 
@@ -293,6 +288,6 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
 
     fn space(&mut self) {
         let odd = self.dice.one_in(8);
-        self.word(if odd { &["", "\t", "\n", "\r", "\r\n", "\x0C", "  "] } else { &[" "] });
+        self.word(if odd { ODD_SPACES } else { &[" "] });
     }
 }
