@@ -1,17 +1,17 @@
 //! Choosing which failing cases to shrink, so that a common bug does not crowd out a rare one.
 //!
 //! Shrinking costs hundreds of parses. A case that holds all that an earlier finding needs is
-//! probably that bug again, and is only sampled; any other goes first. Every choice follows
-//! from counts, so that runs repeat.
+//! probably that bug again, the more so the more often that has proved true. Such cases are only
+//! sampled, and any other goes first. Every choice follows from counts, so that runs repeat.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use ladle_parser::Rules;
 use ladle_records::Case;
 
 use crate::examine::Suspect;
 use crate::judge::{Fault, Symptom};
-use crate::markup::NameSet;
+use crate::markup::{self, NameSet};
 
 /// The inputs that earn the shrinking of one case that looks new, and of one that does not.
 const PRICES: [u64; 2] = [512, 8192];
@@ -20,6 +20,8 @@ const SAVINGS: [u64; 2] = [32, 16];
 /// A hang or a crash costs this many times more to shrink.
 const SURCHARGE: u64 = 8;
 const MOST_NEEDS: usize = 4096;
+/// Two bugs can need the same tags, so a case looks new until its needs have come up this often.
+const DOUBTS: usize = 4;
 
 /// How many cases to shrink before choosing begins.
 #[derive(Clone, Copy)]
@@ -41,8 +43,15 @@ pub(super) struct Sieve {
 
 struct History {
     shrunk: usize,
-    needs: Vec<NameSet>,
+    needs: Vec<Needs>,
     credit: [u64; 2],
+}
+
+/// What one finding needs, and how many shrunk cases have needed the same or more.
+struct Needs {
+    names: NameSet,
+    is_fragment: bool,
+    times: usize,
 }
 
 impl Default for History {
@@ -52,8 +61,45 @@ impl Default for History {
 }
 
 impl History {
-    fn covers(&self, names: &NameSet) -> bool {
-        self.needs.iter().any(|needs| names.contains(needs))
+    /// How often the commonest finding that `case` may repeat has come up; 0 if there is none.
+    fn wear(&self, case: &Case) -> usize {
+        let all = NameSet::of(case);
+        // A context does not stand in for a tag that a document needed.
+        let tags = match case.context {
+            Some(_) => NameSet::of(&Case { context: None, ..case.clone() }),
+            None => all,
+        };
+        let held = self
+            .needs
+            .iter()
+            .filter(|needs| if needs.is_fragment { &all } else { &tags }.contains(&needs.names));
+        held.map(|needs| needs.times).max().unwrap_or(0)
+    }
+
+    /// How many shrunk cases have needed `part`.
+    fn blame(&self, part: NameSet) -> usize {
+        self.needs.iter().filter(|needs| needs.names.contains(&part)).map(|needs| needs.times).sum()
+    }
+
+    /// The suspects with their wear, those likeliest to be new first.
+    fn rank(&self, suspects: Vec<Suspect>) -> Vec<(usize, Suspect)> {
+        let mut ranked: Vec<_> = suspects.into_iter().map(|s| (self.wear(&s.case), s)).collect();
+        let (fragments, mut tags) = (self.blame(fragment_mark()), HashMap::new());
+        ranked.sort_by_cached_key(|&(wear, Suspect { ref case, .. })| {
+            if wear >= DOUBTS {
+                return (wear, 0, case.data.len());
+            }
+            // A bug that any of many tags can set off looks new for each, but they share the rest.
+            let names = markup::pieces(&case.data).filter_map(|at| markup::name(&case.data[at]));
+            let blames = names.map(|name| {
+                let blame = || self.blame(NameSet::of(&Case::new(format!("<{name}>"))));
+                *tags.entry(name.to_owned()).or_insert_with(blame)
+            });
+            let blame = blames.chain(case.context.as_ref().map(|_| fragments)).max();
+            // A short case seldom holds a second bug.
+            (0, wear.max(blame.unwrap_or(0)), case.data.len())
+        });
+        ranked
     }
 }
 
@@ -77,10 +123,7 @@ impl Sieve {
 
     fn select_for(&mut self, fault: Fault, suspects: Vec<Suspect>) -> Vec<Suspect> {
         let history = self.histories.entry(fault.clone()).or_default();
-        let is_repeat = |suspect: &Suspect| history.covers(&NameSet::of(&suspect.case));
-        let mut ranked: Vec<_> = suspects.into_iter().map(|s| (is_repeat(&s), s)).collect();
-        // A short case seldom holds a second bug.
-        ranked.sort_by_key(|(is_repeat, suspect)| (*is_repeat, suspect.case.data.len()));
+        let mut ranked = history.rank(suspects);
         if let (Symptom::Explained(cause), Some(opponent)) = (&fault.symptom, fault.opponent) {
             let left = self.allowance.explained.saturating_sub(history.shrunk);
             ranked.truncate(left.min(self.allowance.explained_at_once));
@@ -90,8 +133,8 @@ impl Sieve {
             }
         } else {
             let surcharge = if is_costly(&fault) { SURCHARGE } else { 1 };
-            ranked.retain(|&(is_repeat, _)| {
-                let account = usize::from(is_repeat);
+            ranked.retain(|&(wear, _)| {
+                let account = usize::from(wear >= DOUBTS);
                 if history.shrunk >= self.allowance.unexplained {
                     match history.credit[account].checked_sub(PRICES[account] * surcharge) {
                         Some(rest) => history.credit[account] = rest,
@@ -105,24 +148,33 @@ impl Sieve {
         ranked.into_iter().map(|(_, suspect)| suspect).collect()
     }
 
-    /// Notes that cases which hold `needs` can have `fault`.
-    pub(super) fn learn(&mut self, fault: &Fault, needs: NameSet) {
-        let history = self.histories.entry(fault.clone()).or_default();
-        if !history.covers(&needs) && history.needs.len() < MOST_NEEDS {
-            history.needs.push(needs);
+    /// Notes that cases which hold `names` can have `fault`.
+    pub(super) fn learn(&mut self, fault: &Fault, names: NameSet) {
+        let all = &mut self.histories.entry(fault.clone()).or_default().needs;
+        let is_fragment = names.contains(&fragment_mark());
+        let covers = |old: &Needs| old.is_fragment == is_fragment && names.contains(&old.names);
+        match all.iter().position(covers) {
+            Some(earlier) => all[earlier].times += 1,
+            None if all.len() < MOST_NEEDS => all.push(Needs { names, is_fragment, times: 1 }),
+            None => {}
         }
     }
 
     /// A test for the cases that would probably hang an engine again. None if nothing has.
     pub(super) fn hazards(&self) -> Option<impl Fn(&Case) -> bool + Sync + use<>> {
         let hangs = self.histories.iter().filter(|(fault, _)| fault.symptom == Symptom::Timeout);
-        let needs = hangs.flat_map(|(_, history)| &history.needs).filter(|needs| !needs.is_empty());
-        let needs: Vec<NameSet> = needs.copied().collect();
+        let needs = hangs.flat_map(|(_, history)| &history.needs).map(|needs| needs.names);
+        let needs: Vec<NameSet> = needs.filter(|names| !names.is_empty()).collect();
         (!needs.is_empty()).then_some(move |case: &Case| {
             let names = NameSet::of(case);
             needs.iter().any(|needs| names.contains(needs))
         })
     }
+}
+
+/// What the names of every fragment hold, and those of no document.
+fn fragment_mark() -> NameSet {
+    NameSet::needed_by(&Case::fragment("", ""), "")
 }
 
 fn is_costly(fault: &Fault) -> bool {
@@ -136,18 +188,48 @@ fn is_costly(fault: &Fault) -> bool {
 mod tests {
     use super::*;
 
-    #[test]
-    fn a_rare_bug_gets_through_a_flood_of_a_common_one() {
-        let fault = Fault { opponent: Some(0), symptom: Symptom::Unexplained };
-        let suspect = |data| Suspect { case: Case::new(data), fault: fault.clone(), origin: None };
+    const FAULT: Fault = Fault { opponent: Some(0), symptom: Symptom::Unexplained };
+
+    fn suspect(case: Case) -> Suspect {
+        Suspect { case, fault: FAULT, origin: None }
+    }
+
+    /// One that has spent its savings on a flood of `<b>`.
+    fn flooded() -> Sieve {
         let mut sieve =
             Sieve::new(Allowance { unexplained: 0, explained: 0, explained_at_once: 0 }, 1);
-        sieve.learn(&fault, NameSet::of(&Case::new("<b>")));
-        assert_eq!(sieve.select(0, vec![suspect("<b><p>"); 1000]).len(), SAVINGS[1] as usize);
+        (0..=DOUBTS).for_each(|_| sieve.learn(&FAULT, NameSet::of(&Case::new("<b>"))));
+        let flood = vec![suspect(Case::new("<b><p>")); 1000];
+        assert_eq!(sieve.select(0, flood).len(), SAVINGS[1] as usize);
+        sieve
+    }
 
-        let mut flood = vec![suspect("<B>"); 1000];
-        flood.push(suspect("<p>a longer case with <keygen>"));
-        let chosen = sieve.select(1000, flood);
-        assert!(chosen.len() == 1 && chosen[0].case.data.contains("keygen"));
+    fn chosen_beside_the_flood(sieve: &mut Sieve, inputs: u64, case: &Case) -> Vec<Case> {
+        let mut flood = vec![suspect(Case::new("<B>")); 1000];
+        flood.push(suspect(case.clone()));
+        sieve.select(inputs, flood).into_iter().map(|suspect| suspect.case).collect()
+    }
+
+    #[test]
+    fn a_rare_bug_gets_through_a_flood_of_a_common_one() {
+        for rare in [Case::new("<p>a longer case with <keygen>"), Case::fragment("<div>", "b")] {
+            assert_eq!(chosen_beside_the_flood(&mut flooded(), 1000, &rare), [rare]);
+        }
+    }
+
+    #[test]
+    fn a_bug_with_many_triggers_waits_its_turn() {
+        let (mut sieve, other) = (flooded(), Case::new("a longer case with <keygen>"));
+        sieve.learn(&FAULT, NameSet::of(&Case::new("<svg><i>")));
+        let suspects = vec![suspect(Case::new("<svg><u>")), suspect(other.clone())];
+        assert_eq!(sieve.select(0, suspects)[0].case, other);
+    }
+
+    #[test]
+    fn of_two_repeats_the_rarer_is_sampled() {
+        let (mut sieve, rarer) = (flooded(), Case::new("a longer case with <keygen>"));
+        (0..DOUBTS).for_each(|_| sieve.learn(&FAULT, NameSet::of(&rarer)));
+        assert_eq!(chosen_beside_the_flood(&mut sieve, 0, &rarer), []);
+        assert_eq!(chosen_beside_the_flood(&mut sieve, PRICES[1], &rarer), [rarer]);
     }
 }
