@@ -1,0 +1,74 @@
+//! The faults planted in our tree builder.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::time::Duration;
+
+use ladle_diff::engines::parse_one;
+use ladle_parser::Limits;
+use ladle_planted::faults::NAMES;
+use ladle_records::Case;
+
+use crate::hunt::{Find, Hunt};
+use crate::report::{Table, code};
+use crate::subject::{Answer, agree, ours, planted};
+use crate::{Plan, Result, serve};
+
+/// The faults that cannot change a tree, each with the reason.
+const UNOBSERVABLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/unobservable.json");
+
+/// How long the fuzzer gets to refute such a label.
+const CHALLENGE: Duration = Duration::from_secs(1);
+
+pub fn run(plan: &Plan) -> Result<Table> {
+    let labels: BTreeMap<String, String> = serde_json::from_slice(&fs::read(UNOBSERVABLE)?)?;
+    // With no fault on, any finding would be the fault of the planting.
+    if let Some(find) = hunt(NAMES.len(), plan.seed, CHALLENGE)? {
+        return Err(format!("with no fault on, the copy differs on {:?}", find.case).into());
+    }
+    let mut table = Table::start(&format!("{} of {} planted faults", plan.sample, NAMES.len()));
+    let mut left_out = 0;
+    for fault in sample(plan.seed, plan.sample).filter(|&fault| plan.wants(NAMES[fault])) {
+        let name = NAMES[fault];
+        if !labels.contains_key(name) {
+            let find = hunt(fault, plan.seed, plan.limit)?;
+            let plain = plan.baseline.as_ref().map(|log| log.first_for(&fault.to_string()));
+            table.add(name, find, plain.transpose()?);
+        } else if let Some(find) = hunt(fault, plan.seed, CHALLENGE)? {
+            return Err(format!("{name} is not unobservable: {}", code(&find.case)).into());
+        } else {
+            left_out += 1;
+        }
+    }
+    table.note(format!("Left out as unobservable: {left_out}."));
+    Ok(table)
+}
+
+/// The first finding that recurs in a new process and, for a real fault, not without it.
+fn hunt(fault: usize, seed: u64, limit: Duration) -> Result<Option<Find>> {
+    let subject = &fault.to_string();
+    let shows = |case: &Case| {
+        let expected = ours(case);
+        let answer = ask(subject, case).expect("the hunt has started the same engine");
+        !agree(&answer, &expected) && (fault == NAMES.len() || agree(&planted(case), &expected))
+    };
+    Ok(Hunt { subject, like: None, seed, limit }.run(&[&shows])?.0.remove(0))
+}
+
+/// With a generous time limit, so that a busy machine does not pass for a hang.
+fn ask(subject: &str, case: &Case) -> Result<Answer> {
+    let limit = Duration::from_secs(2);
+    let mut engine = serve::engine(subject, limit)?.start(Limits::default())?;
+    Ok(parse_one(&mut *engine, case, limit)?)
+}
+
+/// Draws by a hash of the name, so that an edit to the parser changes little of the sample.
+fn sample(seed: u64, size: usize) -> impl Iterator<Item = usize> {
+    let mut faults: Vec<usize> = (0..NAMES.len()).collect();
+    faults.sort_by_cached_key(|&fault| {
+        *blake3::hash(format!("{seed} {}", NAMES[fault]).as_bytes()).as_bytes()
+    });
+    faults.truncate(size);
+    faults.sort_unstable();
+    faults.into_iter()
+}

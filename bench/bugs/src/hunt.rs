@@ -1,0 +1,111 @@
+//! Running the built-in fuzzer against a subject, until its findings show every bug that is sought.
+
+use std::collections::HashSet;
+use std::sync::{Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+use ladle_diff::Settings;
+use ladle_diff::engines::EngineName;
+use ladle_diff::run::{self, FuzzOptions, Host, Progress};
+use ladle_records::{Case, Finding, Folder};
+
+use crate::{Result, serve};
+
+/// Every case that hangs costs twice this, before its round records anything.
+const TIMEOUT: Duration = Duration::from_millis(25);
+
+/// Says whether a case shows one bug.
+pub type Test<'a> = &'a (dyn Fn(&Case) -> bool + Sync);
+
+/// The first sight of a bug.
+pub struct Find {
+    pub time: Duration,
+    /// How many inputs had been run.
+    pub inputs: u64,
+    pub case: Case,
+}
+
+pub struct Hunt<'a> {
+    /// As [`crate::subject::start`] takes it.
+    pub subject: &'a str,
+    pub like: Option<EngineName>,
+    pub seed: u64,
+    pub limit: Duration,
+}
+
+impl Hunt<'_> {
+    /// For each test, the first new finding that passes it within the limit; and the inputs run.
+    pub fn run(self, tests: &[Test<'_>]) -> Result<(Vec<Option<Find>>, u64)> {
+        let mut settings = Settings::default();
+        settings.against = vec![serve::engine(self.subject, self.limit)?];
+        (settings.like, settings.jobs, settings.timeout) = (self.like, 1, TIMEOUT);
+        let mut options = FuzzOptions::default();
+        (options.time, options.seed, options.no_seeds) = (Some(self.limit), Some(self.seed), true);
+
+        let scratch = tempfile::tempdir()?;
+        let folder = Folder::create(scratch.path())?;
+        let watch = Watch {
+            folder: &folder,
+            engine: settings.against[0].to_string(),
+            tests,
+            started: Instant::now(),
+            seen: Mutex::new(Seen {
+                finds: tests.iter().map(|_| None).collect(),
+                ..Seen::default()
+            }),
+        };
+        run::fuzz(&settings, &options, &folder, &watch)?;
+        let Seen { finds, inputs, .. } = std::mem::take(&mut *watch.seen());
+        let in_time = finds.into_iter().map(|find| find.filter(|find| find.time <= self.limit));
+        Ok((in_time.collect(), inputs))
+    }
+}
+
+/// Reads the findings that each round has written.
+struct Watch<'a> {
+    folder: &'a Folder,
+    engine: String,
+    tests: &'a [Test<'a>],
+    started: Instant,
+    seen: Mutex<Seen>,
+}
+
+#[derive(Default)]
+struct Seen {
+    inputs: u64,
+    names: HashSet<String>,
+    finds: Vec<Option<Find>>,
+}
+
+impl Watch<'_> {
+    fn seen(&self) -> MutexGuard<'_, Seen> {
+        self.seen.lock().expect("a panic ends the benchmark")
+    }
+}
+
+impl Host for Watch<'_> {
+    fn is_stopped(&self) -> bool {
+        self.seen().finds.iter().all(Option::is_some)
+    }
+
+    fn progress(&self, progress: Progress) {
+        let (time, seen) = (self.started.elapsed(), &mut *self.seen());
+        seen.inputs = progress.inputs;
+        if progress.new_findings + progress.known_findings == seen.names.len() {
+            return;
+        }
+        let names = self.folder.names::<Finding>().expect("the folder can be listed");
+        for name in names.into_iter().filter(|name| seen.names.insert(name.clone())) {
+            let finding = self.folder.get::<Finding>(&name).expect("a finding can be read");
+            let Some(finding) = finding.filter(|f| !f.known && f.against == self.engine) else {
+                continue;
+            };
+            for (find, shows) in seen.finds.iter_mut().zip(self.tests) {
+                if find.is_none() && shows(&finding.case) {
+                    *find =
+                        Some(Find { time, inputs: progress.inputs, case: finding.case.clone() });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Serving a subject by the line protocol. Unlike `ladle serve`, each reply has the quirks mode.
+
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
+use std::time::{Duration, SystemTime};
+
+use ladle_diff::engines::EngineName;
+use ladle_diff::tree::{Quirks, Violation};
+use ladle_records::Case;
+use serde::Serialize;
+
+use crate::{Result, subject};
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Reply {
+    Tree { tree: String, quirks: Option<&'static str>, violations: Vec<Violation> },
+    Error { error: String },
+    Unsupported { unsupported: &'static str },
+}
+
+impl From<subject::Answer> for Reply {
+    fn from(answer: subject::Answer) -> Self {
+        match answer {
+            Ok(tree) => Self::Tree {
+                tree: tree.dump.to_string(),
+                quirks: (tree.quirks != Quirks::Unknown).then(|| tree.quirks.as_str()),
+                violations: tree.violations,
+            },
+            Err(error) => Self::Error { error },
+        }
+    }
+}
+
+/// The engine that runs [`serve`] in a child, for a run that lasts `limit`.
+pub fn engine(subject: &str, limit: Duration) -> Result<EngineName> {
+    let program = std::env::current_exe()?.to_string_lossy().replace('\'', r"'\''");
+    let end = (SystemTime::UNIX_EPOCH.elapsed()? + limit).as_secs() + 1;
+    // A fault may loop and allocate for as long as it is let.
+    Ok(EngineName::Command(format!("ulimit -v 2000000; exec '{program}' serve {subject} {end}")))
+}
+
+/// A server that starts after `end`, in seconds since 1970, parses nothing. The fuzzer restarts it
+/// after each hang, and would otherwise spend minutes past its limit on a block of hanging cases.
+pub fn serve(name: &str, end: u64) -> Result<()> {
+    let is_over = SystemTime::UNIX_EPOCH.elapsed()?.as_secs() >= end;
+    let parse = subject::start(name)?;
+    let mut input = BufReader::with_capacity(64 << 10, io::stdin());
+    let mut output = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+    let mut line = String::new();
+    while input.read_line(&mut line)? > 0 {
+        let case: Case = serde_json::from_str(&line)?;
+        // A fault that broke these would stop the run before it recorded anything.
+        let is_probe = case.data.ends_with("probe</body></html>");
+        let reply = match (is_probe, is_over) {
+            (true, _) => subject::ours(&case).into(),
+            (false, false) => parse(&case).into(),
+            (false, true) => Reply::Unsupported { unsupported: "the time is up" },
+        };
+        serde_json::to_writer(&mut output, &reply)?;
+        output.write_all(b"\n")?;
+        if !input.buffer().contains(&b'\n') {
+            output.flush()?;
+        }
+        line.clear();
+    }
+    Ok(())
+}

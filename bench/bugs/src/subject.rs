@@ -1,0 +1,100 @@
+//! The parsers that hold the bugs, and ours, which they are compared with.
+
+use std::cell::RefCell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use ladle_diff::tree::{Quirks, Tree};
+use ladle_parser::QuirksMode;
+use ladle_records::Case;
+
+use crate::{Result, releases, signatures};
+
+/// A tree, or why there is none.
+pub type Answer = Result<Tree, String>;
+
+type Parser = Box<dyn Fn(&Case) -> Answer>;
+
+/// The parser for a planted fault's index, which stays on for good, or for a release's version.
+///
+/// `VERSION/I/J` has the bugs with those signatures mended: the next release takes their cases.
+pub fn start(name: &str) -> Result<Parser> {
+    let mut parts = name.split('/');
+    let Some((old, new)) = parts.next().and_then(releases::with_next) else {
+        ladle_planted::faults::activate(name.parse()?);
+        return Ok(Box::new(planted));
+    };
+    let (all, mended) =
+        (signatures::all(), parts.map(str::parse).collect::<Result<Vec<usize>, _>>()?);
+    Ok(Box::new(move |case| {
+        let is_mended = mended.iter().any(|&bug| all[bug].may_be_in(case));
+        (if is_mended { new } else { old }.parse)(case)
+    }))
+}
+
+/// Two failures count as the same.
+pub fn agree(a: &Answer, b: &Answer) -> bool {
+    match (a, b) {
+        (Ok(a), Ok(b)) => a.agrees_with(b) && a.violations == b.violations,
+        _ => a.is_err() == b.is_err(),
+    }
+}
+
+macro_rules! parser {
+    ($(#[$doc:meta])* $name:ident, $parser:ident) => {
+        $(#[$doc])*
+        pub fn $name(case: &Case) -> Answer {
+            let mut options = $parser::Options::default().with_scripting(case.scripting);
+            let context = case.context.as_deref().map(str::parse).transpose();
+            options.context = context.map_err(|error| format!("{error}"))?;
+            catch(|| {
+                let document = $parser::parse_with(&case.data, options).map_err(|e| e.to_string())?;
+                let mut tree = Tree::default();
+                document.dump().rows().for_each(|row| tree.dump.push_row(row.depth, &[row.text]));
+                if case.context.is_none() {
+                    tree.quirks = Quirks::Is(match document.quirks_mode() {
+                        $parser::QuirksMode::Quirks => QuirksMode::Quirks,
+                        $parser::QuirksMode::LimitedQuirks => QuirksMode::LimitedQuirks,
+                        $parser::QuirksMode::NoQuirks => QuirksMode::NoQuirks,
+                    });
+                }
+                Ok(tree)
+            })?
+        }
+    };
+}
+
+parser!(
+    /// Our parser as it is.
+    ours,
+    ladle_parser
+);
+parser!(
+    /// The copy, with the fault that this process has switched on, if any.
+    planted,
+    ladle_planted
+);
+
+thread_local! {
+    /// Some while a parser runs.
+    static PANIC: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+/// Turns a panic into its message and place, by which Ladle tells panics apart.
+pub fn catch<T>(parse: impl FnOnce() -> T) -> Result<T, String> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let earlier = panic::take_hook();
+        panic::set_hook(Box::new(move |info| match (PANIC.take(), info.location()) {
+            (Some(_), Some(at)) => {
+                let text = info.payload_as_str().unwrap_or_default();
+                PANIC.set(Some(format!("{text} at {}:{}", at.file(), at.line())));
+            }
+            _ => earlier(info),
+        }));
+    });
+    PANIC.set(Some(String::new()));
+    let result = panic::catch_unwind(AssertUnwindSafe(parse));
+    let message = PANIC.take();
+    result.map_err(|_| message.unwrap_or_default())
+}
