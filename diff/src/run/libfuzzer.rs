@@ -129,6 +129,9 @@ impl Driver<'_> {
             // Shrinking a finding happens inside one call, and needs far longer than a parse.
             format!("-timeout={}", 10 * self.target.settings.timeout.as_secs().max(1)),
             "-max_len=1024".into(),
+            // With this many features, that schedule would take half of the time.
+            "-entropic=0".into(),
+            "-reload=30".into(),
             "-verbosity=0".into(),
         ]);
         command.args(runs.map(|runs| format!("-runs={runs}")));
