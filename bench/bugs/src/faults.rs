@@ -26,7 +26,8 @@ pub fn run(plan: &Plan) -> Result<Table> {
     if let Some(find) = hunt(NAMES.len(), plan.seed, CHALLENGE)? {
         return Err(format!("with no fault on, the copy differs on {:?}", find.case).into());
     }
-    let mut table = Table::start(&format!("{} of {} planted faults", plan.sample, NAMES.len()));
+    let drawn = plan.sample.min(NAMES.len());
+    let mut table = Table::start(&format!("{drawn} of {} planted faults", NAMES.len()));
     let mut left_out = 0;
     for fault in sample(plan.seed, plan.sample).filter(|&fault| plan.wants(NAMES[fault])) {
         let name = NAMES[fault];
