@@ -137,8 +137,14 @@ deviations! {
     LineFeedDroppedAfterNull "line-feed-dropped-after-null",
     /// Foreign elements have implied end tags, by their names.
     ForeignEndTagsAreImplied "foreign-end-tags-are-implied",
-    /// A body that an end tag implies leaves the frameset-ok flag as it is.
-    EndTagBodyKeepsFramesetOk "end-tag-body-keeps-frameset-ok",
+    /// After the body, a template in the head counts against a frameset again.
+    AfterBodyForgetsFramesetOk "after-body-forgets-frameset-ok",
+    /// In a foreign context, a foreign end tag that reaches the root is dropped.
+    ForeignContextStopsEndTags "foreign-context-stops-end-tags",
+    /// Text in foreign content ends the modes after the body.
+    ForeignTextReturnsToBody "foreign-text-returns-to-body",
+    /// A `select` of size 0 selects its first option.
+    SizeZeroSelectsFirst "size-zero-selects-first",
 }
 
 impl Deviation {

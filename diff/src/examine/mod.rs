@@ -20,6 +20,9 @@ pub(crate) use votes::add_vote;
 /// A case this long that times out is slow because of its length, and is not shrunk.
 const LONG: usize = 64 << 10;
 
+/// How long shrinking may go on once the run has been told to end.
+const GRACE: Duration = Duration::from_secs(3);
+
 /// A case that has failed once.
 #[derive(Clone, Debug)]
 pub(crate) struct Suspect {
@@ -35,7 +38,11 @@ pub(crate) struct Examined {
 }
 
 /// The finding for `suspect`, or none if it does not fail again.
-pub(crate) fn examine(judge: &mut Judge, suspect: &Suspect) -> Result<Option<Examined>, Error> {
+pub(crate) fn examine(
+    judge: &mut Judge,
+    suspect: &Suspect,
+    is_stopped: &dyn Fn() -> bool,
+) -> Result<Option<Examined>, Error> {
     let (fault, timeout) = (&suspect.fault, judge.settings.timeout);
     let is_timeout = fault.symptom == Symptom::Timeout;
     // Every try that hangs costs its limit, so those get a short one, and little time in all.
@@ -43,7 +50,7 @@ pub(crate) fn examine(judge: &mut Judge, suspect: &Suspect) -> Result<Option<Exa
     let Some(first) = exhibit(judge, fault, &suspect.case, limit)? else { return Ok(None) };
     let patience = if suspect.case.data.len() < LONG { timeout * 4 } else { Duration::ZERO };
     let deadline = is_timeout.then(|| Instant::now() + patience);
-    let mut oracle = Trial { judge, fault, limit, deadline };
+    let mut oracle = Trial { judge, fault, limit, deadline, is_stopped };
     let mut shrunk = shrink(&suspect.case, manner(&first), &mut oracle)?;
     let unchanged = shrunk.case == suspect.case;
     let confirmed = if unchanged { None } else { exhibit(judge, fault, &shrunk.case, timeout)? };
@@ -122,6 +129,7 @@ struct Trial<'a> {
     fault: &'a Fault,
     limit: Duration,
     deadline: Option<Instant>,
+    is_stopped: &'a dyn Fn() -> bool,
 }
 
 impl Oracle for Trial<'_> {
@@ -131,6 +139,9 @@ impl Oracle for Trial<'_> {
     }
 
     fn fails(&mut self, cases: &[Case]) -> Result<Vec<Option<u64>>, Error> {
+        if (self.is_stopped)() {
+            self.deadline.get_or_insert_with(|| Instant::now() + GRACE);
+        }
         let exhibits = self.judge.retry(self.fault, cases, self.limit)?;
         Ok(exhibits.iter().map(|exhibit| exhibit.as_ref().map(manner)).collect())
     }

@@ -4,6 +4,7 @@
 //! only grows between rounds. So the number of jobs changes nothing but the speed.
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use ladle_records::{Case, Folder, Record, Run, Shard};
@@ -14,12 +15,14 @@ use super::recorder::{Identity, fresh_seed, now_in_milliseconds};
 use super::session::{Harvest, Policy, Session};
 use crate::engines::{EngineName, xml};
 use crate::generate::{Entropy, next_case};
-use crate::judge::{Brief, Judge};
+use crate::judge::{Brief, Judge, Symptom};
 use crate::{Error, Isolation, Settings};
 
 const BLOCK: u64 = 128;
 /// The cases that go to an engine at once.
 const BATCH: usize = 64;
+/// The same while an engine may hang often, since a batch cannot be cut short.
+const WARY_BATCH: usize = 8;
 
 /// How long to fuzz, and from what.
 #[derive(Clone, Debug, Default)]
@@ -101,7 +104,7 @@ pub fn fuzz(
     let deadline =
         options.time.and_then(|time| Instant::now().checked_add(time.saturating_sub(spent)));
     let host = Timed { host, deadline };
-    Fuzzer { settings, options, host, session, journal, position, corpus }.run()
+    Fuzzer { settings, options, host, session, journal, position, corpus, is_wary: true }.run()
 }
 
 fn first_position(identity: Identity) -> Position {
@@ -147,6 +150,7 @@ struct Fuzzer<'a> {
     journal: Option<Journal>,
     position: Position,
     corpus: Vec<Case>,
+    is_wary: bool,
 }
 
 impl Fuzzer<'_> {
@@ -186,7 +190,8 @@ impl Fuzzer<'_> {
     fn play(&mut self, given: &[Case], generated: u64, keeps: bool) -> Result<(), Error> {
         let given = &given[..given.len().min(self.runs_left().try_into().unwrap_or(usize::MAX))];
         let left = self.runs_left() - given.len() as u64;
-        let mut blocks: Vec<Block<'_>> = given.chunks(BATCH).map(Block::Replay).collect();
+        let batch = if self.is_wary { WARY_BATCH } else { BATCH };
+        let mut blocks: Vec<Block<'_>> = given.chunks(batch).map(Block::Replay).collect();
         blocks.extend((0..generated.min(left.div_ceil(BLOCK))).map(|index| Block::Generate {
             index,
             count: BLOCK.min(left - index * BLOCK) as usize,
@@ -202,10 +207,13 @@ impl Fuzzer<'_> {
             xml_every: xml_every(&self.settings.against),
             is_hazard: hazards.as_ref().map(|test| test as _),
             host: &self.host,
+            batch,
+            has_hung: AtomicBool::new(false),
         };
         let before = self.session.progress().inputs;
         let work = |judge: &mut Judge, brief: Brief<'_>, block| source.run(judge, brief, block);
         let outcome = self.session.round(blocks, 1, &self.host, work)?;
+        self.is_wary = !keeps || source.has_hung.into_inner();
         self.position.inputs += self.session.progress().inputs - before;
         outcome.refused.iter().for_each(|_| self.session.skip("cases past a limit"));
         for case in outcome.novel.into_iter().filter(|_| keeps) {
@@ -229,6 +237,9 @@ struct Source<'a> {
     xml_every: Option<usize>,
     is_hazard: Option<&'a (dyn Fn(&Case) -> bool + Sync)>,
     host: &'a Timed<'a>,
+    batch: usize,
+    /// Ends the round, so that the hang is recorded and avoided before it costs more time.
+    has_hung: AtomicBool,
 }
 
 impl Source<'_> {
@@ -240,8 +251,11 @@ impl Source<'_> {
             Block::Generate { index, count } => {
                 let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
                 let mut cases = std::mem::take(&mut judge.spare_cases);
-                for done in (0..count).step_by(BATCH) {
-                    cases.resize_with(BATCH.min(count - done), Case::default);
+                for done in (0..count).step_by(self.batch) {
+                    if self.has_hung.load(Relaxed) {
+                        break;
+                    }
+                    cases.resize_with(self.batch.min(count - done), Case::default);
                     cases
                         .iter_mut()
                         .enumerate()
@@ -249,6 +263,9 @@ impl Source<'_> {
                     // The costly checks run on the first case of each block.
                     let thorough_every = if done == 0 { BATCH } else { 0 };
                     harvest.reap(judge, Brief { thorough_every, ..brief }, &cases, &[])?;
+                    if harvest.suspects.iter().any(|one| one.fault.symptom == Symptom::Timeout) {
+                        self.has_hung.store(true, Relaxed);
+                    }
                 }
                 judge.spare_cases = cases;
             }

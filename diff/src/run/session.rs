@@ -24,7 +24,7 @@ impl Policy {
     /// A fuzzer meets each bug many times.
     const FUZZING: Self = Self {
         allowance: Allowance { unexplained: 0, explained: 12, explained_at_once: 3 },
-        capacity: Capacity { in_all: 100, variants: 2 },
+        capacity: Capacity { in_all: 100, variants: 4 },
     };
 
     /// For fuzzing these engines. Shrinking through another process is slow enough to use up a
@@ -176,7 +176,9 @@ impl Session {
         let firsts = (0..chosen.len()).map(|i| i == 0 || chosen[i - 1].fault != chosen[i].fault);
         let examined =
             self.crew.map(chosen.iter().zip(firsts).collect(), |judge, (suspect, first)| {
-                (first || !host.is_stopped()).then(|| examine(judge, suspect)).transpose()
+                (first || !host.is_stopped())
+                    .then(|| examine(judge, suspect, &|| host.is_stopped()))
+                    .transpose()
             })?;
         let mut findings = Vec::new();
         for (suspect, examined) in chosen.iter().zip(examined) {

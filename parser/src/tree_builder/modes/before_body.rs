@@ -116,10 +116,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
             _ => {
                 self.rule(Rule::AfterHeadAnythingElse);
                 self.insert_implied(BODY);
-                let is_kept = self.deviates(Deviation::ImpliedBodyKeepsFramesetOk)
-                    || (matches!(token, End(_))
-                        && self.deviates(Deviation::EndTagBodyKeepsFramesetOk));
-                self.flags.frameset_ok |= !is_kept;
+                if !self.deviates(Deviation::ImpliedBodyKeepsFramesetOk) {
+                    self.flags.frameset_ok = true;
+                }
                 self.reprocess_in(Mode::InBody)
             }
         }

@@ -30,7 +30,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 self.set_template_mode(Rule::InTemplateOtherStart, Mode::InBody)
             }
             (Mode::InTableText, Eof)
-                if self.deviates(ColgroupContextLosesText) && self.b.open.context_is(COLGROUP) =>
+                if self.deviates(ColgroupContextLosesText) && self.is_column_group_fragment() =>
             {
                 let strings = &self.b.document.store.strings;
                 let is_blank = |text| strings.bytes(text).trim_ascii().is_empty();
@@ -49,6 +49,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             _ => return None,
         })
+    }
+
+    fn is_column_group_fragment(&self) -> bool {
+        let is_for_columns = self.b.template_modes.first() == Some(&Mode::InColumnGroup);
+        self.b.open.context_is(COLGROUP) || (self.b.open.context_is(TEMPLATE) && is_for_columns)
     }
 
     pub(super) fn replace_null_in_instruction(&mut self) {

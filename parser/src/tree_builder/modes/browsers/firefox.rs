@@ -5,6 +5,7 @@ use crate::Observer;
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
+use crate::tree_builder::categories::Categories;
 use crate::tree_builder::chains::Id;
 use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
@@ -16,8 +17,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             (InTable | InTableBody | InRow, Whitespace)
                 if self.deviates(TableWhitespaceReopensNothing) && !self.collects_table_text() =>
             {
-                let written = self.token_as_written();
-                let is_alone = written.contains('&') || written.trim_ascii().is_empty();
+                let is_alone = self.literal_pieces().all(|piece| piece.trim_ascii().is_empty());
                 is_alone.then(|| self.insert_characters(Rule::InBodyWhitespace))
             }
             (Mode::Text, Characters) if self.deviates(LineFeedDroppedAfterNull) => {
@@ -33,6 +33,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
                     self.token.data =
                         strings.add(&strings.get(self.token.data).replacen('\n', "", 1));
                 }
+                None
+            }
+            (Mode::AfterBody | Mode::AfterAfterBody, _)
+                if self.deviates(AfterBodyForgetsFramesetOk) =>
+            {
+                self.flags.frameset_ok = self.flags.frameset_ok && !self.has_template_in_head();
                 None
             }
             _ if !self.deviates(TablePartsCloseTemplates) => None,
@@ -58,13 +64,30 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     pub(super) fn firefox_foreign_rule(&mut self, token: Kind) -> Option<Flow> {
-        let closes_nothing = match token {
-            End(P) => !self.b.open.has_in_scope(P, Scope::Button),
-            _ => matches!(token, End(BR)),
-        };
-        if !closes_nothing || !self.deviates(EndTagLeavesIntegrationPoints) {
-            return None;
+        let open = &self.b.open;
+        match token {
+            Characters
+                if matches!(self.flags.mode, Mode::AfterBody | Mode::AfterAfterBody)
+                    && self.deviates(ForeignTextReturnsToBody) =>
+            {
+                self.flags.mode = Mode::InBody;
+                None
+            }
+            End(P) if open.has_in_scope(P, Scope::Button) => None,
+            End(P | BR) => self
+                .deviates(EndTagLeavesIntegrationPoints)
+                .then(|| self.leave_foreign_content(token)),
+            End(name) if self.deviates(ForeignContextStopsEndTags) => {
+                let is_foreign = open.context().is_some_and(|context| !context.is_html());
+                let is_stopped = open.last_in(Categories::HTML) == open.root()
+                    && !open.last_foreign(name).is_some();
+                (is_foreign && is_stopped).then_some(Flow::Done)
+            }
+            _ => None,
         }
+    }
+
+    fn leave_foreign_content(&mut self, token: Kind) -> Flow {
         while !self.b.open.current().is_html() {
             self.pop();
         }
@@ -72,9 +95,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if matches!(token, End(P)) && self.b.open.has_in_scope(P, Scope::Button) {
             self.insert_implied(P);
             self.pop();
-            return Some(Flow::Done);
+            return Flow::Done;
         }
-        Some(Flow::Reprocess)
+        Flow::Reprocess
     }
 
     pub(in crate::tree_builder) fn close_sparing_nothing(&mut self, element: Id) {
@@ -88,25 +111,32 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
+    /// The token's text between its character references, at each of which Firefox cuts a run.
+    fn literal_pieces(&self) -> impl Iterator<Item = &str> {
+        let pieces = self.token_as_written().split('&').enumerate();
+        pieces.map(|(index, piece)| {
+            let rest = piece.trim_start_matches(|c: char| c == '#' || c.is_ascii_alphanumeric());
+            if index == 0 { piece } else { rest.strip_prefix(';').unwrap_or(rest) }
+        })
+    }
+
+    fn has_template_in_head(&mut self) -> bool {
+        let children =
+            self.flags.head.iter().flat_map(|&head| self.b.document.node(head).children());
+        let mut elements =
+            children.inspect(|_| self.flags.search_steps += 1).filter_map(|node| node.as_element());
+        elements.any(|element| element.name() == "template")
+    }
+
     pub(super) fn firefox_spares_frameset_ok(&self, token: Kind) -> bool {
         match token {
             End(BR) => self.deviates(BrEndKeepsFramesetOk),
             Characters if self.deviates(SpacedTextKeepsFramesetOk) => {
-                // Firefox cuts text at each reference and at each `<`, and looks at every piece.
-                let written = self.token_as_written();
-                let after_reference = |rest: &'_ str| {
-                    rest.len() - rest.find(|c: char| c.is_ascii_whitespace()).unwrap_or(rest.len())
-                };
-                let tail = written
-                    .rsplit_once('&')
-                    .map_or(written.len(), |(_, rest)| after_reference(rest));
-                let text = self.b.document.store.strings.bytes(self.token.data);
-                let (before, last) = text.split_at(text.len().saturating_sub(tail));
+                let is_spaced =
+                    |text: &str| text.bytes().next().is_none_or(|b| b.is_ascii_whitespace());
                 self.flags.mode == Mode::InBody
-                    && tail <= text.len()
-                    && before.trim_ascii().is_empty()
-                    && last.first().is_some_and(u8::is_ascii_whitespace)
-                    && !last.contains(&b'<')
+                    && is_spaced(self.b.document.store.strings.get(self.token.data))
+                    && self.literal_pieces().all(|piece| is_spaced(piece) && !piece.contains('<'))
             }
             _ => false,
         }
