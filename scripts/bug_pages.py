@@ -24,6 +24,27 @@ In each diff, `-` is the standard's tree and `+` is the engine's. Inputs are JSO
 `scripts/bug_pages.py LADLE` writes this page from `corpus/known/`, whose witnesses the tests run
 again. It leaves out differences by design, and those where an engine follows an earlier edition."""
 
+NOT_MIMICKED = """\
+## Differences that no deviation mimics
+
+These are rare, and a run reports them as new. Give them a verdict with `ladle triage`.
+
+| Engine | Example | What it does | Verdict |
+|---|---|---|---|
+| Chromium | `x<?marker name="a"><template for=a><tr>x` | Loses, or merges, table text that \
+is pending at the end, inside a patch or a selected option | `their-bug` |
+| Chromium | `<select><selectedcontent></selectedcontent><option selected><x>` and then further \
+`<option selected>` tags | Fills `selectedcontent` from another option when options nest | \
+`standard-unclear` |
+| Firefox | `<table></table>x` in the context `math colgroup` | Treats text and tags as table \
+content under a foreign context named like a part of a table | `their-bug` |
+| Firefox | `<b><button></b><button>` in the context `math x` | Takes a tag for foreign content \
+again after it has closed elements | `their-bug` |
+| Firefox | Four `nobr` elements in the formatting list | Keeps all four, where the standard \
+keeps three of a kind | `their-bug` |
+| Firefox | CR or NUL in a `script` or `style` context | Keeps it as it is. Ladle counts these \
+cases as unsupported. | |"""
+
 
 def bugs_of(engine: str) -> list[Entry]:
     files = sorted((ROOT / "corpus/known").glob("*.toml"))
@@ -79,7 +100,7 @@ def main(ladle: str) -> None:
     for engine in ["chromium", "firefox"]:
         version, text = sections(ladle, engine, "###")
         page += f"\n## {engine.capitalize()} {version}\n\n{text}\n"
-    (ROOT / "docs/browser-bugs.md").write_text(page)
+    (ROOT / "docs/browser-bugs.md").write_text(f"{page}\n{NOT_MIMICKED}\n")
 
 
 if __name__ == "__main__":

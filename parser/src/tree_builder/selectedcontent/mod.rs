@@ -57,14 +57,15 @@ fn has_attribute(node: Node<'_>, name: &str) -> bool {
     node.as_element().is_some_and(|element| element.attributes().has(name))
 }
 
-/// Whether a `size` attribute leaves the display size at 1: it is 1, or no non-negative integer.
-fn is_display_size_one(size: &str) -> bool {
+/// The display size that a `size` attribute gives, up to 2. It is 1 for no non-negative integer.
+fn display_size(size: &str) -> u8 {
     let size = size.trim_ascii_start();
     let unsigned = size.strip_prefix(['+', '-']).unwrap_or(size);
     let digits = &unsigned[..unsigned.bytes().take_while(u8::is_ascii_digit).count()];
     match digits.trim_start_matches('0') {
-        "" => digits.is_empty(),
-        number => number == "1" || size.starts_with('-'),
+        "" => u8::from(digits.is_empty()),
+        number if number == "1" || size.starts_with('-') => 1,
+        _ => 2,
     }
 }
 
@@ -154,6 +155,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn select(&mut self, select: NodeId) -> &mut Select {
+        let least = u8::from(!self.deviates(Deviation::SizeZeroSelectsFirst));
         let node = self.b.document.node(select);
         let Selects { selects, positions, .. } = &mut self.b.selects;
         let position = positions.get(select).unwrap_or(selects.len() as u32);
@@ -161,7 +163,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             let size = node.as_element().and_then(|element| element.attributes().get("size"));
             selects.push(Select {
                 multiple: has_attribute(node, "multiple"),
-                selects_first: size.is_none_or(is_display_size_one),
+                selects_first: (least..=1).contains(&size.map_or(1, display_size)),
                 ..Select::default()
             });
         }
@@ -234,13 +236,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
 #[cfg(test)]
 mod tests {
-    use super::is_display_size_one;
+    use super::display_size;
 
     #[test]
     fn a_size_that_is_no_non_negative_integer_counts_as_one() {
-        assert!(["1", " +01px", "", "x", "-2"].into_iter().all(is_display_size_one));
-        assert!(
-            !["0", "-0", "2", "10", "99999999999999999999999"].into_iter().any(is_display_size_one)
-        );
+        assert!(["1", " +01px", "", "x", "-2"].into_iter().all(display_size));
+        assert!(!["0", "-0", "2", "10", "99999999999999999999999"].into_iter().any(display_size));
     }
 }
