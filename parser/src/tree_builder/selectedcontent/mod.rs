@@ -240,7 +240,8 @@ mod tests {
 
     #[test]
     fn a_size_that_is_no_non_negative_integer_counts_as_one() {
-        assert!(["1", " +01px", "", "x", "-2"].into_iter().all(display_size));
-        assert!(!["0", "-0", "2", "10", "99999999999999999999999"].into_iter().any(display_size));
+        assert_eq!(["1", " +01px", "", "x", "-2"].map(display_size), [1; 5]);
+        let others = ["0", "-0", "2", "10", "99999999999999999999999"];
+        assert_eq!(others.map(display_size), [0, 0, 2, 2, 2]);
     }
 }
