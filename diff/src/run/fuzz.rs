@@ -96,8 +96,7 @@ pub fn fuzz(
     let earlier_run =
         folder.get::<Run>(&earlier_run).ok().flatten().filter(|_| position.restarts > 0);
     let identity = position.identity.clone();
-    let mut session =
-        Session::start(&crew_settings, folder, identity, Policy::fuzzing(&settings.against))?;
+    let mut session = Session::start(&crew_settings, folder, identity, Policy::fuzzing(settings))?;
     if let Some(run) = earlier_run {
         session.recorder.go_on_from(Run { inputs: position.inputs, ..run })?;
     }

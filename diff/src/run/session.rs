@@ -27,12 +27,16 @@ impl Policy {
         capacity: Capacity { in_all: 100, variants: 4 },
     };
 
-    /// For fuzzing these engines. Shrinking through another process is slow enough to use up a
-    /// short run, so known differences get less of it.
-    pub(crate) fn fuzzing(against: &[EngineName]) -> Self {
+    /// For fuzzing under these settings.
+    pub(crate) fn fuzzing(settings: &Settings) -> Self {
         let mut policy = Self::FUZZING;
-        if !against.iter().all(EngineName::is_built_in) {
+        if !settings.against.iter().all(EngineName::is_built_in) {
+            // Shrinking through another process is slow enough to use up a short run.
             (policy.allowance.explained, policy.allowance.explained_at_once) = (2, 1);
+        }
+        if settings.no_known {
+            // The user wants to see the forms that each difference takes.
+            policy.allowance.explained *= 5;
         }
         policy
     }

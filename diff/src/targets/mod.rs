@@ -109,7 +109,7 @@ impl Runner {
             &options.settings,
             &folder,
             options.identity(),
-            Policy::fuzzing(&options.settings.against),
+            Policy::fuzzing(&options.settings),
         )?;
         session.only_count_known();
         Ok(Self { target, options, session })
