@@ -31,8 +31,8 @@ These are rare, and a run reports them as new. Give them a verdict with `ladle t
 
 | Engine | Example | What it does | Verdict |
 |---|---|---|---|
-| Chromium | `x<?marker name="a"><template for=a><tr>x` | Loses, or merges, table text that \
-is pending at the end, inside a patch or a selected option | `their-bug` |
+| Chromium | `x<?start name="a"><template for=a><table>x` | Inserts table text that \
+is pending at the end too late, after a patch has ended or an option has been copied | `their-bug` |
 | Chromium | `<select><selectedcontent></selectedcontent><option selected><x>` and then further \
 `<option selected>` tags | Fills `selectedcontent` from another option when options nest | \
 `standard-unclear` |

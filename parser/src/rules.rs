@@ -145,6 +145,8 @@ deviations! {
     ForeignTextReturnsToBody "foreign-text-returns-to-body",
     /// A `select` of size 0 selects its first option.
     SizeZeroSelectsFirst "size-zero-selects-first",
+    /// Text that is foster-parented into a patch at the end of the input is lost.
+    PatchLosesLastText "patch-loses-last-text",
 }
 
 impl Deviation {

@@ -42,6 +42,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 }
                 return None;
             }
+            (Mode::InTableText, Eof)
+                if self.deviates(PatchLosesLastText) && self.fosters_into_patch() =>
+            {
+                self.b.pending_table_text.clear();
+                return None;
+            }
             (Mode::AfterBody | Mode::AfterAfterBody, Whitespace)
                 if self.deviates(WhitespaceAfterBodyReopensNothing) =>
             {
@@ -49,6 +55,17 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             _ => return None,
         })
+    }
+
+    /// Whether the pending text is bound straight for the place of a `<template for>`.
+    fn fosters_into_patch(&self) -> bool {
+        let (open, document) = (&self.b.open, &self.b.document);
+        let last = &open[open.last_of(&[TABLE, TEMPLATE])];
+        let is_blank = |&text| document.store.strings.bytes(text).trim_ascii().is_empty();
+        last.is(TEMPLATE)
+            && document.node(last.node).parent().is_none()
+            && !self.b.formatting.ends_in_closed()
+            && !self.b.pending_table_text.iter().all(is_blank)
     }
 
     fn is_column_group_fragment(&self) -> bool {
