@@ -4,7 +4,7 @@
 //! only grows between rounds. So the number of jobs changes nothing but the speed.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use ladle_records::{Case, Folder, Record, Run, Shard};
@@ -12,16 +12,14 @@ use ladle_records::{Case, Folder, Record, Run, Shard};
 use super::Host;
 use super::journal::{Journal, Position};
 use super::recorder::{Identity, fresh_seed, now_in_milliseconds};
-use super::session::{Harvest, Policy, Session};
-use crate::engines::{EngineName, xml};
-use crate::generate::{Entropy, next_case};
-use crate::judge::{Brief, Judge, Symptom};
+use super::session::{Policy, Session};
+use super::source::{BATCH, Block, Source, Timed, xml_every};
+use crate::engines::EngineName;
+use crate::judge::{Brief, Judge};
 use crate::{Error, Isolation, Settings};
 
 const BLOCK: u64 = 128;
-/// The cases that go to an engine at once.
-const BATCH: usize = 64;
-/// The same while an engine may hang often, since a batch cannot be cut short.
+/// The size of a batch while an engine may hang often, since a batch cannot be cut short.
 const WARY_BATCH: usize = 8;
 
 /// How long to fuzz, and from what.
@@ -117,30 +115,6 @@ fn after_crash(position: Position) -> Position {
     Position { round, restarts: position.restarts + 1, is_isolated: true, ..position }
 }
 
-/// A host that also stops at a deadline.
-struct Timed<'a> {
-    host: &'a dyn Host,
-    deadline: Option<Instant>,
-}
-
-impl Timed<'_> {
-    fn is_past(&self, grace: Duration) -> bool {
-        self.host.is_stopped() || self.deadline.is_some_and(|end| Instant::now() >= end + grace)
-    }
-}
-
-impl Host for Timed<'_> {
-    /// The last round's failures get a moment more to be shrunk.
-    fn is_stopped(&self) -> bool {
-        self.is_past(Duration::from_secs(2))
-    }
-}
-
-enum Block<'a> {
-    Replay(&'a [Case]),
-    Generate { index: u64, count: usize },
-}
-
 struct Fuzzer<'a> {
     settings: &'a Settings,
     options: &'a FuzzOptions,
@@ -221,68 +195,5 @@ impl Fuzzer<'_> {
         }
         self.host.host.progress(self.session.progress());
         Ok(())
-    }
-}
-
-/// One case in this many is well-formed XML, which is all that the `xml` engine can compare.
-fn xml_every(against: &[EngineName]) -> Option<usize> {
-    against.contains(&EngineName::Xml).then_some(against.len().min(2))
-}
-
-/// Makes the cases of one round.
-struct Source<'a> {
-    seed: [u64; 3],
-    corpus: &'a [Case],
-    xml_every: Option<usize>,
-    is_hazard: Option<&'a (dyn Fn(&Case) -> bool + Sync)>,
-    host: &'a Timed<'a>,
-    batch: usize,
-    /// Ends the round, so that the hang is recorded and avoided before it costs more time.
-    has_hung: AtomicBool,
-}
-
-impl Source<'_> {
-    fn run(&self, judge: &mut Judge, brief: Brief<'_>, block: Block<'_>) -> Result<Harvest, Error> {
-        let mut harvest = Harvest::default();
-        match block {
-            _ if self.host.is_past(Duration::ZERO) => {}
-            Block::Replay(cases) => harvest.reap(judge, brief, cases, &[])?,
-            Block::Generate { index, count } => {
-                let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
-                let mut cases = std::mem::take(&mut judge.spare_cases);
-                for done in (0..count).step_by(self.batch) {
-                    if self.has_hung.load(Relaxed) {
-                        break;
-                    }
-                    cases.resize_with(self.batch.min(count - done), Case::default);
-                    cases
-                        .iter_mut()
-                        .enumerate()
-                        .for_each(|(at, case)| self.fill(&mut entropy, at, case));
-                    // The costly checks run on the first case of each block.
-                    let thorough_every = if done == 0 { BATCH } else { 0 };
-                    harvest.reap(judge, Brief { thorough_every, ..brief }, &cases, &[])?;
-                    if harvest.suspects.iter().any(|one| one.fault.symptom == Symptom::Timeout) {
-                        self.has_hung.store(true, Relaxed);
-                    }
-                }
-                judge.spare_cases = cases;
-            }
-        }
-        Ok(harvest)
-    }
-
-    fn fill(&self, entropy: &mut Entropy, index: usize, case: &mut Case) {
-        if self.xml_every.is_some_and(|every| index.is_multiple_of(every)) {
-            *case = entropy.with(xml::generate);
-            return;
-        }
-        // A hang that has been found would only use up the night.
-        for _ in 0..32 {
-            entropy.with(|source| next_case(source, self.corpus, case));
-            if !self.is_hazard.is_some_and(|is_hazard| is_hazard(case)) {
-                break;
-            }
-        }
     }
 }

@@ -10,6 +10,7 @@ mod recorder;
 mod replay;
 pub(crate) mod session;
 mod sieve;
+mod source;
 pub mod supervisor;
 mod votes;
 

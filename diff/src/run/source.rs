@@ -1,0 +1,108 @@
+//! Making and judging the blocks of cases in one round of the built-in fuzzer.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use ladle_records::Case;
+
+use super::Host;
+use super::session::Harvest;
+use crate::Error;
+use crate::engines::{EngineName, xml};
+use crate::generate::{Entropy, next_case};
+use crate::judge::{Brief, Judge, Symptom};
+
+/// The cases that go to an engine at once.
+pub(super) const BATCH: usize = 64;
+
+/// A host that also stops at a deadline.
+pub(super) struct Timed<'a> {
+    pub(super) host: &'a dyn Host,
+    pub(super) deadline: Option<Instant>,
+}
+
+impl Timed<'_> {
+    pub(super) fn is_past(&self, grace: Duration) -> bool {
+        self.host.is_stopped() || self.deadline.is_some_and(|end| Instant::now() >= end + grace)
+    }
+}
+
+impl Host for Timed<'_> {
+    /// The last round's failures get a moment more to be shrunk.
+    fn is_stopped(&self) -> bool {
+        self.is_past(Duration::from_secs(2))
+    }
+}
+
+pub(super) enum Block<'a> {
+    Replay(&'a [Case]),
+    Generate { index: u64, count: usize },
+}
+
+/// One case in this many is well-formed XML, which is all that the `xml` engine can compare.
+pub(super) fn xml_every(against: &[EngineName]) -> Option<usize> {
+    against.contains(&EngineName::Xml).then_some(against.len().min(2))
+}
+
+/// Makes the cases of one round.
+pub(super) struct Source<'a> {
+    pub(super) seed: [u64; 3],
+    pub(super) corpus: &'a [Case],
+    pub(super) xml_every: Option<usize>,
+    pub(super) is_hazard: Option<&'a (dyn Fn(&Case) -> bool + Sync)>,
+    pub(super) host: &'a Timed<'a>,
+    pub(super) batch: usize,
+    /// Ends the round, so that the hang is recorded and avoided before it costs more time.
+    pub(super) has_hung: AtomicBool,
+}
+
+impl Source<'_> {
+    pub(super) fn run(
+        &self,
+        judge: &mut Judge,
+        brief: Brief<'_>,
+        block: Block<'_>,
+    ) -> Result<Harvest, Error> {
+        let mut harvest = Harvest::default();
+        match block {
+            _ if self.host.is_past(Duration::ZERO) => {}
+            Block::Replay(cases) => harvest.reap(judge, brief, cases, &[])?,
+            Block::Generate { index, count } => {
+                let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
+                let mut cases = std::mem::take(&mut judge.spare_cases);
+                for done in (0..count).step_by(self.batch) {
+                    if self.has_hung.load(Relaxed) {
+                        break;
+                    }
+                    cases.resize_with(self.batch.min(count - done), Case::default);
+                    cases
+                        .iter_mut()
+                        .enumerate()
+                        .for_each(|(at, case)| self.fill(&mut entropy, at, case));
+                    // The costly checks run on the first case of each block.
+                    let thorough_every = if done == 0 { BATCH } else { 0 };
+                    harvest.reap(judge, Brief { thorough_every, ..brief }, &cases, &[])?;
+                    if harvest.suspects.iter().any(|one| one.fault.symptom == Symptom::Timeout) {
+                        self.has_hung.store(true, Relaxed);
+                    }
+                }
+                judge.spare_cases = cases;
+            }
+        }
+        Ok(harvest)
+    }
+
+    fn fill(&self, entropy: &mut Entropy, index: usize, case: &mut Case) {
+        if self.xml_every.is_some_and(|every| index.is_multiple_of(every)) {
+            *case = entropy.with(xml::generate);
+            return;
+        }
+        // A hang that has been found would only use up the night.
+        for _ in 0..32 {
+            entropy.with(|source| next_case(source, self.corpus, case));
+            if !self.is_hazard.is_some_and(|is_hazard| is_hazard(case)) {
+                break;
+            }
+        }
+    }
+}
