@@ -27,15 +27,31 @@ again. It leaves out differences by design, and those where an engine follows an
 NOT_MIMICKED = """\
 ## Differences that no deviation mimics
 
-These are rare, and a run reports them as new. Give them a verdict with `ladle triage`.
+These came to 26 cases for Chromium and 140 for Firefox among the 966,494 of a five-minute run. A
+run reports them as new; give them a verdict with `ladle triage`.
 
 | Engine | Example | What it does | Verdict |
 |---|---|---|---|
 | Chromium | `x<?start name="a"><template for=a><table>x` | Inserts table text that \
-is pending at the end too late, after a patch has ended or an option has been copied | `their-bug` |
+is still pending too late: after a patch has ended, or an option has been copied | `their-bug` |
 | Chromium | `<select><selectedcontent></selectedcontent><option selected><x>` and then further \
 `<option selected>` tags | Fills `selectedcontent` from another option when options nest | \
 `standard-unclear` |
+| Chromium | `<button><button></button></button>` | Nests the buttons | `their-bug` |
+| Chromium | `<x/\\r>\\n` | Drops a line feed that comes some characters after a CR in a tag | \
+`their-bug` |
+| Chromium | `<?start name="a" \\x05>` | Reads the name although a control character follows | \
+`their-bug`; `standard-unclear` for a form feed |
+| Both | `<template><template><b><object></template>x<col>x` | Pops a current node that is no \
+`colgroup` in "in column group", where the standard ignores the text | `their-bug` |
+| Firefox | `<svg><![` | Makes no comment at the end of the input | `their-bug` |
+| Firefox | `<form><table></form><form></table></form>x` | Closes a form that the form pointer \
+does not name | `their-bug` |
+| Firefox | `<table><svg><svg><title><x><b></x></svg>x` | Reopens formatting elements for foreign \
+text inside a table | `their-bug` |
+| Firefox | `<textarea>\\0&#10` | Further forms of `line-feed-dropped-after-null`, \
+`reset-ignores-namespaces`, `table-parts-close-templates`, `table-whitespace-reopens-nothing` and \
+`spaced-text-keeps-frameset-ok`, which those deviations do not reproduce exactly | `their-bug` |
 | Firefox | `<table></table>x` in the context `math colgroup` | Treats text and tags as table \
 content under a foreign context named like a part of a table | `their-bug` |
 | Firefox | `<b><button></b><button>` in the context `math x` | Takes a tag for foreign content \
