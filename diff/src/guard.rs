@@ -5,7 +5,14 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, Once, PoisonError, Weak};
 
-/// Odd while its thread is inside a parser. Each has a cache line of its own.
+/// How many times a parse's limit the harness may take for its own work on a case.
+const HARNESS_PATIENCE: u32 = 20;
+
+const INSIDE: u64 = 1;
+const PATIENT: u64 = 2;
+const STEP: u64 = 4;
+
+/// A count of calls in `STEP`s, with the flags above. Each has a cache line of its own.
 #[derive(Default)]
 #[repr(align(128))]
 struct Heartbeat(AtomicU64);
@@ -44,22 +51,52 @@ fn short_path(path: &str) -> &str {
     &path[crate_start.map_or(0, |slash| slash + 1)..]
 }
 
+fn beat(flags: u64) {
+    HEARTBEAT.with(|beat| beat.0.store((beat.0.load(Relaxed) / STEP + 1) * STEP + flags, Relaxed));
+}
+
 /// Runs `parse`, and turns a panic into its message. Calls do not nest.
 pub(crate) fn catch<T>(parse: impl FnOnce() -> T) -> Result<T, String> {
-    let beat = || HEARTBEAT.with(|beat| beat.0.store(beat.0.load(Relaxed) + 1, Relaxed));
-    beat();
+    beat(INSIDE);
     IS_CATCHING.set(true);
     let result = panic::catch_unwind(AssertUnwindSafe(parse));
     IS_CATCHING.set(false);
-    beat();
+    beat(0);
     result.map_err(|_| MESSAGE.take())
 }
 
-/// A number for each parse that is under way now, which stays the same for as long as it lasts.
-pub(crate) fn parses_under_way() -> Vec<(usize, u64)> {
-    let heartbeats = HEARTBEATS.lock().unwrap_or_else(PoisonError::into_inner);
-    let beats = heartbeats.iter().map(|beat| beat.upgrade().map_or(0, |beat| beat.0.load(Relaxed)));
-    beats.enumerate().filter(|(_, beat)| beat % 2 == 1).collect()
+/// Says that the rest of this [`catch`] costs many parses, and must not pass for a hang.
+pub(crate) fn allow_more_time() {
+    if IS_CATCHING.get() {
+        beat(INSIDE | PATIENT);
+    }
+}
+
+/// Counts how long each thread has been inside one [`catch`].
+#[derive(Default)]
+pub(crate) struct Watchdog {
+    /// Each thread's heartbeat at the last look, and the looks since it changed.
+    seen: Vec<(u64, u32)>,
+}
+
+impl Watchdog {
+    /// Looks once more, and says whether a parse has outlasted `limit` looks.
+    pub(crate) fn sees_a_hang(&mut self, limit: u32) -> bool {
+        let heartbeats = HEARTBEATS.lock().unwrap_or_else(PoisonError::into_inner);
+        let read = |beat: &Weak<Heartbeat>| beat.upgrade().map_or(0, |beat| beat.0.load(Relaxed));
+        self.note(heartbeats.iter().map(read), limit)
+    }
+
+    fn note(&mut self, beats: impl ExactSizeIterator<Item = u64>, limit: u32) -> bool {
+        self.seen.resize(beats.len(), (0, 0));
+        for (seen, beat) in self.seen.iter_mut().zip(beats) {
+            *seen = (beat, if seen.0 == beat { seen.1.saturating_add(1) } else { 0 });
+        }
+        self.seen.iter().any(|&(beat, looks)| {
+            let patience = if beat & PATIENT == 0 { 1 } else { HARNESS_PATIENCE };
+            beat & INSIDE != 0 && looks >= limit.saturating_mul(patience)
+        })
+    }
 }
 
 #[cfg(test)]
@@ -73,6 +110,20 @@ mod tests {
             message.starts_with("broken 1 at ") && message.contains("src/guard.rs:"),
             "{message}"
         );
-        assert_eq!(catch(|| parses_under_way().is_empty()), Ok(false));
+    }
+
+    #[test]
+    fn a_parse_hangs_at_the_limit_and_the_harness_much_later() {
+        let looks_until_hang = || {
+            let (mut watchdog, beat) = (Watchdog::default(), HEARTBEAT.with(|b| b.0.load(Relaxed)));
+            (0..1000).find(|_| watchdog.note([beat].into_iter(), 5))
+        };
+        assert_eq!(catch(looks_until_hang), Ok(Some(5)));
+        let patiently = || {
+            allow_more_time();
+            looks_until_hang()
+        };
+        assert_eq!(catch(patiently), Ok(Some(5 * HARNESS_PATIENCE)));
+        assert_eq!(patiently(), None);
     }
 }

@@ -50,7 +50,8 @@ fn a_built_in_engine_that_hangs_becomes_a_finding() {
     let desk = Desk::new();
     let folder = Folder::create(desk.path("ladle-out")).unwrap();
     // html5ever needs minutes for this, and our parser a moment.
-    folder.add_case(&Case::new("<div>".repeat(60_000))).unwrap();
+    let soup: String = (0..12_000).map(|number| format!("<b a={number}>")).collect();
+    folder.add_case(&Case::new(soup)).unwrap();
     let ran = desk.run("fuzz --runs 300 --seed 1 --no-corpus --timeout 3s").expect(1);
     assert!(ran.stderr.contains("a parser hung"), "{}", ran.stderr);
     let finding = desk.findings("ladle-out").remove(0);

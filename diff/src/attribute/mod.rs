@@ -27,6 +27,7 @@ pub(crate) fn trace(
 ) -> Vec<Step> {
     let mut tracer = Tracer::with_snapshots(snapshots);
     let _ = guard::catch(|| {
+        guard::allow_more_time();
         Ours::new(rules, limits).observe(case, &mut tracer as &mut dyn Observer).map(drop)
     });
     tracer.steps

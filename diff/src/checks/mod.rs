@@ -13,6 +13,7 @@ use ladle_parser::{
 use ladle_records::Case;
 
 use crate::engines::ours::Ours;
+use crate::guard;
 use crate::tree::{Tree, Violation};
 
 /// Every element traces to a start tag, an implying rule or a clone.
@@ -136,6 +137,9 @@ impl Inspector {
         let work = linear_work(meter.work(), case.data.len(), document.nodes().len());
         found.extend(violation(SHAPE, shape::check(document)));
         found.extend(violation(LINEAR_WORK, work));
+        if depth.thorough || depth.round_trip || depth.tokens || !case.chunks.is_empty() {
+            guard::allow_more_time();
+        }
         if depth.round_trip {
             let html = self.parse_serialized(case)?;
             let how = format!(

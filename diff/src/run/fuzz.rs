@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use ladle_records::{Case, Folder, Record, Run, Shard};
 
 use super::Host;
-use super::journal::{Journal, Position};
+use super::journal::{Journal, Position, Replay};
 use super::recorder::{Identity, fresh_seed, now_in_milliseconds};
 use super::session::{Policy, Session};
 use super::source::{BATCH, Block, Source, Timed, xml_every};
@@ -80,9 +80,9 @@ pub fn fuzz(
     let opened = options.worker.as_ref().map(|(journal, _)| Journal::open(journal)).transpose()?;
     let (journal, earlier) = opened.unzip();
     let (position, corpus) = match earlier.flatten() {
-        Some((position, corpus)) => (after_crash(position), corpus),
+        Some((position, corpus)) => (position.after_crash(), corpus),
         None => {
-            (first_position(options.identity(settings)), options.starting_corpus(folder, host)?)
+            (Position::first(options.identity(settings)), options.starting_corpus(folder, host)?)
         }
     };
     let spent = Duration::from_millis(now_in_milliseconds().saturating_sub(position.started));
@@ -104,17 +104,6 @@ pub fn fuzz(
     Fuzzer { settings, options, host, session, journal, position, corpus, is_wary: true }.run()
 }
 
-fn first_position(identity: Identity) -> Position {
-    let started = now_in_milliseconds();
-    Position { identity, started, restarts: 0, round: 0, inputs: 0, is_isolated: false }
-}
-
-fn after_crash(position: Position) -> Position {
-    // A round that kills even a worker whose engines are isolated can only be left out.
-    let round = position.round + u64::from(position.is_isolated);
-    Position { round, restarts: position.restarts + 1, is_isolated: true, ..position }
-}
-
 struct Fuzzer<'a> {
     settings: &'a Settings,
     options: &'a FuzzOptions,
@@ -131,7 +120,12 @@ impl Fuzzer<'_> {
         // Each crash keeps the engines isolated for longer, since that bug will come again.
         let isolated_until = self.position.round + (1 << self.position.restarts.min(16));
         self.note_position()?;
-        self.play(&self.corpus.clone(), 0, false)?;
+        if self.position.replay == Replay::Due {
+            self.play(&self.corpus.clone(), 0, false)?;
+            self.position.replay = Replay::Done;
+        } else {
+            self.host.host.warn("the corpus is not replayed: it kills the fuzzer");
+        }
         while self.runs_left() > 0 && !self.host.is_past(Duration::ZERO) {
             if self.position.is_isolated && self.position.round >= isolated_until {
                 self.position.is_isolated = false;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use ladle_records::Case;
 use serde::{Deserialize, Serialize};
 
-use super::recorder::Identity;
+use super::recorder::{Identity, now_in_milliseconds};
 use crate::Error;
 
 pub(super) const POSITION: &str = "position.json";
@@ -25,6 +25,40 @@ pub(super) struct Position {
     pub(super) inputs: u64,
     /// Whether every engine runs as a child in this round.
     pub(super) is_isolated: bool,
+    pub(super) replay: Replay,
+}
+
+/// How far a process is with running the corpus that it starts from.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Replay {
+    Due,
+    Done,
+    /// It has killed a worker whose engines were isolated.
+    LeftOut,
+}
+
+impl Position {
+    pub(super) fn first(identity: Identity) -> Self {
+        let (started, replay) = (now_in_milliseconds(), Replay::Due);
+        Self { identity, started, restarts: 0, round: 0, inputs: 0, is_isolated: false, replay }
+    }
+
+    /// Where the next process begins. What kills even a worker whose engines are isolated can
+    /// only be left out.
+    pub(super) fn after_crash(self) -> Self {
+        let (round, replay) = match self.replay {
+            Replay::Due if self.is_isolated => (self.round, Replay::LeftOut),
+            Replay::Due => (self.round, Replay::Due),
+            Replay::Done => (self.round + u64::from(self.is_isolated), Replay::Due),
+            Replay::LeftOut => (self.round + u64::from(self.is_isolated), Replay::LeftOut),
+        };
+        Self { round, replay, restarts: self.restarts + 1, is_isolated: true, ..self }
+    }
+}
+
+/// The position that the journal in `folder` holds.
+pub(super) fn position(folder: &Path) -> Option<Position> {
+    serde_json::from_slice(&fs::read(folder.join(POSITION)).ok()?).ok()
 }
 
 /// Where an earlier process got to, and its corpus.
@@ -45,10 +79,8 @@ impl Journal {
             let file = File::options().create(true).append(true).open(&path)?;
             let lines = fs::read_to_string(&path)?;
             let corpus: Vec<Case> = lines.lines().flat_map(serde_json::from_str).collect();
-            let position = fs::read(folder.join(POSITION)).ok();
-            let position = position.and_then(|bytes| serde_json::from_slice(&bytes).ok());
             let journal = Self { folder: folder.into(), corpus: file, written: corpus.len() };
-            Ok((journal, position.map(|position| (position, corpus))))
+            Ok((journal, position(folder).map(|position| (position, corpus))))
         };
         open().map_err(Error::file(folder))
     }
@@ -69,5 +101,20 @@ impl Journal {
             options.open(self.folder.join(POSITION))?.write_all(text.as_bytes())
         };
         write().map_err(Error::file(&self.folder))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_kills_two_workers_is_left_out() {
+        let stage = |position: Position| (position.round, position.replay);
+        let in_replay = Position::first(Identity::unique("fuzz")).after_crash();
+        assert_eq!(stage(in_replay.clone()), (0, Replay::Due));
+        assert_eq!(stage(in_replay.clone().after_crash()), (0, Replay::LeftOut));
+        let in_round = Position { replay: Replay::Done, ..in_replay };
+        assert_eq!(stage(in_round.after_crash()), (1, Replay::Due));
     }
 }

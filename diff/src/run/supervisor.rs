@@ -15,6 +15,8 @@ use crate::{Error, guard};
 
 const JOURNAL_VARIABLE: &str = "LADLE_WORKER_JOURNAL";
 const HUNG: i32 = 75;
+/// After this many deaths in a row with no case run, another worker would fare no better.
+const MOST_FUTILE: usize = 5;
 const TICK: Duration = Duration::from_millis(100);
 
 /// Runs `worker` again and again until it ends by its own choice, and returns its exit status.
@@ -22,7 +24,7 @@ pub fn supervise(worker: &mut Command, host: &dyn Host) -> Result<u8, Error> {
     let folder = tempfile::Builder::new().prefix("ladle-").tempdir();
     let folder = folder.map_err(Error::file(env::temp_dir()))?;
     let program = PathBuf::from(worker.get_program());
-    let mut last_position = None;
+    let (mut inputs, mut futile) = (0, 0);
     loop {
         worker.env(JOURNAL_VARIABLE, folder.path()).stdin(Stdio::piped());
         let status = run_once(worker, host).map_err(Error::file(&program))?;
@@ -31,9 +33,11 @@ pub fn supervise(worker: &mut Command, host: &dyn Host) -> Result<u8, Error> {
             Some(code) => return Ok(code as u8),
             None => format!("crashed ({status})"),
         };
-        let position = fs::read(folder.path().join(journal::POSITION)).ok();
-        if position == std::mem::replace(&mut last_position, position.clone()) {
-            return Err(Error::Refused(format!("the fuzzer {cause} before it ran any case")));
+        let now = journal::position(folder.path()).map_or(0, |position| position.inputs);
+        futile = if now > std::mem::replace(&mut inputs, now) { 0 } else { futile + 1 };
+        if futile == MOST_FUTILE {
+            let message = format!("the fuzzer {cause} {futile} times before it ran any case");
+            return Err(Error::Refused(message));
         }
         host.warn(&format!("a parser {cause}; running those cases again in child processes"));
     }
@@ -75,20 +79,11 @@ pub fn join(timeout: Duration, stop: fn()) -> Option<PathBuf> {
     thread::spawn(move || {
         // Ticks and not the clock, which also runs while the process is suspended.
         let ticks = timeout.div_duration_f32(TICK).max(5.0) as u32;
-        loop {
-            let mut stuck = guard::parses_under_way();
-            for _ in 0..ticks {
-                thread::sleep(TICK);
-                let now = guard::parses_under_way();
-                stuck.retain(|parse| now.contains(parse));
-                if stuck.is_empty() {
-                    break;
-                }
-            }
-            if !stuck.is_empty() {
-                process::exit(HUNG);
-            }
+        let mut watchdog = guard::Watchdog::default();
+        while !watchdog.sees_a_hang(ticks) {
+            thread::sleep(TICK);
         }
+        process::exit(HUNG);
     });
     Some(folder)
 }
@@ -106,7 +101,8 @@ mod tests {
     fn a_worker_that_crashes_is_started_again_while_it_gets_further() {
         let crashes_once = r#"test -e "$position" && exit 1; echo 1 >"$position"; kill -KILL $$"#;
         assert_eq!(supervise_script(crashes_once).unwrap(), 1);
-        let error = supervise_script("kill -KILL $$").unwrap_err().to_string();
+        let error =
+            supervise_script(r#"echo $$ >"$position"; kill -KILL $$"#).unwrap_err().to_string();
         assert!(error.contains("before it ran any case"), "{error}");
     }
 }
