@@ -60,3 +60,10 @@ pub struct Coverage {
     /// By insertion mode, then token class: how many tokens arrived there.
     pub cells: BTreeMap<String, BTreeMap<String, u64>>,
 }
+
+impl Coverage {
+    /// How many rules ran at all.
+    pub fn rules_reached(&self) -> usize {
+        self.rules.values().filter(|&&count| count > 0).count()
+    }
+}

@@ -53,7 +53,7 @@ fn hunt(fault: usize, seed: u64, limit: Duration) -> Result<Option<Find>> {
         let answer = ask(subject, case).expect("the hunt has started the same engine");
         !agree(&answer, &expected) && (fault == NAMES.len() || agree(&planted(case), &expected))
     };
-    Ok(Hunt { subject, like: None, seed, limit }.run(&[&shows])?.0.remove(0))
+    Ok(Hunt { subject, like: None, seed, limit }.run(&[&shows])?.remove(0))
 }
 
 /// With a generous time limit, so that a busy machine does not pass for a hang.

@@ -34,8 +34,8 @@ pub struct Hunt<'a> {
 }
 
 impl Hunt<'_> {
-    /// For each test, the first new finding that passes it within the limit; and the inputs run.
-    pub fn run(self, tests: &[Test<'_>]) -> Result<(Vec<Option<Find>>, u64)> {
+    /// For each test, the first new finding that passes it within the limit.
+    pub fn run(self, tests: &[Test<'_>]) -> Result<Vec<Option<Find>>> {
         let mut settings = Settings::default();
         settings.against = vec![serve::engine(self.subject, self.limit)?];
         (settings.like, settings.jobs, settings.timeout) = (self.like, 1, TIMEOUT);
@@ -55,9 +55,9 @@ impl Hunt<'_> {
             }),
         };
         run::fuzz(&settings, &options, &folder, &watch)?;
-        let Seen { finds, inputs, .. } = std::mem::take(&mut *watch.seen());
+        let finds = std::mem::take(&mut watch.seen().finds);
         let in_time = finds.into_iter().map(|find| find.filter(|find| find.time <= self.limit));
-        Ok((in_time.collect(), inputs))
+        Ok(in_time.collect())
     }
 }
 
@@ -72,7 +72,6 @@ struct Watch<'a> {
 
 #[derive(Default)]
 struct Seen {
-    inputs: u64,
     names: HashSet<String>,
     finds: Vec<Option<Find>>,
 }
@@ -90,7 +89,6 @@ impl Host for Watch<'_> {
 
     fn progress(&self, progress: Progress) {
         let (time, seen) = (self.started.elapsed(), &mut *self.seen());
-        seen.inputs = progress.inputs;
         if progress.new_findings + progress.known_findings == seen.names.len() {
             return;
         }

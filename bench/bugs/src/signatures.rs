@@ -84,7 +84,7 @@ fn text_of(case: &Case) -> String {
 
 impl Signature {
     /// Whether `case` has the trigger and the symptom, if perhaps with other bugs.
-    pub fn may_be_in(&self, case: &Case) -> bool {
+    fn may_be_in(&self, case: &Case) -> bool {
         let text = text_of(case);
         if !text.to_ascii_lowercase().contains(self.clue) || !self.trigger.is_match(&text) {
             return false;

@@ -8,28 +8,18 @@ use ladle_diff::tree::{Quirks, Tree};
 use ladle_parser::QuirksMode;
 use ladle_records::Case;
 
-use crate::{Result, releases, signatures};
+use crate::{Result, releases};
 
 /// A tree, or why there is none.
 pub type Answer = Result<Tree, String>;
 
-type Parser = Box<dyn Fn(&Case) -> Answer>;
-
 /// The parser for a planted fault's index, which stays on for good, or for a release's version.
-///
-/// `VERSION/I/J` has the bugs with those signatures mended: the next release takes their cases.
-pub fn start(name: &str) -> Result<Parser> {
-    let mut parts = name.split('/');
-    let Some((old, new)) = parts.next().and_then(releases::with_next) else {
-        ladle_planted::faults::activate(name.parse()?);
-        return Ok(Box::new(planted));
-    };
-    let (all, mended) =
-        (signatures::all(), parts.map(str::parse).collect::<Result<Vec<usize>, _>>()?);
-    Ok(Box::new(move |case| {
-        let is_mended = mended.iter().any(|&bug| all[bug].may_be_in(case));
-        (if is_mended { new } else { old }.parse)(case)
-    }))
+pub fn start(name: &str) -> Result<fn(&Case) -> Answer> {
+    if let Some((release, _)) = releases::with_next(name) {
+        return Ok(release.parse);
+    }
+    ladle_planted::faults::activate(name.parse()?);
+    Ok(planted)
 }
 
 /// Two failures count as the same.

@@ -53,7 +53,7 @@ impl Identity {
 #[derive(Clone, Copy)]
 pub(crate) struct Capacity {
     pub(crate) in_all: usize,
-    /// Of those that need no tag beyond an earlier one's.
+    /// Of those that need no tag beyond an earlier one's, and are no shorter.
     pub(crate) variants: usize,
 }
 
@@ -62,13 +62,30 @@ pub(crate) struct Recorder {
     pub(crate) run: Run,
     pub(super) progress: Progress,
     capacity: Capacity,
-    /// The ids and names of the stored findings, by [`shelf`].
-    shelves: HashMap<String, Vec<(String, NameSet)>>,
+    /// The stored findings, by [`shelf`].
+    shelves: HashMap<String, Vec<Stored>>,
     counts: Counts,
     /// The seconds and the coverage of the run before this process.
     earlier: (f64, Coverage),
     started: Instant,
     saved: Option<Instant>,
+}
+
+/// What is remembered of a stored finding.
+struct Stored {
+    id: String,
+    names: NameSet,
+    length: usize,
+}
+
+impl Stored {
+    fn of(Finding { id, case, .. }: &Finding) -> Self {
+        Self { id: id.clone(), names: NameSet::of(case), length: case.data.len() }
+    }
+
+    fn is_variant_of(&self, earlier: &Self) -> bool {
+        self.names.contains(&earlier.names) && self.length >= earlier.length
+    }
 }
 
 /// Known differences take no room from new findings in their group.
@@ -90,8 +107,7 @@ impl Recorder {
             if !finding.known && is_excused(&finding, settings) {
                 folder.replace_finding(&Finding { known: true, ..finding.clone() })?;
             }
-            let names = NameSet::of(&finding.case);
-            shelves.entry(shelf(&finding)).or_default().push((finding.id, names));
+            shelves.entry(shelf(&finding)).or_default().push(Stored::of(&finding));
         }
         let run = Run {
             id: identity.id,
@@ -126,14 +142,13 @@ impl Recorder {
     pub(super) fn add(&mut self, finding: &mut Finding) -> Result<(), Error> {
         finding.run.clone_from(&self.run.id);
         *self.run.hits.entry(finding.group_id()).or_default() += 1;
-        let (shelf, names) =
-            (self.shelves.entry(shelf(finding)).or_default(), NameSet::of(&finding.case));
-        if !shelf.iter().any(|(id, _)| *id == finding.id) {
-            let variants = shelf.iter().filter(|(_, earlier)| names.contains(earlier)).count();
+        let (shelf, new) = (self.shelves.entry(shelf(finding)).or_default(), Stored::of(finding));
+        if !shelf.iter().any(|earlier| earlier.id == new.id) {
+            let variants = shelf.iter().filter(|earlier| new.is_variant_of(earlier)).count();
             if variants >= self.capacity.variants || shelf.len() >= self.capacity.in_all {
                 return Ok(());
             }
-            shelf.push((finding.id.clone(), names));
+            shelf.push(new);
         }
         if self.folder.put_finding(finding)? {
             let Progress { known_findings, new_findings, .. } = &mut self.progress;
@@ -163,7 +178,7 @@ impl Recorder {
     pub(super) fn save(&mut self) -> Result<(), Error> {
         self.run.seconds = self.earlier.0 + self.started.elapsed().as_secs_f64();
         self.run.coverage = self.counts.added_to(self.earlier.1.clone());
-        self.progress.rules = self.run.coverage.rules.values().filter(|&&count| count > 0).count();
+        self.progress.rules = self.run.coverage.rules_reached();
         self.folder.put_run(&self.run)?;
         self.saved = Some(Instant::now());
         Ok(())

@@ -49,9 +49,10 @@ pub(crate) fn shrink(case: &Case, manner: u64, oracle: &mut dyn Oracle) -> Resul
     };
     shrinker.truncate()?;
     shrinker.reduce()?;
-    shrinker.rename(&[names::ANY_NAME])?;
+    shrinker.rename(&[names::ANY_NAME], None)?;
     let needs = NameSet::needed_by(&shrinker.case, names::ANY_NAME);
-    while shrinker.rename(names::CANONICAL)? && shrinker.reduce()? {}
+    let kept = shrinker.name_with_a_twin()?;
+    while shrinker.rename(names::CANONICAL, kept.as_deref())? && shrinker.reduce()? {}
     Ok(Shrunk { case: shrinker.case, origins: shrinker.origins, needs })
 }
 
@@ -70,6 +71,13 @@ enum Manner {
     Same,
 }
 
+/// An edit after which the case still fails.
+struct Hit {
+    index: usize,
+    edit: Edit,
+    manner: u64,
+}
+
 impl Shrinker<'_> {
     fn is_spent(&self) -> bool {
         self.budget == 0 || self.oracle.is_out_of_time()
@@ -81,15 +89,27 @@ impl Shrinker<'_> {
         manner: Manner,
         edits: impl IntoIterator<Item = Edit>,
     ) -> Result<Option<usize>, Error> {
+        let Some(hit) = self.search(manner, edits)? else { return Ok(None) };
+        hit.edit.track(&mut self.origins);
+        (self.case, self.manner) = (hit.edit.applied_to(&self.case), hit.manner);
+        Ok(Some(hit.index))
+    }
+
+    /// The first of `edits` after which the case would still fail.
+    fn search(
+        &mut self,
+        manner: Manner,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Result<Option<Hit>, Error> {
         let (mut edits, mut tried) = (edits.into_iter(), 0);
         let cost = self.case.data.len() + COST_OF_A_TRY;
         let size = self.oracle.batch_size().min(BATCH_BYTES / cost).max(1);
         while !self.is_spent() {
-            let batch: Vec<Edit> = edits.by_ref().take(size).collect();
+            let mut batch: Vec<Edit> = edits.by_ref().take(size).collect();
             if batch.is_empty() {
                 break;
             }
-            let mut cases: Vec<Case> = batch.iter().map(|e| e.applied_to(&self.case)).collect();
+            let cases: Vec<Case> = batch.iter().map(|e| e.applied_to(&self.case)).collect();
             let results = self.oracle.fails(&cases)?;
             let fits = |found: u64| manner == Manner::Any || found == self.manner;
             let hit = results.iter().enumerate().find_map(|(index, found)| {
@@ -98,10 +118,9 @@ impl Shrinker<'_> {
             // Only the tries up to the hit count, so that the batch size changes nothing.
             let tries = hit.map_or(batch.len(), |(index, _)| index + 1);
             self.budget = self.budget.saturating_sub(cost * tries);
-            if let Some((index, found)) = hit {
-                batch[index].track(&mut self.origins);
-                (self.case, self.manner) = (cases.swap_remove(index), found);
-                return Ok(Some(tried + index));
+            if let Some((index, manner)) = hit {
+                let edit = batch.swap_remove(index);
+                return Ok(Some(Hit { index: tried + index, edit, manner }));
             }
             tried += batch.len();
         }

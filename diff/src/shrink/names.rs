@@ -1,10 +1,13 @@
 //! Giving elements the plainest names that fail in the same way.
 
+use std::ops::Range;
+
 use ladle_records::Case;
 
 use super::edit::Edit;
 use super::{Manner, Shrinker};
 use crate::Error;
+use crate::generate::vocabulary::FAMILIES;
 use crate::markup::{name_range, pieces};
 
 /// The name of an element, or the text, that could be anything.
@@ -22,50 +25,75 @@ pub(super) const CANONICAL: &[&str] = &[
 const MOST_NAMES: usize = 12;
 
 impl Shrinker<'_> {
-    /// Renames elements to the best of `choices`, and says whether any changed. Both trees must
-    /// keep their shape, or one bug could turn into another.
-    pub(super) fn rename(&mut self, choices: &[&str]) -> Result<bool, Error> {
+    /// Renames all elements but `kept` to the best of `choices`, and says whether any changed.
+    /// Both trees must keep their shape, or one bug could turn into another.
+    pub(super) fn rename(&mut self, choices: &[&str], kept: Option<&str>) -> Result<bool, Error> {
         let mut changed = false;
-        while self.exhaust(Manner::Same, |case| renamings(case, choices))? {
+        while self.exhaust(Manner::Same, |case| renamings(case, choices, kept))? {
             changed = true;
         }
         Ok(changed)
     }
+
+    /// The name of the last tag, unless two others can stand for it. Twins, such as `svg` and
+    /// `math`, often have a rule each, and so a bug each.
+    pub(super) fn name_with_a_twin(&mut self) -> Result<Option<String>, Error> {
+        let case = self.case.clone();
+        let Some(name) = places(&case.data).last().map(|place| &case.data[place]) else {
+            return Ok(None);
+        };
+        let relatives = FAMILIES.iter().filter(|family| family.contains(&name));
+        let mut others: Vec<&str> = Vec::new();
+        for &other in CANONICAL.iter().chain(relatives.copied().flatten()) {
+            if other != name && !others.contains(&other) {
+                others.push(other);
+            }
+        }
+        let edits = |from| others.iter().skip(from).map(|other| renaming(&case, name, other));
+        let Some(twin) = self.search(Manner::Same, edits(0))? else { return Ok(None) };
+        let third = self.search(Manner::Same, edits(twin.index + 1))?;
+        Ok(third.is_none().then(|| name.to_owned()))
+    }
 }
 
-fn renamings(case: &Case, choices: &[&str]) -> Vec<Edit> {
-    let data = &case.data;
-    let places: Vec<_> = pieces(data)
-        .filter_map(|piece| {
-            let name = name_range(&data[piece.clone()])?;
-            Some(piece.start + name.start..piece.start + name.end)
-        })
-        .collect();
-    // A context is a name, perhaps after "svg " or "math ".
-    let context = case
-        .context
-        .as_deref()
-        .map(|context| context.split_at(context.rfind(' ').map_or(0, |space| space + 1)));
+/// Where the names of tags stand.
+fn places(data: &str) -> impl Iterator<Item = Range<usize>> {
+    pieces(data).filter_map(|piece| {
+        let name = name_range(&data[piece.clone()])?;
+        Some(piece.start + name.start..piece.start + name.end)
+    })
+}
+
+/// The context's "svg " or "math ", if it has one, and its name.
+fn context_parts(case: &Case) -> Option<(&str, &str)> {
+    let context = case.context.as_deref()?;
+    Some(context.split_at(context.rfind(' ').map_or(0, |space| space + 1)))
+}
+
+fn renamings(case: &Case, choices: &[&str], kept: Option<&str>) -> Vec<Edit> {
     let mut names: Vec<&str> = Vec::new();
-    for name in places.iter().map(|place| &data[place.clone()]).chain(context.map(|c| c.1)) {
-        if !names.contains(&name) {
+    let tags = places(&case.data).map(|place| &case.data[place]);
+    for name in tags.chain(context_parts(case).map(|(_, name)| name)) {
+        if !names.contains(&name) && Some(name) != kept {
             names.push(name);
         }
         if names.len() > MOST_NAMES {
             return Vec::new();
         }
     }
-    let mut edits = Vec::new();
-    for name in names {
-        for &better in choices.iter().take_while(|&&choice| choice != name) {
-            let named = places.iter().filter(|&place| data[place.clone()] == *name);
-            let context = context.filter(|context| context.1 == name);
-            edits.push(Edit {
-                splices: named.map(|place| (place.clone(), better.to_owned())).collect(),
-                context: context.map(|(namespace, _)| Some(format!("{namespace}{better}"))),
-                ..Edit::default()
-            });
-        }
+    let edits_for = |name| {
+        let better = choices.iter().take_while(move |&&choice| choice != name);
+        better.map(move |better| renaming(case, name, better))
+    };
+    names.into_iter().flat_map(edits_for).collect()
+}
+
+fn renaming(case: &Case, old: &str, new: &str) -> Edit {
+    let named = places(&case.data).filter(|place| case.data[place.clone()] == *old);
+    let context = context_parts(case).filter(|&(_, name)| name == old);
+    Edit {
+        splices: named.map(|place| (place, new.to_owned())).collect(),
+        context: context.map(|(namespace, _)| Some(format!("{namespace}{new}"))),
+        ..Edit::default()
     }
-    edits
 }

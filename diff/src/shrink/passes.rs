@@ -40,6 +40,7 @@ impl Shrinker<'_> {
                 self.exhaust(Manner::Any, runs_of_pieces)?;
                 self.exhaust(Manner::Any, plainer_markup)?;
                 self.exhaust(Manner::Any, plainer_pieces)?;
+                self.exhaust(Manner::Any, plainer_references)?;
             }
             self.remove_units(words)?;
             self.remove_units(characters)?;
@@ -187,6 +188,19 @@ fn plainer_pieces(case: &Case) -> Vec<Edit> {
         edits.extend(lower.map(|rung| Edit::replace(range.clone(), rung)));
     }
     edits
+}
+
+/// A character reference that only has to be some named one, or some numeric one.
+fn plainer_references(case: &Case) -> Vec<Edit> {
+    let plainer = |(at, _): (usize, &str)| {
+        let rest = &case.data[at + 1..];
+        let is_numeric = rest.starts_with('#');
+        let name = rest.bytes().skip(is_numeric.into()).take_while(u8::is_ascii_alphanumeric);
+        let (length, plain) = (name.count(), if is_numeric { "65" } else { "lt" });
+        let start = at + 1 + usize::from(is_numeric);
+        (length > plain.len()).then(|| Edit::replace(start..start + length, plain))
+    };
+    case.data.match_indices('&').filter_map(plainer).collect()
 }
 
 /// A character that only has to be some letter, or some whitespace.

@@ -43,6 +43,24 @@ fn a_name_becomes_the_plainest_of_its_kind() {
 }
 
 #[test]
+fn twins_stay_apart_in_the_last_tag_alone() {
+    let fails = |case: &Case| {
+        let starts = ["<svg>", "<math>"].iter().any(|tag| case.data.contains(tag));
+        starts && ["</p>", "</br>"].iter().any(|tag| case.data.contains(tag))
+    };
+    assert_eq!(shrunk(&Case::new("<math>a</br>"), 1, fails).case.data, "<svg></br>");
+    assert_eq!(shrunk(&Case::new("<svg>a</p>"), 1, fails).case.data, "<svg></p>");
+    let fails = |case: &Case| ["<td></p>", "<th></p>"].iter().any(|run| case.data.contains(run));
+    assert_eq!(shrunk(&Case::new("<th></p>"), 1, fails).case.data, "<td></p>");
+}
+
+#[test]
+fn a_reference_becomes_a_plain_one() {
+    let fails = |case: &Case| ["&hellip;\r", "&lt;\r"].iter().any(|run| case.data.contains(run));
+    assert_eq!(shrunk(&Case::new("a&hellip;\rb"), 1, fails).case.data, "&lt;\r");
+}
+
+#[test]
 fn a_cut_stays_where_it_matters() {
     let case = Case { chunks: vec![2, 8], ..Case::new("<p>abé\r\ncd") };
     let splits_a_newline = |case: &Case| {
