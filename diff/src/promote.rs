@@ -3,12 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ladle_parser::{Limits, Lines, Observer, ParseError, Rules};
+use ladle_parser::{Limits, Rules};
 use ladle_records::{Case, Finding, Kind, Verdict};
 use ladle_sources::suite::{TreeTest, write_dat};
 
 use crate::engines::ours::Ours;
 use crate::examine::is_cut;
+use crate::trace::placed_errors;
 use crate::{Error, guard};
 
 /// The `#check` of a test whose parser only has to answer, with no panic and in time.
@@ -81,16 +82,10 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
 
 /// Our dump, and our parse errors as a .dat file lists them.
 fn parse(case: &Case) -> Result<(String, Vec<String>), Error> {
-    let (mut ours, mut errors) =
-        (Ours::new(Rules::default(), Limits::default()), Vec::<ParseError>::new());
-    let parsed = guard::catch(|| {
-        ours.observe(case, &mut errors as &mut dyn Observer).map(|document| document.dump())
-    });
+    let mut ours = Ours::new(Rules::default(), Limits::default());
+    let parsed = guard::catch(|| ours.parse_only(case).map(|document| document.dump()));
     let dump = parsed.flatten().map_err(Error::Refused)?;
-    let mut lines = Lines::new(&case.data);
-    let describe = |error: &ParseError| {
-        let (line, column) = lines.position(error.offset);
-        format!("({line},{column}): {}", error.code.as_str())
-    };
-    Ok((dump.to_string(), errors.iter().map(describe).collect()))
+    let errors = placed_errors(&mut ours, case);
+    let errors = errors.map(|((line, column), code)| format!("({line},{column}): {code}"));
+    Ok((dump.to_string(), errors.collect()))
 }

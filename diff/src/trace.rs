@@ -143,12 +143,17 @@ pub fn describe_steps(ours: &mut Ours, case: &Case) -> Vec<String> {
 
 /// A line for each parse error in `case`, as `LINE:COLUMN: CODE`.
 pub fn describe_errors(ours: &mut Ours, case: &Case) -> Vec<String> {
+    let errors = placed_errors(ours, case);
+    errors.map(|((line, column), code)| format!("{line}:{column}: {code}")).collect()
+}
+
+/// The line, column and code of each parse error in `case`, in the order of the input.
+pub(crate) fn placed_errors<'a>(
+    ours: &mut Ours,
+    case: &'a Case,
+) -> impl Iterator<Item = ((usize, usize), &'static str)> + use<'a> {
     let (mut errors, mut lines) = (Vec::<ParseError>::new(), Lines::new(&case.data));
     let _ = ours.observe(case, &mut errors as &mut dyn Observer);
     errors.sort_by_key(|error| error.offset);
-    let describe = |error: &ParseError| {
-        let (line, column) = lines.position(error.offset);
-        format!("{line}:{column}: {}", error.code.as_str())
-    };
-    errors.iter().map(describe).collect()
+    errors.into_iter().map(move |error| (lines.position(error.offset), error.code.as_str()))
 }

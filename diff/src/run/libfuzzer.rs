@@ -1,5 +1,6 @@
 //! Driving `cargo fuzz run` on every core, past every finding.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -51,6 +52,8 @@ pub fn libfuzzer(
         checkout,
         work,
         deadline: options.time.and_then(|time| Instant::now().checked_add(time)),
+        passed: HashSet::new(),
+        new_findings: 0,
     };
     let (jobs, mut running) = (settings.threads() as u64, Vec::new());
     for job in 0..jobs {
@@ -106,6 +109,9 @@ struct Driver<'a> {
     checkout: PathBuf,
     work: PathBuf,
     deadline: Option<Instant>,
+    /// The records that need no second reading.
+    passed: HashSet<String>,
+    new_findings: usize,
 }
 
 /// One `cargo fuzz run`. Its target ends when its standard input is closed.
@@ -191,18 +197,30 @@ impl Driver<'_> {
         Ok(true)
     }
 
-    fn progress(&self) -> Result<Progress, Error> {
-        let mut runs = self.folder.all::<Run>()?.records;
-        runs.retain(|run| Some(&run.batch) == self.target.batch.as_ref());
-        let mut findings = self.folder.all::<Finding>()?.records;
-        findings.retain(|finding| runs.iter().any(|run| run.id == finding.run));
-        let reached = |run: &Run| run.coverage.rules.values().filter(|&&count| count > 0).count();
-        Ok(Progress {
-            inputs: runs.iter().map(|run| run.inputs).sum(),
-            rules: runs.iter().map(reached).max().unwrap_or(0),
-            new_findings: findings.iter().filter(|finding| !finding.known).count(),
-            ..Progress::default()
-        })
+    /// Reads only the records that are new or may have changed: a folder can hold many nights.
+    fn progress(&mut self) -> Result<Progress, Error> {
+        // Findings are listed first, so that the run of each is there too.
+        let findings = self.folder.names::<Finding>()?;
+        let (mut progress, mut ids) = (Progress::default(), HashSet::new());
+        for name in self.folder.names::<Run>()? {
+            let run = (!self.passed.contains(&name)).then(|| self.folder.get::<Run>(&name));
+            match run.and_then(|run| run.ok().flatten()) {
+                Some(run) if Some(&run.batch) == self.target.batch.as_ref() => {
+                    progress.inputs += run.inputs;
+                    progress.rules = progress.rules.max(run.coverage.rules_reached());
+                    ids.insert(run.id);
+                }
+                _ => _ = self.passed.insert(name),
+            }
+        }
+        for name in findings {
+            if self.passed.insert(name.clone())
+                && let Ok(Some(finding)) = self.folder.get::<Finding>(&name)
+            {
+                self.new_findings += usize::from(!finding.known && ids.contains(&finding.run));
+            }
+        }
+        Ok(Progress { new_findings: self.new_findings, ..progress })
     }
 }
 

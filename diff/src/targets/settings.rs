@@ -17,6 +17,9 @@ const NO_CORPUS: &str = "LADLE_NO_CORPUS";
 const ROUND_TRIP: &str = "LADLE_ROUND_TRIP";
 const STOP_ON_NEW: &str = "LADLE_STOP_ON_NEW";
 const TIMEOUT: &str = "LADLE_TIMEOUT_MS";
+const MAX_INPUT: &str = "LADLE_MAX_INPUT";
+const MAX_NODES: &str = "LADLE_MAX_NODES";
+const MAX_WORK: &str = "LADLE_MAX_WORK";
 const BATCH: &str = "LADLE_BATCH";
 const RUNS: &str = "LADLE_RUNS";
 
@@ -36,15 +39,23 @@ impl TargetSettings {
     pub(super) fn from_environment() -> Result<Self, Error> {
         let text = |name| env::var(name).ok().filter(|value| !value.is_empty());
         let is_on = |name| text(name).is_some_and(|value| value != "0");
-        let number = |name| text(name).and_then(|value| value.parse().ok());
+        let number = |name| {
+            let refuse = |value| Error::Refused(format!("{name} is {value:?}, not a whole number"));
+            text(name).map(|value| value.parse::<u64>().map_err(|_| refuse(value))).transpose()
+        };
         let defaults = Settings::default();
+        let mut limits = defaults.limits;
+        limits.input_bytes = number(MAX_INPUT)?.map_or(limits.input_bytes, |most| most as usize);
+        limits.nodes = number(MAX_NODES)?.map_or(limits.nodes, |most| most as usize);
+        limits.search_steps = number(MAX_WORK)?.unwrap_or(limits.search_steps);
         let against = text(AGAINST).map(|list| EngineName::parse_list(&list)).transpose()?;
         let settings = Settings {
             against: against.unwrap_or(defaults.against.clone()),
             like: text(LIKE).map(|name| name.parse()).transpose()?,
             no_known: is_on(NO_KNOWN),
             round_trip: is_on(ROUND_TRIP),
-            timeout: number(TIMEOUT).map_or(defaults.timeout, Duration::from_millis),
+            limits,
+            timeout: number(TIMEOUT)?.map_or(defaults.timeout, Duration::from_millis),
             jobs: 1,
             ..defaults
         };
@@ -54,13 +65,13 @@ impl TargetSettings {
             no_seeds: is_on(NO_CORPUS),
             stop_on_new: is_on(STOP_ON_NEW),
             batch: text(BATCH),
-            runs: number(RUNS),
+            runs: number(RUNS)?,
         })
     }
 
     /// Sets the variables from which the target that `command` starts reads these settings.
     pub(crate) fn pass_to(&self, command: &mut Command) {
-        let Settings { against, like, no_known, round_trip, timeout, .. } = &self.settings;
+        let Settings { against, like, no_known, round_trip, limits, timeout, .. } = &self.settings;
         let against: Vec<String> = against.iter().map(EngineName::to_string).collect();
         let switches = [
             (NO_KNOWN, *no_known),
@@ -75,6 +86,9 @@ impl TargetSettings {
             (AGAINST, against.join(",")),
             (LIKE, like.as_ref().map(EngineName::to_string).unwrap_or_default()),
             (TIMEOUT, timeout.as_millis().to_string()),
+            (MAX_INPUT, limits.input_bytes.to_string()),
+            (MAX_NODES, limits.nodes.to_string()),
+            (MAX_WORK, limits.search_steps.to_string()),
             (BATCH, self.batch.clone().unwrap_or_default()),
             (RUNS, self.runs.map(|runs| runs.to_string()).unwrap_or_default()),
         ]);
