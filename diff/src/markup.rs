@@ -36,7 +36,8 @@ pub(crate) fn hash(value: impl std::hash::Hash) -> u64 {
     foldhash::quality::FixedState::default().hash_one(value)
 }
 
-/// What a case is made of, as a Bloom filter: its tag names, odd characters and options.
+/// What a case is made of, as a Bloom filter: the names of its start tags and of its end tags, its
+/// kinds of reference, its odd characters and its options.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct NameSet([u64; 16]);
 
@@ -48,16 +49,24 @@ impl NameSet {
     /// As [`Self::of`], without the name that stands for any other.
     pub(crate) fn needed_by(case: &Case, any_name: &str) -> Self {
         let mut set = Self::default();
-        // Markup that is no tag counts by its first two characters.
-        let tags = pieces(&case.data).filter_map(|range| {
-            let piece = &case.data[range];
-            name(piece).or(piece.get(..2).filter(|start| start.starts_with('<')))
-        });
-        let context = case.context.iter().flat_map(|context| context.split(' '));
-        for name in tags.chain(context).filter(|&name| name != any_name) {
-            set.insert(name.to_ascii_lowercase());
+        for piece in pieces(&case.data).map(|range| &case.data[range]) {
+            match name(piece) {
+                Some(name) if name == any_name => {}
+                Some(name) => set.insert((piece.starts_with("</"), name.to_ascii_lowercase())),
+                // Markup that is no tag counts by its first two characters.
+                None if piece.starts_with('<') => set.insert(piece.get(..2)),
+                None => {}
+            }
         }
-        let is_odd = |&c: &char| c == '&' || c == '=' || c.is_control() || !c.is_ascii();
+        let context = case.context.iter().flat_map(|context| context.split(' '));
+        for name in context.filter(|&name| name != any_name) {
+            set.insert((false, name.to_ascii_lowercase()));
+        }
+        for rest in case.data.split('&').skip(1) {
+            let is_named = rest.starts_with(|c: char| c.is_ascii_alphanumeric());
+            set.insert(('&', is_named, rest.starts_with('#')));
+        }
+        let is_odd = |&c: &char| c == '=' || c.is_control() || !c.is_ascii();
         case.data.chars().filter(is_odd).for_each(|c| set.insert(c));
         let options = [case.scripting, case.context.is_some()].into_iter().enumerate();
         options.filter(|&(_, is_set)| is_set).for_each(|option| set.insert(option));
@@ -88,5 +97,14 @@ mod tests {
         let cut: Vec<&str> = pieces(data).map(|range| &data[range]).collect();
         assert_eq!(cut, ["é", "<a b>", "c > d", "<", "<!-->", "</B/", "<"]);
         assert_eq!(cut.into_iter().filter_map(name).collect::<Vec<_>>(), ["a", "B"]);
+    }
+
+    #[test]
+    fn end_tags_and_kinds_of_reference_are_told_apart() {
+        let holds =
+            |case, part| NameSet::of(&Case::new(case)).contains(&NameSet::of(&Case::new(part)));
+        assert!(holds("<svg>&amp;</P>", "&lt</p>"));
+        assert!(!holds("<svg><p>", "<svg></p>"));
+        assert!(!holds("&lt", "&") && !holds("&lt", "&#65"));
     }
 }

@@ -90,10 +90,11 @@ impl History {
                 return (wear, 0, case.data.len());
             }
             // A bug that any of many tags can set off looks new for each, but they share the rest.
-            let names = markup::pieces(&case.data).filter_map(|at| markup::name(&case.data[at]));
-            let blames = names.map(|name| {
-                let blame = || self.blame(NameSet::of(&Case::new(format!("<{name}>"))));
-                *tags.entry(name.to_owned()).or_insert_with(blame)
+            let pieces = markup::pieces(&case.data).map(|at| &case.data[at]);
+            let starts = pieces.filter_map(|piece| Some(&piece[..markup::name_range(piece)?.end]));
+            let blames = starts.map(|start| {
+                let blame = || self.blame(NameSet::of(&Case::new(start)));
+                *tags.entry(start.to_owned()).or_insert_with(blame)
             });
             let blame = blames.chain(case.context.as_ref().map(|_| fragments)).max();
             // A short case seldom holds a second bug.
