@@ -10,14 +10,15 @@ pub fn rules_of(engine: &str) -> Rules {
     entries.filter_map(|entry| Deviation::from_id(&entry.id)).collect()
 }
 
-/// The sets of deviations that may reproduce a tree of `engine`: all of its own, and then all
-/// but one of those that it has only `sometimes`.
+/// The sets of deviations that may reproduce a tree of `engine`: its own, with each choice of
+/// those that it has only `sometimes`. The first has them all.
 pub(crate) fn variants_of(engine: &str) -> Vec<Rules> {
     let all = rules_of(engine);
     let entries = known_differences().iter().filter(|entry| entry.sometimes);
     let optional = entries.filter_map(|entry| Deviation::from_id(&entry.id));
-    let fewer = optional.filter(|&deviation| all.has(deviation)).map(|one| all.without(one));
-    std::iter::once(all).chain(fewer).collect()
+    optional.filter(|&one| all.has(one)).fold(vec![all], |variants, one| {
+        variants.iter().copied().chain(variants.iter().map(|rules| rules.without(one))).collect()
+    })
 }
 
 /// The entries for the deviations in `rules`.

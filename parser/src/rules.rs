@@ -145,8 +145,26 @@ deviations! {
     ForeignTextReturnsToBody "foreign-text-returns-to-body",
     /// A `select` of size 0 selects its first option.
     SizeZeroSelectsFirst "size-zero-selects-first",
-    /// Text that is foster-parented into a patch at the end of the input is lost.
-    PatchLosesLastText "patch-loses-last-text",
+    /// Pending table text is inserted only after the templates around it have closed.
+    TableTextInsertedLate "table-text-inserted-late",
+    /// Foreign text inside a table counts as table text.
+    ForeignTextIsTableText "foreign-text-is-table-text",
+    /// "In column group" pops a current node that is no `colgroup`.
+    ColumnGroupPopsAnything "column-group-pops-anything",
+    /// `</form>` closes the last `form`, whichever the form element pointer names.
+    FormEndIgnoresPointer "form-end-ignores-pointer",
+    /// The Noah's Ark clause leaves out `a` and `nobr`.
+    NoahsArkSkipsAAndNobr "noahs-ark-skips-a-and-nobr",
+    /// The start of `<![CDATA[` at the end of the input makes no comment in foreign content.
+    PartialCdataLost "partial-cdata-lost",
+    /// A `<button>` that has closed a `button` may be taken as foreign content.
+    ButtonDispatchedAgain "button-dispatched-again",
+    /// A `<button>` closes no `button`.
+    ButtonsNest "buttons-nest",
+    /// A line feed is dropped for a CR some characters earlier in a tag.
+    LateLineFeedDropped "late-line-feed-dropped",
+    /// A control character after whitespace ends a processing instruction's pseudo-attributes.
+    ControlEndsPseudoAttributes "control-ends-pseudo-attributes",
 }
 
 impl Deviation {

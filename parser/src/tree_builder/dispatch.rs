@@ -71,7 +71,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.b.tokenizer.in_foreign_element && self.foreign_element_keeps(token)
     }
 
-    fn foreign_element_keeps(&self, token: Kind) -> bool {
+    pub(super) fn foreign_element_keeps(&self, token: Kind) -> bool {
         let node = self.b.open.adjusted_current();
         let takes_html = node.is_in(Categories::HTML_INTEGRATION_POINT);
         let takes_text = takes_html || node.is_in(Categories::MATHML_TEXT_INTEGRATION_POINT);

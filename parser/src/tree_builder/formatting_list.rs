@@ -95,16 +95,9 @@ impl FormattingList {
         self.markers += 1;
     }
 
-    /// Appends the element at `open`. If that makes too many of its kind, the earliest is
-    /// removed, and the result is true.
+    /// Appends the element at `open`.
     #[inline]
-    pub(crate) fn push(
-        &mut self,
-        stack: &mut OpenElements,
-        open: Id,
-        attributes: AttributeList,
-        store: &Store,
-    ) -> bool {
+    pub(crate) fn push(&mut self, stack: &mut OpenElements, open: Id, attributes: AttributeList) {
         let name = stack[open].name;
         let entry = Entry {
             node: Some(stack[open].node),
@@ -117,6 +110,12 @@ impl FormattingList {
         let id = self.entries.push(entry, [self.last, self.last_by_name[name.index()], Id::NONE]);
         (self.last, self.last_by_name[name.index()]) = (id, id);
         stack.set_formatting(open, id);
+    }
+
+    /// If the last entry makes too many of its kind, removes the earliest, and returns true.
+    #[inline]
+    pub(crate) fn remove_surplus(&mut self, stack: &mut OpenElements, store: &Store) -> bool {
+        let id = self.last;
         let may_be_too_many = self.namesakes(id).nth(FAMILY).is_some();
         let surplus = if may_be_too_many { self.surplus(id, store) } else { None };
         surplus.inspect(|&surplus| self.remove(surplus, stack)).is_some()

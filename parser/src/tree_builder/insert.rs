@@ -175,6 +175,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#insert-a-character>
     pub(super) fn insert_text(&mut self, text: Span) {
         let place = self.appropriate_place(self.b.open.current_id());
+        self.insert_text_at(place, text);
+    }
+
+    #[inline(always)]
+    pub(super) fn insert_text_at(&mut self, place: Place, text: Span) {
         let document = &mut self.b.document;
         let node = match document.node_before(place.parent, place.before) {
             Some(previous) if document.append_text(previous, text) => previous,
@@ -258,8 +263,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if self.deviates(Deviation::IsAttributeNotFormatting) && self.token_attributes().has("is") {
             return;
         }
-        let store = &self.b.document.store;
-        if self.b.formatting.push(&mut self.b.open, open, self.token.attributes, store) {
+        self.b.formatting.push(&mut self.b.open, open, self.token.attributes);
+        if self.deviates(Deviation::NoahsArkSkipsAAndNobr) && matches!(name, A | NOBR) {
+            return;
+        }
+        if self.b.formatting.remove_surplus(&mut self.b.open, &self.b.document.store) {
             self.rule(Rule::NoahsArk);
         }
     }

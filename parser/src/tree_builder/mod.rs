@@ -36,6 +36,7 @@ use crate::{
 };
 use formatting_list::FormattingList;
 use merge_attributes::Merged;
+use modes::StaleReturn;
 use open_elements::OpenElements;
 use selectedcontent::Selects;
 use skip::Skip;
@@ -65,6 +66,8 @@ pub(crate) struct Flags {
     foster_parenting: bool,
     /// What is dropped if the next token starts with it.
     skip: Skip,
+    /// Only under a deviation.
+    stale_return: StaleReturn,
     /// Why to return to the host after this token.
     pause: Option<Pause>,
     /// Steps in loops that the stack and the formatting list do not count themselves.
@@ -119,6 +122,7 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
                 frameset_ok: true,
                 foster_parenting: false,
                 skip: Skip::at_start(options.rules),
+                stale_return: StaleReturn::default(),
                 pause: None,
                 work: 0,
                 search_steps: 0,
@@ -145,7 +149,11 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
             return Err(LimitExceeded::InputBytes(self.limits.input_bytes));
         }
         document.reserve_for(chunk.len());
-        tokenizer.input.append(&mut document.store.strings.source, chunk);
+        let source = &mut document.store.strings.source;
+        match self.rules.has(Deviation::LateLineFeedDropped) {
+            true => tokenizer.input.append(source, &self.flags.stale_return.filter(chunk)),
+            false => tokenizer.input.append(source, chunk),
+        }
         Ok(())
     }
 

@@ -29,7 +29,7 @@ pub(super) fn pseudo_attribute(data: &str, wanted: &str) -> Option<String> {
 }
 
 fn decode(value: &str) -> Option<String> {
-    if value.contains('<') {
+    if value.contains(|c| c == '<' || !is_char(c)) {
         return None;
     }
     let mut parts = value.split('&');
@@ -52,8 +52,18 @@ fn decode(value: &str) -> Option<String> {
 fn numeric_reference(number: &str) -> Option<char> {
     let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |hex| (hex, 16));
     let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
-    char::from_u32(code)
-        .filter(|c| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..))
+    char::from_u32(code).filter(|&c| is_char(c))
+}
+
+/// <https://www.w3.org/TR/xml/#NT-Char>
+fn is_char(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
+}
+
+/// What comes before a control character, if whitespace does. Only a deviation stops there.
+pub(super) fn before_control(data: &str) -> &str {
+    let before = data.split(|c| c < ' ' && !is_char(c)).next();
+    before.filter(|before| before.ends_with(WHITESPACE)).unwrap_or(data)
 }
 
 /// <https://www.w3.org/TR/xml/#NT-Name>
@@ -86,7 +96,7 @@ mod tests {
     fn any_fault_voids_all() {
         let faults =
             [" a=1", " a", " name='y'", "a=''", " a='<'", " a='&nbsp;'", " a='&#0;'", " 1=''"];
-        for fault in faults {
+        for fault in faults.into_iter().chain([" a='\x05'", " a='\u{FFFE}'", " \x0C"]) {
             assert_eq!(pseudo_attribute(&format!("name='x'{fault}"), "name"), None, "{fault}");
         }
     }

@@ -1,7 +1,7 @@
 //! `<template for>`: a template whose content replaces a marked range elsewhere in the tree.
 
 use super::insert::Place;
-use super::pseudo_attributes::pseudo_attribute;
+use super::pseudo_attributes::{before_control, pseudo_attribute};
 use super::{Rule, TreeBuilder};
 use crate::dom::NodeMap;
 use crate::names::tag::BODY;
@@ -59,9 +59,14 @@ impl Patches {
     }
 
     pub(super) fn note_instruction(&mut self, node: Node<'_>) {
-        if let NodeKind::ProcessingInstruction { target: "marker" | "start", data } = node.kind()
-            && let Some(name) = pseudo_attribute(data, "name")
-        {
+        let NodeKind::ProcessingInstruction { target: "marker" | "start", mut data } = node.kind()
+        else {
+            return;
+        };
+        if node.document().rules.has(Deviation::ControlEndsPseudoAttributes) {
+            data = before_control(data);
+        }
+        if let Some(name) = pseudo_attribute(data, "name") {
             let name = self.names.intern(&name);
             self.name_of.insert(node.id(), name as u32);
             self.namesakes.resize(self.names.len(), Namesakes::default());

@@ -32,7 +32,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             return;
         }
-        let form = self.flags.form.take().map(|form| self.b.open.find(FORM, form));
+        let form = self.flags.form.take().map(|form| {
+            match self.deviates(Deviation::FormEndIgnoresPointer) {
+                true => self.b.open.last(FORM),
+                false => self.b.open.find(FORM, form),
+            }
+        });
         let form = form.unwrap_or_default();
         if self.expect_in_scope(form, Scope::Default) {
             self.generate_implied_end_tags(None);
@@ -49,7 +54,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     pub(super) fn button_start_tag(&mut self) {
         self.rule(Rule::InBodyButton);
-        if self.b.open.has_in_scope(BUTTON, Scope::Default) {
+        if self.b.open.has_in_scope(BUTTON, Scope::Default)
+            && !self.deviates(Deviation::ButtonsNest)
+        {
             self.unexpected();
             self.generate_implied_end_tags(None);
             self.pop_through(self.b.open.last(BUTTON));

@@ -136,10 +136,18 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    fn flush_table_text(&mut self) {
-        let mut pending = std::mem::take(&mut self.b.pending_table_text);
+    pub(super) fn table_text_is_blank(&self) -> bool {
         let strings = &self.b.document.store.strings;
-        if pending.iter().all(|&text| strings.bytes(text).trim_ascii_start().is_empty()) {
+        self.b
+            .pending_table_text
+            .iter()
+            .all(|&text| strings.bytes(text).trim_ascii_start().is_empty())
+    }
+
+    pub(super) fn flush_table_text(&mut self) {
+        let is_blank = self.table_text_is_blank();
+        let mut pending = std::mem::take(&mut self.b.pending_table_text);
+        if is_blank {
             self.rule(Rule::InTableTextWhitespace);
             pending.drain(..).for_each(|text| self.insert_text(text));
         } else {

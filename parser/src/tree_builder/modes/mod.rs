@@ -24,3 +24,5 @@ mod in_table;
 mod in_template;
 mod table_parts;
 mod text;
+
+pub(super) use browsers::StaleReturn;

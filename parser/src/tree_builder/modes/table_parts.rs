@@ -46,7 +46,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             End(COL) => self.ignore(Rule::InColumnGroupColEnd),
             Start(TEMPLATE) | End(TEMPLATE) => self.in_head(token),
-            _ if !self.b.open.current().is(COLGROUP) => {
+            _ if !self.b.open.current().is(COLGROUP) && !self.pops_anything_as_column_group() => {
                 self.ignore(Rule::InColumnGroupWithoutGroup)
             }
             End(COLGROUP) => {

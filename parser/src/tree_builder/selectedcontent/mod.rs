@@ -74,7 +74,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn select_part_inserted(&mut self, node: NodeId) {
         let may_be_in_select = self.b.open.has(SELECT) || self.b.patches.any_open();
         if may_be_in_select && !self.deviates(Deviation::NoSelectedcontent) {
-            self.settle(node);
+            self.settle(&[node]);
             self.run_due_updates();
         }
     }
@@ -109,14 +109,36 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn settle_subtree(&mut self, top: NodeId) {
+        let parts = self.parts_in(top);
+        self.settle(&parts);
+    }
+
+    /// Each `option` and `selectedcontent` in the subtree at `top`.
+    fn parts_in(&mut self, top: NodeId) -> Vec<NodeId> {
         let top = self.b.document.node(top);
         let nodes = std::iter::once(top).chain(top.descendants());
         let parts = nodes
             .inspect(|_| self.flags.search_steps += 1)
             .filter(|node| matches!(node.html_name(), Some(OPTION | SELECTEDCONTENT)));
-        for part in parts.map(Node::id).collect::<Vec<_>>() {
+        parts.map(Node::id).collect()
+    }
+
+    /// As in the DOM, the insertion steps of all `parts` come before any post-connection steps.
+    fn settle(&mut self, parts: &[NodeId]) {
+        for &part in parts {
             if self.check_limits().is_ok() {
-                self.settle(part);
+                self.find_select(part);
+            }
+        }
+        for &part in parts {
+            if let Some(select) = self.b.selects.owners.get(part)
+                && self.check_limits().is_ok()
+                && self.ancestry_around(part).is_connected
+            {
+                match self.b.document.node(part).html_name() {
+                    Some(OPTION) => self.update_if_selected(part, select),
+                    _ => self.b.selects.due.push_back(part),
+                }
             }
         }
     }
@@ -127,7 +149,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// Works out which `select` an `option` or a `selectedcontent` has where it stands now.
-    fn settle(&mut self, node: NodeId) {
+    fn find_select(&mut self, node: NodeId) {
         let ancestry = self.ancestry_around(node);
         let is_option = self.b.document.node(node).html_name() == Some(OPTION);
         let select =
@@ -146,11 +168,6 @@ impl<O: Observer> TreeBuilder<'_, O> {
         } else if is_new {
             self.b.selects.has_selectedcontent = true;
             self.select(select).contents.push(node);
-        }
-        match (ancestry.is_connected, is_option) {
-            (true, true) => self.update_if_selected(node, select),
-            (true, false) => self.b.selects.due.push_back(node),
-            (false, _) => {}
         }
     }
 
@@ -227,10 +244,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
         while let Some(child) = self.b.document.slot(content).first_child {
             self.remove_from_tree(child);
         }
+        let mut parts = Vec::new();
         for copy in copies {
             self.insert_at(Place::last_in(content), copy);
-            self.settle_subtree(copy);
+            parts.extend(self.parts_in(copy));
         }
+        self.settle(&parts);
     }
 }
 

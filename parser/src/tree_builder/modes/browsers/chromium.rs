@@ -4,6 +4,7 @@ use crate::Deviation::*;
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
+use crate::tree_builder::insert::Place;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder, foreign_names};
 use crate::{Namespace, Observer};
 
@@ -32,21 +33,16 @@ impl<O: Observer> TreeBuilder<'_, O> {
             (Mode::InTableText, Eof)
                 if self.deviates(ColgroupContextLosesText) && self.is_column_group_fragment() =>
             {
-                let strings = &self.b.document.store.strings;
-                let is_blank = |text| strings.bytes(text).trim_ascii().is_empty();
-                if !self.b.pending_table_text.drain(..).all(is_blank) {
-                    let _ = self.foster_parenting(|builder| {
-                        builder.reconstruct_formatting();
-                        Flow::Done
-                    });
+                if !self.table_text_is_blank() {
+                    self.place_for_table_text();
                 }
-                return None;
-            }
-            (Mode::InTableText, Eof)
-                if self.deviates(PatchLosesLastText) && self.fosters_into_patch() =>
-            {
                 self.b.pending_table_text.clear();
                 return None;
+            }
+            (Mode::InTableText, Eof | End(TEMPLATE))
+                if self.deviates(TableTextInsertedLate) && self.b.open.has(TEMPLATE) =>
+            {
+                self.close_templates_before_table_text(token)
             }
             (Mode::AfterBody | Mode::AfterAfterBody, Whitespace)
                 if self.deviates(WhitespaceAfterBodyReopensNothing) =>
@@ -57,15 +53,29 @@ impl<O: Observer> TreeBuilder<'_, O> {
         })
     }
 
-    /// Whether the pending text is bound straight for the place of a `<template for>`.
-    fn fosters_into_patch(&self) -> bool {
-        let (open, document) = (&self.b.open, &self.b.document);
-        let last = &open[open.last_of(&[TABLE, TEMPLATE])];
-        let is_blank = |&text| document.store.strings.bytes(text).trim_ascii().is_empty();
-        last.is(TEMPLATE)
-            && document.node(last.node).parent().is_none()
-            && !self.b.formatting.ends_in_closed()
-            && !self.b.pending_table_text.iter().all(is_blank)
+    /// Where the pending table text belongs, once formatting elements have been reopened for it.
+    fn place_for_table_text(&mut self) -> Place {
+        self.flags.foster_parenting = !self.table_text_is_blank();
+        if self.flags.foster_parenting {
+            self.reconstruct_formatting();
+        }
+        let place = self.appropriate_place(self.b.open.current_id());
+        self.flags.foster_parenting = false;
+        place
+    }
+
+    fn close_templates_before_table_text(&mut self, token: Kind) -> Flow {
+        let place = self.place_for_table_text();
+        self.close_template();
+        while matches!(token, Eof) && self.b.open.has(TEMPLATE) {
+            self.close_template();
+        }
+        let pending = std::mem::take(&mut self.b.pending_table_text);
+        // The end of a patch may have removed the node that the text was to go before.
+        if place.before.is_none_or(|next| self.b.document.slot(next).parent == Some(place.parent)) {
+            pending.into_iter().for_each(|text| self.insert_text_at(place, text));
+        }
+        if matches!(token, Eof) { Flow::Reprocess } else { Flow::Done }
     }
 
     fn is_column_group_fragment(&self) -> bool {

@@ -14,26 +14,31 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn firefox_rule(&mut self, token: Kind) -> Option<Flow> {
         use Mode::{InRow, InTable, InTableBody};
         match (self.flags.mode, token) {
-            (InTable | InTableBody | InRow, Whitespace)
-                if self.deviates(TableWhitespaceReopensNothing) && !self.collects_table_text() =>
+            (InTable | InTableBody | InRow, Characters | Whitespace)
+                if self.deviates(TableWhitespaceReopensNothing) =>
             {
-                let is_alone = self.literal_pieces().all(|piece| piece.trim_ascii().is_empty());
-                is_alone.then(|| self.insert_characters(Rule::InBodyWhitespace))
+                Some(self.begin_table_text())
             }
             (Mode::Text, Characters) if self.deviates(LineFeedDroppedAfterNull) => {
-                let current = self.b.open.current();
-                let is_first = self.b.document.node(current.node).first_child().is_none();
-                let written = self.token_as_written();
-                if current.is(TEXTAREA)
-                    && is_first
-                    && written.starts_with('\0')
-                    && written.trim_start_matches('\0').starts_with('\n')
-                {
-                    let strings = &mut self.b.document.store.strings;
-                    self.token.data =
-                        strings.add(&strings.get(self.token.data).replacen('\n', "", 1));
-                }
+                self.drop_line_feed_after_null();
                 None
+            }
+            (Mode::InBody, Start(BUTTON))
+                if self.deviates(ButtonDispatchedAgain)
+                    && self.b.open.has_in_scope(BUTTON, Scope::Default) =>
+            {
+                self.pop_through(self.b.open.last(BUTTON));
+                let is_foreign = self.foreign_element_keeps(token);
+                Some(if is_foreign {
+                    self.in_foreign_content(token)
+                } else {
+                    self.fostering(token)
+                })
+            }
+            (Mode::InBody | Mode::InCaption | Mode::InCell, _)
+                if self.deviates(ResetIgnoresNamespaces) =>
+            {
+                Some(self.fostering(token))
             }
             (Mode::AfterBody | Mode::AfterAfterBody, _)
                 if self.deviates(AfterBodyForgetsFramesetOk) =>
@@ -49,9 +54,62 @@ impl<O: Observer> TreeBuilder<'_, O> {
             (InTableBody, End(name @ (TBODY | TFOOT | THEAD))) => {
                 self.close_from_anywhere(name, InTable, Flow::Done)
             }
+            (InRow, End(name @ (TBODY | TFOOT | THEAD)))
+                if self.b.open.has_in_scope(name, Scope::Table) =>
+            {
+                self.close_from_anywhere(TR, InTableBody, Flow::Reprocess)
+            }
+            (InTableBody, Start(CAPTION | COL | COLGROUP | TBODY | TFOOT | THEAD) | End(TABLE)) => {
+                let last = self.b.open[self.b.open.last_of(&[TBODY, TFOOT, THEAD, TEMPLATE])];
+                let section = last.is_any(&[TBODY, TFOOT, THEAD]).then_some(last.name)?;
+                self.close_from_anywhere(section, InTable, Flow::Reprocess)
+            }
             (InTable, End(TABLE)) if self.b.open.has(TABLE) => Some(self.close_table(Flow::Done)),
             _ => None,
         }
+    }
+
+    fn begin_table_text(&mut self) -> Flow {
+        self.flags.original_mode = self.flags.mode;
+        self.reprocess_in(Mode::InTableText)
+    }
+
+    /// Firefox collects table text in any current node, so a token for foreign content ends it too.
+    pub(super) fn end_table_text_early(&mut self, token: Kind) {
+        let is_tag_or_comment = matches!(token, Start(_) | End(_) | Comment);
+        if self.flags.mode == Mode::InTableText
+            && is_tag_or_comment
+            && self.is_foreign_content(token)
+        {
+            self.flush_table_text();
+            self.flags.mode = self.flags.original_mode;
+        }
+    }
+
+    fn drop_line_feed_after_null(&mut self) {
+        let current = self.b.open.current();
+        let is_first = self.b.document.node(current.node).first_child().is_none();
+        let nulls = self.token_as_written().bytes().take_while(|&byte| byte == 0).count();
+        let strings = &mut self.b.document.store.strings;
+        let text = strings.get(self.token.data);
+        if current.is(TEXTAREA) && is_first && nulls > 0 && text.chars().nth(nulls) == Some('\n') {
+            self.token.data = strings.add(&text.replacen('\n', "", 1));
+        }
+    }
+
+    /// Runs the rule for `token` in a mode that a wrong reset can set inside a table. There,
+    /// elements are still foster-parented, but for a `template`.
+    fn fostering(&mut self, token: Kind) -> Flow {
+        self.flags.foster_parenting = self.deviates(ResetIgnoresNamespaces);
+        if matches!(token, Characters | Whitespace) {
+            self.reconstruct_formatting();
+        }
+        if matches!(token, Characters | Whitespace | Comment | Start(TEMPLATE)) {
+            self.flags.foster_parenting = false;
+        }
+        let flow = self.use_rules_for(self.flags.mode, token);
+        self.flags.foster_parenting = false;
+        flow
     }
 
     /// If `name` is open at all, pops it, or else the template that is in the way.
@@ -66,12 +124,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn firefox_foreign_rule(&mut self, token: Kind) -> Option<Flow> {
         let open = &self.b.open;
         match token {
-            Characters
-                if matches!(self.flags.mode, Mode::AfterBody | Mode::AfterAfterBody)
-                    && self.deviates(ForeignTextReturnsToBody) =>
-            {
-                self.flags.mode = Mode::InBody;
-                None
+            Characters | Whitespace | Null => self.firefox_foreign_text(token),
+            Comment if self.deviates(PartialCdataLost) => {
+                let written = self.token_as_written();
+                (written.starts_with("<![") && "<![CDATA".starts_with(written))
+                    .then_some(Flow::Done)
             }
             End(P) if open.has_in_scope(P, Scope::Button) => None,
             End(P | BR) => self
@@ -82,6 +139,32 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 let is_stopped = open.last_in(Categories::HTML) == open.root()
                     && !open.last_foreign(name).is_some();
                 (is_foreign && is_stopped).then_some(Flow::Done)
+            }
+            _ => None,
+        }
+    }
+
+    /// Firefox gives foreign text to the insertion mode.
+    fn firefox_foreign_text(&mut self, token: Kind) -> Option<Flow> {
+        use Mode::*;
+        match (self.flags.mode, token) {
+            (AfterBody | AfterAfterBody, Characters) if self.deviates(ForeignTextReturnsToBody) => {
+                self.flags.mode = InBody;
+                None
+            }
+            (InColumnGroup, Characters) if self.deviates(ResetIgnoresNamespaces) => {
+                Some(Flow::Reprocess)
+            }
+            (mode @ (InTable | InTableBody | InRow | InTableText), _)
+                if mode == InTableText || self.deviates(ForeignTextIsTableText) =>
+            {
+                if matches!(token, Null) {
+                    self.token.data = self.b.document.store.strings.add("\u{FFFD}");
+                }
+                if mode != InTableText {
+                    let _ = self.begin_table_text();
+                }
+                Some(self.in_table_text(Characters))
             }
             _ => None,
         }

@@ -3,7 +3,11 @@
 
 mod chromium;
 mod firefox;
+mod stale_return;
 
+pub(in crate::tree_builder) use stale_return::StaleReturn;
+
+use crate::names::tag::*;
 use crate::tokenizer::Kind;
 use crate::tree_builder::{Flow, TreeBuilder};
 use crate::{Deviation, Observer};
@@ -14,6 +18,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if matches!(token, Kind::Comment) && self.deviates(Deviation::InstructionReplacesNull) {
             self.replace_null_in_instruction();
         }
+        self.end_table_text_early(token);
         let mut is_foreign = self.is_foreign_content(token);
         let spares_flag =
             self.chromium_spares_frameset_ok(token) || self.firefox_spares_frameset_ok(token);
@@ -39,6 +44,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     pub(in crate::tree_builder) fn drops_null_early(&self) -> bool {
         self.deviates(Deviation::NullDroppedEarly) && !self.is_foreign_content(Kind::Null)
+    }
+
+    pub(super) fn pops_anything_as_column_group(&self) -> bool {
+        self.deviates(Deviation::ColumnGroupPopsAnything)
+            && !self.b.open.current().is_any(&[TEMPLATE, HTML])
     }
 
     /// The token as the input has it, but for newlines.
