@@ -37,7 +37,7 @@ pub(crate) fn hash(value: impl std::hash::Hash) -> u64 {
 }
 
 /// What a case is made of, as a Bloom filter: the names of its start tags and of its end tags, its
-/// kinds of reference, its odd characters and its options.
+/// kinds of reference and of line end, its odd characters and its options.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct NameSet([u64; 16]);
 
@@ -66,7 +66,8 @@ impl NameSet {
             let is_named = rest.starts_with(|c: char| c.is_ascii_alphanumeric());
             set.insert(('&', is_named, rest.starts_with('#')));
         }
-        let is_odd = |&c: &char| c == '=' || c.is_control() || !c.is_ascii();
+        case.data.split('\r').skip(1).for_each(|rest| set.insert(('\r', rest.starts_with('\n'))));
+        let is_odd = |&c: &char| c == '=' || (c.is_control() && c != '\r') || !c.is_ascii();
         case.data.chars().filter(is_odd).for_each(|c| set.insert(c));
         let options = [case.scripting, case.context.is_some()].into_iter().enumerate();
         options.filter(|&(_, is_set)| is_set).for_each(|option| set.insert(option));
@@ -100,11 +101,11 @@ mod tests {
     }
 
     #[test]
-    fn end_tags_and_kinds_of_reference_are_told_apart() {
+    fn end_tags_references_and_line_ends_are_told_apart() {
         let holds =
             |case, part| NameSet::of(&Case::new(case)).contains(&NameSet::of(&Case::new(part)));
         assert!(holds("<svg>&amp;</P>", "&lt</p>"));
         assert!(!holds("<svg><p>", "<svg></p>"));
-        assert!(!holds("&lt", "&") && !holds("&lt", "&#65"));
+        assert!(!holds("&lt", "&") && !holds("&lt", "&#65") && !holds("\r\n", "\r"));
     }
 }

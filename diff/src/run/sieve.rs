@@ -13,9 +13,11 @@ use crate::examine::Suspect;
 use crate::judge::{Fault, Symptom};
 use crate::markup::{self, NameSet};
 
-/// The inputs that earn the shrinking of one case that looks new, and of one that does not.
+/// The inputs that earn the shrinking of one case that looks new, and at most of one that does not.
 const PRICES: [u64; 2] = [512, 8192];
-/// The shrinkings that each fault starts with, which is also the most that it can save up.
+/// Below that most, the price of a likely repeat rises by this each time that it has been one.
+const PRICE_PER_REPEAT: u64 = 64;
+/// The shrinkings that each fault starts with, can save up, and may spend in one round.
 const SAVINGS: [u64; 2] = [32, 16];
 /// A hang or a crash costs this many times more to shrink.
 const SURCHARGE: u64 = 8;
@@ -134,13 +136,16 @@ impl Sieve {
             }
         } else {
             let surcharge = if is_costly(&fault) { SURCHARGE } else { 1 };
+            let mut left = SAVINGS;
             ranked.retain(|&(wear, _)| {
                 let account = usize::from(wear >= DOUBTS);
                 if history.shrunk >= self.allowance.unexplained {
-                    match history.credit[account].checked_sub(PRICES[account] * surcharge) {
-                        Some(rest) => history.credit[account] = rest,
-                        None => return false,
+                    let price = (wear as u64 * PRICE_PER_REPEAT).clamp(PRICES[0], PRICES[1]);
+                    match history.credit[account].checked_sub(price * surcharge) {
+                        Some(rest) if left[account] > 0 => history.credit[account] = rest,
+                        _ => return false,
                     }
+                    left[account] -= 1;
                 }
                 history.shrunk += 1;
                 true
@@ -199,7 +204,8 @@ mod tests {
     fn flooded() -> Sieve {
         let mut sieve =
             Sieve::new(Allowance { unexplained: 0, explained: 0, explained_at_once: 0 }, 1);
-        (0..=DOUBTS).for_each(|_| sieve.learn(&FAULT, NameSet::of(&Case::new("<b>"))));
+        let repeats = PRICES[1] / PRICE_PER_REPEAT;
+        (0..repeats).for_each(|_| sieve.learn(&FAULT, NameSet::of(&Case::new("<b>"))));
         let flood = vec![suspect(Case::new("<b><p>")); 1000];
         assert_eq!(sieve.select(0, flood).len(), SAVINGS[1] as usize);
         sieve
@@ -227,10 +233,10 @@ mod tests {
     }
 
     #[test]
-    fn of_two_repeats_the_rarer_is_sampled() {
+    fn of_two_repeats_the_rarer_is_sampled_and_sooner() {
         let (mut sieve, rarer) = (flooded(), Case::new("a longer case with <keygen>"));
         (0..DOUBTS).for_each(|_| sieve.learn(&FAULT, NameSet::of(&rarer)));
         assert_eq!(chosen_beside_the_flood(&mut sieve, 0, &rarer), []);
-        assert_eq!(chosen_beside_the_flood(&mut sieve, PRICES[1], &rarer), [rarer]);
+        assert_eq!(chosen_beside_the_flood(&mut sieve, PRICES[0], &rarer), [rarer]);
     }
 }
