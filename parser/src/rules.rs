@@ -145,7 +145,7 @@ deviations! {
     ForeignTextReturnsToBody "foreign-text-returns-to-body",
     /// A `select` of size 0 selects its first option.
     SizeZeroSelectsFirst "size-zero-selects-first",
-    /// Pending table text is inserted only after the templates around it have closed.
+    /// Pending table text is inserted only after the next template has opened or closed.
     TableTextInsertedLate "table-text-inserted-late",
     /// Foreign text inside a table counts as table text.
     ForeignTextIsTableText "foreign-text-is-table-text",
@@ -157,8 +157,8 @@ deviations! {
     NoahsArkSkipsAAndNobr "noahs-ark-skips-a-and-nobr",
     /// The start of `<![CDATA[` at the end of the input makes no comment in foreign content.
     PartialCdataLost "partial-cdata-lost",
-    /// A `<button>` that has closed a `button` may be taken as foreign content.
-    ButtonDispatchedAgain "button-dispatched-again",
+    /// A start tag that has closed an element may then be taken as foreign content.
+    StartTagDispatchedAgain "start-tag-dispatched-again",
     /// A `<button>` closes no `button`.
     ButtonsNest "buttons-nest",
     /// A line feed is dropped for a CR some characters earlier in a tag.

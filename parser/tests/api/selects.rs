@@ -38,3 +38,8 @@ fn an_option_that_the_adoption_agency_frees_joins_the_select() {
     assert_eq!(shown("", "<b><datalist><div><option>X</option></b>"), "X");
     assert_eq!(shown("", "<b><i><div><option disabled>X</option></i></b><option>Y"), "Y");
 }
+
+#[test]
+fn copied_options_all_join_before_one_of_them_is_shown() {
+    assert_eq!(shown("", "<option selected disabled><x><option selected>X<option selected>Y"), "Y");
+}

@@ -44,6 +44,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
             {
                 self.close_templates_before_table_text(token)
             }
+            (Mode::InTableText, Start(TEMPLATE)) if self.deviates(TableTextInsertedLate) => {
+                self.open_template_before_table_text()
+            }
             (Mode::AfterBody | Mode::AfterAfterBody, Whitespace)
                 if self.deviates(WhitespaceAfterBodyReopensNothing) =>
             {
@@ -70,12 +73,27 @@ impl<O: Observer> TreeBuilder<'_, O> {
         while matches!(token, Eof) && self.b.open.has(TEMPLATE) {
             self.close_template();
         }
+        self.insert_table_text_at(place);
+        if matches!(token, Eof) { Flow::Reprocess } else { Flow::Done }
+    }
+
+    fn open_template_before_table_text(&mut self) -> Flow {
+        let mut place = self.place_for_table_text();
+        let flow = self.template_start_tag();
+        let template = self.b.open.current().node;
+        if self.b.document.node_before(place.parent, place.before) == Some(template) {
+            place.before = Some(template);
+        }
+        self.insert_table_text_at(place);
+        flow
+    }
+
+    fn insert_table_text_at(&mut self, place: Place) {
         let pending = std::mem::take(&mut self.b.pending_table_text);
-        // The end of a patch may have removed the node that the text was to go before.
+        // A patch may have removed the node that the text was to go before.
         if place.before.is_none_or(|next| self.b.document.slot(next).parent == Some(place.parent)) {
             pending.into_iter().for_each(|text| self.insert_text_at(place, text));
         }
-        if matches!(token, Eof) { Flow::Reprocess } else { Flow::Done }
     }
 
     fn is_column_group_fragment(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::categories::Categories;
 use crate::tree_builder::chains::Id;
 use crate::tree_builder::open_elements::Scope;
-use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
+use crate::tree_builder::{Flow, Mode, TreeBuilder};
 
 impl<O: Observer> TreeBuilder<'_, O> {
     pub(super) fn firefox_rule(&mut self, token: Kind) -> Option<Flow> {
@@ -24,16 +24,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 None
             }
             (Mode::InBody, Start(BUTTON))
-                if self.deviates(ButtonDispatchedAgain)
+                if self.deviates(StartTagDispatchedAgain)
                     && self.b.open.has_in_scope(BUTTON, Scope::Default) =>
             {
                 self.pop_through(self.b.open.last(BUTTON));
-                let is_foreign = self.foreign_element_keeps(token);
-                Some(if is_foreign {
-                    self.in_foreign_content(token)
-                } else {
-                    self.fostering(token)
-                })
+                Some(Flow::Reprocess)
             }
             (Mode::InBody | Mode::InCaption | Mode::InCell, _)
                 if self.deviates(ResetIgnoresNamespaces) =>
@@ -194,15 +189,6 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    /// The token's text between its character references, at each of which Firefox cuts a run.
-    fn literal_pieces(&self) -> impl Iterator<Item = &str> {
-        let pieces = self.token_as_written().split('&').enumerate();
-        pieces.map(|(index, piece)| {
-            let rest = piece.trim_start_matches(|c: char| c == '#' || c.is_ascii_alphanumeric());
-            if index == 0 { piece } else { rest.strip_prefix(';').unwrap_or(rest) }
-        })
-    }
-
     fn has_template_in_head(&mut self) -> bool {
         let children =
             self.flags.head.iter().flat_map(|&head| self.b.document.node(head).children());
@@ -215,11 +201,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
         match token {
             End(BR) => self.deviates(BrEndKeepsFramesetOk),
             Characters if self.deviates(SpacedTextKeepsFramesetOk) => {
-                let is_spaced =
-                    |text: &str| text.bytes().next().is_none_or(|b| b.is_ascii_whitespace());
-                self.flags.mode == Mode::InBody
-                    && is_spaced(self.b.document.store.strings.get(self.token.data))
-                    && self.literal_pieces().all(|piece| is_spaced(piece) && !piece.contains('<'))
+                let text = self.b.document.store.strings.bytes(self.token.data);
+                self.flags.mode == Mode::InBody && text.first().is_some_and(u8::is_ascii_whitespace)
             }
             _ => false,
         }

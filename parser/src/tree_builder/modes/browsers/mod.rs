@@ -7,10 +7,10 @@ mod stale_return;
 
 pub(in crate::tree_builder) use stale_return::StaleReturn;
 
-use crate::names::tag::*;
+use crate::names::tag::TEMPLATE;
 use crate::tokenizer::Kind;
 use crate::tree_builder::{Flow, TreeBuilder};
-use crate::{Deviation, Observer};
+use crate::{Deviation, Namespace, Observer};
 
 impl<O: Observer> TreeBuilder<'_, O> {
     #[cold]
@@ -38,7 +38,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 self.flags.frameset_ok |= frameset_ok && spares_flag;
                 return;
             }
-            is_foreign = false;
+            is_foreign = !is_foreign
+                && matches!(token, Kind::Start(_))
+                && self.deviates(Deviation::StartTagDispatchedAgain)
+                && self.b.open.adjusted_current().namespace != Namespace::Html
+                && self.foreign_element_keeps(token);
         }
     }
 
@@ -48,7 +52,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     pub(super) fn pops_anything_as_column_group(&self) -> bool {
         self.deviates(Deviation::ColumnGroupPopsAnything)
-            && !self.b.open.current().is_any(&[TEMPLATE, HTML])
+            && self.b.open.current().name != TEMPLATE
+            && self.b.open.current_id() != self.b.open.root()
     }
 
     /// The token as the input has it, but for newlines.
