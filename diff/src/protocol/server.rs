@@ -10,11 +10,9 @@ use crate::engines::Engine;
 
 const BUFFER: usize = 64 << 10;
 
-/// The time for one plain request.
-const PLAIN_LIMIT: Duration = Duration::from_secs(60);
-
-/// A client that asks for rows can tell which case hangs, and keeps the time itself.
-const ROWS_LIMIT: Duration = Duration::from_secs(24 * 60 * 60);
+/// The time for one request to a browser or a command. A built-in engine cannot be stopped, so
+/// its client keeps the time.
+const LIMIT: Duration = Duration::from_secs(60);
 
 /// Answers each line of `input` with one line of `output`, until the input ends.
 ///
@@ -79,7 +77,7 @@ impl<W: Write> Server<'_, W> {
             return Ok(());
         }
         let mut lines = Vec::new();
-        let parsed = self.engine.parse(&self.batch, PLAIN_LIMIT, &mut |_, outcome| {
+        let parsed = self.engine.parse(&self.batch, LIMIT, &mut |_, outcome| {
             Reply::printed(outcome).append_to(&mut lines);
         });
         self.batch.clear();
@@ -92,7 +90,7 @@ impl<W: Write> Server<'_, W> {
     fn answer_in_rows(&mut self, case: Case) -> io::Result<()> {
         self.flush()?;
         let mut line = Vec::new();
-        let parsed = self.engine.parse(&[case], ROWS_LIMIT, &mut |_, outcome| {
+        let parsed = self.engine.parse(&[case], LIMIT, &mut |_, outcome| {
             Reply::in_rows(outcome, &self.version).append_to(&mut line);
         });
         parsed.map_err(io::Error::other)?;
