@@ -27,39 +27,14 @@ again. It leaves out differences by design, and those where an engine follows an
 NOT_MIMICKED = """\
 ## Differences that no deviation mimics
 
-These came to 26 cases for Chromium and 140 for Firefox among the 966,494 of a five-minute run. A
-run reports them as new; give them a verdict with `ladle triage`.
-
-| Engine | Example | What it does | Verdict |
+| Engine | Example | What it does | In a run |
 |---|---|---|---|
-| Chromium | `x<?start name="a"><template for=a><table>x` | Inserts table text that \
-is still pending too late: after a patch has ended, or an option has been copied | `their-bug` |
-| Chromium | `<select><selectedcontent></selectedcontent><option selected><x>` and then further \
-`<option selected>` tags | Fills `selectedcontent` from another option when options nest | \
-`standard-unclear` |
-| Chromium | `<button><button></button></button>` | Nests the buttons | `their-bug` |
-| Chromium | `<x/\\r>\\n` | Drops a line feed that comes some characters after a CR in a tag | \
-`their-bug` |
-| Chromium | `<?start name="a" \\x05>` | Reads the name although a control character follows | \
-`their-bug`; `standard-unclear` for a form feed |
-| Both | `<template><template><b><object></template>x<col>x` | Pops a current node that is no \
-`colgroup` in "in column group", where the standard ignores the text | `their-bug` |
-| Firefox | `<svg><![` | Makes no comment at the end of the input | `their-bug` |
-| Firefox | `<form><table></form><form></table></form>x` | Closes a form that the form pointer \
-does not name | `their-bug` |
-| Firefox | `<table><svg><svg><title><x><b></x></svg>x` | Reopens formatting elements for foreign \
-text inside a table | `their-bug` |
-| Firefox | `<textarea>\\0&#10` | Further forms of `line-feed-dropped-after-null`, \
-`reset-ignores-namespaces`, `table-parts-close-templates`, `table-whitespace-reopens-nothing` and \
-`spaced-text-keeps-frameset-ok`, which those deviations do not reproduce exactly | `their-bug` |
-| Firefox | `<table></table>x` in the context `math colgroup` | Treats text and tags as table \
-content under a foreign context named like a part of a table | `their-bug` |
-| Firefox | `<b><button></b><button>` in the context `math x` | Takes a tag for foreign content \
-again after it has closed elements | `their-bug` |
-| Firefox | Four `nobr` elements in the formatting list | Keeps all four, where the standard \
-keeps three of a kind | `their-bug` |
-| Firefox | CR or NUL in a `script` or `style` context | Keeps it as it is. Ladle counts these \
-cases as unsupported. | |"""
+| Chromium | `<select><selectedcontent></selectedcontent><option><x><option selected>` \
+| Builds the tree and then hangs, with growing memory | Restarted, with no finding |
+| Firefox | CR or NUL in a `script` or `style` context | Keeps it as it is | Unsupported |
+
+A long run may still meet a rare form of a bug that its deviation does not reproduce exactly. That
+is reported as new; give it a verdict with `ladle triage`."""
 
 
 def bugs_of(engine: str) -> list[Entry]:

@@ -165,6 +165,8 @@ deviations! {
     LateLineFeedDropped "late-line-feed-dropped",
     /// A control character after whitespace ends a processing instruction's pseudo-attributes.
     ControlEndsPseudoAttributes "control-ends-pseudo-attributes",
+    /// Every `selectedcontent` shows one option, even if filling the first selects another.
+    OptionChosenOnce "option-chosen-once",
 }
 
 impl Deviation {

@@ -7,8 +7,8 @@ use crate::source::Source;
 /// The names of rules, and the modes that only the 2023 edition or a mimicked browser has.
 pub const PATHS: &[&str] = &["rule.rs", "modes/in_select.rs", "modes/browsers/"];
 
-/// Only the harness calls these, for its checks and its coverage.
-pub const FUNCTIONS: &[&str] = &["audit", "class"];
+/// Only the harness calls these, for its checks and its coverage, or only a deviation.
+pub const FUNCTIONS: &[&str] = &["audit", "before_control", "class"];
 
 /// The methods that only tell the observer.
 const REPORTS: &[&str] = &["rule", "error", "unexpected", "changed", "notify"];

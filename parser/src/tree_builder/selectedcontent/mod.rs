@@ -33,8 +33,9 @@ pub(super) struct Selects {
     owners: NodeMap<NodeId>,
     ancestries: Ancestries,
     has_selectedcontent: bool,
-    /// Each is a `selectedcontent` to update. An update can insert options, and so add more.
-    due: VecDeque<NodeId>,
+    /// Each is a `selectedcontent` to update, with the option that asked for it. An update can
+    /// insert options, and so add more.
+    due: VecDeque<(NodeId, Option<NodeId>)>,
 }
 
 impl Selects {
@@ -137,7 +138,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             {
                 match self.b.document.node(part).html_name() {
                     Some(OPTION) => self.update_if_selected(part, select),
-                    _ => self.b.selects.due.push_back(part),
+                    _ => self.b.selects.due.push_back((part, None)),
                 }
             }
         }
@@ -222,18 +223,19 @@ impl<O: Observer> TreeBuilder<'_, O> {
         let select = positions.get(select).map(|position| &selects[position as usize]);
         if let Some(select) = select.filter(|select| select.selected == Some(option)) {
             self.flags.search_steps += select.contents.len() as u64;
-            due.extend(&select.contents);
+            due.extend(select.contents.iter().map(|&content| (content, Some(option))));
         }
     }
 
     fn run_due_updates(&mut self) {
         while self.check_limits().is_ok()
-            && let Some(content) = self.b.selects.due.pop_front()
+            && let Some((content, asker)) = self.b.selects.due.pop_front()
         {
             if let Some(select) = self.b.selects.owners.get(content)
                 && let &mut Select { multiple: false, selected, .. } = self.select(select)
             {
-                self.replace_children(content, selected);
+                let chosen = asker.filter(|_| self.deviates(Deviation::OptionChosenOnce));
+                self.replace_children(content, chosen.or(selected));
             }
         }
     }
