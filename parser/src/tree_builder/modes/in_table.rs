@@ -14,8 +14,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         match token {
             Characters | Whitespace | Null if self.collects_table_text() => {
                 self.rule(Rule::InTableCharacters);
-                self.flags.original_mode = self.flags.mode;
-                self.reprocess_in(Mode::InTableText)
+                self.begin_table_text()
             }
             Comment => self.insert_comment(Rule::InTableComment),
             Doctype => self.ignore(Rule::InTableDoctype),
@@ -69,7 +68,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    pub(super) fn collects_table_text(&self) -> bool {
+    pub(super) fn begin_table_text(&mut self) -> Flow {
+        self.flags.original_mode = self.flags.mode;
+        self.reprocess_in(Mode::InTableText)
+    }
+
+    fn collects_table_text(&self) -> bool {
         let current = self.b.open.current();
         current.is_in(Categories::FOSTERS)
             || (current.is(TEMPLATE) && !self.deviates(Deviation::TemplateSkipsTableText))
@@ -109,7 +113,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// Reports the error, and runs a rule of "in body" with foster parenting enabled.
-    pub(super) fn foster_parenting(&mut self, rule: impl FnOnce(&mut Self) -> Flow) -> Flow {
+    fn foster_parenting(&mut self, rule: impl FnOnce(&mut Self) -> Flow) -> Flow {
         self.unexpected();
         self.flags.foster_parenting = true;
         let flow = rule(self);

@@ -64,11 +64,6 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    fn begin_table_text(&mut self) -> Flow {
-        self.flags.original_mode = self.flags.mode;
-        self.reprocess_in(Mode::InTableText)
-    }
-
     /// Firefox collects table text in any current node, so a token for foreign content ends it too.
     pub(super) fn end_table_text_early(&mut self, token: Kind) {
         let is_tag_or_comment = matches!(token, Start(_) | End(_) | Comment);
@@ -95,7 +90,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     /// Runs the rule for `token` in a mode that a wrong reset can set inside a table. There,
     /// elements are still foster-parented, but for a `template`.
     fn fostering(&mut self, token: Kind) -> Flow {
-        self.flags.foster_parenting = self.deviates(ResetIgnoresNamespaces);
+        self.flags.foster_parenting = true;
         if matches!(token, Characters | Whitespace) {
             self.reconstruct_formatting();
         }
