@@ -1,4 +1,4 @@
-// Written by scripts/named_references.py.
+// Written by parser/scripts/named_references.py.
 
 pub(super) static TABLE: [(&str, &str); 2231] = [
     ("AElig", "\u{c6}"),

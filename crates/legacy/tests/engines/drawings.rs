@@ -8,7 +8,7 @@ use crate::{S, parse};
 
 #[test]
 fn the_drawings_in_the_docs_are_current() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/img");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/img");
     for &parser in LegacyParser::ALL {
         let path = folder.join(format!("tag-soup-{}.svg", parser.name()));
         let drawing = parse(parser, S).to_svg();

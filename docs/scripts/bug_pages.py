@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes docs/html5ever-bugs.md and docs/browser-bugs.md from corpus/known/.
 
-Usage: scripts/bug_pages.py LADLE
+Usage: docs/scripts/bug_pages.py LADLE
 
 Each tree is what the engine builds now, so Chromium and Firefox must be installed.
 """
@@ -14,14 +14,14 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 Entry = dict[str, Any]
 
 METHOD = """\
 Ladle's fuzzer found each of these. The verdicts are model-labelled, from the text of the standard.
 In each diff, `-` is the standard's tree and `+` is the engine's. Inputs are JSON strings.
 
-`scripts/bug_pages.py LADLE` writes this page from `corpus/known/`, whose witnesses the tests run
+`docs/scripts/bug_pages.py LADLE` writes this page from `corpus/known/`, whose witnesses the tests run
 again. It leaves out differences by design, and those where an engine follows an earlier edition."""
 
 NOT_MIMICKED = """\

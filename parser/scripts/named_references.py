@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes the table of named character references to stdout.
 
-    scripts/named_references.py > parser/src/named_references/table.rs
+    parser/scripts/named_references.py > parser/src/named_references/table.rs
 
 The source is CPython's `html.entities`, which html5ever does not use. The standard has frozen
 the list, so a digest pins it.
@@ -20,7 +20,7 @@ def main() -> None:
     digest = hashlib.sha256(json.dumps(entries).encode()).hexdigest()
     if digest != DIGEST:
         sys.exit(f"html.entities is not the pinned list: its digest is {digest}")
-    print("// Written by scripts/named_references.py.\n")
+    print("// Written by parser/scripts/named_references.py.\n")
     print(f"pub(super) static TABLE: [(&str, &str); {len(entries)}] = [")
     for name, text in entries:
         escaped = "".join(f"\\u{{{ord(c):x}}}" for c in text)

@@ -6,7 +6,7 @@ use ladle_parser::encoding::decode;
 use ladle_sources::suite::{self, NotApplicable, Suite, TreeTest, write_dat};
 
 fn shared(path: &str) -> PathBuf {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared");
+    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared");
     let root = std::env::var_os("LADLE_SHARED").map_or_else(beside, PathBuf::from);
     root.join(path)
 }
