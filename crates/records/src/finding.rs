@@ -87,6 +87,11 @@ impl Finding {
         content_id(&[self.kind.as_str(), &self.against, mode, token_class])
     }
 
+    /// A hash of their tree and document mode, which tells one wrong answer from another.
+    pub fn tree_id(&self) -> String {
+        content_id(&[&self.theirs, self.quirks.as_ref().map_or("", |(_, theirs)| theirs)])
+    }
+
     /// The trigger as written in the input; empty for the end of file.
     pub fn token(&self) -> &str {
         let span = self.trigger.start..self.trigger.end;

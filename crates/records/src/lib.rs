@@ -1,6 +1,9 @@
-//! What Ladle stores: cases, findings, runs and verdicts.
+//! What Ladle stores: cases, findings, diagnoses, runs and verdicts.
 
 mod case;
+mod contents;
+mod details;
+mod diagnosis;
 mod error;
 mod finding;
 mod folder;
@@ -9,9 +12,13 @@ mod records;
 mod run;
 mod shard;
 mod triage;
+mod verdict;
 mod writer;
 
 pub use case::Case;
+pub use contents::Contents;
+pub use details::{Change, FindingDetails, RunDetails, StoredFinding, StoredRun};
+pub use diagnosis::{Diagnosis, StandardChange};
 pub use error::Error;
 pub use finding::{
     Cause, CauseKind, Evidence, Finding, Kind, Original, RuleLink, Step, Trigger, Vote,
@@ -21,7 +28,8 @@ pub use record::Record;
 pub use records::{Records, Status};
 pub use run::{Coverage, Run, Tally};
 pub use shard::{BadShard, Shard};
-pub use triage::{Decision, Triage, Verdict};
+pub use triage::Triage;
+pub use verdict::{Decision, Verdict};
 
 /// The version of every stored record and of `report.json`.
 pub const FORMAT: u32 = 1;

@@ -9,7 +9,7 @@ use crate::{Case, Error, FORMAT, Finding, Run, content_id};
 
 pub(crate) const EXTENSION: &str = "json";
 
-/// What is stored one to a file: a [`Finding`], a [`Run`], or a [`Case`] of the corpus.
+/// What is stored one to a file: a [`Finding`], a [`Run`], a diagnosis, or a [`Case`] of the corpus.
 pub trait Record: Serialize + DeserializeOwned {
     /// The folder that holds the records of this type.
     const FOLDER: &'static str;

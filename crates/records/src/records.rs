@@ -21,7 +21,7 @@ pub struct Records {
 pub enum Status {
     /// Nothing explains it, and it has no verdict. Only these fail a run.
     New,
-    /// It has a verdict.
+    /// It has a verdict that still holds.
     Triaged,
     /// Known differences reproduce it.
     Known,
@@ -37,7 +37,7 @@ impl Status {
     pub fn of(finding: &Finding, triage: &Triage) -> Self {
         if finding.fixed {
             Self::Fixed
-        } else if triage.get(&finding.id).is_some() {
+        } else if triage.covering(finding).is_some() {
             Self::Triaged
         } else if finding.known {
             Self::Known

@@ -55,6 +55,9 @@ fn a_bad_line_is_named_and_the_file_is_left_alone() {
         (b"abc our-bug", "triage.txt:2: expected `ID VERDICT [NOTE]`"),
         (b"bbbbbbbbbbbbbbbb bug", "triage.txt:2: unknown verdict \"bug\""),
         (b"bbbbbbbbbbbbbbbb", "triage.txt:2: unknown verdict"),
+        (b"bbbbbbbbbbbbbbbb our-bug [tree=12]", "triage.txt:2: \"12\" is not a hash"),
+        (b"bbbbbbbbbbbbbbbb our-bug [engine=x edits=y]", "triage.txt:2: its engine and edits"),
+        (b"bbbbbbbbbbbbbbbb our-bug [engine=x", "triage.txt:2: the `[` has no `]`"),
         (b"# caf\xe9", "triage.txt:2: the line is not UTF-8"),
         (b"# Ladle triage, format 2", "triage.txt has format 2"),
     ] {
@@ -64,6 +67,16 @@ fn a_bad_line_is_named_and_the_file_is_left_alone() {
         assert!(error.to_string().contains(expected), "{error}");
         assert!(Folder::create(folder.path()).is_err());
         assert_eq!(fs::read(folder.triage_path()).unwrap(), bytes);
+    }
+}
+
+#[test]
+fn every_line_end_gives_the_same_verdicts() {
+    let text = format!("# Ladle triage, format 1\n\n# why\n{A} our-bug [fixed] x\n{B} duplicate\n");
+    for end in ["\n", "\r\n", "\r"] {
+        let triage = decode(&text.replace('\n', end));
+        assert_eq!(triage.to_string(), text);
+        assert_eq!(triage.get(A).unwrap().note, "[fixed] x");
     }
 }
 
@@ -107,7 +120,7 @@ proptest! {
     #![proptest_config(common::seeded())]
 
     #[test]
-    fn any_note_survives_on_one_line(note in r#"(?s)(.|\s|[\\nu{}0#"\x00\x1b\u{202e}]){0,12}"#) {
+    fn any_note_survives_on_one_line(note in r#"(?s)(\[tree=)?(.|\s|[\\nu{}0#"\x00\x1b\u{202e}]){0,12}"#) {
         let (finding, mut triage) = (finding("a"), Triage::default());
         triage.set(&finding, Verdict::Duplicate, Some(&note));
         let text = triage.to_string();

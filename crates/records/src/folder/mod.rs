@@ -1,11 +1,16 @@
 //! The output folder.
 
+mod diagnoses;
+mod findings;
+
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use crate::record::{EXTENSION, key};
 use crate::writer::{Durability, Writer};
-use crate::{Case, Error, Finding, Record, Records, Run, Triage, Verdict};
+use crate::{
+    Case, Contents, Error, Finding, Record, Records, Run, StoredFinding, StoredRun, Triage, Verdict,
+};
 
 const TRIAGE: &str = "triage.txt";
 
@@ -57,36 +62,13 @@ impl Folder {
         &self.path
     }
 
-    /// Stores a finding unless it is there already, and says whether it was new.
-    ///
-    /// It is new again, and replaces the stored one, if that was fixed or corrupt, or was known
-    /// while this one is not. Otherwise the stored one only takes over `known` and `causes`.
-    pub fn put_finding(&self, finding: &Finding) -> Result<bool, Error> {
-        let writer = Writer::lock(&self.path)?;
-        let stored = match self.get::<Finding>(&finding.name()) {
-            Err(Error::Corrupt { .. }) => None,
-            other => other?,
-        };
-        let reopens = |old: &Finding| !finding.fixed && (old.fixed || old.known && !finding.known);
-        let Some(mut stored) = stored.filter(|old| !reopens(old)) else {
-            self.store(&writer, finding, Durability::Synced)?;
-            return Ok(true);
-        };
-        if (stored.known, &stored.causes) != (finding.known, &finding.causes) {
-            stored.known = finding.known;
-            stored.causes.clone_from(&finding.causes);
-            self.store(&writer, &stored, Durability::Synced)?;
-        }
-        Ok(false)
-    }
-
-    /// Stores a finding over any earlier one with its id, as a replay or added votes require.
-    pub fn replace_finding(&self, finding: &Finding) -> Result<(), Error> {
-        self.store(&Writer::lock(&self.path)?, finding, Durability::Synced)
-    }
-
     /// Stores a run over any earlier one with its id.
     pub fn put_run(&self, run: &Run) -> Result<(), Error> {
+        self.store(&Writer::lock(&self.path)?, run, Durability::Synced)
+    }
+
+    /// Stores a run with its details over any earlier one with its id.
+    pub fn put_stored_run(&self, run: &StoredRun) -> Result<(), Error> {
         self.store(&Writer::lock(&self.path)?, run, Durability::Synced)
     }
 
@@ -116,12 +98,23 @@ impl Folder {
 
     /// The findings, runs and verdicts. Corrupt records are skipped; a newer format is an error.
     pub fn load(&self) -> Result<Records, Error> {
+        Ok(self.contents()?.records)
+    }
+
+    /// What [`load`](Self::load) gives, with the details and the diagnoses.
+    pub fn contents(&self) -> Result<Contents, Error> {
         let triage = self.triage()?;
-        let (findings, runs) = (self.all()?, self.all()?);
-        let mut skipped = findings.skipped;
-        skipped.extend(runs.skipped);
-        skipped.extend(triage.overruled(&self.triage_path()));
-        Ok(Records { findings: findings.records, runs: runs.records, triage, skipped })
+        // Findings come before diagnoses, since writers store them the other way round.
+        let (findings, runs) = (self.all::<StoredFinding>()?, self.all::<StoredRun>()?);
+        let diagnoses = self.all()?;
+        let warnings = triage.overruled(&self.triage_path());
+        let skipped = [findings.skipped, runs.skipped, diagnoses.skipped, warnings];
+        let skipped = skipped.into_iter().flatten().collect();
+        let mut contents = Contents::from(Records { triage, skipped, ..Records::default() });
+        findings.records.into_iter().for_each(|finding| contents.add_finding(finding));
+        runs.records.into_iter().for_each(|run| contents.add_run(run));
+        diagnoses.records.into_iter().for_each(|diagnosis| contents.add_diagnosis(diagnosis));
+        Ok(contents)
     }
 
     /// Every record of one type. Corrupt ones are skipped; a newer format is an error.
@@ -202,13 +195,27 @@ impl Folder {
         verdict: Verdict,
         note: Option<&str>,
     ) -> Result<(), Error> {
-        let writer = Writer::lock(&self.path)?;
+        self.edit_triage(|triage| triage.set(finding, verdict, note))
+    }
+
+    /// Changes the triage file in one step, which no other writer can come between.
+    pub fn edit_triage(&self, edit: impl FnOnce(&mut Triage)) -> Result<(), Error> {
+        self.rewrite_triage(&Writer::lock(&self.path)?, edit)
+    }
+
+    /// Leaves the file alone if `edit` changes nothing.
+    fn rewrite_triage(&self, writer: &Writer, edit: impl FnOnce(&mut Triage)) -> Result<(), Error> {
         let mut triage = self.triage()?;
-        triage.set(finding, verdict, note);
+        let before = triage.to_string();
+        edit(&mut triage);
+        let text = triage.to_string();
+        if text == before {
+            return Ok(());
+        }
         // A team may keep the file in its repository and link to it from here.
         let link = self.triage_path();
         let path = fs::read_link(&link).map_or(link, |target| self.path.join(target));
-        writer.write(&path, triage.to_string().as_bytes(), Durability::Synced)
+        writer.write(&path, text.as_bytes(), Durability::Synced)
     }
 
     /// Writes a file such as `report.json` atomically, and returns its path.
@@ -216,6 +223,14 @@ impl Folder {
         let path = self.path.join(name);
         Writer::lock(&self.path)?.write(&path, content.as_ref(), Durability::Synced)?;
         Ok(path)
+    }
+
+    /// None for a corrupt record too, which the next write replaces.
+    fn get_sound<R: Record>(&self, name: &str) -> Result<Option<R>, Error> {
+        match self.get(name) {
+            Err(Error::Corrupt { .. }) => Ok(None),
+            other => other,
+        }
     }
 
     fn store<R: Record>(
