@@ -1,10 +1,11 @@
 //! The usual AWS settings, checked before any request is made.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::time::Duration;
 
 use object_store::aws::{AmazonS3Builder, AmazonS3ConfigKey as Key};
-use object_store::{ClientOptions, RetryConfig};
+use object_store::{BackoffConfig, Certificate, ClientOptions, RetryConfig};
 use url::Url;
 
 use crate::Error;
@@ -13,8 +14,16 @@ use crate::address::is_name;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(20);
 
-/// Few, since each sync is itself tried again.
-const RETRIES: usize = 2;
+/// For a shard, which tries each sync again as a whole.
+pub(crate) fn few_retries() -> RetryConfig {
+    RetryConfig { max_retries: 2, retry_timeout: CONNECT_TIMEOUT, ..RetryConfig::default() }
+}
+
+/// For a report, which has one chance, and comes when the store is busiest.
+pub(crate) fn many_retries() -> RetryConfig {
+    let backoff = BackoffConfig { max_backoff: Duration::from_secs(3), ..BackoffConfig::default() };
+    RetryConfig { backoff, max_retries: 300, retry_timeout: Duration::from_secs(30) }
+}
 
 /// Each is a complete way to get credentials.
 const CREDENTIAL_SOURCES: [&[Key]; 4] = [
@@ -48,13 +57,8 @@ impl Settings {
             // As with the AWS tools, writing `http://` in an endpoint is consent enough.
             .with_allow_http(true);
         let mut builder = AmazonS3Builder::new()
-            .with_client_options(client)
-            .with_disable_bulk_delete(true)
-            .with_retry(RetryConfig {
-                max_retries: RETRIES,
-                retry_timeout: CONNECT_TIMEOUT,
-                ..RetryConfig::default()
-            });
+            .with_client_options(self.trust_ca_bundle(client)?)
+            .with_disable_bulk_delete(true);
         for (name, value) in &self.0 {
             let key = match name.as_str() {
                 "AWS_EC2_METADATA_SERVICE_ENDPOINT" => Ok(Key::MetadataEndpoint),
@@ -67,6 +71,19 @@ impl Settings {
         }
         self.require_credentials(&builder)?;
         Ok(builder.with_bucket_name(bucket))
+    }
+
+    /// As with the AWS tools, the bundle takes the place of the system's certificates.
+    fn trust_ca_bundle(&self, client: ClientOptions) -> Result<ClientOptions, Error> {
+        let Some(path) = self.0.get("AWS_CA_BUNDLE") else { return Ok(client) };
+        let unusable = |why: &str| Error::Setting(format!("AWS_CA_BUNDLE names {path}: {why}"));
+        let pem = fs::read(path).map_err(|cause| unusable(&cause.to_string()))?;
+        let pem = pem.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&pem);
+        let certificates = (Certificate::from_pem_bundle(pem).ok())
+            .filter(|certificates| !certificates.is_empty())
+            .ok_or_else(|| unusable("it is not a list of PEM certificates"))?;
+        let client = client.with_no_system_certificates(true);
+        Ok(certificates.into_iter().fold(client, ClientOptions::with_root_certificate))
     }
 
     /// Left alone, `object_store` would ask the instance metadata address, on any machine.

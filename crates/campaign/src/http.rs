@@ -1,6 +1,7 @@
 //! Watches the HTTP under `object_store`: counts it, and tells a refusal from an outage.
 
 use std::error::Error;
+use std::io;
 
 use object_store::ClientOptions;
 use object_store::client::{
@@ -11,37 +12,82 @@ use object_store::client::{
 use crate::Traffic;
 use crate::shared::Shared;
 
-/// An answer that a retry will not change. It keeps only the error's code, because the rest of
-/// the body repeats the key and the signed request.
+/// A failure that a retry will not change.
 #[derive(Debug, thiserror::Error)]
-#[error("{} (HTTP {status}{}{code})", self.advice(), if code.is_empty() { "" } else { " " })]
+#[error("{advice} ({evidence})")]
 pub(crate) struct Refusal {
-    status: u16,
-    code: String,
+    advice: String,
+    evidence: String,
 }
 
 impl Refusal {
-    fn of(status: u16, code: &str) -> Option<Self> {
+    /// Takes only the error's code: the rest of the body repeats the key and the signed request.
+    fn of_answer(operation: Operation, status: u16, code: &str) -> Option<Self> {
         let refused = match status {
             404 => code == "NoSuchBucket",
             408 | 409 | 429 => false,
             _ => (300..500).contains(&status) && code != "RequestTimeout",
         };
-        let code = code.to_owned();
-        refused.then_some(Self { status, code })
+        let evidence = format!("HTTP {status} {code}").trim_end().to_owned();
+        refused.then(|| Self { advice: Self::advice(operation, status, code), evidence })
     }
 
-    fn advice(&self) -> &'static str {
-        match (self.status, self.code.as_str()) {
+    fn of_handshake(error: &HttpError) -> Option<Self> {
+        let cause = chain(error).find_map(|cause| cause.downcast_ref::<rustls::Error>())?;
+        let advice = match cause {
+            rustls::Error::InvalidCertificate(_) => {
+                "its certificate is not trusted; set AWS_CA_BUNDLE to a PEM file of the authority \
+                 that signed it"
+            }
+            rustls::Error::InvalidMessage(_) => "it does not speak TLS; check AWS_ENDPOINT_URL",
+            _ => return None,
+        };
+        Some(Self { advice: advice.into(), evidence: cause.to_string() })
+    }
+
+    fn advice(operation: Operation, status: u16, code: &str) -> String {
+        let advice = match (status, code) {
             (404, _) => "the bucket does not exist",
             (300..=399, _) | (_, "AuthorizationHeaderMalformed") => "check AWS_REGION",
             (_, "RequestTimeTooSkewed") => "this machine's clock is wrong",
             (_, "ExpiredToken" | "InvalidToken") => "renew the credentials and AWS_SESSION_TOKEN",
+            (403, "AccessDenied") => {
+                return format!("the credentials lack the permission {}", operation.permission());
+            }
             (401 | 403, _) => {
                 "the credentials are wrong or lack permission; \
                  check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY"
             }
             _ => "check the address, AWS_ENDPOINT_URL and the credentials",
+        };
+        advice.into()
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Get,
+    Put,
+    List,
+    Delete,
+}
+
+impl Operation {
+    fn of(request: &HttpRequest) -> Self {
+        match request.method().as_str() {
+            "PUT" => Self::Put,
+            "DELETE" => Self::Delete,
+            _ if request.uri().query().is_some_and(|it| it.contains("list-type")) => Self::List,
+            _ => Self::Get,
+        }
+    }
+
+    fn permission(self) -> &'static str {
+        match self {
+            Self::Get => "s3:GetObject",
+            Self::Put => "s3:PutObject",
+            Self::List => "s3:ListBucket",
+            Self::Delete => "s3:DeleteObject",
         }
     }
 }
@@ -50,7 +96,11 @@ impl Refusal {
 pub(crate) fn chain<'a>(
     error: &'a (dyn Error + 'static),
 ) -> impl Iterator<Item = &'a (dyn Error + 'static)> {
-    std::iter::successors(Some(error), |&error| error.source())
+    std::iter::successors(Some(error), |&error| {
+        // The source of an I/O error skips the error that it wraps.
+        let wrapped = error.downcast_ref().and_then(io::Error::get_ref);
+        wrapped.map(|wrapped| wrapped as _).or_else(|| error.source())
+    })
 }
 
 #[derive(Debug)]
@@ -77,12 +127,11 @@ impl Watched {
     fn count(&self, request: &HttpRequest) {
         let mut traffic = self.traffic.lock();
         traffic.bytes_sent += request.body().content_length() as u64;
-        let query = request.uri().query().unwrap_or("");
-        match request.method().as_str() {
-            "PUT" => traffic.puts += 1,
-            "DELETE" => traffic.deletes += 1,
-            _ if query.contains("list-type") => traffic.lists += 1,
-            _ => traffic.gets += 1,
+        match Operation::of(request) {
+            Operation::Get => traffic.gets += 1,
+            Operation::Put => traffic.puts += 1,
+            Operation::List => traffic.lists += 1,
+            Operation::Delete => traffic.deletes += 1,
         }
     }
 }
@@ -91,13 +140,17 @@ impl Watched {
 impl HttpService for Watched {
     async fn call(&self, request: HttpRequest) -> Result<HttpResponse, HttpError> {
         self.count(&request);
-        let (head, body) = self.client.execute(request).await?.into_parts();
+        let operation = Operation::of(&request);
+        let refuse = |refusal| HttpError::new(HttpErrorKind::Unknown, refusal);
+        let (head, body) = (self.client.execute(request).await)
+            .map_err(|error| Refusal::of_handshake(&error).map_or(error, refuse))?
+            .into_parts();
         let mut body = body.bytes().await?;
         self.traffic.lock().bytes_received += body.len() as u64;
         if !head.status.is_success() {
             let code = error_code(&body).unwrap_or_default();
-            if let Some(refusal) = Refusal::of(head.status.as_u16(), code) {
-                return Err(HttpError::new(HttpErrorKind::Unknown, refusal));
+            if let Some(refusal) = Refusal::of_answer(operation, head.status.as_u16(), code) {
+                return Err(refuse(refusal));
             }
             body = code.to_owned().into();
         }

@@ -10,9 +10,10 @@ impl Store {
     /// Returns why each corrupt entry was skipped. Fails if the store holds no results at all.
     pub fn pull(&self, folder: &Folder) -> Result<Vec<RecordError>, Error> {
         let mut skipped = Vec::new();
+        let store = &self.patient();
         // Runs first: shards publish a finding before the run that counts it.
-        let runs = copies::merged::<Run>(self, &mut skipped)?;
-        let findings = copies::merged::<Finding>(self, &mut skipped)?;
+        let runs = copies::merged::<Run>(store, &mut skipped)?;
+        let findings = copies::merged::<Finding>(store, &mut skipped)?;
         if runs.is_empty() && findings.is_empty() && skipped.is_empty() {
             let store = self.to_string();
             return Err(Error::Empty { store });
@@ -36,8 +37,9 @@ impl Store {
     /// machine to call, not for each shard. Returns why each corrupt entry was skipped.
     pub fn pull_corpus(&self, folder: &Folder) -> Result<Vec<RecordError>, Error> {
         let mut skipped = Vec::new();
-        let keys = self.list(batch::FOLDER, None)?;
-        batch::read(self, &keys, &mut skipped, |cases| {
+        let store = &self.patient();
+        let keys = store.list(batch::FOLDER, None)?;
+        batch::read(store, &keys, &mut skipped, |cases| {
             for case in &cases {
                 folder.add_case(case)?;
             }

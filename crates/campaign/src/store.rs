@@ -10,18 +10,22 @@ use object_store::{ObjectStore, ObjectStoreExt};
 use tokio::runtime::{self, Runtime};
 
 use crate::address::Address;
-use crate::aws::Settings;
+use crate::aws::{Settings, few_retries, many_retries};
 use crate::http::{Connector, Refusal, chain};
 use crate::shared::Shared;
 use crate::{Error, Traffic};
 
 const PARALLEL_READS: usize = 16;
 
+type Objects = Arc<dyn ObjectStore>;
+
 /// Where the shards of a campaign meet. Clones share their connections and counts.
 #[derive(Clone)]
 pub struct Store {
     url: String,
-    objects: Arc<dyn ObjectStore>,
+    objects: Objects,
+    /// The same objects, through a client that outlasts a short outage.
+    patient_objects: Objects,
     prefix: Path,
     runtime: Arc<Runtime>,
     traffic: Shared<Traffic>,
@@ -55,27 +59,31 @@ impl Store {
         let traffic = Shared::default();
         let address = Address::parse(url)?;
         let is_folder = matches!(address, Address::Folder(_));
-        let (objects, prefix, secrets): (Arc<dyn ObjectStore>, _, _) = match address {
+        let (objects, patient_objects, prefix, secrets) = match address {
             Address::Folder(path) => {
                 fs::read_dir(&path).map_err(|cause| cannot_open(url, cause))?;
                 let folder = LocalFileSystem::new_with_prefix(path);
                 let folder = folder.map_err(|cause| cannot_open(url, cause))?;
-                (Arc::new(folder.with_fsync(true)), Path::ROOT, Vec::new())
+                let folder: Objects = Arc::new(folder.with_fsync(true));
+                (Arc::clone(&folder), folder, Path::ROOT, Vec::new())
             }
             Address::S3 { bucket, prefix } => {
                 let settings = Settings::new(variables);
                 let secrets = settings.secrets();
-                let s3 = (settings.builder(&bucket)?)
-                    .with_http_connector(Connector(Shared::clone(&traffic)))
-                    .build()
-                    .map_err(|cause| cannot_open(url, describe(&cause, &secrets)))?;
-                (Arc::new(s3), prefix, secrets)
+                let connector = Connector(Shared::clone(&traffic));
+                let builder = settings.builder(&bucket)?.with_http_connector(connector);
+                let build = |retries| match builder.clone().with_retry(retries).build() {
+                    Ok(s3) => Ok(Arc::new(s3) as Objects),
+                    Err(cause) => Err(cannot_open(url, describe(&cause, &secrets))),
+                };
+                (build(few_retries())?, build(many_retries())?, prefix, secrets)
             }
         };
         let runtime = runtime::Builder::new_current_thread().enable_all().build();
         Ok(Self {
             url: url.to_owned(),
             objects,
+            patient_objects,
             prefix,
             runtime: Arc::new(runtime.map_err(|cause| cannot_open(url, cause))?),
             traffic,
@@ -87,6 +95,22 @@ impl Store {
     /// The requests and bytes so far.
     pub fn traffic(&self) -> Traffic {
         *self.traffic.lock()
+    }
+
+    /// This store, with each request tried again for longer.
+    pub(crate) fn patient(&self) -> Self {
+        Self { objects: Arc::clone(&self.patient_objects), ..self.clone() }
+    }
+
+    /// Writes, lists and reads the empty entry `key`, since only a request shows that its kind is
+    /// allowed.
+    pub(crate) fn check_permissions(&self, key: &str) -> Result<(), Error> {
+        self.put(key, Vec::new())?;
+        if !self.is_folder {
+            self.list(key, None)?;
+            self.get(key)?;
+        }
+        Ok(())
     }
 
     /// Writes an entry as a whole.

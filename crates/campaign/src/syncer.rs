@@ -50,7 +50,7 @@ pub struct Syncer {
 }
 
 impl Syncer {
-    /// Checks that the store takes writes, receives the first corpus, and starts the thread.
+    /// Checks that the store can be written, listed and read, receives the first corpus, and starts the thread.
     /// Call it before the run writes its record. `warn` gets each line that the user should see.
     ///
     /// Fails if the store refuses. If it is only unreachable, warns and goes on.
@@ -80,10 +80,10 @@ impl Syncer {
         let (stop, stopped) = mpsc::channel();
         let thread = thread::spawn(move || {
             // What a killed process left is published at once: this one may be killed too.
-            let result = worker.publish();
+            let result = worker.publish().and_then(|()| worker.recheck());
             worker.report(result);
             while stopped.recv_timeout(options.interval) == Err(RecvTimeoutError::Timeout) {
-                let result = worker.publish().and_then(|()| worker.receive());
+                let result = worker.sync();
                 worker.report(result);
             }
             worker
@@ -113,6 +113,14 @@ impl Syncer {
     }
 }
 
+#[derive(PartialEq)]
+enum Outage {
+    /// The cause may change with each try, and is told once.
+    Unreachable,
+    /// Each of these messages asks for something else to be mended.
+    Other(String),
+}
+
 struct Worker {
     store: Store,
     folder: Folder,
@@ -121,18 +129,31 @@ struct Worker {
     exchange: Exchange,
     skipped: Vec<RecordError>,
     reported: HashSet<String>,
-    /// The kind of error that the user was last told of, while it lasts.
-    outage: Option<mem::Discriminant<Error>>,
+    /// What the user was last told of, while it lasts.
+    outage: Option<Outage>,
     warn: Box<dyn Fn(&str) + Send>,
 }
 
 impl Worker {
     fn join_campaign(&mut self) -> Result<(), Error> {
         self.results.read_runs(&self.folder, &mut self.skipped)?;
-        // Only a write shows that writes are allowed.
-        let key = format!("shards/{}", self.options.shard.index());
-        self.store.put(&key, Vec::new())?;
+        self.check()?;
         self.receive()
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        self.store.check_permissions(&format!("shards/{}", self.options.shard.index()))
+    }
+
+    /// A sync may need only some kinds of request, so it cannot show that an outage is over.
+    fn recheck(&self) -> Result<(), Error> {
+        if self.outage.is_some() { self.check() } else { Ok(()) }
+    }
+
+    fn sync(&mut self) -> Result<(), Error> {
+        self.publish()?;
+        self.receive()?;
+        self.recheck()
     }
 
     fn receive(&mut self) -> Result<(), Error> {
@@ -161,10 +182,14 @@ impl Worker {
     /// Speaks once when an outage begins, and once when it ends.
     fn report(&mut self, result: Result<(), Error>) {
         self.report_skipped();
-        let outage = result.as_ref().err().map(mem::discriminant);
-        if mem::replace(&mut self.outage, outage) == outage {
+        let outage = result.as_ref().err().map(|error| match error {
+            Error::Unreachable { .. } => Outage::Unreachable,
+            _ => Outage::Other(error.to_string()),
+        });
+        if self.outage == outage {
             return;
         }
+        self.outage = outage;
         (self.warn)(&match result {
             Ok(()) => format!("the store {} works again", self.store),
             Err(error) => {

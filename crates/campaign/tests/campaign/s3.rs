@@ -1,8 +1,9 @@
+use std::fs;
 use std::time::Duration;
 
-use ladle_campaign::{Error, Store};
+use ladle_campaign::{Error, Store, SyncOptions};
 
-use crate::mock::{Answer, serve};
+use crate::mock::{Answer, serve, serve_with_tls};
 use crate::support::{KEY, SECRET, Site, eager, eventually, finding, options, run, variables};
 
 const URL: &str = "s3://bucket/night";
@@ -30,6 +31,72 @@ fn a_refusal_fails_at_the_first_request() {
             assert_says(&format!("{error} {error:?} {:?}", site.store), advice);
         }
         assert_eq!(state.lock().unwrap().requests, 2);
+    }
+}
+
+#[test]
+fn a_missing_permission_is_named_at_the_start() {
+    for (request, permission) in [
+        ("PUT ", "s3:PutObject"),
+        ("list-type", "s3:ListBucket"),
+        ("GET /bucket/night/", "s3:GetObject"),
+    ] {
+        let site = Site::s3(URL, &serve(Answer::Deny(request)).0, SECRET);
+        let options = SyncOptions { exchange: false, ..options("0/1") };
+        assert_says(&site.start(&site.folder(), options).unwrap_err().to_string(), permission);
+    }
+}
+
+#[test]
+fn each_later_refusal_is_told_when_it_happens() {
+    let (endpoint, state) = serve(Answer::Accept);
+    let site = Site::s3(URL, &endpoint, SECRET);
+    let (syncer, warnings) = site.start(&site.folder(), eager("0/2")).unwrap();
+    for (answer, expected) in [
+        (Answer::Fail(400, "ExpiredToken"), "renew"),
+        (Answer::Deny("list-type"), "s3:ListBucket"),
+        // There is nothing to publish, so only a check finds this.
+        (Answer::Deny("PUT "), "s3:PutObject"),
+        (Answer::Accept, "works again"),
+    ] {
+        state.lock().unwrap().answer = answer;
+        assert_says(&warnings.recv_timeout(Duration::from_secs(60)).unwrap(), expected);
+    }
+    syncer.finish().unwrap();
+}
+
+#[test]
+fn a_report_outlasts_throttling() {
+    let (endpoint, state) = serve(Answer::Throttle(5));
+    let site = Site::s3(URL, &endpoint, SECRET);
+    let error = site.store.pull(&site.folder()).unwrap_err();
+    assert!(matches!(error, Error::Empty { .. }), "{error}");
+    state.lock().unwrap().answer = Answer::Throttle(4);
+    site.store.pull_corpus(&site.folder()).unwrap();
+}
+
+#[test]
+fn a_certificate_is_refused_at_the_start_unless_the_bundle_has_it() {
+    let (endpoint, certificate) = serve_with_tls();
+    let site = Site::s3(URL, &endpoint, SECRET);
+    let error = site.start(&site.folder(), options("0/1")).unwrap_err();
+    assert_says(&error.to_string(), "AWS_CA_BUNDLE");
+
+    let path = site.root.path().join("bundle.pem");
+    let other = serve_with_tls().1;
+    for (bundle, is_trusted) in [
+        (format!("{other}{certificate}"), true),
+        (format!("\u{FEFF}{}", certificate.replace('\n', "\r\n")), true),
+        (certificate.replace('\n', "\r"), true),
+        (other, false),
+    ] {
+        fs::write(&path, bundle).unwrap();
+        let bundle = [("AWS_CA_BUNDLE", path.to_str().unwrap())];
+        let site = Site::s3_with(URL, &endpoint, SECRET, &bundle);
+        match site.start(&site.folder(), options("0/1")) {
+            Ok((_, warnings)) => assert!(is_trusted && warnings.try_recv().is_err()),
+            Err(error) => assert!(!is_trusted, "{error}"),
+        }
     }
 }
 
@@ -93,6 +160,8 @@ fn bad_settings_are_named_and_their_values_are_not() {
         (&[key, secret, ("AWS_ENDPOINT_URL", &endpoint)], "AWS_ENDPOINT_URL must"),
         (&[key, secret, ("AWS_ENDPOINT", "localhost:9")], "AWS_ENDPOINT must"),
         (&[key, secret, ("AWS_REGION", "a b")], "AWS_REGION must"),
+        (&[key, secret, ("AWS_CA_BUNDLE", "absent.pem")], "AWS_CA_BUNDLE names absent.pem"),
+        (&[key, secret, ("AWS_CA_BUNDLE", "Cargo.toml")], "not a list of PEM certificates"),
     ] {
         let error = Store::open_with(URL, variables(pairs)).unwrap_err();
         assert_says(&error.to_string(), expected);
