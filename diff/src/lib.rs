@@ -8,25 +8,31 @@
 mod attribute;
 pub mod checks;
 mod coverage;
-pub mod engines;
 mod error;
 mod examine;
 pub mod generate;
-mod guard;
 mod judge;
 pub mod known;
 mod markup;
 pub mod promote;
-pub mod protocol;
 pub mod run;
 mod settings;
 mod shrink;
 pub mod suites;
 pub mod targets;
 pub mod trace;
-pub mod tree;
+
+/// Engines: each turns a case into a tree.
+pub mod engines {
+    pub use ladle_engines::{
+        Engine, EngineError, EngineName, Outcome, ParserState, browser, command, html5ever, ours,
+        parse_one, xml,
+    };
+}
 
 pub use error::Error;
+use ladle_engines::guard;
+pub use ladle_engines::{protocol, tree};
 pub use settings::{Isolation, Settings};
 
 /// Ladle's version.

@@ -8,7 +8,6 @@ use std::ops::Range;
 use ladle_parser::{Limits, Observer, Rules};
 use ladle_records::{Case, Trigger};
 
-use crate::engines::EngineName;
 use crate::engines::ours::Ours;
 use crate::judge::{Exhibit, Fault, Judge, Symptom, without_all};
 use crate::trace::{Step, Tracer};
@@ -91,11 +90,11 @@ fn parting(
         (None, [first, ..]) if first.excuses || judge.settings.no_known => first.rules,
         (None, _) => Rules::default(),
     };
-    let shows_state = judge.opponents[opponent].name == EngineName::Html5ever;
-    let snapshots = if shows_state { 0..usize::MAX } else { 0..0 };
+    let their_states = judge.opponents[opponent].engine.states(case);
+    let snapshots = if their_states.is_some() { 0..usize::MAX } else { 0..0 };
     let steps = trace(case, rules, judge.settings.limits, snapshots);
-    let seen = shows_state.then(|| states::parting(case, &steps)).flatten();
-    // The frameset-ok flag is not among what html5ever shows.
+    let seen = their_states.and_then(|theirs| states::parting(theirs, &steps));
+    // The frameset-ok flag is not part of the state that an engine shows.
     let is_frameset = |offset: usize| {
         let tag = case.data.as_bytes()[offset..].get(..9);
         tag.is_some_and(|tag| tag.eq_ignore_ascii_case(b"<frameset"))

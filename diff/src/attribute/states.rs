@@ -1,20 +1,17 @@
-//! Where html5ever parts from us, by its state between tokens.
+//! Where an engine parts from us, by its state between tokens.
 
-use ladle_records::Case;
-
-use crate::engines::html5ever::states::{Held, around_markup};
-use crate::guard;
+use crate::engines::ParserState;
 use crate::trace::{Snapshot, Step};
 use crate::tree::Quirks;
 
 /// The offset of the token after which the two states never agree again. `steps` has a
 /// snapshot for each token.
-pub(super) fn parting(case: &Case, steps: &[Step]) -> Option<usize> {
-    let mut theirs = guard::catch(|| around_markup(case)).ok()?.ok()?.into_iter();
+pub(super) fn parting(theirs: Vec<ParserState>, steps: &[Step]) -> Option<usize> {
+    let mut theirs = theirs.into_iter();
     let (end_of_file, tokens) = steps.split_last()?;
     let mut parted = None;
-    let mut compare = |step: &Step, held: Option<Held>| {
-        let agree = step.after.as_ref().zip(held).is_some_and(|(ours, held)| agree(ours, &held));
+    let mut compare = |step: &Step, state: Option<ParserState>| {
+        let agree = step.after.as_ref().zip(state).is_some_and(|(ours, state)| agree(ours, &state));
         parted = if agree { None } else { parted.or(Some(step.span.start)) };
     };
     // They show their state before and after each token that is not text.
@@ -36,7 +33,7 @@ pub(super) fn parting(case: &Case, steps: &[Step]) -> Option<usize> {
     parted.or(Some(end_of_file.span.start))
 }
 
-fn agree(ours: &Snapshot, theirs: &Held) -> bool {
+fn agree(ours: &Snapshot, theirs: &ParserState) -> bool {
     let formatting = ours.formatting.iter().flatten();
     ours.open_elements.iter().chain(formatting).chain(&ours.pointers).eq(&theirs.elements)
         && ours.tree == theirs.tree.dump

@@ -1,45 +1,11 @@
 //! Our tokenizer alone, against html5ever's.
 
-use ladle_parser::tokenizer::{self, TextState, Tokenizer};
+use ladle_engines::tokens::{Steering, push_text};
+use ladle_parser::tokenizer::{self, Tokenizer};
 use ladle_parser::{Deviation, Rules};
 use ladle_sources::suite::Token;
 
 use crate::engines::html5ever;
-
-/// Stands in for tree construction, so that both tokenizers are put into the same states.
-#[derive(Default)]
-pub(crate) struct Steering {
-    pub(crate) allows_cdata: bool,
-}
-
-impl Steering {
-    pub(crate) fn after(&mut self, token: &Token) -> Option<TextState> {
-        match token {
-            Token::StartTag { name, .. } => match name.as_str() {
-                "title" | "textarea" => return Some(TextState::Rcdata),
-                "style" | "xmp" | "iframe" | "noembed" | "noframes" => {
-                    return Some(TextState::Rawtext);
-                }
-                "script" => return Some(TextState::ScriptData),
-                "plaintext" => return Some(TextState::Plaintext),
-                "svg" | "math" => self.allows_cdata = true,
-                _ => {}
-            },
-            Token::EndTag(name) if name == "svg" || name == "math" => self.allows_cdata = false,
-            _ => {}
-        }
-        None
-    }
-}
-
-/// Adds characters, joined to those before them.
-pub(crate) fn push_text(tokens: &mut Vec<Token>, text: &str) {
-    match tokens.last_mut() {
-        Some(Token::Characters(earlier)) => earlier.push_str(text),
-        _ if text.is_empty() => {}
-        _ => tokens.push(Token::Characters(text.into())),
-    }
-}
 
 /// Every token up to the end of file. `after` sees each that is not text.
 pub(crate) fn collect(

@@ -55,7 +55,8 @@ impl Ours {
 
     /// The latest result, which is that of `case`, unless it is too large to be dumped: copies
     /// of an element share their attributes, but a dump spells them out for each.
-    pub(crate) fn dumpable(&self, case: &Case) -> Result<&Document, String> {
+    #[doc(hidden)]
+    pub fn dumpable(&self, case: &Case) -> Result<&Document, String> {
         let limit = self.parser.options.limits.input_bytes.max(LEAST_ATTRIBUTE_LIMIT);
         let document = self.parser.document();
         if case.data.len().saturating_mul(document.nodes().len()) > limit {
@@ -70,19 +71,16 @@ impl Ours {
     }
 
     /// Parses `case` under `rules` into `tree`, without checking its links.
-    pub(crate) fn build(
-        &mut self,
-        case: &Case,
-        rules: Rules,
-        tree: &mut Tree,
-    ) -> Result<(), String> {
+    #[doc(hidden)]
+    pub fn build(&mut self, case: &Case, rules: Rules, tree: &mut Tree) -> Result<(), String> {
         self.parser.options.rules = rules;
         self.parse_for_dump(case).map(|document| fill(tree, document))
     }
 
     /// Writes the latest result to `tree`. If its links are broken, only says so, since a dump
     /// might never end.
-    pub(crate) fn check_into(&mut self, tree: &mut Tree) {
+    #[doc(hidden)]
+    pub fn check_into(&mut self, tree: &mut Tree) {
         let violations = self.checker.check(self.parser.document());
         if violations.is_empty() {
             fill(tree, self.parser.document());

@@ -1,13 +1,13 @@
 //! The adapters that ship with Ladle. `adapters/check.sh` installs their parsers.
 
-use ladle_diff::engines::Engine;
-use ladle_diff::engines::command::{CommandEngine, Program};
+use ladle_engines::Engine;
+use ladle_engines::command::{CommandEngine, Program};
 use ladle_records::Case;
 
 use crate::support::*;
 
 fn start(command: &str) -> CommandEngine {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../adapters");
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../adapters");
     Program::shell(&format!("cd '{folder}' && {command}")).start().unwrap()
 }
 

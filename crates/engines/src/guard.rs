@@ -56,7 +56,7 @@ fn beat(flags: u64) {
 }
 
 /// Runs `parse`, and turns a panic into its message. Calls do not nest.
-pub(crate) fn catch<T>(parse: impl FnOnce() -> T) -> Result<T, String> {
+pub fn catch<T>(parse: impl FnOnce() -> T) -> Result<T, String> {
     beat(INSIDE);
     IS_CATCHING.set(true);
     let result = panic::catch_unwind(AssertUnwindSafe(parse));
@@ -66,7 +66,7 @@ pub(crate) fn catch<T>(parse: impl FnOnce() -> T) -> Result<T, String> {
 }
 
 /// Says that the rest of this [`catch`] costs many parses, and must not pass for a hang.
-pub(crate) fn allow_more_time() {
+pub fn allow_more_time() {
     if IS_CATCHING.get() {
         beat(INSIDE | PATIENT);
     }
@@ -74,14 +74,14 @@ pub(crate) fn allow_more_time() {
 
 /// Counts how long each thread has been inside one [`catch`].
 #[derive(Default)]
-pub(crate) struct Watchdog {
+pub struct Watchdog {
     /// Each thread's heartbeat at the last look, and the looks since it changed.
     seen: Vec<(u64, u32)>,
 }
 
 impl Watchdog {
     /// Looks once more, and says whether a parse has outlasted `limit` looks.
-    pub(crate) fn sees_a_hang(&mut self, limit: u32) -> bool {
+    pub fn sees_a_hang(&mut self, limit: u32) -> bool {
         let heartbeats = HEARTBEATS.lock().unwrap_or_else(PoisonError::into_inner);
         let read = |beat: &Weak<Heartbeat>| beat.upgrade().map_or(0, |beat| beat.0.load(Relaxed));
         self.note(heartbeats.iter().map(read), limit)

@@ -6,7 +6,7 @@ use ladle_parser::{Dump, QuirksMode};
 use serde::{Deserialize, Serialize};
 
 use super::{MAX_PRINTED, append_line};
-use crate::engines::Outcome;
+use crate::Outcome;
 use crate::tree::{Quirks, Tree, Violation};
 
 /// An [`Outcome`] that owns its contents.

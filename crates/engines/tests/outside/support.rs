@@ -3,7 +3,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
-use ladle_diff::engines::{Engine, Outcome};
+use ladle_engines::{Engine, Outcome};
 use ladle_records::Case;
 
 /// A limit that no case which is meant to finish comes near.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use ladle_records::Case;
 
 use super::{Line, MAX_LINE, Reply, Request, read_line};
-use crate::engines::Engine;
+use crate::Engine;
 
 const BUFFER: usize = 64 << 10;
 

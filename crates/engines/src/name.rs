@@ -13,6 +13,7 @@ use ladle_records::Case;
 use super::browser::Browser;
 use super::command::Program;
 use super::html5ever::Html5ever;
+use super::isolated::Isolated;
 use super::legacy::Legacy;
 use super::ours::Ours;
 use super::xml::XmlEngine;
@@ -89,14 +90,7 @@ impl EngineName {
         if !self.is_built_in() {
             return self.start(limits);
         }
-        let arguments = [
-            "serve".to_owned(),
-            format!("--parser={self}"),
-            format!("--max-input={}", limits.input_bytes),
-            format!("--max-nodes={}", limits.nodes),
-            format!("--max-work={}", limits.search_steps),
-        ];
-        Ok(Box::new(Program::new(self.to_string(), ladle, arguments).with_rows().start()?))
+        Ok(Box::new(Isolated::start(self.to_string(), self.start(limits)?, ladle, limits)?))
     }
 
     /// The result for `case` of `engine`, which was started from this name, with every link.

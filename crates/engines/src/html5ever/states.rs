@@ -9,37 +9,28 @@ use html5ever::tree_builder::TreeBuilder;
 use ladle_records::Case;
 
 use super::sink::{Handle, Sink};
-use crate::tree::Tree;
+use crate::ParserState;
 
-/// What html5ever holds at one moment.
-#[derive(Debug, Default)]
-pub(crate) struct Held {
-    /// The names on its stack, in its formatting list and behind its head and form pointers, in
-    /// that order. It does not show where one list ends.
-    pub(crate) elements: Vec<String>,
-    pub(crate) tree: Tree,
-}
-
-/// Its state before and after each token that is not text, in turn; the end of file has only a
-/// "before". The input is still fed in one call, since chunks could change what it does.
-pub(crate) fn around_markup(case: &Case) -> Result<Vec<Held>, String> {
+/// As [`Engine::states`](crate::Engine::states). The input is fed in one call, since chunks could
+/// change what html5ever does.
+pub(super) fn around_markup(case: &Case) -> Result<Vec<ParserState>, String> {
     let arena = RefCell::default();
     let parser = super::parser_for(case, &arena)?;
     let builder = parser.tokenizer.sink;
     let initial_state =
         builder.is_fragment().then(|| builder.tokenizer_state_for_context_elem(case.scripting));
-    let spy = Spy { builder, states: RefCell::default() };
+    let recorder = StateRecorder { builder, states: RefCell::default() };
     let tokenizer =
-        Tokenizer::new(spy, TokenizerOpts { initial_state, ..TokenizerOpts::default() });
+        Tokenizer::new(recorder, TokenizerOpts { initial_state, ..TokenizerOpts::default() });
     parser.input_buffer.push_back(case.data.as_str().into());
     while !matches!(tokenizer.feed(&parser.input_buffer), TokenizerResult::Done) {}
     tokenizer.end();
     Ok(tokenizer.sink.states.take())
 }
 
-struct Spy<'a> {
+struct StateRecorder<'a> {
     builder: TreeBuilder<Handle, Sink<'a>>,
-    states: RefCell<Vec<Held>>,
+    states: RefCell<Vec<ParserState>>,
 }
 
 #[derive(Default)]
@@ -53,7 +44,7 @@ impl Tracer for Ids {
     }
 }
 
-impl Spy<'_> {
+impl StateRecorder<'_> {
     fn take_snapshot(&self) {
         let (ids, arena, is_fragment) =
             (Ids::default(), self.builder.sink.0.borrow(), self.builder.is_fragment());
@@ -61,16 +52,16 @@ impl Spy<'_> {
         // The document comes first, and a fragment's context element last.
         let ids = ids.0.take();
         let ids = &ids[1..ids.len() - usize::from(is_fragment)];
-        let mut held = Held {
+        let mut state = ParserState {
             elements: ids.iter().map(|&id| arena.element_name(id)).collect(),
-            ..Held::default()
+            ..ParserState::default()
         };
-        arena.check_into(is_fragment, &mut Default::default(), &mut held.tree);
-        self.states.borrow_mut().push(held);
+        arena.check_into(is_fragment, &mut Default::default(), &mut state.tree);
+        self.states.borrow_mut().push(state);
     }
 }
 
-impl TokenSink for Spy<'_> {
+impl TokenSink for StateRecorder<'_> {
     type Handle = Handle;
 
     fn process_token(&self, token: Token, line: u64) -> TokenSinkResult<Handle> {

@@ -2,8 +2,9 @@
 
 mod arena;
 mod sink;
-pub(crate) mod states;
-pub(crate) mod tokens;
+mod states;
+#[doc(hidden)]
+pub mod tokens;
 
 use std::cell::RefCell;
 use std::time::Duration;
@@ -14,7 +15,8 @@ use ladle_graph::Checker;
 use ladle_parser::Context;
 use ladle_records::Case;
 
-use super::{Engine, EngineError, Outcome, parse_each};
+use super::{Engine, EngineError, Outcome, ParserState, parse_each};
+use crate::guard;
 use crate::tree::Tree;
 pub use arena::{Arena, AttributeRef};
 use sink::Sink;
@@ -69,5 +71,9 @@ impl Engine for Html5ever {
             Ok(())
         });
         Ok(())
+    }
+
+    fn states(&mut self, case: &Case) -> Option<Vec<ParserState>> {
+        guard::catch(|| states::around_markup(case)).ok()?.ok()
     }
 }

@@ -1,5 +1,5 @@
 use arbitrary::Unstructured;
-use ladle_diff::engines::xml::{XmlEngine, generate};
+use ladle_engines::xml::{XmlEngine, generate};
 use ladle_parser::{Options, parse_with};
 use ladle_records::Case;
 

@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 use super::Browser;
 use super::server::PageServer;
-use crate::engines::outside::{Guard, Launch, Link, Process};
+use crate::outside::{Guard, Launch, Link, Process};
 
 /// Generous, since every job starts a browser at the same moment.
 const START_LIMIT: Duration = Duration::from_secs(120);

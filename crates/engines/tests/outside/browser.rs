@@ -8,8 +8,8 @@ use std::path::Path;
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use ladle_diff::engines::Engine;
-use ladle_diff::engines::browser::Browser;
+use ladle_engines::Engine;
+use ladle_engines::browser::Browser;
 use ladle_records::Case;
 use rustix::process::{Pid, Signal, kill_process};
 

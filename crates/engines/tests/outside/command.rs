@@ -1,7 +1,7 @@
 use std::time::Duration;
 
-use ladle_diff::engines::Engine;
-use ladle_diff::engines::command::{CommandEngine, Program};
+use ladle_engines::Engine;
+use ladle_engines::command::{CommandEngine, Program};
 use ladle_records::Case;
 #[cfg(target_os = "linux")]
 use rustix::process::{Pid, getpgid, getpgrp};

@@ -9,7 +9,7 @@ use html5ever::tokenizer::{self, TagKind, TokenSink, TokenSinkResult, Tokenizer,
 use ladle_parser::tokenizer::TextState;
 use ladle_sources::suite::Token;
 
-use crate::checks::tokens::{Steering, push_text};
+use crate::tokens::{Steering, push_text};
 
 #[derive(Default)]
 struct Collector {
@@ -18,7 +18,7 @@ struct Collector {
 }
 
 /// The tokens of `data`, with states switched as [`Steering`] says.
-pub(crate) fn tokenize(data: &str) -> Vec<Token> {
+pub fn tokenize(data: &str) -> Vec<Token> {
     let options = TokenizerOpts { discard_bom: false, ..TokenizerOpts::default() };
     let (tokenizer, input) =
         (Tokenizer::new(Collector::default(), options), BufferQueue::default());

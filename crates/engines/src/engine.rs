@@ -1,20 +1,10 @@
-//! Engines: each turns a case into a tree.
-
-pub mod browser;
-pub mod command;
-pub mod html5ever;
-mod legacy;
-mod name;
-pub mod ours;
-mod outside;
-pub mod xml;
+//! What every engine does, and what can become of a case.
 
 use std::time::Duration;
 
 use ladle_records::Case;
 
 use crate::tree::Tree;
-pub use name::EngineName;
 
 /// A parser under test. Each job has an instance of its own.
 pub trait Engine: Send {
@@ -36,10 +26,27 @@ pub trait Engine: Send {
         limit: Duration,
         each: &mut dyn FnMut(usize, Outcome<'_>),
     ) -> Result<(), EngineError>;
+
+    /// Its state before and after each token of `case` that is not text, in turn; the end of
+    /// file has only a "before". `None` if it is a black box, or fails on the case.
+    fn states(&mut self, _case: &Case) -> Option<Vec<ParserState>> {
+        None
+    }
+}
+
+/// What an engine holds between two tokens.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct ParserState {
+    /// The names on its stack, in its formatting list and behind its head and form pointers, in
+    /// that order.
+    pub elements: Vec<String>,
+    /// The tree so far.
+    pub tree: Tree,
 }
 
 /// Reports each case's outcome for an engine that runs in this process, and may panic.
-fn parse_each(
+pub(crate) fn parse_each(
     cases: &[Case],
     tree: &mut Tree,
     each: &mut dyn FnMut(usize, Outcome<'_>),

@@ -3,10 +3,10 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-use ladle_diff::engines::command::Program;
-use ladle_diff::engines::{Engine, EngineError, Outcome};
-use ladle_diff::protocol::serve;
-use ladle_diff::tree::{Quirks, Tree, Violation};
+use ladle_engines::command::Program;
+use ladle_engines::protocol::serve;
+use ladle_engines::tree::{Quirks, Tree, Violation};
+use ladle_engines::{Engine, EngineError, Outcome};
 use ladle_records::Case;
 use serde_json::{Value, json};
 
