@@ -21,9 +21,9 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
       - run: cargo build --release --locked
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ladle
           path: target/release/ladle
@@ -37,10 +37,12 @@ jobs:
       matrix:
         shard: [0, 1, 2, 3, 4, 5, 6, 7]
     steps:
-      - uses: actions/download-artifact@v5
+      # For the verdicts in ladle-out/triage.txt.
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
         with:
           name: ladle
-      - uses: actions/cache/restore@v4
+      - uses: actions/cache/restore@v6
         with:
           path: ladle-out/corpus
           key: corpus-${{ github.run_id }}-${{ github.run_attempt }}
@@ -55,7 +57,7 @@ jobs:
           ./ladle fuzz --shard "$SHARD" --store store --seed "$GITHUB_RUN_ID" --time "$TIME" ||
             (($? == 1))
       - if: always()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: store-${{ matrix.shard }}
           path: store
@@ -67,10 +69,12 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/download-artifact@v5
+      # For the verdicts in ladle-out/triage.txt.
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
         with:
           name: ladle
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           pattern: store-*
           path: store
@@ -81,11 +85,11 @@ jobs:
           chmod +x ladle
           ./ladle report --store store --with-corpus || (($? == 1))
           ./ladle prune
-      - uses: actions/cache/save@v4
+      - uses: actions/cache/save@v6
         with:
           path: ladle-out/corpus
           key: corpus-${{ github.run_id }}-${{ github.run_attempt }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: report
           path: ladle-out

@@ -14,7 +14,7 @@ use crate::Exit;
 use crate::options::{Comparing, duration};
 use crate::progress::{self, Console};
 
-const DEFAULT_TIME: Duration = Duration::from_secs(60);
+pub const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Fuzzer {

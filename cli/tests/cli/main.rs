@@ -4,5 +4,7 @@ mod diff;
 mod fuzz;
 mod night;
 mod parse;
+#[cfg(unix)]
+mod slurm;
 mod support;
 mod triage;

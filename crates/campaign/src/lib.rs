@@ -43,7 +43,7 @@ mod traffic;
 
 pub use error::Error;
 pub use ladle_records::Shard;
-pub use slurm::{SlurmCampaign, SlurmJobs};
+pub use slurm::{SlurmCampaign, SlurmJobs, SlurmSchedule};
 pub use store::Store;
 pub use syncer::{SyncOptions, Syncer};
 pub use traffic::Traffic;

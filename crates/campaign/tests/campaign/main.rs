@@ -8,3 +8,4 @@ mod seaweedfs;
 #[cfg(unix)]
 mod slurm;
 mod support;
+mod workflows;

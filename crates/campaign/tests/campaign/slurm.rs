@@ -1,7 +1,8 @@
 use std::fs;
+use std::io::Read;
 use std::os::unix::fs::symlink;
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
 
 use ladle_campaign::SlurmCampaign;
 use tempfile::TempDir;
@@ -66,7 +67,7 @@ fn paths_and_options_stay_data() {
         let arguments = fs::read(root.path().join("42.arguments")).unwrap();
         assert!(words(&arguments).contains(&"--dependency=afterany:41"));
         let job = fs::read_to_string(root.path().join("41.job")).unwrap();
-        assert_eq!(job.lines().count(), 2, "{job}");
+        assert!(!job.lines().any(|line| line.starts_with("#SBATCH")), "{job}");
     }
 }
 
@@ -76,6 +77,22 @@ fn findings_do_not_fail_a_job_but_errors_do() {
     let jobs = campaign(root.path(), "out").submit().unwrap();
     let succeeds = |status| run_job(root.path(), jobs.shards, status).status.success();
     assert_eq!(["0", "1", "2", "137"].map(succeeds), [true, true, false, false]);
+}
+
+#[test]
+fn a_job_passes_sigterm_on_and_waits_for_the_last_sync() {
+    let root = TempDir::new().unwrap();
+    let jobs = campaign(root.path(), "out").submit().unwrap();
+    for (status, expected) in [("1", 0), ("2", 2)] {
+        let mut bash = Command::new("bash");
+        bash.arg(root.path().join(format!("{}.job", jobs.shards))).stdout(Stdio::piped());
+        let synced = root.path().join(status);
+        let mut job = bash.env("STATUS", status).env("ON_TERM_WRITE", &synced).spawn().unwrap();
+        job.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        Command::new("bash").args(["-c", "kill -TERM $0", &job.id().to_string()]).status().unwrap();
+        assert_eq!(job.wait().unwrap().code(), Some(expected));
+        assert!(synced.exists());
+    }
 }
 
 #[test]

@@ -1,11 +1,15 @@
 //! Submits a campaign to Slurm.
 
+mod schedule;
+
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::Error;
 use crate::address::Address;
+pub use schedule::SlurmSchedule;
+use schedule::{SbatchOptions, report_minutes};
 
 /// The part of the script that is the same for every campaign.
 const SUBMIT: &str = include_str!("submit.sh");
@@ -27,7 +31,7 @@ pub struct SlurmCampaign {
     pub out: PathBuf,
     /// Further arguments of `ladle fuzz`.
     pub fuzz_options: Vec<OsString>,
-    /// Further arguments of `sbatch`, for both jobs.
+    /// Further arguments of `sbatch`, for all jobs. An `--array` chooses or throttles the shards.
     pub sbatch_options: Vec<OsString>,
 }
 
@@ -35,17 +39,24 @@ pub struct SlurmCampaign {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SlurmJobs {
-    /// The array of shards.
+    /// The first of the [`arrays`](Self::arrays).
     pub shards: u64,
-    /// The job that runs after it.
+    /// The job that runs after the shards.
     pub report: u64,
+    /// The arrays of shards: one, unless the shards are more than an array may have.
+    pub arrays: Vec<u64>,
 }
 
 impl SlurmCampaign {
-    /// The Bash script that submits both jobs and prints their ids.
-    ///
-    /// Fails if there are no shards or the store's URL is not valid.
+    /// [`script_with`](Self::script_with) the default schedule.
     pub fn script(&self) -> Result<String, Error> {
+        self.script_with(SlurmSchedule::default())
+    }
+
+    /// The Bash script that submits the jobs and prints their ids, the report's last.
+    ///
+    /// Fails if there are no shards, or the store's URL or an `--array` is not valid.
+    pub fn script_with(&self, schedule: SlurmSchedule) -> Result<String, Error> {
         if self.shards == 0 {
             return Err(Error::Setting("a campaign needs at least one shard".into()));
         }
@@ -53,17 +64,21 @@ impl SlurmCampaign {
             Address::Folder(path) => operand(&path),
             Address::S3 { .. } => quote(self.store.as_ref()),
         };
-        let (shards, last) = (self.shards, self.shards - 1);
+        let options = SbatchOptions::read(&self.sbatch_options, self.shards)?;
+        let max_running = schedule.max_running.into_iter().chain(options.max_running).min();
         let variables = [
             format!("ladle={}", operand(&self.ladle)),
             format!("store={store}"),
             format!("out={}", operand(&self.out)),
             format!("seed={}", self.seed),
-            format!("shards={shards}"),
+            format!("shards={}", self.shards),
+            format!("indexes={}", quote_or_empty(options.indexes)),
+            format!("max_running={}", quote_or_empty(max_running)),
+            format!("shard_minutes={}", quote_or_empty(schedule.shard_minutes())),
+            format!("report_minutes={}", report_minutes(self.shards)),
             format!("fuzz_options=({})", quote_all(&self.fuzz_options)),
             format!("sbatch=({} --parsable)", operand(&self.sbatch)),
-            format!("sbatch_options=({})", quote_all(&self.sbatch_options)),
-            format!("array_options=(--array=0-{last} --requeue)"),
+            format!("sbatch_options=({})", quote_all(&options.for_all_jobs)),
         ];
         // Its first line excuses variables that only the whole script sets.
         let body = SUBMIT.split_once("\n\n").map_or(SUBMIT, |(_, body)| body);
@@ -75,17 +90,25 @@ impl SlurmCampaign {
         ))
     }
 
-    /// Runs the [script](Self::script). The jobs inherit this process's folder and environment.
+    /// [`submit_with`](Self::submit_with) the default schedule.
     pub fn submit(&self) -> Result<SlurmJobs, Error> {
+        self.submit_with(SlurmSchedule::default())
+    }
+
+    /// Runs the [script](Self::script_with). The jobs inherit this process's folder and environment.
+    pub fn submit_with(&self, schedule: SlurmSchedule) -> Result<SlurmJobs, Error> {
         let output = Command::new("bash")
-            .args(["-c", &self.script()?, "ladle"])
+            .args(["-c", &self.script_with(schedule)?, "ladle"])
             .stdin(Stdio::null())
             .output()
             .map_err(|cause| Error::Submit(format!("cannot run bash: {cause}")))?;
         let printed = String::from_utf8_lossy(&output.stdout);
         let ids: Result<Vec<u64>, _> = printed.split_whitespace().map(str::parse).collect();
-        if let Ok(&[shards, report]) = ids.as_deref() {
-            return Ok(SlurmJobs { shards, report });
+        if output.status.success()
+            && let Ok([arrays @ .., report]) = ids.as_deref()
+            && let Some(&shards) = arrays.first()
+        {
+            return Ok(SlurmJobs { shards, report: *report, arrays: arrays.to_vec() });
         }
         let complaint = String::from_utf8_lossy(&output.stderr);
         Err(Error::Submit(match complaint.trim() {
@@ -101,6 +124,10 @@ fn operand(path: &Path) -> String {
         return quote(Path::new(".").join(path).as_os_str());
     }
     quote(path.as_os_str())
+}
+
+fn quote_or_empty(value: Option<impl ToString>) -> String {
+    quote(value.map_or_else(String::new, |value| value.to_string()).as_ref())
 }
 
 fn quote_all(words: &[OsString]) -> String {
