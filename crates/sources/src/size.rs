@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::Cause;
+use crate::error::Cause;
 
 /// Reads to the end, holding at most one byte more than `limit`. What was read stays in `bytes`.
 pub(crate) fn read_limited(

@@ -5,9 +5,10 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use ladle_records::Shard;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::{Cause, Error, Shard};
+use crate::error::{Cause, Error};
 
 /// Which files of a folder to read.
 pub(crate) struct Filter {

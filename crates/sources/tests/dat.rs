@@ -60,6 +60,16 @@ fn reads_older_and_looser_forms() {
 }
 
 #[test]
+fn options_may_come_before_the_errors() {
+    let options = "#document-fragment\nsvg desc\n#new-errors\n(1:1) code\n#script-on\n#chunks\n1\n";
+    let before = read(format!("#data\n<td>x\n{options}#errors\n#document\n")).unwrap();
+    assert_eq!(before, read(format!("#data\n<td>x\n#errors\n{options}#document\n")).unwrap());
+    assert_eq!((&*before[0].data, before[0].context.as_deref()), ("<td>x", Some("svg desc")));
+    let data = "a\n#document-fragment\n<p>";
+    assert_eq!(read(format!("#data\n{data}\n#errors\n#document\n")).unwrap()[0].data, data);
+}
+
+#[test]
 fn extensions_hold_what_a_tree_cannot() {
     let text = "#data-json\n\"a\\n#errors\"\n#errors\n#quirks-mode\nquirks\n#chunks\n1 3\n\
                 #check\nchunking\n#engine\nhtml5ever\n";

@@ -10,6 +10,7 @@ use common::{folder, gzip, limited, read};
 use flate2::Compression;
 use flate2::read::{DeflateEncoder, ZlibEncoder};
 use ladle_sources::Options;
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 const HTML: &str = "Content-Type: text/html";
 
@@ -49,6 +50,14 @@ fn gzip_each(records: &[Vec<u8>]) -> Vec<Vec<u8>> {
     records.iter().map(|record| gzip(record)).collect()
 }
 
+fn zstd(bytes: &[u8]) -> Vec<u8> {
+    compress_to_vec(bytes, CompressionLevel::Fastest)
+}
+
+fn zstd_each(records: &[Vec<u8>]) -> Vec<Vec<u8>> {
+    records.iter().map(|record| zstd(record)).collect()
+}
+
 #[test]
 fn pages_are_read_and_other_records_counted() {
     let interim = [b"HTTP/1.1 100 Continue\n\n", &http(HTML, b"d")[..]].concat();
@@ -66,7 +75,8 @@ fn pages_are_read_and_other_records_counted() {
     let expected =
         ["skipped OtherRecord", "a:1 日", other, "b:1 <p>b", other, other, "c:1 é", "d:1 d"];
     let plain = records.concat();
-    for bytes in [gzip_each(&records).concat(), gzip(&plain), plain] {
+    let by_record = [gzip_each(&records).concat(), zstd_each(&records).concat()];
+    for bytes in by_record.into_iter().chain([gzip(&plain), zstd(&plain), plain]) {
         assert_eq!(crawl(&bytes, Options::default()), expected);
     }
 }
@@ -90,12 +100,102 @@ fn bodies_are_decoded() {
             drain(&mut DeflateEncoder::new(&page[..], Compression::fast())),
         ),
         ("Content-Encoding: br, gzip", gzip(&brotli)),
+        ("Content-Encoding: gzip", [gzip(&page[..9]), gzip(&page[9..])].concat()),
+        ("Content-Encoding: gzip", [gzip(page), b"\r\n".to_vec()].concat()),
+        ("Content-Encoding: zstd", [zstd(&page[..9]), zstd(&page[9..])].concat()),
+        ("Content-Encoding: zstd", page.to_vec()),
         ("Content-Encoding: none", page.to_vec()),
         ("Transfer-Encoding: chunked\r\nContent-Encoding: gzip, br", page.to_vec()),
     ] {
         let bytes = response("a", &format!("{HTML}\r\n{fields}"), &body);
         assert_eq!(crawl(&bytes, Options::default()), ["a:1 <p>a page of some length"], "{fields}");
     }
+}
+
+#[test]
+fn the_last_content_type_counts() {
+    for (values, text) in [
+        (["text/html; charset=iso-8859-1", "text/html; charset=utf-8"], "é"),
+        (["text/html; charset=iso-8859-1", "TEXT/HTML"], "Ã©"),
+        (["text/plain; charset=iso-8859-1", "text/html"], "é"),
+        (["image/png, text/html; charset=iso-8859-1", "*/*"], "Ã©"),
+        (["text/html, charset=iso-8859-1", ""], "Ã©"),
+    ] {
+        let fields = values.map(|value| format!("Content-Type: {value}")).join("\r\n");
+        let items = crawl(&response("a", &fields, "é".as_bytes()), Options::default());
+        assert_eq!(items, [format!("a:1 {text}")], "{values:?}");
+    }
+}
+
+#[test]
+fn a_page_about_warc_is_sound_wherever_it_stands() {
+    let shown = String::from_utf8(pages()[0].clone()).unwrap();
+    for body in ["<pre>\nWARC/1.0\nWARC-Type: x\n</pre>", &format!("<pre>{shown}</pre>"), &shown] {
+        let page = response("http://a.test/WARC/1.1", HTML, body.as_bytes());
+        let expected = format!("http://a.test/WARC/1.1:1 {body}");
+        assert_eq!(crawl(&page.repeat(2), Options::default()), [&*expected, &expected]);
+    }
+}
+
+#[test]
+fn a_record_that_swallows_the_rest_of_the_file_exactly_is_still_reported() {
+    let last = &pages()[1];
+    let mut first = response("a", HTML, &vec![b'x'; 500]);
+    first.truncate(first.len() - last.len());
+    let items = crawl(&[&first[..], last].concat(), Options::default());
+    assert!(items[0].contains("record 1 (a): the record is cut off"), "{items:?}");
+    assert_eq!(items[1..], ["b:1 <p>b"]);
+}
+
+#[test]
+fn text_under_a_stale_coding_is_read_or_reported_and_never_garbled() {
+    for coding in ["deflate", "br", "gzip", "zstd"] {
+        for start in (b' '..=b'~').chain(*b"\t\n\r").map(char::from) {
+            let text = format!("{start}\n<!DOCTYPE html><p>a hello world and more").repeat(2);
+            let block = http(&format!("{HTML}\r\nContent-Encoding: {coding}"), text.as_bytes());
+            let bytes = record("response", "a", "WARC-Truncated: length", &block);
+            let item = crawl(&bytes, Options::default()).remove(0);
+            let may_be_reported = !text.trim_start().starts_with('<');
+            let is_reported = may_be_reported && item.starts_with("error c.warc, record 1");
+            assert!(is_reported || item == format!("a:1 {text}"), "{coding}, {start:?}: {item}");
+        }
+    }
+}
+
+/// `zstd --train` made the dictionary, and `zstd -D` a frame of each of three records.
+#[test]
+fn a_zstd_crawl_brings_its_dictionary() {
+    let (dictionary, records) =
+        (include_bytes!("zstd/dictionary"), include_bytes!("zstd/records.zst"));
+    let skippable = |kind: u8, content: &[u8]| {
+        [&[kind, 0x2A, 0x4D, 0x18], &(content.len() as u32).to_le_bytes(), content].concat()
+    };
+    for content in [dictionary.to_vec(), zstd(dictionary)] {
+        let bytes = [skippable(0x5D, &content), skippable(0x50, b"index"), records.into()].concat();
+        for name in ["c.warc.zst", "download"] {
+            let items = read(folder(&[(name, &bytes)]).path(), name, Options::default());
+            assert_eq!(items, ["u1:1 <p>page 1", "u2:1 <p>page 2", "u3:1 <p>page 3"]);
+        }
+    }
+    let items = crawl(records, Options::default());
+    assert!(items[0].contains("zstd") && items[0].contains("dictionary"), "{items:?}");
+}
+
+#[test]
+fn zstd_is_read_whatever_the_name_and_up_to_where_it_is_cut() {
+    let records: Vec<u8> = pages().concat().repeat(600);
+    let whole = zstd(&records);
+    let files = folder(&[
+        ("download", &whole),
+        ("cut.warc.zst", &whole[..whole.len() - 9]),
+        ("p.html.zst", &zstd(b"<p>")),
+    ]);
+    assert_eq!(read(files.path(), "download", Options::default()).len(), 2400);
+    assert_eq!(read(files.path(), "p.html.zst", Options::default()), ["p.html.zst:1 <p>"]);
+    let items = read(files.path(), "cut.warc.zst", Options::default());
+    assert!(
+        items.len() > 1000 && items.last().unwrap().contains("the zstd data is damaged or cut off")
+    );
 }
 
 #[test]
@@ -106,7 +206,7 @@ fn a_bad_body_costs_only_its_record() {
         response("big", HTML, &[b'x'; 1001]),
         response("bomb", &coded("gzip"), &gzip(&[b'x'; 9999])),
         response("cut", &coded("gzip"), &gzip(b"<p>cut off")[..15]),
-        response("odd", &coded("zstd"), b"\x28\xB5"),
+        response("odd", &coded("dcz"), b"\x28\xB5"),
         record("response", "cut", "X: y", &cut),
         response("short", &coded("deflate"), b"\x78\x01\x01\x09\x00\xF6\xFF<p>"),
         record("response", "kept", "WARC-Truncated: length", &cut),
@@ -116,7 +216,7 @@ fn a_bad_body_costs_only_its_record() {
         "error c.warc, record 1 (big): the content is larger than the input size limit of 1000",
         "error c.warc, record 2 (bomb): the content is larger than the input size limit",
         "error c.warc, record 3 (cut): the gzip data is damaged or cut off",
-        "error c.warc, record 4 (odd): the body is in the coding zstd",
+        "error c.warc, record 4 (odd): the body is in the coding dcz",
         "error c.warc, record 5 (cut): the chunked body is damaged or cut off",
         "error c.warc, record 6 (short): the deflate data is damaged or cut off",
         "kept:1 <p>a",
@@ -158,9 +258,17 @@ fn a_record_that_is_cut_anywhere_costs_no_other() {
 
 #[test]
 fn a_gzip_member_that_is_cut_or_damaged_anywhere_costs_no_other() {
-    let whole = gzip_each(&pages());
+    damage_the_second_everywhere(&gzip_each(&pages()));
+}
+
+#[test]
+fn a_zstd_frame_that_is_cut_or_damaged_anywhere_costs_no_other() {
+    damage_the_second_everywhere(&zstd_each(&pages()));
+}
+
+fn damage_the_second_everywhere(whole: &[Vec<u8>]) {
     for at in 1..whole[1].len() {
-        let mut members = whole.clone();
+        let mut members = whole.to_vec();
         members[1][at] ^= 0x10;
         assert_costs_at_most_the_second(&members, &format!("flipped at {at}"));
         members[1].truncate(at);

@@ -1,43 +1,16 @@
 //! The inputs under a list of paths, as a stream for parallel workers.
 
 mod file;
-mod format;
-mod item;
 
 use std::iter::Peekable;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use ladle_parser::Limits;
-use ladle_parser::encoding::Encoding;
-
-pub(crate) use file::read_whole;
-pub(crate) use format::{GZIP_MAGIC, looks_like_markup};
-pub use item::{Item, Origin, Skip};
-
+use self::file::Work;
+use crate::error::Error;
+use crate::format;
+use crate::item::Item;
+use crate::options::Options;
 use crate::walk::{self, Entry, State};
-use crate::warc::Page;
-use crate::{Error, Shard};
-
-/// How to read inputs.
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// The encoding of every page that has no BOM, whatever it or its HTTP header declares.
-    pub encoding: Option<Encoding>,
-    /// The most bytes that a page or a .dat file may have, once decompressed.
-    pub size_limit: u64,
-    /// Which part of the files to read.
-    pub shard: Shard,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            encoding: None,
-            size_limit: Limits::default().input_bytes as u64,
-            shard: Shard::default(),
-        }
-    }
-}
 
 /// The inputs in some files and folders, in order.
 ///
@@ -132,12 +105,6 @@ pub struct Pending {
     work: Work,
     bytes: u64,
     options: Options,
-}
-
-enum Work {
-    Done(Item),
-    Page(PathBuf, Option<file::Opened>),
-    Record(Page),
 }
 
 impl Pending {

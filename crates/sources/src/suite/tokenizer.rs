@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
@@ -31,6 +32,9 @@ pub enum NotApplicable {
     /// It is one of the `xmlViolationTests`.
     #[error("expects coercion to an XML infoset")]
     XmlViolation,
+    /// It is from `serializer/`, whose files have the same name and outer form.
+    #[error("tests html5lib's serializer of tokens")]
+    Serializer,
 }
 
 /// An input and what the tokenizer must make of it, with `doubleEscaped` undone.
@@ -126,6 +130,16 @@ struct Written {
     double_escaped: bool,
 }
 
+/// A serializer's case turns tokens into strings.
+#[derive(Deserialize)]
+#[allow(dead_code, reason = "the shape of the fields is all that counts")]
+struct ForSerializer {
+    #[serde(default)]
+    description: String,
+    input: Vec<Vec<IgnoredAny>>,
+    expected: Vec<IgnoredAny>,
+}
+
 /// Why a case that is valid JSON gives no run.
 enum Unusable {
     NotApplicable(NotApplicable),
@@ -158,6 +172,9 @@ fn json_fault(first_line: usize, error: &serde_json::Error) -> Fault {
 }
 
 fn read_test(raw: &str, line: usize, for_xml: bool) -> Result<TokenizerTest, Fault> {
+    if let Ok(ForSerializer { description, .. }) = serde_json::from_str(raw) {
+        return Ok(TokenizerTest { line, description, run: Err(NotApplicable::Serializer) });
+    }
     let written: Written = serde_json::from_str(raw).map_err(|error| json_fault(line, &error))?;
     let run = match written.run() {
         Err(Unusable::BadToken) => return Err(Fault::new(line, "the output holds a bad token")),

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Read};
 
-use crate::Cause;
+use crate::error::Cause;
 
 const MAX_LENGTH: u64 = 256 << 10;
 
@@ -49,15 +49,37 @@ impl Head {
 
     /// The `Content-Type` without its parameters, in lower case.
     pub(super) fn media_type(&self) -> Option<String> {
-        let essence = self.get("Content-Type")?.split([';', ',', ' ']).next()?;
-        essence.contains('/').then(|| essence.to_ascii_lowercase())
+        self.content_type().0.map(str::to_ascii_lowercase)
     }
 
     /// The `charset` parameter of the `Content-Type`.
     pub(super) fn charset(&self) -> Option<&str> {
-        let parameters = self.all("Content-Type").flat_map(|value| value.split([';', ',']));
-        let mut pairs = parameters.filter_map(|parameter| parameter.split_once('='));
-        let (_, label) = pairs.find(|(name, _)| name.trim().eq_ignore_ascii_case("charset"))?;
-        Some(label.trim().trim_matches('"'))
+        self.content_type().1
     }
+
+    /// The last type counts, and keeps the charset of the same type before it, as in
+    /// [Fetch](https://fetch.spec.whatwg.org/#concept-header-extract-mime-type).
+    fn content_type(&self) -> (Option<&str>, Option<&str>) {
+        let (mut media_type, mut charset) = (None::<&str>, None);
+        for value in self.all("Content-Type").flat_map(|list| list.split(',')).map(str::trim) {
+            let essence = value.split([';', ' ']).next().unwrap_or(value);
+            if essence == "*/*" {
+                continue;
+            }
+            // Servers also write `text/html, charset=utf-8`.
+            if essence.contains('/') {
+                charset =
+                    charset.filter(|_| media_type.is_none_or(|t| t.eq_ignore_ascii_case(essence)));
+                media_type = Some(essence);
+            }
+            charset = charset_in(value).or(charset);
+        }
+        (media_type, charset)
+    }
+}
+
+fn charset_in(value: &str) -> Option<&str> {
+    let mut pairs = value.split(';').filter_map(|parameter| parameter.split_once('='));
+    let (_, label) = pairs.find(|(name, _)| name.trim().eq_ignore_ascii_case("charset"))?;
+    Some(label.trim().trim_matches('"'))
 }

@@ -1,11 +1,9 @@
-//! Decompresses a series of gzip members, and goes on after one that is damaged.
+//! Decompresses a series of gzip members or Zstandard frames, and goes on after one that is damaged.
 
 use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 
-use flate2::bufread::GzDecoder;
-
 use super::replay::Replay;
-use crate::inputs::GZIP_MAGIC;
+use crate::compression::{Compression, Member};
 
 /// A member up to this long has had its checksum verified before any of it is handed on.
 const BLOCK_LENGTH: u64 = 1 << 20;
@@ -15,22 +13,24 @@ const WITHHELD: usize = "\r\n\r\n".len() + 1;
 
 /// Reports each stretch of damage as one `InvalidData` error, after which reading can go on.
 pub(super) struct Members<R> {
+    compression: Compression,
     /// None at the end of the input.
-    decoder: Option<GzDecoder<Replay<R>>>,
+    decoder: Option<Member<Replay<R>>>,
     block: Cursor<Vec<u8>>,
     error: Option<io::Error>,
 }
 
 impl<R: Read> Members<R> {
-    pub(super) fn new(inner: R) -> Self {
+    pub(super) fn new(compression: Compression, inner: R) -> Self {
         Self {
-            decoder: Some(GzDecoder::new(Replay::new(inner))),
+            compression,
+            decoder: Some(Member::new(compression, Replay::new(inner))),
             block: Cursor::default(),
             error: None,
         }
     }
 
-    fn next_block(&mut self, mut decoder: GzDecoder<Replay<R>>) -> io::Result<()> {
+    fn next_block(&mut self, mut decoder: Member<Replay<R>>) -> io::Result<()> {
         self.block.set_position(0);
         let block = self.block.get_mut();
         block.clear();
@@ -39,16 +39,17 @@ impl<R: Read> Members<R> {
             self.decoder = Some(decoder);
             return Ok(());
         }
-        let mut input = decoder.into_inner();
+        let input = decoder.input();
         if let Err(error) = result {
             if error.raw_os_error().is_some() {
                 return Err(error);
             }
             block.truncate(block.len().saturating_sub(WITHHELD));
-            let message = format!("the gzip data is damaged or cut off ({error})");
+            let message =
+                format!("the {} data is damaged or cut off ({error})", self.compression.name());
             self.error = Some(io::Error::new(ErrorKind::InvalidData, message));
             input.rewind();
-            input.skip_to(GZIP_MAGIC)?;
+            input.skip_to(self.compression.magic())?;
         }
         // Tape archivers pad with zeros.
         while input.fill_buf()?.first() == Some(&0) {
@@ -56,7 +57,7 @@ impl<R: Read> Members<R> {
         }
         input.mark();
         if !input.fill_buf()?.is_empty() {
-            self.decoder = Some(GzDecoder::new(input));
+            self.decoder = Some(decoder.next());
         }
         Ok(())
     }

@@ -12,8 +12,10 @@ use members::Members;
 pub(crate) use page::Page;
 use replay::Replay;
 
+use crate::compression::Compression;
+use crate::error::{Cause, Error};
+use crate::item::{Item, Skip};
 use crate::size::read_limited;
-use crate::{Cause, Error, Item, Skip};
 
 const VERSION: &[u8] = b"WARC/";
 const TRAILER: &[u8] = b"\r\n\r\n";
@@ -61,13 +63,13 @@ fn is_damage(cause: &Cause) -> bool {
 impl Records {
     pub(crate) fn new(
         reader: impl Read + Send + 'static,
-        is_gzip: bool,
+        compression: Option<Compression>,
         file: String,
         size_limit: u64,
     ) -> Self {
-        let reader: Box<dyn Read + Send> = match is_gzip {
-            true => Box::new(Members::new(reader)),
-            false => Box::new(reader),
+        let reader: Box<dyn Read + Send> = match compression {
+            Some(compression) => Box::new(Members::new(compression, reader)),
+            None => Box::new(reader),
         };
         Self { input: Replay::new(reader), file, size_limit, number: 0, url: None, ended: false }
     }
@@ -124,7 +126,11 @@ impl Records {
         let head = Head::read(&mut self.input, "WARC")?;
         let url = head.all("WARC-Target-URI").next();
         self.url = url.map(|url| url.trim_matches(['<', '>']).to_owned());
-        if holds_record(self.input.replayable()) {
+        // A URL may end as the first line of a record does.
+        let read = self.input.replayable();
+        let is_in_url =
+            |at: usize| read[..at].ends_with(b"/") && head.all("WARC-Type").count() == 1;
+        if !record_starts(read).all(is_in_url) {
             return malformed("the WARC header is cut off");
         }
         match head.get("Content-Length").map(str::parse) {
@@ -146,7 +152,15 @@ impl Records {
         if is_spaced && starts_record(rest) {
             return true;
         }
-        (has_trailer || rest.is_empty()) && !holds_record(self.input.replayable())
+        let is_last = rest.is_empty();
+        let read = self.input.replayable();
+        let mut inner = record_starts(read);
+        match (has_trailer, is_last) {
+            // A page may show records. Only one that ends just here can have been swallowed.
+            (true, true) => !inner.any(|at| is_whole_record(&read[at..])),
+            (false, false) => false,
+            _ => inner.next().is_none(),
+        }
     }
 
     /// Further damage before the next record belongs to the error that was just reported.
@@ -174,8 +188,18 @@ fn starts_record(bytes: &[u8]) -> bool {
     }
 }
 
-fn holds_record(bytes: &[u8]) -> bool {
-    memchr::memmem::find_iter(bytes, VERSION).any(|at| starts_record(&bytes[at..]))
+fn record_starts(bytes: &[u8]) -> impl Iterator<Item = usize> {
+    memchr::memmem::find_iter(bytes, VERSION).filter(|&at| starts_record(&bytes[at..]))
+}
+
+/// Whether `bytes` are a header and a block of the length that it declares.
+fn is_whole_record(bytes: &[u8]) -> bool {
+    // Stopping at the next record keeps a page of many first lines linear.
+    let mut header = &bytes[..record_starts(bytes).nth(1).unwrap_or(bytes.len())];
+    let before = header.len();
+    let head = Head::read(&mut header, "WARC").ok();
+    let declared = head.and_then(|head| head.get("Content-Length")?.parse().ok());
+    declared == Some(bytes.len() - (before - header.len()))
 }
 
 /// Reads as much of a block as it takes to have the page, or to know that there is none.

@@ -2,14 +2,17 @@
 
 use std::io::Read;
 
-use flate2::bufread::{DeflateDecoder, GzDecoder, ZlibDecoder};
+use flate2::bufread::{DeflateDecoder, ZlibDecoder};
 use ladle_parser::encoding::{Encoding, decode};
 use ladle_records::Case;
 
 use super::head::Head;
-use crate::inputs::looks_like_markup;
+use crate::compression::{Compression, Decompressor};
+use crate::error::{Cause, Error};
+use crate::format::looks_like_markup;
+use crate::item::{Item, Skip};
+use crate::options::Options;
 use crate::size::read_limited;
-use crate::{Cause, Error, Item, Options, Skip};
 
 pub(crate) struct Page {
     pub(super) url: String,
@@ -41,9 +44,13 @@ impl Page {
         let codings: Vec<String> = codings.map(|c| c.trim().to_ascii_lowercase()).collect();
         for coding in codings.iter().rev() {
             let mut decoded = Vec::new();
+            // These two have no magic number, so they make a few bytes of nonsense out of text.
+            let may_be_nonsense = matches!(coding.as_str(), "deflate" | "br")
+                && !has_zlib_header(&self.body)
+                && is_text(&self.body);
             match undo(coding, &self.body, limit, &mut decoded) {
                 Err(Cause::Io(_) | Cause::Malformed(_))
-                    if self.truncated && !decoded.is_empty() => {}
+                    if self.truncated && !decoded.is_empty() && !may_be_nonsense => {}
                 // Some crawlers store the decoded body under the header that was sent.
                 Err(Cause::Io(_) | Cause::Malformed(_)) if self.is_plain() => continue,
                 result => result.map_err(|cause| cause.in_coding(coding))?,
@@ -54,19 +61,27 @@ impl Page {
     }
 
     fn is_plain(&self) -> bool {
-        self.body.is_empty() || looks_like_markup(&self.body)
+        self.body.is_empty() || (looks_like_markup(&self.body) && is_text(&self.body))
     }
+}
+
+/// A tenth of compressed bytes are controls that text has no use for. NUL is left to UTF-16.
+fn is_text(bytes: &[u8]) -> bool {
+    let sample = &bytes[..bytes.len().min(1024)];
+    let is_binary = |byte: &&u8| matches!(byte, 1..=8 | 0x0B | 0x0E..=0x1A | 0x1C..=0x1F);
+    sample.iter().filter(is_binary).count() * 50 <= sample.len()
 }
 
 /// Undoes one coding. What came before a failure stays in `decoded`.
 fn undo(coding: &str, body: &[u8], limit: u64, decoded: &mut Vec<u8>) -> Result<(), Cause> {
     let reader: Box<dyn Read> = match coding {
         "chunked" if chunk_size(body).is_some() => return dechunk(body, decoded),
-        "gzip" | "x-gzip" => Box::new(GzDecoder::new(body)),
+        "gzip" | "x-gzip" => Box::new(Decompressor::for_body(Compression::Gzip, body)),
+        "zstd" => Box::new(Decompressor::for_body(Compression::Zstd, body)),
         "deflate" if has_zlib_header(body) => Box::new(ZlibDecoder::new(body)),
-        "deflate" => Box::new(DeflateDecoder::new(body)),
-        "br" => Box::new(brotli_decompressor::Decompressor::new(body, 4096)),
-        "zstd" | "compress" | "dcb" | "dcz" => {
+        "deflate" => return inflate_raw(body, limit, decoded),
+        "br" => return undo_brotli(body, limit, decoded),
+        "compress" | "dcb" | "dcz" => {
             let message = format!("the body is in the coding {coding}, which is not supported");
             return Err(Cause::Malformed(message));
         }
@@ -74,6 +89,29 @@ fn undo(coding: &str, body: &[u8], limit: u64, decoded: &mut Vec<u8>) -> Result<
         _ => Box::new(body),
     };
     read_limited(reader, limit, decoded)
+}
+
+/// Text can happen to start with a complete stream, but hardly ends with it.
+fn inflate_raw(body: &[u8], limit: u64, decoded: &mut Vec<u8>) -> Result<(), Cause> {
+    let mut decoder = DeflateDecoder::new(body);
+    read_limited(&mut decoder, limit, decoded)?;
+    if is_text(body) && !decoder.into_inner().trim_ascii().is_empty() {
+        return Err(is_not_in("deflate"));
+    }
+    Ok(())
+}
+
+/// This decoder reads ahead. But a stream that looks like text stores it, with a short header.
+fn undo_brotli(body: &[u8], limit: u64, decoded: &mut Vec<u8>) -> Result<(), Cause> {
+    read_limited(brotli_decompressor::Decompressor::new(body, 4096), limit, decoded)?;
+    if is_text(body) && decoded.len() + 8 < body.len() / 2 {
+        return Err(is_not_in("br"));
+    }
+    Ok(())
+}
+
+fn is_not_in(coding: &str) -> Cause {
+    Cause::Malformed(format!("the body is text, and not in the coding {coding}"))
 }
 
 fn has_zlib_header(body: &[u8]) -> bool {

@@ -1,21 +1,36 @@
 //! Reads tree construction suites.
 
+use std::collections::BTreeSet;
+use std::num::ParseIntError;
+
+use ladle_parser::Context;
 use serde::de::DeserializeOwned;
 
-use super::TreeTest;
 use super::section::{Form, Section, heading, resembles_heading};
+use super::test::TreeTest;
 use crate::error::Fault;
 use crate::suite::dump::find_flaw;
 
 const QUIRKS_MODES: [&str; 4] = ["no-quirks", "limited-quirks", "quirks", "not-quirks"];
 
-pub(in crate::suite) fn parse(text: &str) -> Result<Vec<TreeTest>, Fault> {
+/// Adds to `silent_on_errors` the line of each test that has no section of errors.
+pub(in crate::suite) fn parse(
+    text: &str,
+    silent_on_errors: &mut BTreeSet<usize>,
+) -> Result<Vec<TreeTest>, Fault> {
     let blocks = blocks(text)?;
     let same_case = |before: &Block, block: &Block| match block.section {
         Section::Data => before.section == Section::Description,
         section => !section.starts_case(),
     };
-    blocks.chunk_by(same_case).map(read_case).collect()
+    let read = |blocks: &[Block]| {
+        let test = read_case(blocks)?;
+        if !blocks.iter().any(|b| matches!(b.section, Section::Errors | Section::NewErrors)) {
+            silent_on_errors.insert(test.line);
+        }
+        Ok(test)
+    };
+    blocks.chunk_by(same_case).map(read).collect()
 }
 
 /// A heading and the lines under it.
@@ -65,13 +80,40 @@ fn plain_length(lines: &[&str]) -> usize {
 fn data_length(lines: &[&str]) -> usize {
     for (index, line) in lines.iter().enumerate() {
         match heading(line) {
-            Some((Section::Errors, _)) => return index,
+            Some((Section::Errors, _)) => return without_options(&lines[..index]),
             Some((Section::Data, _)) => break,
             Some(_) if lines.get(index + 1).is_some_and(|l| l.starts_with("| ")) => break,
             _ => {}
         }
     }
     plain_length(lines)
+}
+
+/// The number of lines before the well-formed options at the end of `data`, if it has any.
+/// Hand-written cases put those before `#errors`.
+fn without_options(mut data: &[&str]) -> usize {
+    let section = |line| heading(line).filter(|(_, form)| *form == Form::Plain).map(|h| h.0);
+    let is_flag = |line| matches!(section(line), Some(Section::ScriptOn | Section::ScriptOff));
+    let is_option = |name, value: &str| match section(name) {
+        Some(Section::Fragment) => value.trim_ascii().parse::<Context>().is_ok(),
+        Some(Section::QuirksMode) => QUIRKS_MODES.contains(&value.trim_ascii()),
+        Some(Section::Chunks) => offsets(value).is_ok_and(|offsets| !offsets.is_empty()),
+        Some(Section::Check | Section::Engine) => !is_blank(value),
+        _ => false,
+    };
+    loop {
+        let new_errors = data.iter().rposition(|line| !line.starts_with('('));
+        data = match (data, new_errors) {
+            ([before @ .., flag], _) if is_flag(flag) => before,
+            ([before @ .., name, value], _) if is_option(name, value) => before,
+            (_, Some(at)) if section(data[at]) == Some(Section::NewErrors) => &data[..at],
+            _ => return data.len(),
+        };
+    }
+}
+
+fn offsets(value: &str) -> Result<Vec<usize>, ParseIntError> {
+    value.split([' ', ',']).filter(|word| !word.is_empty()).map(str::parse).collect()
 }
 
 /// A heading that follows an unfinished node is part of its text, unless it starts a case.
@@ -184,10 +226,7 @@ impl Block<'_> {
     }
 
     fn offsets(&self) -> Result<Vec<usize>, Fault> {
-        let value = self.value()?;
-        let words = value.split([' ', ',']).filter(|word| !word.is_empty());
-        let offsets: Result<_, _> = words.map(str::parse).collect();
-        offsets.map_err(|_| self.fault("must be byte offsets, separated by spaces"))
+        offsets(&self.value()?).map_err(|_| self.fault("must be byte offsets, separated by spaces"))
     }
 
     fn tree(&self) -> Result<String, Fault> {

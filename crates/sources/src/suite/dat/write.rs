@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use super::TreeTest;
 use super::section::{JSON_SUFFIX, Section, heading, resembles_heading};
+use super::test::TreeTest;
 use crate::suite::dump::find_flaw;
 
 /// The text of a .dat file that holds `tests`.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use ladle_records::Case;
 
-use crate::Error;
+use crate::error::Error;
 
 /// One input, or why there is none.
 #[derive(Debug)]
