@@ -1,10 +1,11 @@
 //! Our parse, token by token.
 
+use std::fmt::{self, Write};
 use std::ops::Range;
 
 use ladle_parser::tokenizer::Token;
 use ladle_parser::{
-    Dump, Lines, Mode, Node, Observer, ParseError, QuirksMode, Rule, Section, State,
+    Dump, ErrorCode, Lines, Mode, Node, Observer, ParseError, QuirksMode, Rule, Section, State,
 };
 use ladle_records::Case;
 
@@ -123,22 +124,61 @@ impl Observer for Tracer {
 
 /// A line for each token of `case`: its place, its text, the insertion mode and the rules.
 pub fn describe_steps(ours: &mut Ours, case: &Case) -> Vec<String> {
-    const SHOWN: usize = 40;
-    let (mut tracer, mut lines) = (Tracer::default(), Lines::new(&case.data));
-    // If the parse is refused, the steps up to there still stand.
-    let _ = ours.observe(case, &mut tracer as &mut dyn Observer);
-    let describe = |step: &Step| {
-        let ((line, column), text) =
-            (lines.position(step.span.start), &case.data[step.span.clone()]);
-        let token = match text.floor_char_boundary(SHOWN) {
-            0 => "end of file".to_owned(),
-            end if end < text.len() => format!("{:?}…", &text[..end]),
-            _ => format!("{text:?}"),
-        };
-        let rules: Vec<String> = step.rules.iter().map(Rule::to_string).collect();
-        format!("{line}:{column}: {token} [{}] {}", step.mode.name(), rules.join("; "))
+    let mut lines = Vec::new();
+    for_each_step(ours, case, &mut |line| lines.push(line.to_owned()));
+    lines
+}
+
+/// Calls `each` with the lines of [`describe_steps`], as the parse goes.
+pub fn for_each_step(ours: &mut Ours, case: &Case, each: &mut dyn FnMut(&str)) {
+    let (mut lines, mut text) = (Lines::new(&case.data), String::new());
+    let mut describe = |step: &Step| {
+        text.clear();
+        let place = lines.position(step.span.start);
+        write_step(&mut text, step, place, &case.data).expect("a string takes all");
+        each(&text);
     };
-    tracer.steps.iter().map(describe).collect()
+    let mut latest = LatestStep { tracer: Tracer::default(), each: &mut describe };
+    // If the parse is refused, the steps up to there still stand.
+    let _ = ours.observe(case, &mut latest as &mut dyn Observer);
+    latest.hand_on();
+}
+
+fn write_step(out: &mut String, step: &Step, place: (usize, usize), data: &str) -> fmt::Result {
+    const SHOWN: usize = 40;
+    let text = &data[step.span.clone()];
+    write!(out, "{}:{}: ", place.0, place.1)?;
+    match text.floor_char_boundary(SHOWN) {
+        0 => write!(out, "end of file"),
+        end if end < text.len() => write!(out, "{:?}…", &text[..end]),
+        _ => write!(out, "{text:?}"),
+    }?;
+    write!(out, " [{}] ", step.mode.name())?;
+    let separators = std::iter::once("").chain(std::iter::repeat("; "));
+    separators.zip(&step.rules).try_for_each(|(separator, rule)| write!(out, "{separator}{rule}"))
+}
+
+/// A tracer that hands each step on when the next begins.
+struct LatestStep<'a> {
+    tracer: Tracer,
+    each: &'a mut dyn FnMut(&Step),
+}
+
+impl LatestStep<'_> {
+    fn hand_on(&mut self) {
+        self.tracer.steps.drain(..).for_each(|step| (self.each)(&step));
+    }
+}
+
+impl Observer for LatestStep<'_> {
+    fn token(&mut self, state: State<'_>) {
+        self.hand_on();
+        self.tracer.token(state);
+    }
+
+    fn rule(&mut self, rule: Rule, state: State<'_>) {
+        self.tracer.rule(rule, state);
+    }
 }
 
 /// A line for each parse error in `case`, as `LINE:COLUMN: CODE`.
@@ -152,8 +192,48 @@ pub(crate) fn placed_errors<'a>(
     ours: &mut Ours,
     case: &'a Case,
 ) -> impl Iterator<Item = ((usize, usize), &'static str)> + use<'a> {
-    let (mut errors, mut lines) = (Vec::<ParseError>::new(), Lines::new(&case.data));
-    let _ = ours.observe(case, &mut errors as &mut dyn Observer);
-    errors.sort_by_key(|error| error.offset);
-    errors.into_iter().map(move |error| (lines.position(error.offset), error.code.as_str()))
+    let mut errors = Vec::new();
+    for_each_error(ours, case, &mut |place, code| errors.push((place, code.as_str())));
+    errors.into_iter()
+}
+
+/// Calls `each` with the line, column and code of each parse error, in the order of the input.
+///
+/// An input can have an error in every byte, so they are not collected and sorted. Few come late,
+/// as a token's does after those inside it. One parse finds these, and a second merges them in.
+pub fn for_each_error(
+    ours: &mut Ours,
+    case: &Case,
+    each: &mut dyn FnMut((usize, usize), ErrorCode),
+) {
+    let mut late = Vec::new();
+    watch_errors(ours, case, &mut |error, is_late| late.extend(is_late.then_some(error)));
+    late.sort_by_key(|error| error.offset);
+    let (mut late, mut lines) = (late.into_iter().peekable(), Lines::new(&case.data));
+    let mut emit = |error: ParseError| each(lines.position(error.offset), error.code);
+    watch_errors(ours, case, &mut |error, is_late| {
+        if !is_late {
+            std::iter::from_fn(|| late.next_if(|l| l.offset < error.offset)).for_each(&mut emit);
+            emit(error);
+        }
+    });
+}
+
+/// Calls `each` with every error, and with whether one further on in the input came before it.
+fn watch_errors(ours: &mut Ours, case: &Case, each: &mut dyn FnMut(ParseError, bool)) {
+    struct Watcher<'a> {
+        reached: usize,
+        each: &'a mut dyn FnMut(ParseError, bool),
+    }
+    impl Observer for Watcher<'_> {
+        fn wants_errors(&self) -> bool {
+            true
+        }
+
+        fn error(&mut self, error: ParseError) {
+            self.reached = self.reached.max(error.offset);
+            (self.each)(error, error.offset < self.reached);
+        }
+    }
+    let _ = ours.observe(case, &mut Watcher { reached: 0, each } as &mut dyn Observer);
 }

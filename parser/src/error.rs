@@ -15,6 +15,14 @@ macro_rules! error_codes {
         }
 
         impl ErrorCode {
+            /// Every code.
+            pub const ALL: &'static [Self] = &[$(Self::$variant,)*];
+
+            /// Whether the standard gives this error its name.
+            pub fn is_named_by_standard(self) -> bool {
+                (self as u8) < Self::MissingDoctype as u8
+            }
+
             /// The code as the standard spells it.
             pub fn as_str(self) -> &'static str {
                 match self { $(Self::$variant => $code,)* }

@@ -1,5 +1,7 @@
 //! [Serializing HTML fragments](https://html.spec.whatwg.org/multipage/parsing.html#serialising-html-fragments).
 
+use std::fmt::{self, Display};
+
 use crate::names::tag::*;
 use crate::{Deviation, Document, Edge, Element, Node, NodeKind, ShadowRoot};
 
@@ -7,6 +9,15 @@ impl Document {
     /// The markup of the whole document or fragment, without shadow roots.
     pub fn to_html(&self) -> String {
         self.root().inner_html()
+    }
+
+    /// What [`to_html`](Self::to_html) gives, to be written piece by piece.
+    pub fn html(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            let mut write = |piece: &mut String| f.write_str(piece).map(|()| piece.clear());
+            let mut rest = serialize_with(self.root(), false, false, &mut write)?;
+            write(&mut rest)
+        })
     }
 }
 
@@ -35,6 +46,17 @@ impl Node<'_> {
 }
 
 fn serialize(top: Node<'_>, with_top: bool, with_shadow_roots: bool) -> String {
+    serialize_with(top, with_top, with_shadow_roots, &mut |_| Ok(())).expect("nothing is written")
+}
+
+/// Offers the markup to `drain` as it grows, and returns what that leaves.
+fn serialize_with(
+    top: Node<'_>,
+    with_top: bool,
+    with_shadow_roots: bool,
+    drain: &mut dyn FnMut(&mut String) -> fmt::Result,
+) -> Result<String, fmt::Error> {
+    const PIECE: usize = 64 << 10;
     let mut html = String::new();
     // While set, the node whose content is being left out.
     let mut skipped = None;
@@ -62,8 +84,11 @@ fn serialize(top: Node<'_>, with_top: bool, with_shadow_roots: bool) -> String {
             },
             Edge::Close(_) => {}
         }
+        if html.len() >= PIECE {
+            drain(&mut html)?;
+        }
     }
-    html
+    Ok(html)
 }
 
 fn open(node: Node<'_>, html: &mut String) {

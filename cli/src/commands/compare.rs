@@ -1,17 +1,21 @@
 //! `ladle compare`
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use ladle_diff::engines::EngineName;
+use ladle_diff::engines::ours::Ours;
 use ladle_graph::Comparison;
+use ladle_legacy::{Unsupported, node_limit};
 use ladle_records::{Case, Shard};
 use ladle_sources::Item;
 
-use super::parse::PATIENCE;
+use super::single::{Answer, Subject, Timeout};
+use crate::Exit;
 use crate::options::{CaseOptions, LimitOptions, Reading, engine_list};
-use crate::{Exit, terminal};
+use crate::terminal::{self, Output};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -35,6 +39,8 @@ pub struct Compare {
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
+    timeout: Timeout,
+    #[command(flatten)]
     limits: LimitOptions,
 }
 
@@ -45,23 +51,41 @@ impl Compare {
             names.extend(EngineName::all().into_iter().filter(EngineName::is_built_in));
         }
         let (case, limits) = (self.case.apply(self.read()?), self.limits.limits());
-        // The other engines have no limits of their own.
-        if let Err(why) =
-            ladle_diff::engines::ours::Ours::new(Default::default(), limits).parse_for_dump(&case)
-        {
-            bail!("{}: {why}", self.file.display());
-        }
-        let mut results = Vec::new();
+        let file = self.file.display();
+        // What is too much for our parser is too much for the others, who take longer to find out.
+        let nodes = match Ours::new(Default::default(), limits).parse_for_dump(&case) {
+            Ok(document) => document.nodes().len(),
+            Err(why) => bail!("{file}: {why}"),
+        };
+        let (mut comparison, mut refusals) = (Comparison::new(&case.data, []), Vec::new());
         for name in names {
-            let graph = name.graph(&mut *name.start(limits)?, &case, PATIENCE)?;
-            results.push((name.to_string(), graph));
+            let engine = name.to_string();
+            let mut add = |answer: Answer<'_>| match answer {
+                Answer::Dump(dump) => comparison.add_dump(engine.clone(), dump),
+                Answer::Graph(graph, _) => comparison.add_graph(engine.clone(), &graph),
+                Answer::Absent(why) => comparison.add_absent(engine.clone(), why),
+                Answer::PastLimit(why) => {
+                    refusals.push(format!("{file}: {engine}: {why}"));
+                    comparison.add_absent(engine.clone(), why);
+                }
+            };
+            if matches!(name, EngineName::Legacy(_)) && nodes > node_limit(limits) {
+                add(Answer::PastLimit(Unsupported::NodeLimit(node_limit(limits)).to_string()));
+            } else {
+                Subject::start(&name, limits, &self.timeout)?.ask(&case, add)?;
+            }
         }
-        let comparison = Comparison::new(&case.data, results);
-        terminal::print(&match self.format {
-            Format::Text => comparison.to_text(),
-            Format::Html => comparison.to_html(),
-        })?;
-        Ok(Exit::NothingNew)
+        let mut out = Output::stdout();
+        match self.format {
+            Format::Text => write!(out, "{}", comparison.text())?,
+            Format::Html => write!(out, "{}", comparison.html())?,
+        }
+        out.flush()?;
+        refusals.iter().for_each(|refusal| terminal::warn(refusal));
+        if refusals.is_empty() && comparison.groups().len() == 0 {
+            bail!("{file}: nothing was compared: no engine gave a result");
+        }
+        Ok(if refusals.is_empty() { Exit::NothingNew } else { Exit::BadInput })
     }
 
     fn read(&self) -> Result<Case> {

@@ -9,6 +9,7 @@ mod parse;
 mod recording;
 mod report;
 mod serve;
+mod single;
 mod slurm;
 mod upkeep;
 

@@ -1,23 +1,23 @@
 //! `ladle parse`
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
+use ladle_diff::engines::EngineName;
 use ladle_diff::engines::ours::Ours;
-use ladle_diff::engines::{Engine, EngineName, parse_one};
-use ladle_diff::trace::{describe_errors, describe_steps};
-use ladle_graph::Graph;
+use ladle_diff::trace::{for_each_error, for_each_step};
+use ladle_graph::View;
+use ladle_parser::Dump;
 use ladle_records::{Case, Shard};
 use ladle_reports::visible;
 use ladle_sources::Item;
 
+use super::single::{Answer, Subject, Timeout};
 use crate::Exit;
 use crate::options::{CaseOptions, LimitOptions, Reading};
-use crate::terminal::{self, DocumentOutput};
-
-/// The user is waiting, and can press Ctrl-C.
-pub const PATIENCE: std::time::Duration = std::time::Duration::from_secs(60);
+use crate::terminal::{self, Output};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
@@ -59,21 +59,29 @@ pub struct Parse {
     reading: Reading,
     #[command(flatten)]
     limits: LimitOptions,
+    /// The most bytes in one printed dump, whose indentation grows with the square of the depth
+    #[arg(long, value_name = "BYTES", default_value_t = 4 << 30, help_heading = "Limits")]
+    max_output: u64,
+    #[command(flatten)]
+    timeout: Timeout,
 }
 
 /// Our parser is used directly, since a document holds more than its dump.
-enum Subject {
+enum Parser {
     Ours(Box<Ours>),
-    Other(Box<dyn Engine>),
+    Other(Subject),
 }
+
+/// The inner error says why there is no result for a case.
+type Printed = io::Result<Result<(), String>>;
 
 impl Parse {
     pub fn run(self) -> Result<Exit> {
-        let mut subject = self.subject()?;
+        let mut parser = self.parser()?;
         let inputs = self.reading.inputs(&self.paths, self.limits.limits(), Shard::default())?;
         let inputs = inputs.map(|pending| pending.read());
         let mut inputs = inputs.filter(|item| !matches!(item, Item::Skipped(_))).peekable();
-        let (mut out, mut exit, mut are_many) = (DocumentOutput::new(), Exit::NothingNew, false);
+        let (mut out, mut exit, mut are_many) = (Output::document(), Exit::NothingNew, false);
         while let Some(item) = inputs.next() {
             are_many |= inputs.peek().is_some();
             let failure = match item {
@@ -82,7 +90,12 @@ impl Parse {
                     if are_many && (self.format == Format::Tree || is_listing) {
                         out.line(format_args!("==> {} <==", visible(&origin.source)))?;
                     }
-                    let printed = self.print(&mut subject, &self.case.apply(case), &mut out)?;
+                    let printed = match (&mut parser, self.case.apply(case)) {
+                        (Parser::Ours(ours), case) => self.print_ours(ours, &case, &mut out)?,
+                        (Parser::Other(subject), case) => {
+                            subject.ask(&case, |answer| self.print_answer(answer, &mut out))??
+                        }
+                    };
                     printed.err().map(|why| format!("{}: {why}", origin.source))
                 }
                 Item::Error(error) => Some(error.to_string()),
@@ -97,12 +110,12 @@ impl Parse {
         Ok(exit)
     }
 
-    fn subject(&self) -> Result<Subject> {
+    fn parser(&self) -> Result<Parser> {
         let (name, limits) = (&self.parser, self.limits.limits());
         if let EngineName::Edition(edition) = name {
             let mut ours = Ours::new(edition.rules(), limits);
             ours.parser.options.shadow_roots = self.shadow_roots;
-            return Ok(Subject::Ours(Box::new(ours)));
+            return Ok(Parser::Ours(Box::new(ours)));
         }
         let has_errors = name.to_string() == "2007";
         if self.trace || self.shadow_roots || (self.errors && !has_errors) {
@@ -110,70 +123,93 @@ impl Parse {
                 "--trace, --errors and --shadow-roots need ladle, 2025 or 2023, not {name}; 2007 has --errors too"
             );
         }
-        Ok(Subject::Other(name.start(limits)?))
+        Ok(Parser::Other(Subject::start(name, limits, &self.timeout)?))
     }
 
-    /// The inner error says why the engine gave no result for this case.
-    fn print(
-        &self,
-        subject: &mut Subject,
-        case: &Case,
-        out: &mut DocumentOutput,
-    ) -> Result<Result<(), String>> {
-        let mut remarks = Vec::new();
-        match subject {
-            Subject::Ours(ours) => {
-                let parsed = match self.format {
-                    Format::None => ours.parse_only(case),
-                    _ => ours.parse_for_dump(case),
-                };
-                let document = match parsed {
-                    Ok(document) => document,
-                    Err(why) => return Ok(Err(why)),
-                };
-                match self.format {
-                    Format::Tree => out.line(document.dump())?,
-                    Format::Html => out.line(document.to_html())?,
-                    Format::None => {}
-                    _ => self.print_graph(&Graph::from_document(document), out)?,
-                }
-                remarks
-                    .extend(self.trace.then(|| describe_steps(ours, case)).into_iter().flatten());
-                remarks
-                    .extend(self.errors.then(|| describe_errors(ours, case)).into_iter().flatten());
-            }
-            Subject::Other(engine) if self.format == Format::Tree => {
-                match parse_one(&mut **engine, case, PATIENCE)? {
-                    Ok(tree) => out.line(tree.dump)?,
-                    Err(why) => return Ok(Err(why)),
-                }
-            }
-            Subject::Other(engine) => match self.parser.graph(&mut **engine, case, PATIENCE)? {
-                Ok(graph) => self.print_graph(&graph, out)?,
-                Err(why) => return Ok(Err(why)),
-            },
+    fn print_ours(&self, ours: &mut Ours, case: &Case, out: &mut Output) -> Printed {
+        let parsed = match self.format {
+            Format::None => ours.parse_only(case),
+            _ => ours.parse_for_dump(case),
+        };
+        let printed = match (parsed, self.format) {
+            (Err(why), _) => Err(why),
+            (Ok(document), Format::Tree) => self.print_dump(&document.dump(), out)?,
+            (Ok(document), Format::Html) => Ok(out.line(document.html())?),
+            (Ok(document), _) => Ok(self.print_nodes(document, out)?),
+        };
+        if printed.is_ok() && self.trace {
+            self.print_remarks(out, |remark| for_each_step(ours, case, remark))?;
         }
-        if let (EngineName::Legacy(parser), true) = (&self.parser, self.errors) {
-            let parsed =
-                parser.parse_with_errors(&case.data, case.context.as_deref(), case.scripting);
-            remarks.extend(parsed.iter().flat_map(|(_, errors)| errors).map(ToString::to_string));
+        if printed.is_ok() && self.errors {
+            self.print_remarks(out, |remark| {
+                for_each_error(ours, case, &mut |(line, column), code| {
+                    remark(&format!("{line}:{column}: {code}"));
+                });
+            })?;
         }
-        for remark in remarks {
-            match self.format {
-                Format::Tree | Format::None => out.line(visible(&remark))?,
-                // Standard output has to stay one well-formed document.
-                _ => terminal::note(&remark),
-            }
-        }
-        Ok(Ok(()))
+        Ok(printed)
     }
 
-    fn print_graph(&self, graph: &Graph, out: &mut DocumentOutput) -> std::io::Result<()> {
+    fn print_answer(&self, answer: Answer<'_>, out: &mut Output) -> Printed {
+        Ok(match answer {
+            Answer::Absent(why) | Answer::PastLimit(why) => Err(why),
+            Answer::Dump(dump) if self.format == Format::Tree => self.print_dump(dump, out)?,
+            Answer::Dump(dump) => Ok(self.print_nodes(dump, out)?),
+            Answer::Graph(graph, errors) => {
+                let printed = match self.format {
+                    Format::Tree => self.print_dump(&graph.to_dump(), out)?,
+                    _ => Ok(self.print_nodes(&graph, out)?),
+                };
+                if printed.is_ok() && self.errors {
+                    self.print_remarks(out, |remark| errors.for_each(|e| remark(&e.to_string())))?;
+                }
+                printed
+            }
+        })
+    }
+
+    fn print_dump(&self, dump: &Dump, out: &mut Output) -> Printed {
+        let (length, limit) = (dump.printed_len() as u64, self.max_output);
+        if length > limit {
+            return Ok(Err(format!(
+                "the dump would take {length} bytes, and exceeds the output limit of {limit} bytes; \
+                 raise --max-output, or use --format json"
+            )));
+        }
+        out.line(dump).map(Ok)
+    }
+
+    fn print_nodes<'a>(&self, nodes: impl Into<View<'a>>, out: &mut Output) -> io::Result<()> {
         match self.format {
-            Format::Html => out.line(graph.to_html()),
-            Format::Json => out.line(graph.to_json().trim_end()),
-            Format::Svg => out.line(graph.to_svg().trim_end()),
-            Format::Tree | Format::None => Ok(()),
+            _ if !out.is_read() => return Ok(()),
+            Format::Html => nodes.into().write_html(&mut *out)?,
+            Format::Json => nodes.into().write_json(&mut *out)?,
+            Format::Svg => write!(out, "{}", nodes.into().to_svg().trim_end())?,
+            Format::Tree | Format::None => return Ok(()),
         }
+        writeln!(out)
+    }
+
+    /// Prints each line that `make` gives to its argument.
+    fn print_remarks(
+        &self,
+        out: &mut Output,
+        make: impl FnOnce(&mut dyn FnMut(&str)),
+    ) -> io::Result<()> {
+        out.flush()?;
+        let out = match self.format {
+            Format::Tree | Format::None => out,
+            // Standard output has to stay one well-formed document.
+            _ => &mut Output::stderr(),
+        };
+        let mut result = Ok(());
+        if out.is_read() {
+            make(&mut |remark| {
+                if result.is_ok() && out.is_read() {
+                    result = out.line(visible(remark));
+                }
+            });
+        }
+        result.and_then(|()| out.flush())
     }
 }

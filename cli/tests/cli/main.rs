@@ -1,7 +1,9 @@
 //! The program, as its users run it.
 
+mod check;
 mod diff;
 mod fuzz;
+mod large;
 mod night;
 mod parse;
 #[cfg(unix)]

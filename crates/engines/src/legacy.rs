@@ -4,17 +4,19 @@ use std::time::Duration;
 
 use ladle_graph::Graph;
 use ladle_legacy::LegacyParser;
+use ladle_parser::Limits;
 use ladle_records::Case;
 
 use super::{Engine, EngineError, Outcome, parse_each};
 use crate::tree::{Tree, Violation};
 
-pub(super) struct Legacy(pub(super) LegacyParser);
+pub(super) struct Legacy(pub(super) LegacyParser, pub(super) Limits);
 
 impl Legacy {
     pub(super) fn graph(&self, case: &Case) -> Result<Graph, String> {
         self.0
-            .parse(&case.data, case.context.as_deref(), case.scripting)
+            .parse_within(&case.data, case.context.as_deref(), case.scripting, self.1)
+            .map(|(graph, _)| graph)
             .map_err(|why| why.to_string())
     }
 }

@@ -75,7 +75,7 @@ impl EngineName {
             Self::Html5ever => Box::new(Html5ever::default()),
             Self::Xml => Box::new(XmlEngine),
             Self::Browser(browser) => Box::new(browser.start()?),
-            Self::Legacy(parser) => Box::new(Legacy(*parser)),
+            Self::Legacy(parser) => Box::new(Legacy(*parser, limits)),
             Self::Command(command) => Box::new(Program::shell(command).start()?),
         })
     }
@@ -102,9 +102,9 @@ impl EngineName {
         limit: Duration,
     ) -> Result<Result<Graph, String>, EngineError> {
         Ok(match self {
-            Self::Legacy(parser) => {
-                Legacy(*parser).graph(case).map_err(|why| format!("unsupported: {why}"))
-            }
+            Self::Legacy(parser) => Legacy(*parser, Limits::default())
+                .graph(case)
+                .map_err(|why| format!("unsupported: {why}")),
             _ => parse_one(engine, case, limit)?.map(|tree| Graph::from_dump(&tree.dump)),
         })
     }

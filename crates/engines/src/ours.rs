@@ -59,10 +59,11 @@ impl Ours {
     pub fn dumpable(&self, case: &Case) -> Result<&Document, String> {
         let limit = self.parser.options.limits.input_bytes.max(LEAST_ATTRIBUTE_LIMIT);
         let document = self.parser.document();
-        if case.data.len().saturating_mul(document.nodes().len()) > limit {
+        if case.data.len().saturating_mul(10 * document.nodes().len()) > limit {
             let elements = document.nodes().filter_map(|node| node.as_element());
             let attributes = elements.flat_map(|element| element.attributes());
-            let mut sizes = attributes.map(|each| each.name.len() + each.value.len() + 3);
+            // A row takes 16 bytes beside its text.
+            let mut sizes = attributes.map(|each| each.name.len() + each.value.len() + 3 + 16);
             if sizes.try_fold(limit, usize::checked_sub).is_none() {
                 return Err(format!("the tree's attributes pass the limit of {limit} bytes"));
             }

@@ -1,9 +1,15 @@
 //! One input under many engines, grouped by who agrees.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::fmt::{self, Display};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
-use crate::Graph;
+use ladle_parser::Dump;
+
 use crate::escape::{excerpt, markup, visible};
+use crate::svg::Drawable;
+use crate::{Graph, View};
 
 const MAX_INPUT_CHARS: usize = 2000;
 /// Deeper rows give their depth as a number, which keeps the output linear.
@@ -29,53 +35,54 @@ pub struct Comparison {
     absent: Vec<(String, String)>,
 }
 
+/// It keeps no whole graph, which is ten times the size of a dump.
 #[derive(Clone, Debug)]
 struct Group {
     engines: Vec<String>,
-    /// The first engine's result.
-    graph: Graph,
+    dump: Dump,
+    /// A hash of the links, if they are not those of the tree that the dump shows.
+    shape: Option<u64>,
+    /// The first engine's, as is the drawing.
+    violations: Vec<String>,
+    drawable: Drawable,
     notes: Vec<String>,
 }
 
 impl Group {
-    fn add(&mut self, engine: String, notes: &[String]) {
-        let notes = notes.iter().map(|note| format!("{engine}: {note}"));
-        self.notes.extend(notes);
-        self.engines.push(engine);
-    }
-
-    /// The dump, each row on one line.
-    fn rows(&self) -> Vec<String> {
-        let dump = self.graph.to_dump();
-        let rows = dump.rows().map(|row| {
-            let indent = "  ".repeat(row.depth.min(MAX_INDENT));
-            match visible(row.text) {
-                text if row.depth > MAX_INDENT => format!("| {indent}({}) {text}", row.depth),
-                text => format!("| {indent}{text}"),
+    /// Writes the dump, each row on one line and with its text passed through `escape`.
+    fn write_rows(&self, f: &mut fmt::Formatter<'_>, escape: fn(&str) -> String) -> fmt::Result {
+        let margin = format!("| {}", "  ".repeat(MAX_INDENT));
+        for row in self.dump.rows() {
+            f.write_str(&margin[..2 + 2 * row.depth.min(MAX_INDENT)])?;
+            if row.depth > MAX_INDENT {
+                write!(f, "({}) ", row.depth)?;
             }
-        });
-        rows.collect()
+            writeln!(f, "{}", escape(row.text))?;
+        }
+        Ok(())
     }
 
-    fn violations(&self) -> Vec<String> {
-        let violations = self.graph.violations();
-        violations.iter().map(ToString::to_string).collect()
+    fn write_text(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "\n== {}", visible(&self.engines.join(", ")))?;
+        self.write_rows(f, visible)?;
+        self.notes.iter().try_for_each(|note| writeln!(f, "note: {}", visible(note)))?;
+        self.violations.iter().try_for_each(|broken| writeln!(f, "breaks {}", visible(broken)))
     }
 
-    fn to_html(&self) -> String {
-        let violations = self.violations();
-        let mut html = format!("<section><h2>{}</h2>", markup(&self.engines.join(", ")));
-        html += match violations.len() {
+    fn write_html(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "<section><h2>{}</h2>", markup(&self.engines.join(", ")))?;
+        f.write_str(match self.violations.len() {
             0 => "<p>A tree</p>\n",
             _ => "<p class=\"broken\">Not a tree</p>\n",
-        };
-        html += &format!("<figure>{}</figure>\n", self.graph.draw(&self.notes));
-        if !violations.is_empty() {
-            let (count, list) = (violations.len(), list(&violations));
-            html += &format!("<details><summary>Violations ({count})</summary>{list}</details>\n");
+        })?;
+        writeln!(f, "<figure>{}</figure>", self.drawable.draw(&self.notes))?;
+        if !self.violations.is_empty() {
+            let (count, list) = (self.violations.len(), list(&self.violations));
+            writeln!(f, "<details><summary>Violations ({count})</summary>{list}</details>")?;
         }
-        let dump = preformatted(self.rows().iter().map(String::as_str));
-        html + &format!("<details><summary>Dump</summary>{dump}</details></section>\n")
+        f.write_str("<details><summary>Dump</summary><pre>\n")?;
+        self.write_rows(f, markup)?;
+        f.write_str("</pre></details></section>\n")
     }
 }
 
@@ -86,31 +93,67 @@ impl Comparison {
         input: &str,
         results: impl IntoIterator<Item = (String, Result<Graph, String>)>,
     ) -> Self {
-        let mut groups: Vec<Group> = Vec::new();
-        let mut absent = Vec::new();
+        let mut comparison = Self { input: input.into(), groups: Vec::new(), absent: Vec::new() };
         for (engine, result) in results {
-            let graph = match result {
-                Ok(graph) => graph,
-                Err(reason) => {
-                    absent.push((engine, reason));
-                    continue;
-                }
-            };
-            let graph_notes = graph.notes();
-            let found = groups.iter().position(|g| g.graph.agrees_with(&graph));
-            let index = found.unwrap_or_else(|| {
-                groups.push(Group { engines: Vec::new(), graph, notes: Vec::new() });
-                groups.len() - 1
-            });
-            groups[index].add(engine, &graph_notes);
+            match result {
+                Ok(graph) => comparison.add_graph(engine, &graph),
+                Err(reason) => comparison.add_absent(engine, reason),
+            }
         }
+        comparison
+    }
+
+    /// Adds an engine's result.
+    pub fn add_graph(&mut self, engine: String, graph: &Graph) {
+        let shape = (!graph.violations().is_empty()).then(|| {
+            let mut hasher = DefaultHasher::new();
+            graph.shape().for_each(|links| links.hash(&mut hasher));
+            hasher.finish()
+        });
+        let notes = graph.notes().iter().map(|note| format!("{engine}: {note}")).collect();
+        self.add(engine, Cow::Owned(graph.to_dump()), shape, notes, Some(graph));
+    }
+
+    /// Adds the result of an engine that gives only a dump.
+    pub fn add_dump(&mut self, engine: String, dump: &Dump) {
+        self.add(engine, Cow::Borrowed(dump), None, Vec::new(), None);
+    }
+
+    /// Adds an engine that gave no result.
+    pub fn add_absent(&mut self, engine: String, reason: String) {
+        self.absent.push((engine, reason));
+    }
+
+    fn add(
+        &mut self,
+        engine: String,
+        dump: Cow<'_, Dump>,
+        shape: Option<u64>,
+        notes: Vec<String>,
+        graph: Option<&Graph>,
+    ) {
+        if let Some(group) = self.groups.iter_mut().find(|g| g.shape == shape && g.dump == *dump) {
+            group.engines.push(engine);
+            group.notes.extend(notes);
+            return;
+        }
+        let view = graph.map_or_else(|| View::from(&*dump), View::from);
+        let violations = view.violations().iter().map(ToString::to_string).collect();
+        let drawable = Drawable::of(&view);
+        drop(view);
+        let (engines, dump) = (vec![engine], dump.into_owned());
+        self.groups.push(Group { engines, dump, shape, violations, drawable, notes });
+    }
+
+    fn largest_first(&self) -> impl ExactSizeIterator<Item = &Group> {
+        let mut groups: Vec<&Group> = self.groups.iter().collect();
         groups.sort_by_key(|group| Reverse(group.engines.len()));
-        Self { input: input.into(), groups, absent }
+        groups.into_iter()
     }
 
     /// The names of the engines in each group that agrees.
     pub fn groups(&self) -> impl ExactSizeIterator<Item = &[String]> {
-        self.groups.iter().map(|group| group.engines.as_slice())
+        self.largest_first().map(|group| group.engines.as_slice())
     }
 
     fn summary(&self) -> String {
@@ -130,46 +173,50 @@ impl Comparison {
 
     /// Each group's dump and violations, for a terminal.
     pub fn to_text(&self) -> String {
-        let input = excerpt(&self.input, MAX_INPUT_CHARS);
-        let mut lines = vec![format!("Input: {input}"), self.summary()];
-        for group in &self.groups {
-            lines.extend([String::new(), format!("== {}", group.engines.join(", "))]);
-            lines.extend(group.rows());
-            lines.extend(group.notes.iter().map(|note| format!("note: {note}")));
-            lines.extend(group.violations().iter().map(|v| format!("breaks {v}")));
-        }
-        if !self.absent.is_empty() {
-            lines.extend([String::new(), "No result:".into()]);
-            lines.extend(self.reasons());
-        }
-        lines.iter().map(|line| visible(line) + "\n").collect()
+        self.text().to_string()
+    }
+
+    /// What [`to_text`](Self::to_text) gives, to be written piece by piece.
+    pub fn text(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            writeln!(f, "Input: {}\n{}", excerpt(&self.input, MAX_INPUT_CHARS), self.summary())?;
+            self.largest_first().try_for_each(|group| group.write_text(f))?;
+            if !self.absent.is_empty() {
+                writeln!(f, "\nNo result:")?;
+            }
+            self.reasons().iter().try_for_each(|reason| writeln!(f, "{}", visible(reason)))
+        })
     }
 
     /// A page with each group's drawing. It has no script and loads nothing.
     pub fn to_html(&self) -> String {
-        let (summary, input) = (self.summary(), preformatted(self.input.split('\n')));
-        let mut html = format!(
-            "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n\
-             <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n\
-             <title>Ladle: {summary}</title>\n<style>{STYLE}</style></head>\n\
-             <body><h1>{summary}</h1>\n{input}\n<main>\n"
-        );
-        html.extend(self.groups.iter().map(Group::to_html));
-        if !self.absent.is_empty() {
-            let reasons = list(&self.reasons());
-            html += &format!("<section><h2>No result</h2>{reasons}</section>\n");
-        }
-        html + "</main></body></html>\n"
+        self.html().to_string()
+    }
+
+    /// What [`to_html`](Self::to_html) gives, to be written piece by piece.
+    pub fn html(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            let summary = self.summary();
+            write!(
+                f,
+                "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n\
+                 <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n\
+                 <title>Ladle: {summary}</title>\n<style>{STYLE}</style></head>\n\
+                 <body><h1>{summary}</h1>\n<pre>"
+            )?;
+            // A parser drops the first newline of a `pre`.
+            self.input.split('\n').try_for_each(|line| write!(f, "\n{}", markup(line)))?;
+            f.write_str("</pre>\n<main>\n")?;
+            self.largest_first().try_for_each(|group| group.write_html(f))?;
+            if !self.absent.is_empty() {
+                writeln!(f, "<section><h2>No result</h2>{}</section>", list(&self.reasons()))?;
+            }
+            f.write_str("</main></body></html>\n")
+        })
     }
 }
 
 fn list(items: &[String]) -> String {
     let item = |item: &String| format!("<li>{}</li>", markup(item));
     format!("<ul>{}</ul>", items.iter().map(item).collect::<String>())
-}
-
-fn preformatted<'a>(lines: impl Iterator<Item = &'a str>) -> String {
-    let lines: Vec<_> = lines.map(markup).collect();
-    // A parser drops the first newline of a `pre`.
-    format!("<pre>\n{}</pre>", lines.join("\n"))
 }

@@ -2,7 +2,7 @@
 
 use ladle_parser::{Document, NodeKind};
 
-use crate::{Attribute, Graph, Kind, Links, Node};
+use crate::{Attribute, Graph, Kind, Links, Node, View};
 
 type ParsedNode<'a> = ladle_parser::Node<'a>;
 
@@ -66,35 +66,57 @@ impl Graph {
     /// The nodes that a document's root reaches, in tree order. Links are copied, not rebuilt,
     /// so a broken one stays broken.
     pub fn from_document(document: &Document) -> Self {
+        View::from(document).first_nodes(usize::MAX)
+    }
+}
+
+/// The nodes that a document's root reaches, numbered in tree order.
+pub(crate) struct Numbered<'a> {
+    pub(crate) document: &'a Document,
+    /// By index in the document. A node that is not reached has a number out of range.
+    numbers: Vec<u32>,
+    /// The index in the document, by number.
+    reached: Vec<u32>,
+}
+
+impl<'a> Numbered<'a> {
+    pub(crate) fn new(document: &'a Document) -> Self {
         let count = document.node_count();
-        let mut numbers = vec![None; count];
-        let mut reached = Vec::new();
+        // A document's links have 32 bits.
+        let unreached = count as u32;
+        let (mut numbers, mut reached) = (vec![unreached; count], Vec::with_capacity(count));
         let mut pending = vec![Links::root(document)];
         while let Some(index) = pending.pop() {
-            if let Some(node) = document.node_at(index)
-                && numbers[index].is_none()
-            {
-                numbers[index] = Some(reached.len());
-                reached.push(node);
+            if numbers.get(index) == Some(&unreached) {
+                numbers[index] = reached.len() as u32;
+                reached.push(index as u32);
                 let first = pending.len();
                 pending.extend(document.owned_roots(index));
                 pending.extend(document.children(index).take(count));
                 pending[first..].reverse();
             }
         }
-        let renumber = |index: usize| numbers.get(index).copied().flatten().unwrap_or(count);
+        Self { document, numbers, reached }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.reached.len()
+    }
+
+    pub(crate) fn node(&self, number: usize) -> Node {
+        let (index, count) = (self.reached[number] as usize, self.numbers.len());
+        let node = self.document.node_at(index).expect("it was reached");
+        let renumber = |index: usize| self.numbers.get(index).map_or(count, |&n| n as usize);
         let link = |target: Option<ParsedNode<'_>>| target.map(|node| renumber(node.id().index()));
-        let copy = |node: ParsedNode<'_>| Node {
+        Node {
             parent: link(node.parent()),
-            children: document.children(node.id().index()).take(count).map(renumber).collect(),
+            children: self.document.children(index).take(count).map(renumber).collect(),
             previous: link(node.previous_sibling()),
             next: link(node.next_sibling()),
             template_contents: link(node.template_contents()),
             shadow_root: link(node.shadow_root()),
             ..unlinked(node)
-        };
-        let nodes = reached.into_iter().map(copy).collect();
-        Self { nodes }
+        }
     }
 }
 

@@ -1,16 +1,18 @@
 //! Graphs to and from the html5lib dump.
 
+use std::num::NonZeroU32;
+
 use ladle_parser::{AttributeNamespace, Dump, Namespace};
 
 use crate::walk::Step;
-use crate::{Attribute, Graph, Kind, Node};
+use crate::{Attribute, Graph, Kind, Node, View};
 
 impl Graph {
     /// Its dump, which follows child lists only. A node that is listed again gets its row again,
     /// without its children. A lone end tag is written `</name>`.
     pub fn to_dump(&self) -> Dump {
         let mut dump = Dump::default();
-        for step in self.walk() {
+        for step in View::from(self).walk() {
             if let Step::Enter { node, depth } | Step::Repeat { node, depth } = step
                 && depth > 0
             {
@@ -22,31 +24,89 @@ impl Graph {
 
     /// The tree that a dump shows. A row that is nothing else is read as text.
     pub fn from_dump(dump: &Dump) -> Self {
-        let mut graph = Self::new();
-        let mut path = vec![Self::ROOT];
-        for row in dump.rows() {
+        View::from(dump).first_nodes(usize::MAX)
+    }
+}
+
+/// The links of the tree that a dump shows.
+pub(crate) struct Outline<'a> {
+    dump: &'a Dump,
+    entries: Vec<Entry>,
+    /// The node and the row of each attribute, sorted.
+    attributes: Vec<(u32, u32)>,
+}
+
+/// Only a parent link can lead to the root, whose number is zero.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    row: u32,
+    /// None for a root.
+    parent: Option<u32>,
+    previous: Option<NonZeroU32>,
+    next: Option<NonZeroU32>,
+    last_child: Option<NonZeroU32>,
+    contents: Option<NonZeroU32>,
+}
+
+impl<'a> Outline<'a> {
+    pub(crate) fn new(dump: &'a Dump) -> Self {
+        let (mut entries, mut attributes) = (Vec::with_capacity(dump.len() + 1), Vec::new());
+        entries.push(Entry::default());
+        // Each ancestor, and whether it is an element.
+        let mut path = vec![(0_u32, false)];
+        for (row, index) in dump.rows().zip(0..u32::MAX) {
             path.truncate(row.depth + 1);
-            let parent = path[path.len() - 1];
-            let holder = &mut graph.nodes[parent];
-            let node = match read_node(row.text) {
-                Some(node) => node,
-                None if row.text == "content" && holder.template_contents.is_none() => {
-                    let contents = graph.add(Node::default());
-                    graph.nodes[parent].template_contents = Some(contents);
-                    path.push(contents);
-                    continue;
+            let (parent, in_element) = path[path.len() - 1];
+            let kind = read_node(row.text).map(|node| node.kind);
+            let number = entries.len() as u32;
+            let (link, holder) = (NonZeroU32::new(number), &mut entries[parent as usize]);
+            if kind.is_none() && row.text == "content" && holder.contents.is_none() {
+                holder.contents = link;
+                entries.push(Entry::default());
+            } else if kind.is_none() && in_element && read_attribute(row.text).is_some() {
+                attributes.push((parent, index));
+                continue;
+            } else {
+                let previous = std::mem::replace(&mut holder.last_child, link);
+                if let Some(previous) = previous {
+                    entries[previous.get() as usize].next = link;
                 }
-                None => match read_attribute(row.text) {
-                    Some(attribute) if holder.kind == Kind::Element => {
-                        holder.attributes.push(attribute);
-                        continue;
-                    }
-                    _ => Node::text(row.text),
-                },
-            };
-            path.push(graph.append(parent, node));
+                entries.push(Entry {
+                    row: index,
+                    parent: Some(parent),
+                    previous,
+                    ..Entry::default()
+                });
+            }
+            path.push((number, kind == Some(Kind::Element)));
         }
-        graph
+        attributes.sort_unstable();
+        Self { dump, entries, attributes }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub(crate) fn node(&self, number: usize) -> Node {
+        let entry = self.entries[number];
+        let text = |row: u32| self.dump.row(row as usize).map_or("", |row| row.text);
+        let link = |link: Option<NonZeroU32>| link.map(|number| number.get() as usize);
+        let before = |&child: &usize| link(self.entries[child].previous);
+        let mut children: Vec<_> = std::iter::successors(link(entry.last_child), before).collect();
+        children.reverse();
+        let first = self.attributes.partition_point(|&(node, _)| (node as usize) < number);
+        let own = self.attributes[first..].iter().take_while(|&&(node, _)| node as usize == number);
+        let read = |text| read_node(text).unwrap_or_else(|| Node::text(text));
+        Node {
+            attributes: own.filter_map(|&(_, row)| read_attribute(text(row))).collect(),
+            parent: entry.parent.map(|parent| parent as usize),
+            children,
+            previous: link(entry.previous),
+            next: link(entry.next),
+            template_contents: link(entry.contents),
+            ..entry.parent.map(|_| read(text(entry.row))).unwrap_or_default()
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::escape::excerpt;
 use crate::walk::Step;
-use crate::{Checker, Links, Node, Violation};
+use crate::{Checker, Links, Node, View, Violation};
 
 const MAX_NOTE_CHARS: usize = 60;
 
@@ -59,23 +59,24 @@ impl Graph {
 
     /// Whether both have the same dump and the same links, however their nodes are numbered.
     pub fn agrees_with(&self, other: &Self) -> bool {
-        self.to_dump() == other.to_dump() && self.shape() == other.shape()
+        self.to_dump() == other.to_dump() && self.shape().eq(other.shape())
     }
 
     /// Each visit of a walk, with the node's links renumbered in the order of first visits.
-    fn shape(&self) -> Vec<[Option<usize>; 4]> {
+    pub(crate) fn shape(&self) -> impl Iterator<Item = [Option<usize>; 4]> {
         let mut numbers = vec![None; self.nodes.len()];
         let mut visits = Vec::new();
-        for step in self.walk() {
+        for step in View::from(self).walk() {
             if let Step::Enter { node, .. } | Step::Repeat { node, .. } = step {
                 numbers[node].get_or_insert(visits.len());
                 visits.push(node);
             }
         }
-        let renumber = |node: usize| numbers.get(node).copied().flatten().unwrap_or(usize::MAX);
-        let links = |n| [Some(n), self.parent(n), self.previous(n), self.next(n)];
-        let renumbered = |node| links(node).map(|link| link.map(renumber));
-        visits.into_iter().map(renumbered).collect()
+        visits.into_iter().map(move |node| {
+            let renumber = |node: usize| numbers.get(node).copied().flatten().unwrap_or(usize::MAX);
+            let links = [Some(node), self.parent(node), self.previous(node), self.next(node)];
+            links.map(|link| link.map(renumber))
+        })
     }
 
     /// A line for each fact that neither links nor a dump show.

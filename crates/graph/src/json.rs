@@ -1,9 +1,11 @@
 //! Graphs as JSON.
 
+use std::io::{self, Write};
+
 use ladle_parser::Namespace;
 use serde::Serialize;
 
-use crate::{Graph, Kind, Node};
+use crate::{Graph, Kind, Node, View};
 
 #[derive(Serialize)]
 struct JsonNode<'a> {
@@ -91,15 +93,25 @@ impl<'a> From<&'a Node> for JsonElement<'a> {
 impl Graph {
     /// Its `nodes` and `violations` as one line of JSON.
     pub fn to_json(&self) -> String {
-        #[derive(Serialize)]
-        struct JsonGraph<'a> {
-            nodes: Vec<JsonNode<'a>>,
-            violations: Vec<String>,
+        let mut json = Vec::new();
+        View::from(self).write_json(&mut json).expect("a vector takes all");
+        String::from_utf8(json).expect("JSON is UTF-8")
+    }
+}
+
+impl View<'_> {
+    /// Writes what [`Graph::to_json`] gives, node by node.
+    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        out.write_all(b"{\"nodes\":[")?;
+        // One write for each node: the serializer makes dozens.
+        let mut json = Vec::new();
+        for node in self.nodes() {
+            serde_json::to_writer(&mut json, &JsonNode::from(&*node))?;
+            out.write_all(&json)?;
+            json.clear();
+            json.push(b',');
         }
-        let graph = JsonGraph {
-            nodes: self.nodes.iter().map(JsonNode::from).collect(),
-            violations: self.violations().iter().map(ToString::to_string).collect(),
-        };
-        serde_json::to_string(&graph).expect("strings, numbers and lists always serialize")
+        let violations: Vec<String> = self.violations().iter().map(ToString::to_string).collect();
+        write!(out, "],\"violations\":{}}}", serde_json::to_string(&violations)?)
     }
 }

@@ -28,6 +28,7 @@ mod json;
 mod links;
 mod node;
 mod svg;
+mod view;
 mod walk;
 
 pub use check::Checker;
@@ -36,3 +37,4 @@ pub use graph::Graph;
 pub use invariant::{Invariant, Violation};
 pub use links::Links;
 pub use node::{Attribute, Kind, Node};
+pub use view::View;

@@ -6,22 +6,34 @@ use ladle_graph::{Attribute, Graph, Node};
 
 use crate::Unsupported;
 
+/// A step may copy a byte, so this keeps copies within the memory that the nodes may take.
+const STEPS_PER_NODE: usize = 150;
+
 pub(crate) struct Builder {
     pub(crate) graph: Graph,
     max_nodes: usize,
     max_steps: usize,
     steps: usize,
+    /// The caller's limit on nodes and attributes together.
+    node_limit: usize,
+    /// How many nodes have had their attributes counted, and how many those were.
+    counted_nodes: usize,
+    counted_attributes: usize,
     /// The attribute names of each element that has been given more attributes.
     merged: Vec<(usize, HashSet<String>)>,
 }
 
 impl Builder {
-    pub(crate) fn new(input: &str) -> Self {
+    pub(crate) fn new(input: &str, node_limit: usize) -> Self {
+        let steps = input.len().saturating_mul(20).min(node_limit.saturating_mul(STEPS_PER_NODE));
         Self {
             graph: Graph::new(),
             max_nodes: 250_000 + input.len() / 2,
-            max_steps: input.len().saturating_mul(20).saturating_add(20_000_000),
+            max_steps: steps.saturating_add(20_000_000),
             steps: 0,
+            node_limit,
+            counted_nodes: 0,
+            counted_attributes: 0,
             merged: Vec::new(),
         }
     }
@@ -33,8 +45,13 @@ impl Builder {
     }
 
     /// Parsers call this after each token. One token's work is linear in what came before.
-    pub(crate) fn check_limits(&self) -> Result<(), Unsupported> {
-        if self.graph.nodes.len() > self.max_nodes {
+    pub(crate) fn check_limits(&mut self) -> Result<(), Unsupported> {
+        let uncounted = self.graph.nodes.iter().skip(self.counted_nodes);
+        self.counted_attributes += uncounted.map(|node| node.attributes.len()).sum::<usize>();
+        self.counted_nodes = self.graph.nodes.len();
+        if self.counted_nodes + self.counted_attributes > self.node_limit {
+            Err(Unsupported::NodeLimit(self.node_limit))
+        } else if self.graph.nodes.len() > self.max_nodes {
             Err(Unsupported::TooManyNodes(self.max_nodes))
         } else if self.steps > self.max_steps {
             Err(Unsupported::TooManySteps(self.max_steps))
@@ -43,7 +60,7 @@ impl Builder {
         }
     }
 
-    pub(crate) fn finish(self) -> Result<Graph, Unsupported> {
+    pub(crate) fn finish(mut self) -> Result<Graph, Unsupported> {
         self.check_limits().map(|()| self.graph)
     }
 

@@ -21,9 +21,18 @@ mod error;
 mod open_elements;
 
 use ladle_graph::{Graph, Invariant};
+use ladle_parser::Limits;
 
 use crate::browsers::{Ie6, Mozilla, Opera7, Tasman};
+use crate::builder::Builder;
+use crate::error::Errors;
 pub use crate::error::{ParseError, Unsupported};
+
+/// The most nodes and attributes that a historical parser may make under `limits`. Its nodes are
+/// five times the size of today's parser's, so above two million it gets a fifth of the limit.
+pub fn node_limit(limits: Limits) -> usize {
+    limits.nodes.min((limits.nodes / 5).max(2_000_000))
+}
 
 /// A historical parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -90,7 +99,7 @@ impl LegacyParser {
         context: Option<&str>,
         scripting: bool,
     ) -> Result<Graph, Unsupported> {
-        Ok(self.parse_with_errors(data, context, scripting)?.0)
+        Ok(self.run(data, context, scripting, usize::MAX)?.0)
     }
 
     /// As [`parse`](Self::parse), with the parse errors in input order. Only 2007 defines any.
@@ -100,18 +109,41 @@ impl LegacyParser {
         context: Option<&str>,
         scripting: bool,
     ) -> Result<(Graph, Vec<ParseError>), Unsupported> {
+        let (graph, errors) = self.run(data, context, scripting, usize::MAX)?;
+        Ok((graph, errors.locate(data).collect()))
+    }
+
+    /// As [`parse_with_errors`](Self::parse_with_errors), in bounded memory: see [`node_limit`].
+    pub fn parse_within<'a>(
+        self,
+        data: &'a str,
+        context: Option<&str>,
+        scripting: bool,
+        limits: Limits,
+    ) -> Result<(Graph, impl Iterator<Item = ParseError> + use<'a>), Unsupported> {
+        let (graph, errors) = self.run(data, context, scripting, node_limit(limits))?;
+        Ok((graph, errors.locate(data)))
+    }
+
+    fn run(
+        self,
+        data: &str,
+        context: Option<&str>,
+        scripting: bool,
+        node_limit: usize,
+    ) -> Result<(Graph, Errors), Unsupported> {
         let context = context.map(str::to_ascii_lowercase);
-        let context = context.as_deref();
+        let (context, builder) = (context.as_deref(), Builder::new(data, node_limit));
         let graph = match self {
-            Self::Cmarkup => cmarkup::parse(data),
+            Self::Cmarkup => cmarkup::parse(data, builder),
             _ if context.is_some_and(|name| name.contains(' ')) => Err(Unsupported::ForeignContext),
-            Self::Draft2007 => return draft::parse(data, context, scripting),
-            Self::Ie6 => browsers::parse(Ie6::default(), data, context, scripting),
-            Self::Tasman => browsers::parse(Tasman::new(data), data, context, scripting),
-            Self::Mozilla => browsers::parse(Mozilla::default(), data, context, scripting),
-            Self::Safari => browsers::parse(Mozilla::safari(), data, context, scripting),
-            Self::Opera7 => browsers::parse(Opera7::default(), data, context, scripting),
+            Self::Draft2007 => return draft::parse(data, context, scripting, builder),
+            Self::Ie6 => browsers::parse(Ie6::default(), data, context, scripting, builder),
+            Self::Tasman => browsers::parse(Tasman::new(data), data, context, scripting, builder),
+            Self::Mozilla => browsers::parse(Mozilla::default(), data, context, scripting, builder),
+            Self::Safari => browsers::parse(Mozilla::safari(), data, context, scripting, builder),
+            Self::Opera7 => browsers::parse(Opera7::default(), data, context, scripting, builder),
         };
-        Ok((graph?, Vec::new()))
+        Ok((graph?, Errors::default()))
     }
 }

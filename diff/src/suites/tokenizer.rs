@@ -2,17 +2,13 @@
 
 use ladle_parser::tokenizer::{TextState, Tokenizer};
 use ladle_parser::{Deviation, Edition, Lines, Rules};
-use ladle_sources::suite::{InitialState, TokenError, TokenizerRun, TokenizerTest};
+use ladle_sources::suite::{InitialState, TokenError, TokenizerRun};
 
-use super::Grade;
+use super::{Grade, excerpt};
 use crate::checks::tokens::collect;
 use crate::guard;
 
-pub(super) fn check(test: &TokenizerTest, edition: Edition) -> Grade {
-    let run = match &test.run {
-        Ok(run) => run,
-        Err(why) => return Grade::SetAside(why.to_string()),
-    };
+pub(super) fn check(description: &str, run: &TokenizerRun, edition: Edition) -> Grade {
     let mismatch = |rules| {
         let mut states = run.initial_states.iter();
         states.find_map(|&state| guard::catch(|| mismatch(run, state, rules)).unwrap_or_else(Some))
@@ -24,7 +20,10 @@ pub(super) fn check(test: &TokenizerTest, edition: Edition) -> Grade {
         {
             Grade::SetAside("predates processing instructions, and holds under edition 2025".into())
         }
-        Some(how) => Grade::Failed(format!("{}\ninput: {:?}\n{how}", test.description, run.input)),
+        Some(how) => {
+            let (input, how) = (excerpt::text(&run.input), excerpt::text(&how));
+            Grade::Failed(format!("{description}\ninput: {input:?}\n{how}"))
+        }
     }
 }
 

@@ -1,109 +1,210 @@
 //! Tree construction tests, with the extensions that replay a check.
 
-use ladle_parser::{Edition, Limits, QuirksMode};
+use std::collections::BTreeSet;
+
+use ladle_parser::{Context, Deviation, Edition, QuirksMode};
 use ladle_records::Case;
 use ladle_sources::suite::{TreeTest, sort_attributes};
 
-use super::{Checker, Grade, TIMEOUT};
+use super::{Checked, Checker, Grade, Options, errors, excerpt};
 use crate::checks::{Depth, Inspector, Work, is_check};
-use crate::engines::{EngineName, Outcome};
-use crate::judge::Mimic;
+use crate::engines::ours::Ours;
+use crate::engines::{EngineName, Outcome, parse_one};
 use crate::promote::ANSWERS;
 use crate::tree::{Quirks, Tree};
 use crate::{Error, guard};
 
 impl Checker {
-    pub(super) fn check_trees(&mut self, tests: &[TreeTest]) -> Result<Vec<Grade>, Error> {
-        let mut grades = vec![Grade::Passed; tests.len()];
-        let (mut cases, mut owners) = (Vec::new(), Vec::new());
-        for (index, test) in tests.iter().enumerate() {
-            match test.engine.as_deref().map(str::parse).transpose()? {
+    pub(super) fn check_trees(
+        &mut self,
+        tests: &[&TreeTest],
+        silent_on_errors: &BTreeSet<usize>,
+    ) -> Result<Vec<Checked>, Error> {
+        let (mut results, mut own) = (vec![None; tests.len()], Vec::new());
+        for (index, &test) in tests.iter().enumerate() {
+            match test.engine.as_deref().map(str::parse::<EngineName>).transpose()? {
+                Some(name) if name == self.name => own.push(index),
                 // A file must not be able to start a command.
-                Some(name @ EngineName::Command(_)) if name != self.name => {
-                    grades[index] =
-                        Grade::SetAside("names a command that --parser does not".into());
+                Some(EngineName::Command(_)) => {
+                    let why = "names a command that --parser does not".into();
+                    results[index] = Some(Checked::new(test.line, Grade::SetAside(why)));
                 }
-                Some(name) if name != self.name => {
-                    grades[index] =
-                        Self::start(&name)?.check_trees(&tests[index..=index])?.remove(0);
+                Some(name) => {
+                    let mut other = Self::start_engine(&name, self.options.clone())?;
+                    results[index] = other.check_trees(&[test], silent_on_errors)?.pop();
                 }
-                _ => {
-                    for &scripting in test.scripting_flags() {
-                        cases.push(Case { scripting, ..test.case() });
-                        owners.push(index);
-                    }
-                }
+                None => own.push(index),
             }
         }
-        let edition = self.edition();
-        let mut all: Vec<Vec<Grade>> = vec![Vec::new(); tests.len()];
-        self.engine.parse(&cases, TIMEOUT, &mut |place, outcome| {
-            let index = owners[place];
-            all[index].push(grade(&tests[index], &cases[place], outcome, edition));
-        })?;
-        for (overall, each) in grades.iter_mut().zip(all).filter(|(_, each)| !each.is_empty()) {
-            // One flag is enough for a parser that offers only one.
-            let rank = |grade: &Grade| match grade {
-                Grade::Failed(_) => 0,
-                Grade::Passed => 1,
-                Grade::SetAside(_) => 2,
+        for scripting in [false, true] {
+            // A test that has failed is spared its second run, which may be a second timeout.
+            let is_open = |&index: &usize| {
+                tests[index].scripting_flags().contains(&scripting)
+                    && !matches!(results[index], Some(Checked { grade: Grade::Failed(_), .. }))
             };
-            *overall = each.into_iter().min_by_key(rank).expect("it is not empty");
+            let open: Vec<usize> = own.iter().copied().filter(is_open).collect();
+            let cases: Vec<Case> =
+                open.iter().map(|&index| Case { scripting, ..tests[index].case() }).collect();
+            let (name, options) = (&self.name, &self.options);
+            self.engine.parse(&cases, options.timeout, &mut |place, outcome| {
+                let (index, case) = (open[place], &cases[place]);
+                let test = tests[index];
+                let compares_errors = options.errors && !silent_on_errors.contains(&test.line);
+                let checked = Trial { test, case, name, options, compares_errors }.grade(outcome);
+                // One flag is enough for a parser that offers only one.
+                if results[index].is_none() || !matches!(checked.grade, Grade::SetAside(_)) {
+                    results[index] = Some(checked);
+                }
+            })?;
         }
-        Ok(grades)
+        Ok(results.into_iter().map(|checked| checked.expect("each test has a flag")).collect())
     }
 }
 
-fn grade(test: &TreeTest, case: &Case, outcome: Outcome<'_>, edition: Option<Edition>) -> Grade {
-    let fault = match outcome {
-        Outcome::Unsupported(why) if edition.is_none() => {
-            return Grade::SetAside(format!("cannot be compared: {why}"));
-        }
-        Outcome::Unsupported(why) => Some(why.to_owned()),
-        Outcome::Panic(message) => Some(format!("panic: {message}")),
-        Outcome::Timeout => Some(format!("no answer within {TIMEOUT:?}")),
-        Outcome::Tree(tree) => failed_check(test, case, tree, edition)
-            .or_else(|| Some(mismatch(test, tree)? + &other_editions(test, case))),
-    };
-    fault.map_or(Grade::Passed, |fault| {
-        let context = case.context.as_ref().map(|context| format!(", in the context {context}"));
-        let scripting = if case.scripting { "on" } else { "off" };
-        let options = format!("scripting {scripting}{}", context.unwrap_or_default());
-        Grade::Failed(format!("input ({options}):\n{}\n{fault}", case.data))
-    })
+/// One test, run on one engine with one scripting flag.
+struct Trial<'a> {
+    test: &'a TreeTest,
+    case: &'a Case,
+    name: &'a EngineName,
+    options: &'a Options,
+    compares_errors: bool,
 }
 
-fn failed_check(
-    test: &TreeTest,
-    case: &Case,
-    tree: &Tree,
-    edition: Option<Edition>,
-) -> Option<String> {
-    let check = test.check.as_deref();
-    if let Some(unknown) = check.filter(|&check| check != ANSWERS && !is_check(check)) {
-        return Some(format!("there is no check named {unknown}"));
-    }
-    let mut inspected = Tree::default();
-    let violation = match edition {
-        Some(edition) => {
-            let mut inspector = Inspector::new(edition.rules(), Limits::default());
-            let (depth, work) = (Depth::for_check(check.unwrap_or(ANSWERS)), &mut Work::default());
-            let inspect = || inspector.inspect(case, depth, work, &mut inspected);
-            if let Err(message) = guard::catch(inspect).flatten() {
-                return Some(message);
+impl Trial<'_> {
+    fn grade(&self, outcome: Outcome<'_>) -> Checked {
+        let checked = |grade| Checked::new(self.test.line, grade);
+        let fault = match outcome {
+            Outcome::Unsupported(why) if self.can_only_be_limit() => {
+                return Checked { is_past_limit: true, ..checked(Grade::Failed(why.into())) };
             }
-            inspected.violations.first()
+            Outcome::Unsupported(why) if self.edition().is_none() => {
+                return checked(Grade::SetAside(format!("cannot be compared: {why}")));
+            }
+            Outcome::Unsupported(why) => Some(why.to_owned()),
+            Outcome::Panic(message) => Some(format!("panic: {message}")),
+            Outcome::Timeout => {
+                Some(format!("no answer within the timeout of {:?}", self.options.timeout))
+            }
+            Outcome::Tree(tree) => self
+                .failed_check(tree)
+                .or_else(|| Some(mismatch(self.test, tree)? + &self.other_editions())),
+        };
+        checked(match (fault, self.untested_part()) {
+            (Some(fault), _) => self.failure(&fault),
+            (None, Some(why)) => Grade::SetAside(why),
+            (None, None) => self.grade_errors(),
+        })
+    }
+
+    fn edition(&self) -> Option<Edition> {
+        super::edition_of(self.name)
+    }
+
+    /// Whether the engine answers every case of this kind that is within its limits.
+    fn can_only_be_limit(&self) -> bool {
+        let context = self.case.context.as_deref();
+        match self.name {
+            EngineName::Edition(_) | EngineName::Html5ever => {
+                context.is_none_or(|context| context.parse::<Context>().is_ok())
+            }
+            EngineName::Legacy(_) => context.is_none_or(|context| !context.contains(' ')),
+            _ => false,
         }
-        None => tree.violations.iter().find(|broken| Some(broken.check.as_str()) == check),
-    };
-    violation.map(|broken| format!("the check {} fails: {}", broken.check, broken.message))
+    }
+
+    fn failure(&self, fault: &str) -> Grade {
+        let Case { data, context, scripting, .. } = self.case;
+        let context = context.as_ref().map(|context| format!(", in the context {context}"));
+        let scripting = if *scripting { "on" } else { "off" };
+        let data = excerpt::text(data);
+        let context = context.unwrap_or_default();
+        Grade::Failed(format!("input (scripting {scripting}{context}):\n{data}\n{fault}"))
+    }
+
+    /// What the test is about, if the engine was never put to it.
+    fn untested_part(&self) -> Option<String> {
+        if self.edition().is_some() {
+            return None;
+        }
+        if !self.case.chunks.is_empty() {
+            return Some("has #chunks, and only Ladle's editions can be fed in chunks".into());
+        }
+        let check = self.test.check.as_deref().filter(|&check| check != ANSWERS)?;
+        let is_of_links = ladle_graph::Invariant::ALL.iter().any(|known| known.name() == check);
+        let was_run = is_of_links && self.name.is_built_in();
+        (!was_run && self.test.document.is_none())
+            .then(|| format!("has only the check {check}, which cannot be run on this engine"))
+    }
+
+    fn failed_check(&self, tree: &Tree) -> Option<String> {
+        let check = self.test.check.as_deref();
+        if let Some(unknown) = check.filter(|&check| check != ANSWERS && !is_check(check)) {
+            return Some(format!("there is no check named {unknown}"));
+        }
+        let mut inspected = Tree::default();
+        let violation = match self.edition() {
+            Some(edition) => {
+                let mut inspector = Inspector::new(edition.rules(), self.options.limits);
+                let (depth, work) =
+                    (Depth::for_check(check.unwrap_or(ANSWERS)), &mut Work::default());
+                let inspect = || inspector.inspect(self.case, depth, work, &mut inspected);
+                if let Err(message) = guard::catch(inspect).flatten() {
+                    return Some(message);
+                }
+                inspected.violations.first()
+            }
+            None => tree.violations.iter().find(|broken| Some(broken.check.as_str()) == check),
+        };
+        violation.map(|broken| format!("the check {} fails: {}", broken.check, broken.message))
+    }
+
+    fn grade_errors(&self) -> Grade {
+        // A case with no tree comes from a broken invariant, and lists no errors.
+        let is_due = self.compares_errors && self.test.document.is_some();
+        let Some(rules) = self.edition().filter(|_| is_due).map(Edition::rules) else {
+            return Grade::Passed;
+        };
+        let under = |rules| {
+            errors::mismatch(self.test, self.case, &mut Ours::new(rules, self.options.limits))
+        };
+        let is_listed = !(self.test.errors.is_empty() && self.test.new_errors.is_empty());
+        match under(rules) {
+            None => Grade::Passed,
+            Some(_)
+                if is_listed
+                    && under(rules.with(Deviation::NoProcessingInstructions)).is_none() =>
+            {
+                Grade::SetAside(
+                    "has the right tree, but errors from before processing instructions".into(),
+                )
+            }
+            Some(fault) => self.failure(&fault),
+        }
+    }
+
+    /// A line that names the editions under which the test holds, if only some do.
+    fn other_editions(&self) -> String {
+        let holds = |edition: &&Edition| {
+            let mut ours = Ours::new(edition.rules(), self.options.limits);
+            let parsed = parse_one(&mut ours, self.case, self.options.timeout);
+            matches!(parsed, Ok(Ok(tree)) if mismatch(self.test, &tree).is_none())
+        };
+        let names: Vec<&str> = Edition::ALL.iter().filter(holds).map(|e| e.name()).collect();
+        match names.is_empty() || names.len() == Edition::ALL.len() {
+            true => String::new(),
+            false => format!("\nthe case holds under edition {}", names.join(" and ")),
+        }
+    }
 }
 
 fn mismatch(test: &TreeTest, tree: &Tree) -> Option<String> {
     if let Some(expected) = &test.document {
-        let printed = tree.dump.to_string();
-        if sort_attributes(expected) != sort_attributes(&printed) {
-            return Some(format!("expected:\n{expected}\ngot:\n{printed}"));
+        let expected = sort_attributes(expected);
+        // A printed tree is quadratic in its depth, so only one of the right length is printed.
+        if tree.dump.printed_len().abs_diff(expected.len()) > 1
+            || expected != sort_attributes(&tree.dump.to_string())
+        {
+            return Some(excerpt::trees(&expected, &tree.dump));
         }
     }
     let name = test.quirks_mode.as_deref()?;
@@ -111,17 +212,4 @@ fn mismatch(test: &TreeTest, tree: &Tree) -> Option<String> {
     let mut known = modes.map(Quirks::Is).into_iter().chain([Quirks::NotQuirks]);
     let agrees = known.any(|mode| mode.as_str() == name && mode.agrees_with(tree.quirks));
     (!agrees).then(|| format!("expected {name} mode, got {}", tree.quirks.as_str()))
-}
-
-/// A line that names the editions under which `test` holds, if only some do.
-fn other_editions(test: &TreeTest, case: &Case) -> String {
-    let mut mimic = Mimic::new(Limits::default());
-    let mut holds = |edition: &Edition| {
-        mimic.tree(case, edition.rules()).is_some_and(|tree| mismatch(test, tree).is_none())
-    };
-    let names: Vec<&str> = Edition::ALL.iter().filter(|e| holds(e)).map(|e| e.name()).collect();
-    match names.is_empty() || names.len() == Edition::ALL.len() {
-        true => String::new(),
-        false => format!("\nthe case holds under edition {}", names.join(" and ")),
-    }
 }

@@ -4,7 +4,7 @@ use crate::escape::excerpt;
 use crate::{Graph, Kind, Links};
 
 /// More would make a picture that no viewer opens.
-const MAX_NODES: usize = 5000;
+pub(super) const MAX_NODES: usize = 5000;
 const MAX_DETAIL_LINES: usize = 3;
 const MAX_DETAIL_CHARS: usize = 22;
 const COLUMN_GAP: f64 = 26.0;
@@ -81,9 +81,7 @@ fn spanning_forest(graph: &Graph) -> Vec<Branch> {
     let mut seen = vec![false; count];
     let mut branches = Vec::new();
     let mut pending: Vec<_> = (0..count).rev().map(|node| (node, None, 0)).collect();
-    while let Some((node, above, depth)) = pending.pop()
-        && branches.len() < MAX_NODES
-    {
+    while let Some((node, above, depth)) = pending.pop() {
         if !std::mem::replace(&mut seen[node], true) {
             let first = pending.len();
             let below = held(node).filter(|&child| hooks[child] == Some(node));

@@ -7,10 +7,10 @@ mod route;
 use std::collections::BTreeSet;
 
 use self::edges::{Edge, RED, edges};
-use self::layout::{LINE_HEIGHT, Layout, MARGIN, PADDING, Place, text_width};
+use self::layout::{LINE_HEIGHT, Layout, MARGIN, MAX_NODES, PADDING, Place, text_width};
 use self::route::Router;
 use crate::escape::{excerpt, markup};
-use crate::{Graph, Kind, Links, Node};
+use crate::{Graph, Kind, Links, Node, View};
 
 const MAX_EDGES: usize = 20_000;
 const MAX_NOTES: usize = 8;
@@ -30,14 +30,38 @@ impl Graph {
     ///
     /// Shared children, and parent and sibling links that no tree has, each get a style of their own.
     pub fn to_svg(&self) -> String {
-        self.draw(&self.notes())
+        View::from(self).to_svg()
+    }
+}
+
+impl View<'_> {
+    /// What [`Graph::to_svg`] gives.
+    pub fn to_svg(&self) -> String {
+        Drawable::of(self).draw(&self.notes())
+    }
+}
+
+/// As much of a result as a drawing shows.
+#[derive(Clone, Debug)]
+pub(crate) struct Drawable {
+    graph: Graph,
+    hidden_nodes: usize,
+}
+
+impl Drawable {
+    pub(crate) fn of(view: &View<'_>) -> Self {
+        Self {
+            graph: view.first_nodes(MAX_NODES),
+            hidden_nodes: view.len().saturating_sub(MAX_NODES),
+        }
     }
 
     pub(crate) fn draw(&self, notes: &[String]) -> String {
-        let layout = Layout::of(self);
+        let Self { ref graph, hidden_nodes } = *self;
+        let layout = Layout::of(graph);
         let mut canvas = Canvas { body: String::new(), width: layout.width, height: layout.height };
-        let shared = canvas.draw_nodes(self, &layout);
-        let edges = edges(self, &layout);
+        let shared = canvas.draw_nodes(graph, &layout);
+        let edges = edges(graph, &layout);
         let hidden_edges = edges.len().saturating_sub(MAX_EDGES);
         for edge in canvas.draw_edges(edges, &layout) {
             canvas.add_edge_to_key(edge);
@@ -50,7 +74,6 @@ impl Graph {
         for note in notes.iter().take(MAX_NOTES) {
             canvas.add_line(0.0, note);
         }
-        let hidden_nodes = layout.places.iter().filter(|p| p.is_none()).count();
         let hidden_notes = notes.len().saturating_sub(MAX_NOTES);
         for (count, what) in
             [(hidden_notes, "notes"), (hidden_edges, "links"), (hidden_nodes, "nodes")]

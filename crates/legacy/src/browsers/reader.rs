@@ -35,10 +35,11 @@ pub(crate) fn parse(
     data: &str,
     context: Option<&str>,
     scripting: bool,
+    builder: Builder,
 ) -> Result<Graph, Unsupported> {
     let mut tokenizer =
         Tokenizer::new(data, Edition::Of2023.rules()).map_err(|_| Unsupported::InputTooLong)?;
-    let mut reader = Reader::new(strategy, data, context, scripting);
+    let mut reader = Reader::new(strategy, builder, context, scripting);
     let mut switch = context.and_then(|name| elements::text_state(name, scripting));
     loop {
         if let Some(state) = switch {
@@ -55,16 +56,11 @@ pub(crate) fn parse(
 }
 
 impl<S: Strategy> Reader<S> {
-    fn new(strategy: S, data: &str, context: Option<&str>, scripting: bool) -> Self {
+    fn new(strategy: S, builder: Builder, context: Option<&str>, scripting: bool) -> Self {
         Self {
             habits: strategy.habits(),
             strategy,
-            site: Site {
-                builder: Builder::new(data),
-                open: OpenElements::default(),
-                span: 0..0,
-                in_raw_text: false,
-            },
+            site: Site { builder, open: OpenElements::default(), span: 0..0, in_raw_text: false },
             part: match context {
                 None => Part::Prolog,
                 Some("html") => Part::BeforeHead,

@@ -21,13 +21,9 @@ struct Containment {
     nested: bool,
 }
 
-pub(crate) fn parse(data: &str) -> Result<Graph, Unsupported> {
-    let mut parser = Containment {
-        builder: Builder::new(data),
-        open: OpenElements::default(),
-        loose: Vec::new(),
-        nested: true,
-    };
+pub(crate) fn parse(data: &str, builder: Builder) -> Result<Graph, Unsupported> {
+    let mut parser =
+        Containment { builder, open: OpenElements::default(), loose: Vec::new(), nested: true };
     let data = data.replace("\r\n", "\n").replace('\r', "\n");
     for piece in Scanner::new(&data) {
         match piece {

@@ -11,7 +11,7 @@ pub(super) struct Input<'a> {
     text: &'a str,
     pub(super) offset: usize,
     /// Each parse error so far, as an offset and a code.
-    pub(super) errors: Vec<(usize, &'static str)>,
+    pub(super) errors: crate::error::Errors,
 }
 
 impl<'a> Input<'a> {

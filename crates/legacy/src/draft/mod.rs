@@ -18,8 +18,8 @@ use ladle_graph::{Attribute, Graph};
 use self::formatting::ActiveFormatting;
 use self::tokenizer::{ContentModel, Emitted, Tokenizer};
 use crate::builder::Builder;
+use crate::error::{Errors, Unsupported};
 use crate::open_elements::OpenElements;
-use crate::{ParseError, Unsupported};
 
 /// A token, real or implied, as rules match on it.
 #[derive(Clone, Copy, Debug)]
@@ -106,8 +106,9 @@ pub(crate) fn parse(
     data: &str,
     context: Option<&str>,
     scripting: bool,
-) -> Result<(Graph, Vec<ParseError>), Unsupported> {
-    let mut parser = Parser::new(data, context, scripting);
+    builder: Builder,
+) -> Result<(Graph, Errors), Unsupported> {
+    let mut parser = Parser::new(data, context, scripting, builder);
     if let Some(context) = context {
         parser.set_up_inner_html(context);
     }
@@ -125,15 +126,14 @@ pub(crate) fn parse(
         }
     }
     parser.builder.link_tree();
-    let errors = ParseError::locate(data, parser.tokenizer.input.errors);
-    Ok((parser.builder.finish()?, errors))
+    Ok((parser.builder.finish()?, parser.tokenizer.input.errors))
 }
 
 impl<'a> Parser<'a> {
-    fn new(data: &'a str, context: Option<&'a str>, scripting: bool) -> Self {
+    fn new(data: &'a str, context: Option<&'a str>, scripting: bool, builder: Builder) -> Self {
         Self {
             tokenizer: Tokenizer::new(data),
-            builder: Builder::new(data),
+            builder,
             phase: Phase::Initial,
             mode: Mode::BeforeHead,
             open: OpenElements::default(),
