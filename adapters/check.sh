@@ -1,14 +1,19 @@
 #!/bin/sh
-# Installs the adapters' parsers into this folder, and checks the types of the adapters and of
-# the browser engines' page.
+# Installs the adapters, lints them, and checks their types and those of the browser engines' page.
 set -eu
 cd "$(dirname "$0")"
 
-npm install --no-audit --no-fund --ignore-scripts --loglevel=error
-python3 -m venv .venv
-.venv/bin/pip install --quiet --disable-pip-version-check -r requirements-dev.txt
+./install.sh
 
 node_modules/.bin/tsc
-.venv/bin/mypy --strict html5lib/adapter.py
-.venv/bin/ruff check --line-length 100 html5lib
-.venv/bin/ruff format --line-length 100 --check html5lib
+node_modules/.bin/prettier --log-level warn --check ./*/adapter.mjs ./*/Adapter.java
+
+# One at a time, since they have one name.
+for adapter in ./*/adapter.py; do
+    .venv/bin/mypy --strict "$adapter"
+done
+.venv/bin/ruff check --line-length 100 ./*/adapter.py
+.venv/bin/ruff format --line-length 100 --check ./*/adapter.py
+
+GO111MODULE=off GOPATH=/usr/share/gocode go vet go/adapter.go
+gofmt go/adapter.go | diff go/adapter.go -

@@ -1,11 +1,18 @@
 """html5lib behind Ladle's line protocol: --against 'cmd:python3 adapters/html5lib/adapter.py'"""
 
 import json
+import os
 import sys
+import traceback
+from base64 import b64decode
+from collections import deque
 from collections.abc import Iterator
+from typing import Any, AnyStr, Generic
 from xml.etree.ElementTree import Element
 
 import html5lib
+
+CAN = ["html", "pieces", "bytes", "discard"]
 
 # What a dump writes before a name.
 DESIGNATORS = {
@@ -66,29 +73,86 @@ def dump(root: Element) -> str:
     return "\n".join(lines)
 
 
-def answer(data: str, context: str | None, scripting: bool) -> dict[str, str]:
+class Pieces(Generic[AnyStr]):
+    """A file that gives no more than one piece to each read."""
+
+    def __init__(self, pieces: list[AnyStr]) -> None:
+        self.empty: AnyStr = pieces[0][:0]
+        self.rest: deque[AnyStr] = deque(filter(None, pieces))
+
+    def read(self, size: int) -> AnyStr:
+        """Return the next piece, or as much of it as is asked for."""
+        piece = self.rest.popleft() if self.rest else self.empty
+        if piece[size:]:
+            self.rest.appendleft(piece[size:])
+        return piece[:size]
+
+
+def encoding_name(name: str) -> str:
+    """Give the Encoding standard's capitals to a name in lower case."""
+    if name.startswith(("utf", "iso", "euc", "koi", "ibm", "gbk")):
+        return name.upper()
+    return {"big5": "Big5", "shift_jis": "Shift_JIS"}.get(name, name)
+
+
+def serialize(root: Element) -> str:
+    """Return the markup, with the options that are nearest to the standard's."""
+    serializer = html5lib.serializer.HTMLSerializer(
+        quote_attr_values="always",
+        quote_char='"',
+        omit_optional_tags=False,
+        minimize_boolean_attributes=False,
+        inject_meta_charset=False,
+    )
+    return str(serializer.render(html5lib.getTreeWalker("etree")(root)))
+
+
+def answer(request: dict[str, Any]) -> dict[str, object]:
     """Return the reply to one request."""
-    parser = html5lib.HTMLParser(html5lib.getTreeBuilder("etree", fullTree=True))
-    if context is None:
-        return {
-            "tree": dump(parser.parse(data, scripting=scripting)),
-            "quirks": parser.compatMode.replace(" ", "-"),
-            "version": f"html5lib {html5lib.__version__}",
-        }
-    if " " in context:
+    context, scripting = request.get("context"), request.get("scripting", False)
+    if context and " " in context:
         return {"unsupported": "html5lib takes no foreign element as the context"}
-    return {"tree": dump(parser.parseFragment(data, context, scripting=scripting))}
+    source: Any = request.get("data")
+    options = {"scripting": scripting}
+    if "bytes" in request:
+        source = Pieces([b64decode(piece) for piece in request["bytes"] or [""]])
+        options["useChardet"] = False
+    elif request.get("pieces"):
+        source = Pieces(request["pieces"])
+    parser = html5lib.HTMLParser(html5lib.getTreeBuilder("etree", fullTree=True))
+    reply: dict[str, object] = {}
+    if context:
+        root = parser.parseFragment(source, context, **options)
+    else:
+        root = parser.parse(source, **options)
+        reply["quirks"] = parser.compatMode.replace(" ", "-")
+    reply["tree"] = "" if request.get("discard") else dump(root)
+    if "bytes" in request:
+        reply["encoding"] = encoding_name(parser.documentEncoding or "")
+    if "html" in request.get("want", ()):
+        reply["html"] = serialize(root)
+    return reply
+
+
+def explain(error: Exception) -> str:
+    """Return the error, and where it was raised."""
+    # A stack overflows at any place.
+    if isinstance(error, RecursionError):
+        return "RecursionError"
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{error!r} at {os.path.basename(place.filename)}:{place.lineno}"
 
 
 def main() -> None:
     """Answer requests until the input ends."""
+    greeting = {"version": f"html5lib {html5lib.__version__}", "can": CAN}
     for line in sys.stdin.buffer:
         try:
-            request = json.loads(line)
-            reply = answer(request["data"], request.get("context"), request.get("scripting", False))
+            reply = answer(json.loads(line))
         except Exception as error:  # noqa: BLE001 (whatever the parser raises is a finding)
-            reply = {"error": repr(error)}
-        print(json.dumps(reply), flush=True)
+            reply = {"error": explain(error)}
+        print(json.dumps(reply | greeting), flush=True)
+        greeting = {}
 
 
 if __name__ == "__main__":

@@ -2,10 +2,14 @@
 
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
-import { defaultTreeAdapter as tree, html, parse, parseFragment } from "parse5";
+import { defaultTreeAdapter as tree, html, Parser, serialize } from "parse5";
 
+/** @import { DefaultTreeAdapterMap as Types, ParserOptions } from "parse5" */
 /** @import { DefaultTreeAdapterTypes as Dom } from "parse5" */
-/** @typedef {{data: string, context?: string | null, scripting?: boolean}} Request */
+/**
+ * @typedef {{data: string, context?: string | null, scripting?: boolean, pieces?: string[],
+ *   want?: string[], discard?: boolean}} Request
+ */
 
 const manifest = new URL("../package.json", import.meta.resolve("parse5"));
 const version = `parse5 ${JSON.parse(readFileSync(manifest, "utf8")).version}`;
@@ -17,6 +21,21 @@ const DESIGNATORS = new Map([
   [html.NS.XLINK, "xlink "],
   [html.NS.XML, "xml "],
   [html.NS.XMLNS, "xmlns "],
+]);
+
+/** The error codes that parse5 has and the standard does not. */
+const OWN_ERRORS = new Set([
+  "abandoned-head-element-child",
+  "closing-of-element-with-open-child-elements",
+  "disallowed-content-in-noscript-in-head",
+  "end-tag-without-matching-open-element",
+  "eof-in-element-that-can-contain-only-text",
+  "misplaced-doctype",
+  "misplaced-start-tag-for-head-element",
+  "missing-doctype",
+  "nested-noscript-in-head",
+  "non-conforming-doctype",
+  "open-elements-left-after-eof",
 ]);
 
 /** @param {string | undefined} namespace @param {string} name */
@@ -40,8 +59,11 @@ function describe(node) {
   return [row, [...attributes, ...content, ...node.childNodes]];
 }
 
-/** The html5lib dump, made without recursion. @param {Dom.ParentNode} root */
-function dump(root) {
+/**
+ * The html5lib dump, made without recursion. Adds each element to `elements`.
+ * @param {Dom.ParentNode} root @param {Dom.Element[]} elements
+ */
+function dump(root, elements) {
   const lines = [];
   /** @type {Iterator<Dom.Node | string, undefined>[]} */
   const open = [root.childNodes.values()];
@@ -51,6 +73,7 @@ function dump(root) {
       open.pop();
       continue;
     }
+    if (typeof value !== "string" && tree.isElementNode(value)) elements.push(value);
     const [row, below] = typeof value === "string" ? [value, []] : describe(value);
     lines.push(`| ${"  ".repeat(open.length - 1)}${row}`);
     open.push(below.values());
@@ -65,18 +88,88 @@ function createContext(context) {
   return tree.createElement(context, html.NS.HTML, []);
 }
 
-/** @param {Request} request */
-function answer({ data, context, scripting = false }) {
-  const options = { scriptingEnabled: scripting };
-  if (context) return { tree: dump(parseFragment(createContext(context), data, options)) };
-  const document = parse(data, options);
-  return { tree: dump(document), quirks: document.mode, version };
+/** Notes in `starts` where each element's start tag begins. @param {Map<Dom.Node, number>} starts */
+function trackStarts(starts) {
+  const seen = new Set();
+  /** @type {typeof tree.setNodeSourceCodeLocation} */
+  const setNodeSourceCodeLocation = (node, location) => {
+    // A clone gets the very start tag that its original has.
+    const tag = location?.startTag;
+    if (tag && !seen.has(tag)) starts.set(node, tag.startOffset);
+    seen.add(tag);
+    tree.setNodeSourceCodeLocation(node, location);
+  };
+  return { sourceCodeLocationInfo: true, treeAdapter: { ...tree, setNodeSourceCodeLocation } };
 }
 
-for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
-  try {
-    console.log(JSON.stringify(answer(JSON.parse(line))));
-  } catch (error) {
-    console.log(JSON.stringify({ error: String(error) }));
+/** The offset in UTF-8 of each offset in UTF-16. @param {string} text */
+function utf8Offsets(text) {
+  const offsets = [0];
+  for (const character of text) {
+    const offset = offsets[offsets.length - 1];
+    if (character.length > 1) offsets.push(offset);
+    offsets.push(offset + Buffer.byteLength(character));
   }
+  return offsets;
+}
+
+/** @param {Request} request @param {ParserOptions<Types>} options */
+function parseInPieces({ data, pieces = [data], context }, options) {
+  const parser = context
+    ? Parser.getFragmentParser(createContext(context), options)
+    : new Parser(options);
+  pieces.forEach((piece, index) => parser.tokenizer.write(piece, index === pieces.length - 1));
+  return context ? parser.getFragment() : parser.document;
+}
+
+/** @param {Request} request */
+function answer(request) {
+  const { data, scripting = false, want = [], discard = false } = request;
+  /** @type {Record<string, unknown>} */
+  const reply = {};
+  /** @type {ParserOptions<Types>} */
+  const options = { scriptingEnabled: scripting };
+  /** @type {Map<Dom.Node, number>} */
+  const starts = new Map();
+  if (want.includes("positions")) Object.assign(options, trackStarts(starts));
+  if (want.includes("errors")) {
+    /** @type {{code: string}[]} */
+    const errors = (reply.errors = []);
+    options.onParseError = ({ code }) => void (OWN_ERRORS.has(code) || errors.push({ code }));
+  }
+  const root = parseInPieces(request, options);
+  /** @type {Dom.Element[]} */
+  const elements = [];
+  reply.tree = discard ? "" : dump(root, elements);
+  if ("mode" in root) reply.quirks = root.mode;
+  if (want.includes("html")) reply.html = serialize(root, { scriptingEnabled: scripting });
+  if (want.includes("positions")) {
+    const offsets = utf8Offsets(data);
+    const found = elements.map((element) => starts.get(element));
+    reply.positions = found.map((start) =>
+      start === undefined ? null : (offsets[start] ?? start),
+    );
+  }
+  return reply;
+}
+
+/** The error, and where it was thrown. @param {unknown} error */
+function explain(error) {
+  // A stack overflows at any place.
+  if (!(error instanceof Error) || error instanceof RangeError) return String(error);
+  const place = error.stack?.match(/^ +at .*?([^/]+\/[^/]+:\d+):\d+\)?$/m);
+  return place ? `${error} at ${place[1]}` : String(error);
+}
+
+/** @type {object | undefined} */
+let greeting = { version, can: ["html", "pieces", "positions", "errors", "discard"] };
+for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
+  let reply;
+  try {
+    reply = answer(JSON.parse(line));
+  } catch (error) {
+    reply = { error: explain(error) };
+  }
+  process.stdout.write(`${JSON.stringify(Object.assign(reply, greeting))}\n`);
+  greeting = undefined;
 }
