@@ -55,7 +55,7 @@ fn chunks_pass_only_for_an_engine_that_got_them() {
     let desk = Desk::new();
     let chunked = |test: &str| test.replace("#document\n", "#chunks\n1\n#document\n");
     desk.write("a.dat", chunked(PASSING)).write("b.dat", chunked(FAILING));
-    desk.write("c.dat", "#data\nx\n#errors\n#check\nprovenance\n");
+    desk.write("c.dat", "#data\nx\n#errors\n#check\nchunking\n");
     assert!(desk.run("check a.dat c.dat").expect(0).stdout.contains("2 passed"));
     for engine in ["html5ever", "cmd:\"$LADLE\" serve"] {
         let check = |file| desk.feed(&format!("check {file} --parser"), &[engine], "");

@@ -7,7 +7,7 @@ use ladle_records::Case;
 use ladle_sources::suite::{TreeTest, sort_attributes};
 
 use super::{Checked, Checker, Grade, Options, errors, excerpt};
-use crate::checks::{Depth, Inspector, Work, is_check};
+use crate::checks::{CHUNKING, Depth, Inspector, Work, is_check};
 use crate::engines::ours::Ours;
 use crate::engines::{EngineName, Outcome, parse_one};
 use crate::promote::ANSWERS;
@@ -123,17 +123,10 @@ impl Trial<'_> {
 
     /// What the test is about, if the engine was never put to it.
     fn untested_part(&self) -> Option<String> {
-        if self.edition().is_some() {
-            return None;
-        }
-        if !self.case.chunks.is_empty() {
-            return Some("has #chunks, and only Ladle's editions can be fed in chunks".into());
-        }
-        let check = self.test.check.as_deref().filter(|&check| check != ANSWERS)?;
-        let is_of_links = ladle_graph::Invariant::ALL.iter().any(|known| known.name() == check);
-        let was_run = is_of_links && self.name.is_built_in();
-        (!was_run && self.test.document.is_none())
-            .then(|| format!("has only the check {check}, which cannot be run on this engine"))
+        let has_chunks =
+            !self.case.chunks.is_empty() || self.test.check.as_deref() == Some(CHUNKING);
+        (has_chunks && self.edition().is_none())
+            .then(|| "has #chunks, and only Ladle's editions can be fed in chunks".into())
     }
 
     fn failed_check(&self, tree: &Tree) -> Option<String> {
