@@ -1,20 +1,24 @@
 //! Ladle's harness: generate cases, run engines, compare, shrink and attribute.
 //!
-//! Data flows one way. [`generate`] or a file gives a case. A judge runs it through our parser,
-//! the [`checks`] and the other [`engines`], and sets aside what their known differences
-//! reproduce. A case that still fails is shrunk, attributed to a token, and recorded.
-//! [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
+//! Data flows one way. [`generate`] or a file gives a case, which our parser, under its [`checks`],
+//! and the other [`engines`] turn into trees. Those are compared, and a difference is explained
+//! if known deviations reproduce it. A case that still fails is shrunk, attributed to a token, and
+//! recorded. [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
 
 mod attribute;
 pub mod checks;
+mod compare;
 mod coverage;
 mod error;
 mod examine;
+mod explain;
 pub mod generate;
 mod judge;
 pub mod known;
 mod markup;
+mod parsers;
 pub mod promote;
+mod record;
 pub mod run;
 mod settings;
 mod shrink;

@@ -8,7 +8,7 @@ use ladle_records::{Case, Finding, Kind, Verdict};
 use ladle_sources::suite::{TreeTest, write_dat};
 
 use crate::engines::ours::Ours;
-use crate::examine::is_cut;
+use crate::record::is_cut;
 use crate::trace::placed_errors;
 use crate::{Error, guard};
 

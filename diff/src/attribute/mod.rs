@@ -8,8 +8,10 @@ use std::ops::Range;
 use ladle_parser::{Limits, Observer, Rules};
 use ladle_records::{Case, Trigger};
 
+use crate::compare::{Fault, Symptom};
 use crate::engines::ours::Ours;
-use crate::judge::{Exhibit, Fault, Judge, Symptom, without_all};
+use crate::explain::without_all;
+use crate::judge::{Judge, Reproduction};
 use crate::trace::{Step, Tracer};
 use crate::{Error, guard};
 
@@ -32,14 +34,14 @@ pub(crate) fn trace(
     tracer.steps
 }
 
-/// The trigger of `fault`, which `exhibit` shows for `case`.
+/// The trigger of `fault`, which `reproduction` shows for `case`.
 pub(crate) fn trigger(
     judge: &mut Judge,
     fault: &Fault,
     case: &Case,
-    exhibit: &Exhibit,
+    reproduction: &Reproduction,
 ) -> Result<Trigger, Error> {
-    if is_fatal_to_us(fault) {
+    if fault.is_fatal_to_us() {
         let end = case.data.len();
         let unknown = || "unknown".to_owned();
         return Ok(Trigger {
@@ -50,12 +52,12 @@ pub(crate) fn trigger(
             inferred: true,
         });
     }
-    let steps = trace(case, Rules::default(), judge.settings.limits, 0..0);
+    let steps = trace(case, Rules::default(), judge.parsers.limits, 0..0);
     let (offset, inferred) = match (fault.opponent, &fault.symptom) {
         (Some(opponent), Symptom::Unexplained | Symptom::Explained(_))
             if case.data.len() <= SHORT =>
         {
-            parting(judge, opponent, case, exhibit)?
+            divergence(judge, opponent, case, reproduction)?
         }
         // Each try would cost the whole time limit, and a shrunk case ends with its trigger.
         (_, Symptom::Timeout) => (case.data.len().saturating_sub(1), true),
@@ -71,29 +73,22 @@ pub(crate) fn trigger(
     }))
 }
 
-/// Whether the case would hang or crash this process.
-pub(crate) fn is_fatal_to_us(fault: &Fault) -> bool {
-    let is_crash = matches!(&fault.symptom, Symptom::Panic(place) if place.is_empty());
-    fault.opponent.is_none() && (is_crash || fault.symptom == Symptom::Timeout)
-}
-
 /// The offset of the token at which the two part, and whether that was inferred.
-fn parting(
+fn divergence(
     judge: &mut Judge,
     opponent: usize,
     case: &Case,
-    exhibit: &Exhibit,
+    reproduction: &Reproduction,
 ) -> Result<(usize, bool), Error> {
     // Mimic all else that the engine is known to do, so that only this difference is left.
-    let rules = match (exhibit.explained, &judge.opponents[opponent].explanations[..]) {
-        (Some((explanation, causes)), _) => without_all(explanation.rules, causes),
-        (None, [first, ..]) if first.excuses || judge.settings.no_known => first.rules,
-        (None, _) => Rules::default(),
+    let rules = match reproduction.explained {
+        Some((explanation, causes)) => without_all(explanation.rules, causes),
+        None => judge.explainer.known_rules(opponent),
     };
-    let their_states = judge.opponents[opponent].engine.states(case);
+    let their_states = judge.parsers.opponents[opponent].engine.states(case);
     let snapshots = if their_states.is_some() { 0..usize::MAX } else { 0..0 };
-    let steps = trace(case, rules, judge.settings.limits, snapshots);
-    let seen = their_states.and_then(|theirs| states::parting(theirs, &steps));
+    let steps = trace(case, rules, judge.parsers.limits, snapshots);
+    let seen = their_states.and_then(|theirs| states::divergence(theirs, &steps));
     // The frameset-ok flag is not part of the state that an engine shows.
     let is_frameset = |offset: usize| {
         let tag = case.data.as_bytes()[offset..].get(..9);
@@ -102,7 +97,7 @@ fn parting(
     if let Some(offset) = seen.filter(|&offset| !is_frameset(offset)) {
         return Ok((offset, false));
     }
-    let inferred = probes::parting(judge, opponent, rules, case, &steps)?;
+    let inferred = probes::divergence(judge, opponent, rules, case, &steps)?;
     Ok(seen.filter(|&seen| seen <= inferred).map_or((inferred, true), |seen| (seen, false)))
 }
 
@@ -117,7 +112,7 @@ fn first_failing_token(
     while low < high {
         let middle = low.midpoint(high);
         let prefix = prefix(case, steps[middle].span.end, "");
-        match judge.retry(fault, &[prefix], judge.settings.timeout)?.pop().flatten() {
+        match judge.reproduce(fault, &prefix, judge.parsers.timeout)? {
             Some(_) => high = middle,
             None => low = middle + 1,
         }
@@ -139,7 +134,6 @@ fn prefix(case: &Case, end: usize, rest: &str) -> Case {
 mod tests {
     use super::*;
     use crate::Settings;
-    use crate::examine::exhibit;
     use ladle_parser::Deviation;
 
     /// The trigger of an input that is not shrunk, and whether it was inferred.
@@ -147,8 +141,8 @@ mod tests {
         let settings = Settings { against: vec![against.parse().unwrap()], ..Settings::default() };
         let (mut judge, case) = (Judge::start(&settings).unwrap(), Case::new(data));
         let fault = Fault { opponent: Some(0), symptom: Symptom::Explained(cause) };
-        let exhibit = exhibit(&mut judge, &fault, &case, settings.timeout).unwrap().unwrap();
-        let found = trigger(&mut judge, &fault, &case, &exhibit).unwrap();
+        let reproduction = judge.reproduce(&fault, &case, settings.timeout).unwrap().unwrap();
+        let found = trigger(&mut judge, &fault, &case, &reproduction).unwrap();
         (data[found.start..found.end].into(), found.inferred)
     }
 
@@ -158,8 +152,8 @@ mod tests {
         let (start, cause) = ("<span><search></span></b></i></u>", Deviation::SearchNotSpecial);
         let mut judge = Judge::start(&Settings::default()).unwrap();
         let fault = Fault { opponent: Some(0), symptom: Symptom::Explained(cause) };
-        let timeout = judge.settings.timeout;
-        assert!(exhibit(&mut judge, &fault, &Case::new(start), timeout).unwrap().is_none());
+        let timeout = judge.parsers.timeout;
+        assert!(judge.reproduce(&fault, &Case::new(start), timeout).unwrap().is_none());
         assert_eq!(token("html5ever", cause, &format!("{start}x")), ("</span>".into(), false));
     }
 

@@ -12,12 +12,12 @@ use crate::trace::Step;
 const TEXT: &str = "x";
 const COMMENT: &str = "<!--x-->";
 
-/// A comment shows the current node, text and an element the formatting list and the mode, and
-/// `<frameset>` the frameset-ok flag.
+/// A comment shows the current node. Text and an element show the formatting list and the mode.
+/// `<frameset>` shows the frameset-ok flag.
 const PROBES: [&str; 5] = ["", COMMENT, TEXT, "<x>", "<frameset>"];
 
 /// The offset of the token from which on every prefix shows a difference.
-pub(super) fn parting(
+pub(super) fn divergence(
     judge: &mut Judge,
     opponent: usize,
     rules: Rules,
@@ -31,11 +31,11 @@ pub(super) fn parting(
         // A probe like the next token would meet the same bug, and blame the token before it.
         let probes = PROBES.into_iter().filter(|probe| !resembles(probe, next, case));
         let cases: Vec<Case> = probes.map(|probe| prefix(case, step.span.end, probe)).collect();
-        let (mimic, mut differs) = (&mut judge.mimic, false);
-        let engine = &mut judge.opponents[opponent].engine;
-        engine.parse(&cases, judge.settings.timeout, &mut |index, outcome| {
+        let mut differs = false;
+        let engine = &mut judge.parsers.opponents[opponent].engine;
+        engine.parse(&cases, judge.parsers.timeout, &mut |index, outcome| {
             if let Outcome::Tree(theirs) = outcome {
-                differs |= !mimic.reproduces(&cases[index], rules, theirs);
+                differs |= !judge.explainer.reproduces(&cases[index], rules, theirs);
             }
         })?;
         if !differs {

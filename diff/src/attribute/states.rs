@@ -6,7 +6,7 @@ use crate::tree::Quirks;
 
 /// The offset of the token after which the two states never agree again. `steps` has a
 /// snapshot for each token.
-pub(super) fn parting(theirs: Vec<ParserState>, steps: &[Step]) -> Option<usize> {
+pub(super) fn divergence(theirs: Vec<ParserState>, steps: &[Step]) -> Option<usize> {
     let mut theirs = theirs.into_iter();
     let (end_of_file, tokens) = steps.split_last()?;
     let mut parted = None;

@@ -79,7 +79,7 @@ pub trait WorkMeter: Observer {
     /// The work at the end of the latest parse.
     fn work(&self) -> u64;
 
-    /// Whether it is worth a copy of the parser of its own, which takes long to compile.
+    /// Whether the parser is compiled anew for this meter: faster to run, but slow to build.
     const IS_HOT: bool = false;
 }
 
@@ -206,7 +206,7 @@ impl Inspector {
             (rules, shadow_roots);
     }
 
-    /// Cuts at the case's offsets or, if it names none, everywhere that is cheap.
+    /// Cuts at the case's offsets or, if it names none, at up to 4,096 evenly spaced ones.
     fn parse_in_chunks(&mut self, case: &Case) -> Result<(), String> {
         let (data, mut from) = (case.data.as_str(), 0);
         let everywhere =

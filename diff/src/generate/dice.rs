@@ -27,6 +27,19 @@ impl Dice<'_, '_> {
     pub(super) fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
     }
+
+    /// One of `choices`, each as likely as its weight.
+    #[inline]
+    pub(super) fn weighted<T: Copy>(&mut self, choices: &[(usize, T)]) -> T {
+        let mut roll = self.below(choices.iter().map(|&(weight, _)| weight).sum());
+        for &(weight, choice) in choices {
+            match roll.checked_sub(weight) {
+                Some(rest) => roll = rest,
+                None => return choice,
+            }
+        }
+        unreachable!("the roll is below the sum of the weights")
+    }
 }
 
 /// An endless stream of bytes that depends on its seed alone, on any machine.

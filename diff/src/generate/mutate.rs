@@ -9,36 +9,60 @@ use super::vocabulary::{CHARACTERS, FAMILIES};
 use super::writer::{Writer, any_tag};
 use crate::markup;
 
+type Mutator = fn(&mut Dice<'_, '_>, &mut Case, &Case);
+
+/// Each mutator with its weight. It gets the case to change, and another to take pieces from.
+const MUTATORS: &[(usize, Mutator)] = &[
+    (11, |dice, case, _| insert_new_tokens(dice, &mut case.data)),
+    (3, |dice, case, _| remove_tokens(dice, &mut case.data)),
+    (3, |dice, case, other| insert_tokens_of(dice, &mut case.data, &other.data)),
+    (2, |dice, case, other| take_ending_of(dice, &mut case.data, &other.data)),
+    (2, |dice, case, _| repeat_tokens(dice, &mut case.data)),
+    (3, |dice, case, _| close_a_tag(dice, &mut case.data)),
+    (3, |dice, case, _| rename_a_tag(dice, &mut case.data)),
+    (2, |dice, case, _| edit_characters(dice, &mut case.data)),
+    (1, |dice, case, _| edit_bytes(dice, &mut case.data)),
+    (1, |dice, case, _| change_context(dice, case)),
+    (1, |_, case, _| toggle_scripting(case)),
+];
+
 pub(super) fn once(dice: &mut Dice<'_, '_>, case: &mut Case, other: &Case) {
-    let data = &mut case.data;
-    match dice.below(32) {
-        0..=10 => {
-            let at = if dice.one_in(3) { data.len() } else { boundary(dice, data) };
-            let (tail, count) = (data.split_off(at), 1 + dice.below(3));
-            Writer::new(dice, data).tokens(count);
-            data.push_str(&tail);
-        }
-        11..=13 => _ = data.drain(some_tokens(dice, data)),
-        14..=16 => {
-            let (piece, at) = (some_tokens(dice, &other.data), boundary(dice, data));
-            data.insert_str(at, &other.data[piece]);
-        }
-        17..=18 => {
-            data.truncate(boundary(dice, data));
-            data.push_str(&other.data[boundary(dice, &other.data)..]);
-        }
-        19..=20 => {
-            let (piece, times) = (some_tokens(dice, data), dice.pick(&[1, 1, 1, 2, 3, 4, 8]));
-            let at = if dice.one_in(2) { piece.end } else { boundary(dice, data) };
-            data.insert_str(at, &data[piece].repeat(times));
-        }
-        21..=23 => close_a_tag(dice, data),
-        24..=26 => rename_a_tag(dice, data),
-        27..=28 => edit_characters(dice, data),
-        29 => edit_bytes(dice, data),
-        30 => case.context = dice.one_in(2).then(|| super::context(dice)),
-        _ => case.scripting = !case.scripting,
-    }
+    dice.weighted(MUTATORS)(dice, case, other);
+}
+
+fn insert_new_tokens(dice: &mut Dice<'_, '_>, data: &mut String) {
+    let at = if dice.one_in(3) { data.len() } else { boundary(dice, data) };
+    let (tail, count) = (data.split_off(at), 1 + dice.below(3));
+    Writer::new(dice, data).tokens(count);
+    data.push_str(&tail);
+}
+
+fn remove_tokens(dice: &mut Dice<'_, '_>, data: &mut String) {
+    data.drain(some_tokens(dice, data));
+}
+
+fn insert_tokens_of(dice: &mut Dice<'_, '_>, data: &mut String, other: &str) {
+    let (piece, at) = (some_tokens(dice, other), boundary(dice, data));
+    data.insert_str(at, &other[piece]);
+}
+
+fn take_ending_of(dice: &mut Dice<'_, '_>, data: &mut String, other: &str) {
+    data.truncate(boundary(dice, data));
+    data.push_str(&other[boundary(dice, other)..]);
+}
+
+fn repeat_tokens(dice: &mut Dice<'_, '_>, data: &mut String) {
+    let (piece, times) = (some_tokens(dice, data), dice.pick(&[1, 1, 1, 2, 3, 4, 8]));
+    let at = if dice.one_in(2) { piece.end } else { boundary(dice, data) };
+    data.insert_str(at, &data[piece].repeat(times));
+}
+
+fn change_context(dice: &mut Dice<'_, '_>, case: &mut Case) {
+    case.context = dice.one_in(2).then(|| super::context(dice));
+}
+
+fn toggle_scripting(case: &mut Case) {
+    case.scripting = !case.scripting;
 }
 
 /// The first place from `at` on that is likely to lie between two tokens.

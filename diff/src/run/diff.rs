@@ -5,9 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use ladle_records::{Folder, Shard};
 use ladle_sources::{Inputs, Item, Pending};
 
-use super::recorder::Identity;
-use super::session::{Harvest, Policy, Session};
+use super::session::{BlockResults, Policy, Session};
 use super::{Host, Progress};
+use crate::record::Identity;
 use crate::{Error, Settings};
 
 /// The most inputs, and about the most bytes, that go to an engine at once and make a round.
@@ -51,9 +51,9 @@ pub(super) fn diff_as(
         }
         bytes += blocks.iter().flatten().map(Pending::bytes).sum::<u64>();
         let others = Mutex::new(Vec::new());
-        let outcome = session.round(blocks, 1, host, |judge, brief, block| {
-            let (mut cases, mut origins, mut harvest) =
-                (Vec::new(), Vec::new(), Harvest::default());
+        let outcome = session.round(blocks, 1, host, |job, options, block| {
+            let (mut cases, mut origins, mut results) =
+                (Vec::new(), Vec::new(), BlockResults::default());
             for pending in block.into_iter().take_while(|_| !host.is_stopped()) {
                 match pending.read() {
                     Item::Case(case, origin) => {
@@ -63,8 +63,8 @@ pub(super) fn diff_as(
                     other => others.lock().unwrap_or_else(PoisonError::into_inner).push(other),
                 }
             }
-            harvest.reap(judge, brief, &cases, &origins)?;
-            Ok(harvest)
+            results.add_batch(job, options, &cases, &origins)?;
+            Ok(results)
         })?;
         let mut errors = Vec::new();
         for item in others.into_inner().unwrap_or_else(PoisonError::into_inner) {

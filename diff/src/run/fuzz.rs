@@ -10,17 +10,18 @@ use std::time::{Duration, Instant};
 use ladle_records::{Case, Folder, Record, Run, Shard};
 
 use super::Host;
+use super::jobs::Job;
 use super::journal::{Journal, Position, Replay};
-use super::recorder::{Identity, fresh_seed, now_in_milliseconds};
 use super::session::{Policy, Session};
 use super::source::{BATCH, Block, Source, Timed, xml_every};
 use crate::engines::EngineName;
-use crate::judge::{Brief, Judge};
+use crate::judge::BatchOptions;
+use crate::record::{Identity, fresh_seed, now_in_milliseconds};
 use crate::{Error, Isolation, Settings};
 
 const BLOCK: u64 = 128;
 /// The size of a batch while an engine may hang often, since a batch cannot be cut short.
-const WARY_BATCH: usize = 8;
+const SMALL_BATCH: usize = 8;
 
 /// How long to fuzz, and from what.
 #[derive(Clone, Debug, Default)]
@@ -86,22 +87,23 @@ pub fn fuzz(
         }
     };
     let spent = Duration::from_millis(now_in_milliseconds().saturating_sub(position.started));
-    let mut crew_settings = settings.clone();
+    let mut job_settings = settings.clone();
     if let (Some((_, ladle)), true) = (&options.worker, position.is_isolated) {
-        crew_settings.isolation = Isolation::All(ladle.clone());
+        job_settings.isolation = Isolation::All(ladle.clone());
     }
     let earlier_run = Run { id: position.identity.id.clone(), ..Run::default() }.name();
     let earlier_run =
         folder.get::<Run>(&earlier_run).ok().flatten().filter(|_| position.restarts > 0);
     let identity = position.identity.clone();
-    let mut session = Session::start(&crew_settings, folder, identity, Policy::fuzzing(settings))?;
+    let mut session = Session::start(&job_settings, folder, identity, Policy::fuzzing(settings))?;
     if let Some(run) = earlier_run {
-        session.recorder.go_on_from(Run { inputs: position.inputs, ..run })?;
+        session.recorder.resume(Run { inputs: position.inputs, ..run })?;
     }
     let deadline =
         options.time.and_then(|time| Instant::now().checked_add(time.saturating_sub(spent)));
     let host = Timed { host, deadline };
-    Fuzzer { settings, options, host, session, journal, position, corpus, is_wary: true }.run()
+    Fuzzer { settings, options, host, session, journal, position, corpus, expects_hangs: true }
+        .run()
 }
 
 struct Fuzzer<'a> {
@@ -112,16 +114,16 @@ struct Fuzzer<'a> {
     journal: Option<Journal>,
     position: Position,
     corpus: Vec<Case>,
-    is_wary: bool,
+    expects_hangs: bool,
 }
 
 impl Fuzzer<'_> {
     fn run(mut self) -> Result<(), Error> {
-        // Each crash keeps the engines isolated for longer, since that bug will come again.
+        // Each crash grows_corpus the engines isolated for longer, since that bug will come again.
         let isolated_until = self.position.round + (1 << self.position.restarts.min(16));
         self.note_position()?;
         if self.position.replay == Replay::Due {
-            self.play(&self.corpus.clone(), 0, false)?;
+            self.run_round(&self.corpus.clone(), 0, false)?;
             self.position.replay = Replay::Done;
         } else {
             self.host.host.warn("the corpus is not replayed: it kills the fuzzer");
@@ -129,10 +131,10 @@ impl Fuzzer<'_> {
         while self.runs_left() > 0 && !self.host.is_past(Duration::ZERO) {
             if self.position.is_isolated && self.position.round >= isolated_until {
                 self.position.is_isolated = false;
-                self.session.replace_crew(self.settings)?;
+                self.session.restart_jobs(self.settings)?;
             }
             self.note_position()?;
-            self.play(&self.host.host.received(), self.blocks_in_round(), true)?;
+            self.run_round(&self.host.host.received(), self.blocks_in_round(), true)?;
             self.position.round += 1;
         }
         self.session.save()
@@ -152,12 +154,17 @@ impl Fuzzer<'_> {
         (4 << self.position.round.min(8)).min(most)
     }
 
-    /// Runs `given` and then `generated` blocks of new cases. With `keeps`, those that reach
+    /// Runs `given` and then `generated` blocks of new cases. With `grows_corpus`, those that reach
     /// something new join the corpus.
-    fn play(&mut self, given: &[Case], generated: u64, keeps: bool) -> Result<(), Error> {
+    fn run_round(
+        &mut self,
+        given: &[Case],
+        generated: u64,
+        grows_corpus: bool,
+    ) -> Result<(), Error> {
         let given = &given[..given.len().min(self.runs_left().try_into().unwrap_or(usize::MAX))];
         let left = self.runs_left() - given.len() as u64;
-        let batch = if self.is_wary { WARY_BATCH } else { BATCH };
+        let batch = if self.expects_hangs { SMALL_BATCH } else { BATCH };
         let mut blocks: Vec<Block<'_>> = given.chunks(batch).map(Block::Replay).collect();
         blocks.extend((0..generated.min(left.div_ceil(BLOCK))).map(|index| Block::Generate {
             index,
@@ -178,12 +185,13 @@ impl Fuzzer<'_> {
             has_hung: AtomicBool::new(false),
         };
         let before = self.session.progress().inputs;
-        let work = |judge: &mut Judge, brief: Brief<'_>, block| source.run(judge, brief, block);
+        let work =
+            |job: &mut Job, options: BatchOptions<'_>, block| source.run(job, options, block);
         let outcome = self.session.round(blocks, 1, &self.host, work)?;
-        self.is_wary = !keeps || source.has_hung.into_inner();
+        self.expects_hangs = !grows_corpus || source.has_hung.into_inner();
         self.position.inputs += self.session.progress().inputs - before;
         outcome.refused.iter().for_each(|_| self.session.skip("cases past a limit"));
-        for case in outcome.novel.into_iter().filter(|_| keeps) {
+        for case in outcome.novel.into_iter().filter(|_| grows_corpus) {
             self.session.recorder.folder.add_case(&case)?;
             self.corpus.push(case);
         }

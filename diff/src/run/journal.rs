@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use ladle_records::Case;
 use serde::{Deserialize, Serialize};
 
-use super::recorder::{Identity, now_in_milliseconds};
 use crate::Error;
+use crate::record::{Identity, now_in_milliseconds};
 
 pub(super) const POSITION: &str = "position.json";
 const CORPUS: &str = "corpus.jsonl";

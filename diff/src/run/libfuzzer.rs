@@ -7,13 +7,12 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
-use ladle_records::{Finding, Folder, Run};
-use ladle_sources::Inputs;
+use ladle_records::{Case, Finding, Folder, Run};
+use ladle_sources::{Inputs, artifact};
 
 use super::diff::diff_as;
-use super::recorder::{Identity, fresh_seed};
-use super::{FuzzOptions, Host, Progress};
-use crate::targets::{TargetSettings, write_seeds};
+use super::{FuzzOptions, Host, Progress, TargetSettings};
+use crate::record::{Identity, fresh_seed};
 use crate::{Error, Isolation, Settings};
 
 const TARGET: &str = "differential";
@@ -52,7 +51,7 @@ pub fn libfuzzer(
         checkout,
         work,
         deadline: options.time.and_then(|time| Instant::now().checked_add(time)),
-        passed: HashSet::new(),
+        already_read: HashSet::new(),
         new_findings: 0,
     };
     let (jobs, mut running) = (settings.threads() as u64, Vec::new());
@@ -63,6 +62,15 @@ pub fn libfuzzer(
         }
     }
     driver.watch(running)
+}
+
+/// Adds `cases` to the libFuzzer corpus in `folder`.
+pub(crate) fn write_seeds(folder: &Path, cases: &[Case]) -> Result<(), Error> {
+    fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    for case in cases {
+        fs::write(folder.join(case.id()), artifact::encode(case)).map_err(Error::file(folder))?;
+    }
+    Ok(())
 }
 
 /// Builds the target, and returns the checkout that holds it.
@@ -110,7 +118,7 @@ struct Driver<'a> {
     work: PathBuf,
     deadline: Option<Instant>,
     /// The records that need no second reading.
-    passed: HashSet<String>,
+    already_read: HashSet<String>,
     new_findings: usize,
 }
 
@@ -135,7 +143,7 @@ impl Driver<'_> {
             // Shrinking a finding happens inside one call, and needs far longer than a parse.
             format!("-timeout={}", 10 * self.target.settings.timeout.as_secs().max(1)),
             "-max_len=1024".into(),
-            // With this many features, that schedule would take half of the time.
+            // With this many features, the entropic schedule would take half of the time.
             "-entropic=0".into(),
             "-reload=30".into(),
             "-verbosity=0".into(),
@@ -166,7 +174,7 @@ impl Driver<'_> {
                 if !status.success() && !has_died && !is_over && !self.host.is_stopped() {
                     return Err(failure(&job));
                 }
-                // With a count to keep to, the share of a job that died is not made up for.
+                // Under `--runs`, a job that died is not restarted, so the count is never already_read.
                 if has_died && !is_over && self.options.runs.is_none() {
                     running.push(self.launch(None)?);
                 }
@@ -187,7 +195,7 @@ impl Driver<'_> {
         for artifact in &artifacts {
             // If it is in the corpus, it would kill the next job at once.
             let bytes = fs::read(artifact).map_err(Error::file(artifact))?;
-            let seed = ladle_sources::artifact::decode(&bytes).id();
+            let seed = artifact::decode(&bytes).id();
             let _ = fs::remove_file(self.work.join("corpus").join(seed));
         }
         let isolation = Isolation::All(self.ladle.into());
@@ -203,18 +211,18 @@ impl Driver<'_> {
         let findings = self.folder.names::<Finding>()?;
         let (mut progress, mut ids) = (Progress::default(), HashSet::new());
         for name in self.folder.names::<Run>()? {
-            let run = (!self.passed.contains(&name)).then(|| self.folder.get::<Run>(&name));
+            let run = (!self.already_read.contains(&name)).then(|| self.folder.get::<Run>(&name));
             match run.and_then(|run| run.ok().flatten()) {
                 Some(run) if Some(&run.batch) == self.target.batch.as_ref() => {
                     progress.inputs += run.inputs;
                     progress.rules = progress.rules.max(run.coverage.rules_reached());
                     ids.insert(run.id);
                 }
-                _ => _ = self.passed.insert(name),
+                _ => _ = self.already_read.insert(name),
             }
         }
         for name in findings {
-            if self.passed.insert(name.clone())
+            if self.already_read.insert(name.clone())
                 && let Ok(Some(finding)) = self.folder.get::<Finding>(&name)
             {
                 self.new_findings += usize::from(!finding.known && ids.contains(&finding.run));

@@ -1,28 +1,29 @@
 //! The loops that feed cases to the judges and keep the output folder up to date.
 
-mod crew;
 mod diff;
 mod fuzz;
+mod jobs;
 mod journal;
 mod libfuzzer;
 mod prune;
-mod recorder;
 mod replay;
 pub(crate) mod session;
 mod sieve;
 mod source;
 pub mod supervisor;
+mod target_settings;
 mod votes;
 
 use ladle_records::Case;
 
+pub use crate::record::fresh_seed;
 pub use diff::diff;
 pub use fuzz::{FuzzOptions, fuzz};
 pub use libfuzzer::libfuzzer;
+pub(crate) use libfuzzer::write_seeds;
 pub use prune::{Pruned, prune};
-pub(crate) use recorder::Identity;
-pub use recorder::fresh_seed;
 pub use replay::{Replayed, replay};
+pub(crate) use target_settings::TargetSettings;
 pub use votes::ask_for_votes;
 
 /// The program that a run reports to. Every method has a default that does nothing.

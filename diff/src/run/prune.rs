@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use ladle_records::{Case, Folder};
 
 use crate::coverage::{Feature, Features};
-use crate::judge::{Brief, Judge};
+use crate::judge::{BatchOptions, Counters, Judge};
 use crate::{Error, Settings};
 
 /// The corpus before and after.
@@ -25,11 +25,12 @@ pub fn prune(folder: &Folder) -> Result<Pruned, Error> {
     let corpus = folder.corpus()?.records;
     let mut judge = Judge::start(&Settings { against: Vec::new(), ..Settings::default() })?;
     let (mut reached, mut measured) = (Features::default(), Vec::<(&Case, Vec<Feature>)>::new());
+    let mut counters = Counters::default();
     for case in &corpus {
-        let brief = Brief { features: &reached, settled: &[], thorough_every: 1 };
+        let options = BatchOptions { features: &reached, settled: &[], thorough_every: 1 };
         // A case that fails gives no features, and stays.
-        let mut verdicts = judge.judge(std::slice::from_ref(case), brief)?;
-        measured.extend(verdicts.novel.pop().map(|(_, features)| (case, features)));
+        let mut batch = judge.judge(std::slice::from_ref(case), options, &mut counters)?;
+        measured.extend(batch.novel.pop().map(|(_, features)| (case, features)));
     }
     measured.sort_by_key(|(case, features)| (Reverse(features.len()), case.data.len()));
     let mut removed = 0;

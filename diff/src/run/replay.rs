@@ -6,13 +6,12 @@ use ladle_parser::Rules;
 use ladle_records::{Finding, Folder, Kind};
 
 use super::Host;
-use super::crew::Crew;
-use crate::checks::{ROUND_TRIP, TOKENS};
+use super::jobs::{Job, JobPool};
+use crate::checks::TOKENS;
 use crate::coverage::Features;
 use crate::engines::EngineName;
-use crate::examine::{describe, exhibit};
-use crate::judge::{Brief, Judge};
-use crate::{Error, Settings};
+use crate::judge::{BatchOptions, Counters, Judge};
+use crate::{Error, Settings, attribute, record};
 
 /// What became of the findings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,19 +37,19 @@ pub fn replay(settings: &Settings, folder: &Folder, host: &dyn Host) -> Result<R
     }
     let mut replayed = Replayed::default();
     for (engine, findings) in by_engine {
-        let crew = match crew_for(&engine, settings) {
-            Ok(crew) => crew,
+        let jobs = match jobs_for(&engine, settings) {
+            Ok(jobs) => jobs,
             Err(error) => {
                 host.warn(&format!("{} not replayed: {error}", findings.len()));
                 replayed.skipped += findings.len();
                 continue;
             }
         };
-        let retry = |judge: &mut Judge, finding| match host.is_stopped() {
+        let retry = |job: &mut Job, finding| match host.is_stopped() {
             true => Ok(None),
-            false => retry(judge, finding),
+            false => retry(&mut job.judge, finding),
         };
-        for finding in crew.map(findings, retry)? {
+        for finding in jobs.map(findings, retry)? {
             match finding {
                 Some(finding) => {
                     folder.replace_finding(&finding)?;
@@ -63,27 +62,29 @@ pub fn replay(settings: &Settings, folder: &Folder, host: &dyn Host) -> Result<R
     Ok(replayed)
 }
 
-fn crew_for(engine: &str, settings: &Settings) -> Result<Crew, Error> {
+fn jobs_for(engine: &str, settings: &Settings) -> Result<JobPool, Error> {
     let name: EngineName = engine.parse()?;
     if matches!(name, EngineName::Command(_)) && !settings.against.contains(&name) {
         return Err(Error::Refused(format!("name {name} in --against to let it run")));
     }
     let against = if name == EngineName::LADLE { Vec::new() } else { vec![name] };
-    Crew::start(&Settings { against, ..settings.clone() })
+    JobPool::start(&Settings { against, ..settings.clone() })
 }
 
 /// The finding as it stands now; none if its engine cannot compare the case any more.
 fn retry(judge: &mut Judge, stored: Finding) -> Result<Option<Finding>, Error> {
     let check = stored.check.as_deref();
-    (judge.settings.round_trip, judge.settings.tokens) =
-        (check == Some(ROUND_TRIP), check == Some(TOKENS));
-    let brief =
-        Brief { features: &Features::default(), settled: &[Rules::default()], thorough_every: 1 };
-    let verdicts = judge.judge(std::slice::from_ref(&stored.case), brief)?;
-    let unsupported =
-        judge.opponents.first_mut().map(|one| std::mem::take(&mut one.tally).unsupported);
-    let is_about_ours = judge.opponents.is_empty();
-    let faults: Vec<_> = verdicts.faults.into_iter().map(|(_, fault)| fault).collect();
+    judge.parsers.ours.choose_optional_check(check);
+    let mut counters = Counters::default();
+    let options = BatchOptions {
+        features: &Features::default(),
+        settled: &[Rules::default()],
+        thorough_every: 1,
+    };
+    let batch = judge.judge(std::slice::from_ref(&stored.case), options, &mut counters)?;
+    let unsupported = counters.tallies.first().map(|tally| tally.unsupported);
+    let is_about_ours = judge.parsers.opponents.is_empty();
+    let faults: Vec<_> = batch.faults.into_iter().map(|(_, fault)| fault).collect();
     let mut faults = faults.iter().filter(|fault| fault.opponent.is_none() == is_about_ours);
     let same =
         faults.clone().find(|f| (f.symptom.kind(), f.symptom.check()) == (stored.kind, check));
@@ -91,13 +92,14 @@ fn retry(judge: &mut Judge, stored: Finding) -> Result<Option<Finding>, Error> {
         // An engine that now crashes on the case has not been fixed.
         let is_worse =
             faults.any(|fault| matches!(fault.symptom.kind(), Kind::Panic | Kind::Timeout));
-        let is_untried = unsupported == Some(1) || !verdicts.refused.is_empty();
+        let is_untried = unsupported == Some(1) || !batch.refused.is_empty();
         return Ok((!is_untried).then_some(Finding { fixed: !is_worse, ..stored }));
     };
-    let Some(exhibit) = exhibit(judge, fault, &stored.case, judge.settings.timeout)? else {
+    let Some(reproduction) = judge.reproduce(fault, &stored.case, judge.parsers.timeout)? else {
         return Ok(Some(Finding { fixed: false, ..stored }));
     };
-    let mut current = describe(judge, fault, &stored.case, &exhibit)?;
+    let trigger = attribute::trigger(judge, fault, &stored.case, &reproduction)?;
+    let mut current = record::finding(judge, fault, &stored.case, &reproduction, trigger)?;
     if (&current.ours, &current.theirs) == (&stored.ours, &stored.theirs) {
         current.evidence.votes = stored.evidence.votes;
     }

@@ -3,14 +3,14 @@
 use ladle_records::{Case, Finding, Folder};
 use ladle_sources::Origin;
 
-use super::crew::Crew;
-use super::recorder::{Capacity, Identity, Recorder};
+use super::jobs::{Job, JobPool};
 use super::sieve::{Allowance, Sieve};
 use super::{Host, Progress};
 use crate::coverage::{Feature, Features};
 use crate::engines::EngineName;
 use crate::examine::{Suspect, examine};
-use crate::judge::{Brief, Judge};
+use crate::judge::BatchOptions;
+use crate::record::{Capacity, Identity, Recorder};
 use crate::{Error, Settings};
 
 /// How much a kind of run spends on its failures.
@@ -48,9 +48,9 @@ impl Policy {
     };
 }
 
-/// What some cases gave.
+/// The results of one block of cases.
 #[derive(Default)]
-pub(crate) struct Harvest {
+pub(crate) struct BlockResults {
     pub(crate) inputs: u64,
     pub(crate) repeats: u64,
     pub(crate) suspects: Vec<Suspect>,
@@ -59,34 +59,34 @@ pub(crate) struct Harvest {
     pub(crate) refused: Vec<(Option<Origin>, String)>,
 }
 
-impl Harvest {
+impl BlockResults {
     /// Judges `cases`, which have `origins` if they come from files, and adds the results.
-    pub(crate) fn reap(
+    pub(crate) fn add_batch(
         &mut self,
-        judge: &mut Judge,
-        brief: Brief<'_>,
+        job: &mut Job,
+        options: BatchOptions<'_>,
         cases: &[Case],
         origins: &[Origin],
     ) -> Result<(), Error> {
-        let verdicts = judge.judge(cases, brief)?;
+        let batch = job.judge.judge(cases, options, &mut job.counters)?;
         let origin = |index: usize| origins.get(index).cloned();
         self.inputs += cases.len() as u64;
-        self.repeats += verdicts.repeats;
-        self.suspects.extend(verdicts.faults.into_iter().map(|(index, fault)| Suspect {
+        self.repeats += batch.repeats;
+        self.suspects.extend(batch.faults.into_iter().map(|(index, fault)| Suspect {
             case: cases[index].clone(),
             fault,
             origin: origin(index),
         }));
-        let generated = verdicts.novel.into_iter().filter(|_| origins.is_empty());
+        let generated = batch.novel.into_iter().filter(|_| origins.is_empty());
         self.novel.extend(generated.map(|(index, features)| (cases[index].clone(), features)));
-        self.refused.extend(verdicts.refused.into_iter().map(|(index, why)| (origin(index), why)));
+        self.refused.extend(batch.refused.into_iter().map(|(index, why)| (origin(index), why)));
         Ok(())
     }
 }
 
 /// What a round has added.
 #[derive(Default)]
-pub(crate) struct Outcome {
+pub(crate) struct RoundResults {
     /// The cases that reached something new.
     pub(crate) novel: Vec<Case>,
     pub(crate) findings: Vec<Finding>,
@@ -95,7 +95,7 @@ pub(crate) struct Outcome {
 
 pub(crate) struct Session {
     pub(crate) recorder: Recorder,
-    crew: Crew,
+    jobs: JobPool,
     sieve: Sieve,
     features: Features,
 }
@@ -108,7 +108,7 @@ impl Session {
         policy: Policy,
     ) -> Result<Self, Error> {
         let mut session = Self {
-            crew: Crew::start(settings)?,
+            jobs: JobPool::start(settings)?,
             recorder: Recorder::open(folder, identity, policy.capacity, settings)?,
             sieve: Sieve::new(policy.allowance, settings.against.len()),
             features: Features::default(),
@@ -117,20 +117,19 @@ impl Session {
         Ok(session)
     }
 
-    /// Has the differences that are excused counted, and never shrunk.
+    /// From now on, known differences are counted and never shrunk.
     pub(crate) fn only_count_known(&mut self) {
-        self.crew.each(|judge| {
-            for (settled, opponent) in self.sieve.settled.iter_mut().zip(&judge.opponents) {
-                let excusing = opponent.explanations.iter().filter(|one| one.excuses);
-                *settled = excusing.flat_map(|one| one.rules.deviations()).collect();
+        self.jobs.each(|job| {
+            for (opponent, settled) in self.sieve.settled.iter_mut().enumerate() {
+                *settled = job.judge.explainer.excused(opponent);
             }
         });
     }
 
     /// Goes on with engines that are started from `settings`.
-    pub(super) fn replace_crew(&mut self, settings: &Settings) -> Result<(), Error> {
+    pub(super) fn restart_jobs(&mut self, settings: &Settings) -> Result<(), Error> {
         self.save()?;
-        self.crew = Crew::start(settings)?;
+        self.jobs = JobPool::start(settings)?;
         Ok(())
     }
 
@@ -145,29 +144,29 @@ impl Session {
         blocks: Vec<B>,
         thorough_every: usize,
         host: &dyn Host,
-        work: impl Fn(&mut Judge, Brief<'_>, B) -> Result<Harvest, Error> + Sync,
-    ) -> Result<Outcome, Error> {
-        let brief =
-            Brief { features: &self.features, settled: &self.sieve.settled, thorough_every };
-        let harvests = self.crew.map(blocks, |judge, block| work(judge, brief, block))?;
-        let (mut outcome, mut suspects, mut inputs) = (Outcome::default(), Vec::new(), 0);
-        for harvest in harvests {
-            inputs += harvest.inputs;
-            self.recorder.run.repeats += harvest.repeats;
-            suspects.extend(harvest.suspects);
-            outcome.refused.extend(harvest.refused);
-            let novel = harvest.novel.into_iter().filter(|(_, found)| self.features.add(found));
-            outcome.novel.extend(novel.map(|(case, _)| case));
+        work: impl Fn(&mut Job, BatchOptions<'_>, B) -> Result<BlockResults, Error> + Sync,
+    ) -> Result<RoundResults, Error> {
+        let options =
+            BatchOptions { features: &self.features, settled: &self.sieve.settled, thorough_every };
+        let blocks = self.jobs.map(blocks, |job, block| work(job, options, block))?;
+        let (mut round, mut suspects, mut inputs) = (RoundResults::default(), Vec::new(), 0);
+        for block in blocks {
+            inputs += block.inputs;
+            self.recorder.run.repeats += block.repeats;
+            suspects.extend(block.suspects);
+            round.refused.extend(block.refused);
+            let novel = block.novel.into_iter().filter(|(_, found)| self.features.add(found));
+            round.novel.extend(novel.map(|(case, _)| case));
         }
-        outcome.findings = self.settle(inputs, suspects, host)?;
+        round.findings = self.examine_and_record(inputs, suspects, host)?;
         self.recorder.run.inputs += inputs;
         if self.recorder.is_due() {
             self.save()?;
         }
-        Ok(outcome)
+        Ok(round)
     }
 
-    fn settle(
+    fn examine_and_record(
         &mut self,
         inputs: u64,
         suspects: Vec<Suspect>,
@@ -179,9 +178,9 @@ impl Session {
         // A run that has been told to end still shrinks the first case of each fault.
         let firsts = (0..chosen.len()).map(|i| i == 0 || chosen[i - 1].fault != chosen[i].fault);
         let examined =
-            self.crew.map(chosen.iter().zip(firsts).collect(), |judge, (suspect, first)| {
+            self.jobs.map(chosen.iter().zip(firsts).collect(), |job, (suspect, first)| {
                 (first || !host.is_stopped())
-                    .then(|| examine(judge, suspect, &|| host.is_stopped()))
+                    .then(|| examine(&mut job.judge, suspect, &|| host.is_stopped()))
                     .transpose()
             })?;
         let mut findings = Vec::new();
@@ -199,17 +198,19 @@ impl Session {
         Ok(findings)
     }
 
-    /// Counts one more of the things, named in the plural, that were passed over.
+    /// Counts one more thing that was passed over. `things` names its kind, in the plural.
     pub(super) fn skip(&mut self, things: &str) {
         *self.recorder.run.skipped.entry(things.into()).or_default() += 1;
     }
 
     pub(super) fn progress(&self) -> Progress {
-        Progress { inputs: self.recorder.run.inputs, ..self.recorder.progress }
+        let Recorder { new_findings, known_findings, rules_reached: rules, .. } = self.recorder;
+        Progress { inputs: self.recorder.run.inputs, bytes: 0, rules, new_findings, known_findings }
     }
 
     pub(crate) fn save(&mut self) -> Result<(), Error> {
-        self.crew.each(|judge| self.recorder.collect(judge));
+        self.jobs
+            .each(|job| self.recorder.collect(&mut job.counters, &job.judge.parsers.opponents));
         self.recorder.save()
     }
 }

@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 use ladle_records::Case;
 
 use super::Host;
-use super::session::Harvest;
+use super::jobs::Job;
+use super::session::BlockResults;
 use crate::Error;
 use crate::engines::{EngineName, xml};
 use crate::generate::{Entropy, next_case};
-use crate::judge::{Brief, Judge, Symptom};
+use crate::judge::{BatchOptions, Symptom};
 
 /// The cases that go to an engine at once.
 pub(super) const BATCH: usize = 64;
@@ -59,17 +60,17 @@ pub(super) struct Source<'a> {
 impl Source<'_> {
     pub(super) fn run(
         &self,
-        judge: &mut Judge,
-        brief: Brief<'_>,
+        job: &mut Job,
+        options: BatchOptions<'_>,
         block: Block<'_>,
-    ) -> Result<Harvest, Error> {
-        let mut harvest = Harvest::default();
+    ) -> Result<BlockResults, Error> {
+        let mut results = BlockResults::default();
         match block {
             _ if self.host.is_past(Duration::ZERO) => {}
-            Block::Replay(cases) => harvest.reap(judge, brief, cases, &[])?,
+            Block::Replay(cases) => results.add_batch(job, options, cases, &[])?,
             Block::Generate { index, count } => {
                 let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
-                let mut cases = std::mem::take(&mut judge.spare_cases);
+                let mut cases = std::mem::take(&mut job.case_buffer);
                 for done in (0..count).step_by(self.batch) {
                     if self.has_hung.load(Relaxed) {
                         break;
@@ -81,15 +82,20 @@ impl Source<'_> {
                         .for_each(|(at, case)| self.fill(&mut entropy, at, case));
                     // The costly checks run on the first case of each block.
                     let thorough_every = if done == 0 { BATCH } else { 0 };
-                    harvest.reap(judge, Brief { thorough_every, ..brief }, &cases, &[])?;
-                    if harvest.suspects.iter().any(|one| one.fault.symptom == Symptom::Timeout) {
+                    results.add_batch(
+                        job,
+                        BatchOptions { thorough_every, ..options },
+                        &cases,
+                        &[],
+                    )?;
+                    if results.suspects.iter().any(|one| one.fault.symptom == Symptom::Timeout) {
                         self.has_hung.store(true, Relaxed);
                     }
                 }
-                judge.spare_cases = cases;
+                job.case_buffer = cases;
             }
         }
-        Ok(harvest)
+        Ok(results)
     }
 
     fn fill(&self, entropy: &mut Entropy, index: usize, case: &mut Case) {
@@ -97,7 +103,7 @@ impl Source<'_> {
             *case = entropy.with(xml::generate);
             return;
         }
-        // A hang that has been found would only use up the night.
+        // Cases that would repeat a recorded hang are drawn again, since each costs a timeout.
         for _ in 0..32 {
             entropy.with(|source| next_case(source, self.corpus, case));
             if !self.is_hazard.is_some_and(|is_hazard| is_hazard(case)) {

@@ -1,8 +1,8 @@
 //! Outliving a built-in engine that hangs or overflows its stack.
 //!
 //! No thread can recover from either. So the fuzzer runs in a worker process that keeps a
-//! journal, and if the worker dies, the next one repeats that round with every engine in a child
-//! of its own, where the case can be told and shrunk.
+//! journal. If the worker dies, the next one repeats that round with every engine in a child
+//! of its own, so that the guilty case can be identified and shrunk.
 
 use std::io::{Read, Write};
 use std::path::PathBuf;
@@ -77,7 +77,7 @@ pub fn join(timeout: Duration, stop: fn()) -> Option<PathBuf> {
         process::exit(2);
     });
     thread::spawn(move || {
-        // Ticks and not the clock, which also runs while the process is suspended.
+        // Counted in ticks, since the clock also runs while the process is suspended.
         let ticks = timeout.div_duration_f32(TICK).max(5.0) as u32;
         let mut watchdog = guard::Watchdog::default();
         while !watchdog.sees_a_hang(ticks) {

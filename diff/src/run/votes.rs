@@ -5,8 +5,8 @@ use ladle_records::{Finding, Folder, Kind};
 
 use super::Host;
 use crate::engines::{EngineName, parse_one};
-use crate::examine::add_vote;
-use crate::judge::Mimic;
+use crate::explain::Mimic;
+use crate::record::add_vote;
 use crate::{Error, Settings};
 
 /// Adds the vote of each of `voters` to the findings in `folder` that lack it.

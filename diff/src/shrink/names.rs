@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use ladle_records::Case;
 
-use super::edit::Edit;
-use super::{Manner, Shrinker};
+use super::reduction::Reduction;
+use super::{Shapes, Shrinker};
 use crate::Error;
 use crate::generate::vocabulary::FAMILIES;
 use crate::markup::{name_range, pieces};
@@ -29,7 +29,7 @@ impl Shrinker<'_> {
     /// Both trees must keep their shape, or one bug could turn into another.
     pub(super) fn rename(&mut self, choices: &[&str], kept: Option<&str>) -> Result<bool, Error> {
         let mut changed = false;
-        while self.exhaust(Manner::Same, |case| renamings(case, choices, kept))? {
+        while self.exhaust(Shapes::Same, |case| renamings(case, choices, kept))? {
             changed = true;
         }
         Ok(changed)
@@ -49,9 +49,9 @@ impl Shrinker<'_> {
                 others.push(other);
             }
         }
-        let edits = |from| others.iter().skip(from).map(|other| renaming(&case, name, other));
-        let Some(twin) = self.search(Manner::Same, edits(0))? else { return Ok(None) };
-        let third = self.search(Manner::Same, edits(twin.index + 1))?;
+        let reductions = |from| others.iter().skip(from).map(|other| renaming(&case, name, other));
+        let Some(twin) = self.search(Shapes::Same, reductions(0))? else { return Ok(None) };
+        let third = self.search(Shapes::Same, reductions(twin.index + 1))?;
         Ok(third.is_none().then(|| name.to_owned()))
     }
 }
@@ -70,7 +70,7 @@ fn context_parts(case: &Case) -> Option<(&str, &str)> {
     Some(context.split_at(context.rfind(' ').map_or(0, |space| space + 1)))
 }
 
-fn renamings(case: &Case, choices: &[&str], kept: Option<&str>) -> Vec<Edit> {
+fn renamings(case: &Case, choices: &[&str], kept: Option<&str>) -> Vec<Reduction> {
     let mut names: Vec<&str> = Vec::new();
     let tags = places(&case.data).map(|place| &case.data[place]);
     for name in tags.chain(context_parts(case).map(|(_, name)| name)) {
@@ -81,19 +81,19 @@ fn renamings(case: &Case, choices: &[&str], kept: Option<&str>) -> Vec<Edit> {
             return Vec::new();
         }
     }
-    let edits_for = |name| {
+    let reductions_for = |name| {
         let better = choices.iter().take_while(move |&&choice| choice != name);
         better.map(move |better| renaming(case, name, better))
     };
-    names.into_iter().flat_map(edits_for).collect()
+    names.into_iter().flat_map(reductions_for).collect()
 }
 
-fn renaming(case: &Case, old: &str, new: &str) -> Edit {
+fn renaming(case: &Case, old: &str, new: &str) -> Reduction {
     let named = places(&case.data).filter(|place| case.data[place.clone()] == *old);
     let context = context_parts(case).filter(|&(_, name)| name == old);
-    Edit {
+    Reduction {
         splices: named.map(|place| (place, new.to_owned())).collect(),
         context: context.map(|(namespace, _)| Some(format!("{namespace}{new}"))),
-        ..Edit::default()
+        ..Reduction::default()
     }
 }

@@ -1,16 +1,16 @@
-//! The edits that make a case smaller: tokens, then attributes and text, then options.
+//! The reductions that make a case smaller: tokens, then attributes and text, then options.
 
 use std::ops::Range;
 
 use ladle_records::Case;
 
-use super::edit::Edit;
 use super::names::ANY_NAME;
-use super::{Manner, Shrinker};
+use super::reduction::Reduction;
+use super::{Shapes, Shrinker};
 use crate::Error;
 use crate::markup::{name_range, pieces};
 
-/// With more pieces than this, the edits that are tried at every place cost too much.
+/// With more pieces than this, the reductions that are tried at every place cost too much.
 const FEW_PIECES: usize = 48;
 
 impl Shrinker<'_> {
@@ -20,8 +20,8 @@ impl Shrinker<'_> {
         let (mut low, mut high) = (1, starts.len());
         while low < high {
             let middle = low.midpoint(high);
-            let edit = Edit::replace(starts[middle]..self.case.data.len(), "");
-            match self.first(Manner::Any, [edit])? {
+            let reduction = Reduction::replace(starts[middle]..self.case.data.len(), "");
+            match self.first(Shapes::Any, [reduction])? {
                 Some(_) => high = middle,
                 None => low = middle + 1,
             }
@@ -35,18 +35,18 @@ impl Shrinker<'_> {
         loop {
             let before = self.case.clone();
             self.remove_units(|data| pieces(data).collect())?;
-            self.exhaust(Manner::Any, plainer_options)?;
+            self.exhaust(Shapes::Any, plainer_options)?;
             if pieces(&self.case.data).count() <= FEW_PIECES {
-                self.exhaust(Manner::Any, runs_of_pieces)?;
-                self.exhaust(Manner::Any, plainer_markup)?;
-                self.exhaust(Manner::Any, plainer_pieces)?;
-                self.exhaust(Manner::Any, plainer_references)?;
+                self.exhaust(Shapes::Any, runs_of_pieces)?;
+                self.exhaust(Shapes::Any, plainer_markup)?;
+                self.exhaust(Shapes::Any, plainer_pieces)?;
+                self.exhaust(Shapes::Any, plainer_references)?;
             }
             self.remove_units(words)?;
             self.remove_units(characters)?;
             if self.case == before && before.data.len() <= 256 {
-                self.exhaust(Manner::Any, pairs_of_pieces)?;
-                self.exhaust(Manner::Any, plainer_characters)?;
+                self.exhaust(Shapes::Any, pairs_of_pieces)?;
+                self.exhaust(Shapes::Any, plainer_characters)?;
             }
             if self.case == before {
                 return Ok(self.case != start);
@@ -61,8 +61,10 @@ impl Shrinker<'_> {
         while size > 0 && !self.is_spent() {
             let mut from = 0;
             while let Some(index) = self.first(
-                Manner::Any,
-                units[from.min(units.len())..].chunks(size).map(|run| Edit::remove(joined(run))),
+                Shapes::Any,
+                units[from.min(units.len())..]
+                    .chunks(size)
+                    .map(|run| Reduction::remove(joined(run))),
             )? {
                 from += index * size;
                 units = units_of(&self.case.data);
@@ -128,86 +130,88 @@ fn characters(data: &str) -> Vec<Range<usize>> {
     free.map(|(range, _)| range).collect()
 }
 
-fn plainer_options(case: &Case) -> Vec<Edit> {
-    let mut edits = Vec::new();
+fn plainer_options(case: &Case) -> Vec<Reduction> {
+    let mut reductions = Vec::new();
     if !case.chunks.is_empty() {
         let singles = (0..case.chunks.len()).map(|index| index..index + 1);
         let ranges = std::iter::once(0..case.chunks.len()).chain(singles);
-        edits.extend(ranges.map(|dropped_chunks| Edit { dropped_chunks, ..Edit::default() }));
+        reductions.extend(
+            ranges.map(|dropped_chunks| Reduction { dropped_chunks, ..Reduction::default() }),
+        );
     }
     if case.scripting {
-        edits.push(Edit { scripting_off: true, ..Edit::default() });
+        reductions.push(Reduction { scripting_off: true, ..Reduction::default() });
     }
     if let Some(context) = &case.context {
         // A document may need the context as a tag, or a body, to fail in the same way.
         let tags: String = context.split(' ').map(|name| format!("<{name}>")).collect();
         for start in ["", "<body>", &tags, &format!("<table>{tags}")] {
-            edits.push(Edit { context: Some(None), ..Edit::replace(0..0, start) });
+            reductions.push(Reduction { context: Some(None), ..Reduction::replace(0..0, start) });
         }
     }
-    edits
+    reductions
 }
 
 /// Two or three pieces in a row, such as an element with its content.
-fn runs_of_pieces(case: &Case) -> Vec<Edit> {
+fn runs_of_pieces(case: &Case) -> Vec<Reduction> {
     let all: Vec<_> = pieces(&case.data).collect();
-    all.windows(3).chain(all.windows(2)).map(|run| Edit::remove(joined(run))).collect()
+    all.windows(3).chain(all.windows(2)).map(|run| Reduction::remove(joined(run))).collect()
 }
 
 /// Two pieces that only go together, such as a start tag and its end tag.
-fn pairs_of_pieces(case: &Case) -> Vec<Edit> {
+fn pairs_of_pieces(case: &Case) -> Vec<Reduction> {
     let all: Vec<_> = pieces(&case.data).take(12).collect();
     let pairs = all.iter().enumerate().flat_map(|(index, first)| {
         all.iter().skip(index + 2).map(|second| [first.clone(), second.clone()])
     });
-    pairs.map(Edit::remove).collect()
+    pairs.map(Reduction::remove).collect()
 }
 
 /// A tag with nothing after its name, and markup in lower case and with the fewest quotes.
-fn plainer_markup(case: &Case) -> Vec<Edit> {
-    let mut edits = Vec::new();
+fn plainer_markup(case: &Case) -> Vec<Reduction> {
+    let mut reductions = Vec::new();
     for range in pieces(&case.data).filter(|range| case.data[range.clone()].starts_with('<')) {
         let piece = &case.data[range.clone()];
         let bare = name_range(piece).map(|name| format!("{}>", &piece[..name.end]));
         let plainer =
             [piece.to_ascii_lowercase(), piece.replace('\'', "\""), piece.replace('"', "")];
         let changed = bare.iter().chain(&plainer).filter(|plainer| *plainer != piece);
-        edits.extend(changed.map(|plainer| Edit::replace(range.clone(), plainer)));
+        reductions.extend(changed.map(|plainer| Reduction::replace(range.clone(), plainer)));
     }
-    edits
+    reductions
 }
 
 /// A piece that only has to be some text, or some element.
-fn plainer_pieces(case: &Case) -> Vec<Edit> {
-    let ladder = [ANY_NAME.to_owned(), format!("<{ANY_NAME}>")];
-    let mut edits = Vec::new();
+fn plainer_pieces(case: &Case) -> Vec<Reduction> {
+    let plainest = [ANY_NAME.to_owned(), format!("<{ANY_NAME}>")];
+    let mut reductions = Vec::new();
     for range in pieces(&case.data) {
         let piece = &case.data[range.clone()];
-        let rungs = if piece.starts_with('<') { &ladder[..] } else { &ladder[..1] };
-        let lower = rungs.iter().take_while(|rung| *rung != piece);
-        edits.extend(lower.map(|rung| Edit::replace(range.clone(), rung)));
+        let choices = if piece.starts_with('<') { &plainest[..] } else { &plainest[..1] };
+        let lower = choices.iter().take_while(|choice| *choice != piece);
+        reductions.extend(lower.map(|choice| Reduction::replace(range.clone(), choice)));
     }
-    edits
+    reductions
 }
 
 /// A character reference that only has to be some named one, or some numeric one.
-fn plainer_references(case: &Case) -> Vec<Edit> {
+fn plainer_references(case: &Case) -> Vec<Reduction> {
     let plainer = |(at, _): (usize, &str)| {
         let rest = &case.data[at + 1..];
         let is_numeric = rest.starts_with('#');
         let name = rest.bytes().skip(is_numeric.into()).take_while(u8::is_ascii_alphanumeric);
         let (length, plain) = (name.count(), if is_numeric { "65" } else { "lt" });
         let start = at + 1 + usize::from(is_numeric);
-        (length > plain.len()).then(|| Edit::replace(start..start + length, plain))
+        (length > plain.len()).then(|| Reduction::replace(start..start + length, plain))
     };
     case.data.match_indices('&').filter_map(plainer).collect()
 }
 
 /// A character that only has to be some letter, or some whitespace.
-fn plainer_characters(case: &Case) -> Vec<Edit> {
+fn plainer_characters(case: &Case) -> Vec<Reduction> {
     let plainer = |(range, c): (Range<usize>, char)| {
         let plain = if c.is_ascii_whitespace() { " " } else { ANY_NAME };
-        (!plain.starts_with(c)).then(|| Edit::replace(range, plain))
+        (!plain.starts_with(c)).then(|| Reduction::replace(range, plain))
     };
     inner_characters(&case.data).filter_map(plainer).collect()
 }

@@ -1,13 +1,12 @@
 //! The bodies of the cargo-fuzz targets.
 
 mod mutator;
-mod settings;
 
 use std::cell::RefCell;
 use std::io::Read;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::{env, fs, process, thread};
+use std::{env, process, thread};
 
 use ladle_legacy::LegacyParser;
 use ladle_records::{Case, Finding, Folder, Kind};
@@ -15,10 +14,10 @@ use ladle_sources::artifact;
 
 use crate::engines::EngineName;
 use crate::generate::{Entropy, any_context};
-use crate::run::session::{Harvest, Policy, Session};
+use crate::run::session::{BlockResults, Policy, Session};
+use crate::run::{TargetSettings, write_seeds};
 use crate::{Error, markup};
 pub use mutator::{cross_over, mutate};
-pub(crate) use settings::TargetSettings;
 
 /// A cargo-fuzz target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +43,7 @@ thread_local! {
 }
 
 /// Set when the `ladle fuzz` that drives this process wants it to end, or is gone.
-static IS_DISMISSED: AtomicBool = AtomicBool::new(false);
+static MUST_STOP: AtomicBool = AtomicBool::new(false);
 
 /// Opens the output folder, and seeds libFuzzer's corpus. Call it once, before [`run`].
 pub fn start(target: Target) {
@@ -71,15 +70,6 @@ fn give_up(error: &Error) -> ! {
     interrupt()
 }
 
-/// Adds `cases` to the libFuzzer corpus in `folder`.
-pub(crate) fn write_seeds(folder: &Path, cases: &[Case]) -> Result<(), Error> {
-    fs::create_dir_all(folder).map_err(Error::file(folder))?;
-    for case in cases {
-        fs::write(folder.join(case.id()), artifact::encode(case)).map_err(Error::file(folder))?;
-    }
-    Ok(())
-}
-
 struct Runner {
     target: Target,
     options: TargetSettings,
@@ -101,7 +91,7 @@ impl Runner {
         if options.batch.is_some() {
             thread::spawn(|| {
                 let _ = std::io::stdin().read(&mut [0]);
-                IS_DISMISSED.store(true, Relaxed);
+                MUST_STOP.store(true, Relaxed);
             });
         }
         let folder = Folder::create(&options.out)?;
@@ -116,7 +106,7 @@ impl Runner {
     }
 
     fn run(&mut self, data: &[u8]) -> Result<(), Error> {
-        if IS_DISMISSED.load(Relaxed) {
+        if MUST_STOP.load(Relaxed) {
             self.session.save()?;
             interrupt();
         }
@@ -141,9 +131,9 @@ impl Runner {
             _ => {}
         }
         let outcome =
-            self.session.round(vec![&case], thorough_every, &(), |judge, brief, case| {
-                let mut harvest = Harvest::default();
-                harvest.reap(judge, brief, std::slice::from_ref(case), &[]).map(|()| harvest)
+            self.session.round(vec![&case], thorough_every, &(), |job, options, case| {
+                let mut results = BlockResults::default();
+                results.add_batch(job, options, std::slice::from_ref(case), &[]).map(|()| results)
             })?;
         if !outcome.novel.is_empty() {
             self.session.recorder.folder.add_case(&case)?;

@@ -1,47 +1,60 @@
-//! One judge for each thread.
+//! The jobs of a run, one for each thread.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use ladle_records::Case;
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::judge::Judge;
+use crate::judge::{Counters, Judge};
 use crate::{Error, Settings};
 
-pub(crate) struct Crew {
+/// What one thread works with.
+pub(crate) struct Job {
+    pub(crate) judge: Judge,
+    /// What the recorder has not collected yet.
+    pub(crate) counters: Counters,
+    /// Reused for the cases that this job generates.
+    pub(crate) case_buffer: Vec<Case>,
+}
+
+impl Job {
+    fn start(settings: &Settings) -> Result<Self, Error> {
+        let judge = Judge::start(settings)?;
+        Ok(Self { judge, counters: Counters::default(), case_buffer: Vec::new() })
+    }
+}
+
+pub(crate) struct JobPool {
     settings: Settings,
     /// None for a single job, which runs on the caller's thread.
     pool: Option<ThreadPool>,
     /// Each starts with its first work, since a browser is costly.
-    judges: Vec<Mutex<Option<Judge>>>,
+    jobs: Vec<Mutex<Option<Job>>>,
 }
 
-impl Crew {
+impl JobPool {
     /// Fails now if an engine does not start.
     pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
         let threads = settings.threads();
-        let mut judges = vec![Mutex::new(Some(Judge::start(settings)?))];
-        judges.resize_with(threads, Mutex::default);
+        let mut jobs = vec![Mutex::new(Some(Job::start(settings)?))];
+        jobs.resize_with(threads, Mutex::default);
         let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
         let cannot_start = |error| Error::Refused(format!("cannot start {threads} jobs: {error}"));
-        Ok(Self {
-            settings: settings.clone(),
-            pool: pool.transpose().map_err(cannot_start)?,
-            judges,
-        })
+        Ok(Self { settings: settings.clone(), pool: pool.transpose().map_err(cannot_start)?, jobs })
     }
 
     /// The results of `work` for each item, in order.
     pub(crate) fn map<T: Send, R: Send>(
         &self,
         items: Vec<T>,
-        work: impl Fn(&mut Judge, T) -> Result<R, Error> + Sync,
+        work: impl Fn(&mut Job, T) -> Result<R, Error> + Sync,
     ) -> Result<Vec<R>, Error> {
         let on = |thread: usize, item| {
-            let mut slot = lock(&self.judges[thread]);
+            let mut slot = lock(&self.jobs[thread]);
             match &mut *slot {
-                Some(judge) => work(judge, item),
-                None => work(slot.insert(Judge::start(&self.settings)?), item),
+                Some(job) => work(job, item),
+                None => work(slot.insert(Job::start(&self.settings)?), item),
             }
         };
         match &self.pool {
@@ -53,9 +66,9 @@ impl Crew {
         }
     }
 
-    /// Calls `visit` with each judge that has started.
-    pub(crate) fn each(&self, mut visit: impl FnMut(&mut Judge)) {
-        self.judges.iter().for_each(|slot| lock(slot).iter_mut().for_each(&mut visit));
+    /// Calls `visit` with each job that has started.
+    pub(crate) fn each(&self, mut visit: impl FnMut(&mut Job)) {
+        self.jobs.iter().for_each(|slot| lock(slot).iter_mut().for_each(&mut visit));
     }
 }
 

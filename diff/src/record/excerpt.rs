@@ -9,7 +9,7 @@ const ROWS_BEFORE: usize = 8;
 const ROWS: usize = 48;
 const ROW_BYTES: usize = 400;
 const DEEPEST: usize = 100;
-/// No node prints like this.
+/// Marks what is left out. No row of a node starts with it.
 const GAP: &str = "…";
 
 /// Both dumps; of large trees, the rows around the first difference.

@@ -13,6 +13,14 @@ pub(crate) struct Fault {
     pub(crate) symptom: Symptom,
 }
 
+impl Fault {
+    /// Whether its case would hang or crash this process.
+    pub(crate) fn is_fatal_to_us(&self) -> bool {
+        let is_crash = matches!(&self.symptom, Symptom::Panic(place) if place.is_empty());
+        self.opponent.is_none() && (is_crash || self.symptom == Symptom::Timeout)
+    }
+}
+
 /// In the order of urgency.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Symptom {

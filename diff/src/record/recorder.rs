@@ -1,69 +1,40 @@
 //! Writing a run's findings and counts to the output folder.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, RandomState};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use ladle_parser::Deviation;
-use ladle_records::{Coverage, Finding, Folder, Run, content_id};
-use serde::{Deserialize, Serialize};
+use ladle_records::{Coverage, Finding, Folder, Run};
 
-use super::Progress;
+use super::{Identity, now_in_milliseconds};
 use crate::coverage::Counts;
-use crate::judge::{Explanation, Judge};
+use crate::explain::Explanation;
+use crate::judge::Counters;
 use crate::markup::NameSet;
+use crate::parsers::Opponent;
 use crate::{Error, Settings, VERSION};
 
 const SAVE_EVERY: Duration = Duration::from_secs(1);
-
-/// A number that no other run is likely to have.
-pub fn fresh_seed() -> u64 {
-    // Short enough to type, and exact in a JSON number.
-    RandomState::new().hash_one((SystemTime::now(), std::process::id())) >> 20
-}
-
-pub(super) fn now_in_milliseconds() -> u64 {
-    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_millis() as u64)
-}
-
-/// What names a run. See [`Run`].
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Identity {
-    pub(crate) command: String,
-    pub(crate) id: String,
-    pub(crate) batch: String,
-    pub(crate) seed: Option<u64>,
-}
-
-impl Identity {
-    pub(crate) fn unique(command: &str) -> Self {
-        let id = content_id(&[&fresh_seed().to_string(), &fresh_seed().to_string()]);
-        Self { command: command.into(), batch: id.clone(), id, seed: None }
-    }
-
-    /// The same whenever the shard with this `index` of the campaign `description` runs.
-    pub(super) fn of_shard(command: &str, description: &str, index: usize) -> Self {
-        let batch = content_id(&[command, description]);
-        let id = content_id(&[&batch, &index.to_string()]);
-        Self { command: command.into(), id, batch, seed: None }
-    }
-}
 
 /// How many findings of one group are kept, however often a bug recurs.
 #[derive(Clone, Copy)]
 pub(crate) struct Capacity {
     pub(crate) in_all: usize,
-    /// Of those that need no tag beyond an earlier one's, and are no shorter.
+    /// Of those that hold all the tags of an earlier one, and are no shorter.
     pub(crate) variants: usize,
 }
 
 pub(crate) struct Recorder {
     pub(crate) folder: Folder,
     pub(crate) run: Run,
-    pub(super) progress: Progress,
+    /// How many findings this process has added that are not known differences.
+    pub(crate) new_findings: usize,
+    pub(crate) known_findings: usize,
+    /// As of the latest save.
+    pub(crate) rules_reached: usize,
     capacity: Capacity,
-    /// The stored findings, by [`shelf`].
-    shelves: HashMap<String, Vec<Stored>>,
+    /// The stored findings, by [`capacity_key`].
+    stored: HashMap<String, Vec<Stored>>,
     counts: Counts,
     /// The seconds and the coverage of the run before this process.
     earlier: (f64, Coverage),
@@ -88,26 +59,27 @@ impl Stored {
     }
 }
 
-/// Known differences take no room from new findings in their group.
-fn shelf(finding: &Finding) -> String {
+/// Findings with one key share one [`Capacity`]. The causes are part of it, so that known
+/// differences take no room from new findings in their group.
+fn capacity_key(finding: &Finding) -> String {
     let causes = finding.causes.iter().map(|cause| cause.id.clone());
     let parts = [finding.group_id()].into_iter().chain(finding.check.clone()).chain(causes);
     parts.collect::<Vec<_>>().join(" ")
 }
 
 impl Recorder {
-    pub(super) fn open(
+    pub(crate) fn open(
         folder: &Folder,
         identity: Identity,
         capacity: Capacity,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let mut shelves: HashMap<_, Vec<_>> = HashMap::new();
+        let mut stored: HashMap<_, Vec<_>> = HashMap::new();
         for finding in folder.all::<Finding>()?.records.into_iter().filter(|old| !old.fixed) {
             if !finding.known && is_excused(&finding, settings) {
                 folder.replace_finding(&Finding { known: true, ..finding.clone() })?;
             }
-            shelves.entry(shelf(&finding)).or_default().push(Stored::of(&finding));
+            stored.entry(capacity_key(&finding)).or_default().push(Stored::of(&finding));
         }
         let run = Run {
             id: identity.id,
@@ -121,9 +93,11 @@ impl Recorder {
         Ok(Self {
             folder: folder.clone(),
             run,
-            progress: Progress::default(),
+            new_findings: 0,
+            rules_reached: 0,
+            known_findings: 0,
             capacity,
-            shelves,
+            stored,
             counts: Counts::default(),
             earlier: Default::default(),
             started: Instant::now(),
@@ -132,37 +106,38 @@ impl Recorder {
     }
 
     /// Continues the record that a process of the same run left when it died.
-    pub(super) fn go_on_from(&mut self, run: Run) -> Result<(), Error> {
+    pub(crate) fn resume(&mut self, run: Run) -> Result<(), Error> {
         self.earlier = (run.seconds, run.coverage.clone());
         self.run = run;
         self.save()
     }
 
     /// Counts `finding`, and stores it if there is room.
-    pub(super) fn add(&mut self, finding: &mut Finding) -> Result<(), Error> {
+    pub(crate) fn add(&mut self, finding: &mut Finding) -> Result<(), Error> {
         finding.run.clone_from(&self.run.id);
         *self.run.hits.entry(finding.group_id()).or_default() += 1;
-        let (shelf, new) = (self.shelves.entry(shelf(finding)).or_default(), Stored::of(finding));
-        if !shelf.iter().any(|earlier| earlier.id == new.id) {
-            let variants = shelf.iter().filter(|earlier| new.is_variant_of(earlier)).count();
-            if variants >= self.capacity.variants || shelf.len() >= self.capacity.in_all {
+        let (group, new) =
+            (self.stored.entry(capacity_key(finding)).or_default(), Stored::of(finding));
+        if !group.iter().any(|earlier| earlier.id == new.id) {
+            let variants = group.iter().filter(|earlier| new.is_variant_of(earlier)).count();
+            if variants >= self.capacity.variants || group.len() >= self.capacity.in_all {
                 return Ok(());
             }
-            shelf.push(new);
+            group.push(new);
         }
         if self.folder.put_finding(finding)? {
-            let Progress { known_findings, new_findings, .. } = &mut self.progress;
-            *if finding.known { known_findings } else { new_findings } += 1;
+            *if finding.known { &mut self.known_findings } else { &mut self.new_findings } += 1;
         }
         Ok(())
     }
 
-    /// Takes over what `judge` has counted.
-    pub(super) fn collect(&mut self, judge: &mut Judge) {
-        self.counts.absorb(&mut judge.counts);
-        for opponent in &mut judge.opponents {
+    /// Moves what a job has counted for `opponents` into the run.
+    pub(crate) fn collect(&mut self, counters: &mut Counters, opponents: &[Opponent]) {
+        self.counts.absorb(&mut counters.coverage);
+        let mut tallies = std::mem::take(&mut counters.tallies).into_iter();
+        for opponent in opponents {
             let total = self.run.engines.entry(opponent.name.to_string()).or_default();
-            let tally = std::mem::take(&mut opponent.tally);
+            let tally = tallies.next().unwrap_or_default();
             total.version = opponent.engine.version();
             total.agreed += tally.agreed;
             total.known += tally.known;
@@ -171,14 +146,14 @@ impl Recorder {
         }
     }
 
-    pub(super) fn is_due(&self) -> bool {
+    pub(crate) fn is_due(&self) -> bool {
         self.saved.is_none_or(|saved| saved.elapsed() >= SAVE_EVERY)
     }
 
-    pub(super) fn save(&mut self) -> Result<(), Error> {
+    pub(crate) fn save(&mut self) -> Result<(), Error> {
         self.run.seconds = self.earlier.0 + self.started.elapsed().as_secs_f64();
         self.run.coverage = self.counts.added_to(self.earlier.1.clone());
-        self.progress.rules = self.run.coverage.rules_reached();
+        self.rules_reached = self.run.coverage.rules_reached();
         self.folder.put_run(&self.run)?;
         self.saved = Some(Instant::now());
         Ok(())

@@ -56,24 +56,81 @@ impl Mimic {
     pub(crate) fn reproduces(&mut self, case: &Case, rules: Rules, theirs: &Tree) -> bool {
         self.tree(case, rules).is_some_and(|tree| tree.agrees_with(theirs))
     }
+}
 
-    /// The first of `explanations` that reproduces `theirs`.
-    pub(crate) fn explain(
-        &mut self,
-        case: &Case,
-        explanations: &[Explanation],
-        theirs: &Tree,
-    ) -> Option<Explanation> {
-        let mut possible = explanations.iter().copied().filter(|one| !one.rules.is_living());
-        possible.find(|one| self.reproduces(case, one.rules, theirs))
+/// Accounts for the trees of each opponent.
+pub(crate) struct Explainer {
+    mimic: Mimic,
+    /// For each opponent, what to try, in order.
+    explanations: Vec<Vec<Explanation>>,
+    /// For each opponent, all that it is known to do.
+    known: Vec<Rules>,
+}
+
+impl Explainer {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        let explanations: Vec<_> =
+            settings.against.iter().map(|name| Explanation::all_for(name, settings)).collect();
+        let known = explanations.iter().map(|all| match all[..] {
+            [first, ..] if first.excuses || settings.no_known => first.rules,
+            _ => Rules::default(),
+        });
+        Self { mimic: Mimic::new(settings.limits), known: known.collect(), explanations }
     }
 
-    /// What is left of `rules` without each deviation that `theirs` can do without.
+    /// All that `opponent` is known to do.
+    pub(crate) fn known_rules(&self, opponent: usize) -> Rules {
+        self.known[opponent]
+    }
+
+    /// The deviations for which `opponent` is excused.
+    pub(crate) fn excused(&self, opponent: usize) -> Rules {
+        let excusing = self.explanations[opponent].iter().filter(|one| one.excuses);
+        excusing.flat_map(|one| one.rules.deviations()).collect()
+    }
+
+    /// Our tree by the living standard, unless the parser refuses or panics.
+    pub(crate) fn standard_tree(&mut self, case: &Case) -> Option<&Tree> {
+        self.mimic.tree(case, Rules::default())
+    }
+
+    pub(crate) fn reproduces(&mut self, case: &Case, rules: Rules, theirs: &Tree) -> bool {
+        self.mimic.reproduces(case, rules, theirs)
+    }
+
+    /// The first explanation for `opponent` that reproduces `theirs`.
+    pub(crate) fn explain(
+        &mut self,
+        opponent: usize,
+        case: &Case,
+        theirs: &Tree,
+    ) -> Option<Explanation> {
+        let mut possible = self.explanations[opponent].iter().filter(|one| !one.rules.is_living());
+        possible.find(|one| self.mimic.reproduces(case, one.rules, theirs)).copied()
+    }
+
+    /// The deviations in `rules` that `theirs` cannot do without.
     pub(crate) fn causes(&mut self, case: &Case, rules: Rules, theirs: &Tree) -> Rules {
         rules.deviations().fold(rules, |needed, deviation| {
             let fewer = needed.without(deviation);
             if self.reproduces(case, fewer, theirs) { fewer } else { needed }
         })
+    }
+
+    /// The causes of `theirs` that are not among the `settled` ones.
+    pub(crate) fn unsettled_causes(
+        &mut self,
+        case: &Case,
+        Explanation { rules, .. }: Explanation,
+        settled: Rules,
+        theirs: &Tree,
+    ) -> Rules {
+        let unsettled = without_all(rules, settled);
+        // One parse rules out all of them, where naming the causes takes one for each.
+        if unsettled.is_living() || self.reproduces(case, without_all(rules, unsettled), theirs) {
+            return Rules::default();
+        }
+        without_all(self.causes(case, rules, theirs), settled)
     }
 }
 

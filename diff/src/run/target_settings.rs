@@ -6,7 +6,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use crate::engines::EngineName;
-use crate::run::Identity;
+use crate::record::Identity;
 use crate::{Error, Settings};
 
 const OUT: &str = "LADLE_OUT";
@@ -36,7 +36,7 @@ pub(crate) struct TargetSettings {
 }
 
 impl TargetSettings {
-    pub(super) fn from_environment() -> Result<Self, Error> {
+    pub(crate) fn from_environment() -> Result<Self, Error> {
         let text = |name| env::var(name).ok().filter(|value| !value.is_empty());
         let is_on = |name| text(name).is_some_and(|value| value != "0");
         let number = |name| {

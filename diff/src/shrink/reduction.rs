@@ -6,7 +6,7 @@ use ladle_records::Case;
 
 /// Replacements in a case's data, and new options.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Edit {
+pub(super) struct Reduction {
     /// In order, and apart from each other.
     pub(super) splices: Vec<(Range<usize>, String)>,
     pub(super) context: Option<Option<String>>,
@@ -14,7 +14,7 @@ pub(super) struct Edit {
     pub(super) dropped_chunks: Range<usize>,
 }
 
-impl Edit {
+impl Reduction {
     pub(super) fn replace(range: Range<usize>, text: &str) -> Self {
         Self { splices: vec![(range, text.to_owned())], ..Self::default() }
     }

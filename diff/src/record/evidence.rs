@@ -2,11 +2,13 @@
 
 use ladle_parser::{Edition, Rule, Rules};
 use ladle_records::{Case, Evidence, Finding, Original, RuleLink, Step, Vote};
+use ladle_sources::Origin;
 
-use super::{Suspect, add_vote};
+use super::add_vote;
 use crate::attribute::trace;
+use crate::compare::Fault;
 use crate::engines::{EngineName, parse_one};
-use crate::judge::{Exhibit, Fault, Judge};
+use crate::judge::{Judge, Reproduction};
 use crate::{Error, VERSION, trace};
 
 /// A record has a tree for each token of an input up to this long.
@@ -18,9 +20,9 @@ pub(super) fn gather(
     judge: &mut Judge,
     fault: &Fault,
     finding: &Finding,
-    exhibit: &Exhibit,
+    reproduction: &Reproduction,
 ) -> Result<Evidence, Error> {
-    let (case, limits) = (&finding.case, judge.settings.limits);
+    let (case, limits) = (&finding.case, judge.parsers.limits);
     let steps = trace(case, Rules::default(), limits, 0..0);
     let index =
         steps.iter().position(|step| step.span == (finding.trigger.start..finding.trigger.end));
@@ -38,18 +40,18 @@ pub(super) fn gather(
         open_elements: case.context.iter().filter(|_| index == 0).map(|_| "html".into()).collect(),
         ..Default::default()
     });
-    let divergence = exhibit.theirs.as_ref().filter(|_| finding.check.is_none());
-    let mut vanishes = |edition: &Edition| {
-        divergence.is_some_and(|theirs| judge.mimic.reproduces(case, edition.rules(), theirs))
+    let divergence = reproduction.theirs.as_ref().filter(|_| finding.check.is_none());
+    let mut builds_theirs = |edition: &Edition| {
+        divergence.is_some_and(|theirs| judge.explainer.reproduces(case, edition.rules(), theirs))
     };
-    let editions = Edition::ALL.iter().filter(|edition| vanishes(edition));
+    let editions = Edition::ALL.iter().filter(|edition| builds_theirs(edition));
     Ok(Evidence {
         editions: editions.map(|edition| edition.name().into()).collect(),
         rules: steps.get(index).into_iter().flat_map(|s| s.taking_rules()).map(link).collect(),
         formatting: before.formatting_names(),
         open_elements: before.open_elements,
         steps: steps.into_iter().filter(|_| is_stepped).map(record).collect(),
-        votes: votes(judge, fault, case, exhibit)?,
+        votes: votes(judge, fault, case, reproduction)?,
         original: None,
     })
 }
@@ -77,17 +79,17 @@ fn votes(
     judge: &mut Judge,
     fault: &Fault,
     case: &Case,
-    exhibit: &Exhibit,
+    reproduction: &Reproduction,
 ) -> Result<Vec<Vote>, Error> {
-    let (mut votes, ours) = (Vec::new(), exhibit.ours.as_ref());
-    let failure = exhibit.message.as_deref().unwrap_or("no answer in time");
+    let (mut votes, ours) = (Vec::new(), reproduction.ours.as_ref());
+    let failure = reproduction.message.as_deref().unwrap_or("no answer in time");
     add_vote(&mut votes, EngineName::LADLE.to_string(), VERSION.into(), ours.ok_or(failure), ours);
-    for (number, opponent) in judge.opponents.iter_mut().enumerate() {
+    for (number, opponent) in judge.parsers.opponents.iter_mut().enumerate() {
         let asked;
         let answer = if fault.opponent == Some(number) {
-            exhibit.theirs.as_ref().ok_or(failure)
+            reproduction.theirs.as_ref().ok_or(failure)
         } else if case.data.len() <= SHORT_BYTES {
-            asked = parse_one(&mut *opponent.engine, case, judge.settings.timeout)?;
+            asked = parse_one(&mut *opponent.engine, case, judge.parsers.timeout)?;
             asked.as_ref().map_err(String::as_str)
         } else {
             continue;
@@ -98,8 +100,7 @@ fn votes(
 }
 
 /// The case before shrinking, whose trigger is at `offset`.
-pub(super) fn original(suspect: &Suspect, offset: usize) -> Original {
-    let Suspect { case, origin, .. } = suspect;
+pub(crate) fn original(case: &Case, origin: Option<&Origin>, offset: usize) -> Original {
     let data = &case.data;
     let start = offset.saturating_sub(SHORT_BYTES / 2).min(data.len().saturating_sub(SHORT_BYTES));
     let kept = data.floor_char_boundary(start)..data.floor_char_boundary(start + SHORT_BYTES);
@@ -108,7 +109,7 @@ pub(super) fn original(suspect: &Suspect, offset: usize) -> Original {
     Original {
         case: Case { data: data[kept].into(), chunks, context: case.context.clone(), ..*case },
         length: data.len(),
-        source: origin.as_ref().map(|origin| origin.source.clone()),
-        line: origin.as_ref().map(|origin| origin.line + line - 1),
+        source: origin.map(|origin| origin.source.clone()),
+        line: origin.map(|origin| origin.line + line - 1),
     }
 }

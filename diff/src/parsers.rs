@@ -1,0 +1,130 @@
+//! The parsers of one job: ours under its checks, and the engines that it is compared with.
+
+use std::time::Duration;
+
+use ladle_parser::{Limits, Rules};
+use ladle_records::Case;
+
+use crate::checks::{Depth, Inspector, WorkMeter};
+use crate::engines::{Engine, EngineName, Outcome};
+use crate::tree::Tree;
+use crate::{Error, Isolation, Settings, guard};
+
+pub(crate) struct Parsers {
+    pub(crate) ours: CheckedParser,
+    pub(crate) opponents: Vec<Opponent>,
+    /// The time that an engine gets for one case.
+    pub(crate) timeout: Duration,
+    pub(crate) limits: Limits,
+}
+
+/// An engine that ours is compared with.
+pub(crate) struct Opponent {
+    pub(crate) name: EngineName,
+    pub(crate) engine: Box<dyn Engine>,
+}
+
+impl Parsers {
+    pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
+        let Settings { limits, timeout, .. } = *settings;
+        let start = |name: &EngineName| {
+            let engine = match &settings.isolation {
+                Isolation::None => name.start(limits)?,
+                Isolation::Others(ladle) | Isolation::All(ladle) => {
+                    name.start_isolated(ladle, limits)?
+                }
+            };
+            Ok(Opponent { name: name.clone(), engine })
+        };
+        let opponents = settings.against.iter().map(start).collect::<Result<_, Error>>()?;
+        Ok(Self { ours: CheckedParser::start(settings)?, opponents, timeout, limits })
+    }
+}
+
+/// Our parser under the checks.
+pub(crate) struct CheckedParser {
+    inspector: Inspector,
+    /// The checks that run only on request.
+    optional_checks: Depth,
+    /// Our parser as a child process, under [`Isolation::All`].
+    child: Option<Box<dyn Engine>>,
+}
+
+/// Why our parser gives no tree.
+pub(crate) enum NoTree {
+    /// The case passes a limit, or names an invalid context.
+    Refused(String),
+    Panic(String),
+    Timeout,
+}
+
+impl NoTree {
+    pub(crate) fn as_outcome(&self) -> Outcome<'_> {
+        match self {
+            Self::Refused(why) => Outcome::Unsupported(why),
+            Self::Panic(message) => Outcome::Panic(message),
+            Self::Timeout => Outcome::Timeout,
+        }
+    }
+}
+
+impl CheckedParser {
+    fn start(settings: &Settings) -> Result<Self, Error> {
+        let Settings { limits, round_trip, tokens, .. } = *settings;
+        Ok(Self {
+            inspector: Inspector::new(Rules::default(), limits),
+            optional_checks: Depth { thorough: false, round_trip, tokens },
+            child: match &settings.isolation {
+                Isolation::All(ladle) => Some(EngineName::LADLE.start_isolated(ladle, limits)?),
+                _ => None,
+            },
+        })
+    }
+
+    /// From now on, runs no optional check but `check`.
+    pub(crate) fn choose_optional_check(&mut self, check: Option<&str>) {
+        self.optional_checks = check.map(Depth::for_check).unwrap_or_default();
+    }
+
+    pub(crate) fn depth(&self, thorough: bool) -> Depth {
+        Depth { thorough, ..self.optional_checks }
+    }
+
+    /// For each case, the crash or hang that it causes in the child. Empty if there is no child.
+    pub(crate) fn try_in_child(
+        &mut self,
+        cases: &[Case],
+        limit: Duration,
+    ) -> Result<Vec<Option<NoTree>>, Error> {
+        let mut failures = Vec::new();
+        if let Some(child) = &mut self.child {
+            child.parse(cases, limit, &mut |_, outcome| {
+                failures.push(match outcome {
+                    Outcome::Panic(message) => Some(NoTree::Panic(message.into())),
+                    Outcome::Timeout => Some(NoTree::Timeout),
+                    _ => None,
+                });
+            })?;
+        }
+        Ok(failures)
+    }
+
+    /// Parses `case` into `tree`, whose violations then list the checks that failed.
+    pub(crate) fn parse(
+        &mut self,
+        case: &Case,
+        depth: Depth,
+        meter: &mut impl WorkMeter,
+        tree: &mut Tree,
+    ) -> Option<NoTree> {
+        match guard::catch(|| self.inspector.inspect(case, depth, meter, tree)) {
+            Ok(result) => result.err().map(NoTree::Refused),
+            Err(message) => Some(NoTree::Panic(message)),
+        }
+    }
+
+    /// The other tree of a check that compares two of ours.
+    pub(crate) fn second_tree(&mut self, case: &Case, check: &str) -> Option<&Tree> {
+        self.inspector.second_tree(case, check)
+    }
+}
