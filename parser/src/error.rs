@@ -192,6 +192,8 @@ pub enum LimitExceeded {
     Nodes(usize),
     /// `<template for>` and `selectedcontent` need more than this many steps.
     SearchSteps(u64),
+    /// The [edits](crate::Edit) send the parser into a loop, or leave it nothing to go on with.
+    Edits,
 }
 
 impl fmt::Display for LimitExceeded {
@@ -201,6 +203,7 @@ impl fmt::Display for LimitExceeded {
                 write!(f, "the input exceeds the size limit of {limit} bytes")
             }
             Self::Nodes(limit) => write!(f, "the tree exceeds the node limit of {limit} nodes"),
+            Self::Edits => f.write_str("under these edits the parse cannot be finished"),
             Self::SearchSteps(limit) => write!(
                 f,
                 "<template for> or selectedcontent exceeds the work limit of {limit} steps"

@@ -25,6 +25,7 @@
 //! | feed chunks, or act as `document.write` | [`Stream`] |
 //! | see tokens, rules, changes and errors | [`Observer`] |
 //! | follow an earlier edition | [`Edition`], [`Rules`] |
+//! | depart from the standard on purpose | [`Edit`] |
 //! | start from bytes | the `encoding` module |
 
 // Keeps the manual's examples compiling and true.
@@ -35,9 +36,11 @@ struct Manual;
 mod charset;
 mod dom;
 mod dump;
+mod edits;
 #[cfg(feature = "encoding")]
 pub mod encoding;
 mod error;
+mod hand_written;
 mod input;
 pub mod named_references;
 mod names;
@@ -55,6 +58,7 @@ mod tree_builder;
 
 pub use dom::{Document, Edge, Element, Node, NodeId, NodeKind, ShadowRoot};
 pub use dump::{Dump, Row};
+pub use edits::{Edit, EditKind, UnknownEdit};
 pub use error::{ErrorCode, LimitExceeded, Lines, ParseError};
 pub use namespace::{AttributeNamespace, Namespace, QuirksMode};
 pub use observer::{Change, Observer, Origin, State};

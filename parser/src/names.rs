@@ -53,6 +53,9 @@ known_names! {
     TABLE "table", TBODY "tbody", TD "td", TEMPLATE "template", TEXTAREA "textarea",
     TFOOT "tfoot", TH "th", THEAD "thead", TIME "time", TITLE "title", TR "tr", TRACK "track",
     UL "ul", USE "use", VAR "var", VIDEO "video", WBR "wbr", XMP "xmp",
+
+    // Only edits name these: tags that earlier texts had rules for, and one as the stack has it.
+    COMMAND "command", MENUITEM "menuitem", FOREIGN_OBJECT_IN_LOWER_CASE "foreignobject",
 }
 
 impl Name {
@@ -64,6 +67,20 @@ impl Name {
     #[inline]
     pub(crate) const fn index(self) -> usize {
         self.0 as usize
+    }
+
+    #[inline]
+    pub(crate) fn if_known(self) -> Option<Self> {
+        (self.index() < Self::KNOWN).then_some(self)
+    }
+
+    /// The text of a name that is a constant.
+    pub(crate) fn known_text(self) -> &'static str {
+        KNOWN[self.index()]
+    }
+
+    pub(crate) fn from_known_text(text: &str) -> Option<Self> {
+        KNOWN.iter().position(|&known| known == text).map(|position| Self(position as u32))
     }
 
     /// The known name at `range` of `bytes`. NULs at its end do not count.
@@ -166,13 +183,20 @@ impl Names {
     pub(crate) fn intern(&mut self, text: &str) -> Name {
         let known = Name::known(text.as_bytes(), 0..text.len());
         let known = known.filter(|name| KNOWN[name.index()].len() == text.len());
-        known.unwrap_or_else(|| {
-            let number = self.texts.intern(text);
-            if number == self.has_hyphen.len() {
-                self.has_hyphen.push(text.contains('-'));
-            }
-            Name((Name::KNOWN + number) as u32)
-        })
+        known.unwrap_or_else(|| self.number(text))
+    }
+
+    /// A name with the text of the constant `name`, which no rule takes for it.
+    pub(crate) fn intern_as_unknown(&mut self, name: Name) -> Name {
+        self.number(name.known_text())
+    }
+
+    fn number(&mut self, text: &str) -> Name {
+        let number = self.texts.intern(text);
+        if number == self.has_hyphen.len() {
+            self.has_hyphen.push(text.contains('-'));
+        }
+        Name((Name::KNOWN + number) as u32)
     }
 
     pub(crate) fn has_hyphen(&self, name: Name) -> bool {

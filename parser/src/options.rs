@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{Namespace, QuirksMode, Rules};
+use crate::{Edit, Namespace, QuirksMode, Rules};
 
 /// How to parse. The default is a document, by the living standard, with every flag off.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +17,8 @@ pub struct Options {
     pub shadow_roots: bool,
     /// The edition and deviations.
     pub rules: Rules,
+    /// Further departures from the standard, on top of the rules.
+    pub edits: Vec<Edit>,
     /// When to give up.
     pub limits: Limits,
 }
@@ -45,6 +47,18 @@ impl Options {
     #[must_use]
     pub fn with_rules(self, rules: Rules) -> Self {
         Self { rules, ..self }
+    }
+
+    /// Sets [`edits`](Self::edits).
+    #[must_use]
+    pub fn with_edits(self, edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self { edits: edits.into_iter().collect(), ..self }
+    }
+
+    /// Whether the parse departs from every edition of the standard.
+    #[inline]
+    pub(crate) fn is_edited(&self) -> bool {
+        !self.edits.is_empty() || !self.rules.departures().is_living()
     }
 
     /// Sets [`limits`](Self::limits).

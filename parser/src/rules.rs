@@ -1,13 +1,13 @@
 //! Which text of the standard the parser follows, and where it departs from it on purpose.
 
 macro_rules! deviations {
-    ($($(#[$doc:meta])* $variant:ident $id:literal,)*) => {
+    ($(#[doc = $doc:literal] $variant:ident $id:literal,)*) => {
         /// One way to depart from the living standard: an earlier rule of it, or another
-        /// parser's bug. Each is read in one place, or edits the table of element categories.
+        /// parser's bug. Most of the latter are [edits](Self::edits); the rest are written by hand.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Deviation {
-            $($(#[$doc])* $variant,)*
+            $(#[doc = $doc] $variant,)*
         }
 
         impl Deviation {
@@ -17,6 +17,10 @@ macro_rules! deviations {
             /// Its stable name.
             pub fn id(self) -> &'static str {
                 match self { $(Self::$variant => $id,)* }
+            }
+
+            pub(crate) fn summary(self) -> &'static str {
+                match self { $(Self::$variant => $doc,)* }
             }
         }
     };
@@ -267,15 +271,17 @@ impl Rules {
         self.0 == 0
     }
 
-    /// Whether any deviation from [`Deviation::NullDroppedEarly`] on is in force.
+    /// Those of these rules that are no earlier text of the standard.
     #[inline]
-    pub(crate) const fn mimic_a_browser(self) -> bool {
-        self.0 >> Deviation::NullDroppedEarly as u32 != 0
+    pub(crate) const fn departures(self) -> Self {
+        Self(self.0 & !Edition::Of2023.rules().0)
     }
 
     /// The deviations in force.
     pub fn deviations(self) -> impl Iterator<Item = Deviation> {
-        Deviation::ALL.iter().copied().filter(move |&d| self.has(d))
+        let without_first = |&bits: &u128| Some(bits & bits.wrapping_sub(1));
+        let sets = std::iter::successors(Some(self.0), without_first).take_while(|&bits| bits != 0);
+        sets.map(|bits| Deviation::ALL[bits.trailing_zeros() as usize])
     }
 }
 

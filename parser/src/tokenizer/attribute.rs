@@ -2,15 +2,16 @@
 
 use super::machine::{Machine, Next, whitespace};
 use super::state::State;
+use crate::edits::words::{Step, Test};
 use crate::store::{RawAttribute, Span};
 use crate::{ErrorCode, Observer, scan};
 
 /// Up to this many attributes, a search for a duplicate is quicker than a hash set.
 const SEARCHED: usize = 24;
 
-impl<O: Observer> Machine<'_, O> {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     #[inline(always)]
-    pub(super) fn before_attribute_name(&mut self) -> Next {
+    pub(crate) fn before_attribute_name(&mut self) -> Next {
         match self.peek() {
             Some(whitespace!()) => self.consume_to(State::BeforeAttributeName),
             Some(b'/' | b'>') | None => Next::Go(State::AfterAttributeName),
@@ -18,17 +19,18 @@ impl<O: Observer> Machine<'_, O> {
                 self.error(ErrorCode::UnexpectedEqualsSignBeforeAttributeName);
                 self.keep_to(State::AttributeName)
             }
+            Some(_) if EDITED => self.run(State::AttributeName, Self::attribute_name),
             Some(_) => self.attribute_name(),
         }
     }
 
     #[inline(always)]
-    pub(super) fn attribute_name(&mut self) -> Next {
+    pub(crate) fn attribute_name(&mut self) -> Next {
         self.keep_run(scan::name);
         match self.peek() {
             Some(b'=') => {
                 self.end_attribute_name();
-                self.at.position += 1;
+                self.progress.position += 1;
                 self.run(State::BeforeAttributeValue, Self::before_attribute_value)
             }
             None if self.is_starved() => Next::Go(State::AttributeName),
@@ -49,14 +51,19 @@ impl<O: Observer> Machine<'_, O> {
     #[inline(always)]
     fn end_attribute_name(&mut self) {
         let name = self.take_string();
-        self.at.drop_attribute = self.is_duplicate_attribute(name);
-        if self.at.drop_attribute {
-            return self.error(ErrorCode::DuplicateAttribute);
+        self.progress.drop_attribute =
+            self.is_duplicate_attribute(name) && self.holds(Test::Duplicate, true);
+        if self.progress.drop_attribute {
+            self.error(ErrorCode::DuplicateAttribute);
+            if self.runs(Step::KeepFirstValue) {
+                return;
+            }
+            self.remove_attribute(name);
         }
         self.token.attributes.length += 1;
         self.store.attributes.push(RawAttribute { name, value: Span::default(), namespace: None });
         if self.token.attributes.length as usize == SEARCHED {
-            self.at.attribute_names.clear();
+            self.progress.attribute_names.clear();
         }
     }
 
@@ -75,16 +82,27 @@ impl<O: Observer> Machine<'_, O> {
         false
     }
 
+    /// Makes room for the later attribute of this name.
+    fn remove_attribute(&mut self, name: Span) {
+        let (strings, attributes) = (&self.store.strings, &mut self.store.attributes);
+        let is_named = |&at: &usize| strings.bytes(attributes[at].name) == strings.bytes(name);
+        if let Some(position) = self.token.attributes.range().find(is_named) {
+            attributes.remove(position);
+            self.token.attributes.length -= 1;
+        }
+        self.progress.drop_attribute = false;
+    }
+
     #[cold]
     fn is_duplicate_among_many(&mut self, name: Span) -> bool {
-        let names = &mut self.at.attribute_names;
+        let names = &mut self.progress.attribute_names;
         if names.len() == 0 {
             self.store.attributes(self.token.attributes).for_each(|a| _ = names.insert(a.name));
         }
         !names.insert(self.store.strings.get(name))
     }
 
-    pub(super) fn after_attribute_name(&mut self) -> Next {
+    pub(crate) fn after_attribute_name(&mut self) -> Next {
         match self.peek() {
             Some(whitespace!()) => self.consume_to(State::AfterAttributeName),
             Some(b'/') => self.consume_to(State::SelfClosingStartTag),
@@ -96,10 +114,10 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn before_attribute_value(&mut self) -> Next {
+    pub(crate) fn before_attribute_value(&mut self) -> Next {
         match self.peek() {
             Some(b'"') => {
-                self.at.position += 1;
+                self.progress.position += 1;
                 self.attribute_value_quoted(b'"', State::AttributeValueDoubleQuoted)
             }
             Some(whitespace!()) => self.consume_to(State::BeforeAttributeValue),
@@ -113,21 +131,21 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn attribute_value_quoted(&mut self, quote: u8, state: State) -> Next {
+    pub(crate) fn attribute_value_quoted(&mut self, quote: u8, state: State) -> Next {
         self.keep_until(quote, b'&');
         match self.peek() {
             Some(b'&') => self.begin_character_reference(state),
             Some(0) => self.replace_null(state),
             Some(_) => {
                 self.end_attribute_value();
-                self.at.position += 1;
+                self.progress.position += 1;
                 self.run(State::AfterAttributeValueQuoted, Self::after_attribute_value_quoted)
             }
             None => self.end_in_tag(state),
         }
     }
 
-    pub(super) fn attribute_value_unquoted(&mut self) -> Next {
+    pub(crate) fn attribute_value_unquoted(&mut self) -> Next {
         let state = State::AttributeValueUnquoted;
         self.keep_run(scan::unquoted_value);
         match self.peek() {
@@ -153,7 +171,7 @@ impl<O: Observer> Machine<'_, O> {
     #[inline(always)]
     fn end_attribute_value(&mut self) {
         let value = self.take_string();
-        if !self.at.drop_attribute
+        if !self.progress.drop_attribute
             && let Some(attribute) = self.store.attributes.last_mut()
         {
             attribute.value = value;
@@ -161,7 +179,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn after_attribute_value_quoted(&mut self) -> Next {
+    pub(crate) fn after_attribute_value_quoted(&mut self) -> Next {
         match self.peek() {
             Some(whitespace!()) => self.consume_to(State::BeforeAttributeName),
             Some(b'/') => self.consume_to(State::SelfClosingStartTag),

@@ -3,8 +3,9 @@
 
 use super::machine::{Machine, Next};
 use super::state::State;
+use crate::edits::words::{Step, Test};
 use crate::input::is_noncharacter;
-use crate::{Deviation, ErrorCode, Observer, named_references};
+use crate::{ErrorCode, Observer, named_references};
 
 /// What the references to 0x80..=0x9F mean: those bytes in windows-1252.
 const C1_REPLACEMENTS: [char; 32] = [
@@ -12,14 +13,14 @@ const C1_REPLACEMENTS: [char; 32] = [
     '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
 ];
 
-impl<O: Observer> Machine<'_, O> {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     /// Consumes an ampersand.
-    pub(super) fn begin_character_reference(&mut self, return_state: State) -> Next {
-        self.at.return_state = return_state;
+    pub(crate) fn begin_character_reference(&mut self, return_state: State) -> Next {
+        self.progress.return_state = return_state;
         self.mark_to(State::CharacterReference)
     }
 
-    pub(super) fn character_reference(&mut self) -> Next {
+    pub(crate) fn character_reference(&mut self) -> Next {
         match self.peek() {
             Some(byte) if byte.is_ascii_alphanumeric() => self.named_character_reference(),
             Some(b'#') => self.consume_to(State::NumericCharacterReference),
@@ -29,12 +30,12 @@ impl<O: Observer> Machine<'_, O> {
 
     fn no_reference(&mut self) -> Next {
         self.keep_since_mark();
-        Next::Go(self.at.return_state)
+        Next::Go(self.progress.return_state)
     }
 
     fn named_character_reference(&mut self) -> Next {
         let rest = self.rest();
-        let may_go_on = !self.at.input_is_complete && rest.len() < named_references::LONGEST;
+        let may_go_on = !self.progress.input_is_complete && rest.len() < named_references::LONGEST;
         if may_go_on && rest.iter().all(u8::is_ascii_alphanumeric) {
             return Next::Wait(State::CharacterReference);
         }
@@ -42,21 +43,27 @@ impl<O: Observer> Machine<'_, O> {
             self.keep_since_mark();
             return Next::Go(State::AmbiguousAmpersand);
         };
-        let has_semicolon = rest[length - 1] == b';';
-        self.at.position += length;
+        let (has_semicolon, next) = (rest[length - 1] == b';', rest.get(length).copied());
+        self.progress.position += length;
         if !has_semicolon {
-            let in_attribute = !matches!(self.at.return_state, State::Data | State::Rcdata);
-            let goes_on = |byte: u8| byte == b'=' || byte.is_ascii_alphanumeric();
-            if in_attribute && self.peek().is_some_and(goes_on) {
+            let in_attribute = !matches!(self.progress.return_state, State::Data | State::Rcdata);
+            let before_letter = next.is_some_and(|byte| byte.is_ascii_alphanumeric());
+            let is_part_of_value = self.holds(Test::InAttribute, in_attribute)
+                && (self.holds(Test::BeforeEquals, next == Some(b'='))
+                    || self.holds(Test::BeforeLetter, before_letter));
+            if is_part_of_value
+                || !self.holds(Test::Unterminated, true)
+                || (before_letter && !self.holds(Test::Prefix, true))
+            {
                 return self.no_reference();
             }
             self.error(ErrorCode::MissingSemicolonAfterCharacterReference);
         }
         self.append(text);
-        Next::Go(self.at.return_state)
+        Next::Go(self.progress.return_state)
     }
 
-    pub(super) fn ambiguous_ampersand(&mut self) -> Next {
+    pub(crate) fn ambiguous_ampersand(&mut self) -> Next {
         match self.peek() {
             Some(byte) if byte.is_ascii_alphanumeric() => {
                 return self.keep_to(State::AmbiguousAmpersand);
@@ -64,14 +71,11 @@ impl<O: Observer> Machine<'_, O> {
             Some(b';') => self.error(ErrorCode::UnknownNamedCharacterReference),
             _ => {}
         }
-        Next::Go(self.at.return_state)
+        Next::Go(self.progress.return_state)
     }
 
-    pub(super) fn numeric_character_reference(&mut self) -> Next {
-        if std::mem::take(&mut self.at.has_stale_digits) && self.peek().is_none() {
-            return self.numeric_character_reference_end();
-        }
-        self.at.character_reference_code = 0;
+    pub(crate) fn numeric_character_reference(&mut self) -> Next {
+        self.progress.character_reference_code = 0;
         match self.peek() {
             Some(b'x' | b'X') => self.consume_to(State::HexadecimalCharacterReferenceStart),
             _ => Next::Go(State::DecimalCharacterReferenceStart),
@@ -82,7 +86,7 @@ impl<O: Observer> Machine<'_, O> {
         char::from(self.peek()?).to_digit(radix)
     }
 
-    pub(super) fn numeric_character_reference_start(&mut self, radix: u32) -> Next {
+    pub(crate) fn numeric_character_reference_start(&mut self, radix: u32) -> Next {
         match (self.digit(radix), radix) {
             (Some(_), 16) => Next::Go(State::HexadecimalCharacterReference),
             (Some(_), _) => Next::Go(State::DecimalCharacterReference),
@@ -93,23 +97,22 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn numeric_character_reference_digits(&mut self, radix: u32, state: State) -> Next {
+    pub(crate) fn numeric_character_reference_digits(&mut self, radix: u32, state: State) -> Next {
         while let Some(digit) = self.digit(radix) {
-            let code = &mut self.at.character_reference_code;
+            let code = &mut self.progress.character_reference_code;
             *code = code.saturating_mul(radix).saturating_add(digit);
-            self.at.position += 1;
+            self.progress.position += 1;
         }
         match self.peek() {
-            Some(b';') => self.at.position += 1,
+            Some(b';') => self.progress.position += 1,
             None if self.is_starved() => return Next::Go(state),
             _ => self.error(ErrorCode::MissingSemicolonAfterCharacterReference),
         }
         self.numeric_character_reference_end()
     }
 
-    fn numeric_character_reference_end(&mut self) -> Next {
-        let code = self.at.character_reference_code;
-        self.at.has_stale_digits = self.at.rules.has(Deviation::StaleDigitsAtEnd);
+    pub(crate) fn numeric_character_reference_end(&mut self) -> Next {
+        let code = self.progress.character_reference_code;
         let error = match code {
             0 => Some(ErrorCode::NullCharacterReference),
             0x11_0000.. => Some(ErrorCode::CharacterReferenceOutsideUnicodeRange),
@@ -123,11 +126,13 @@ impl<O: Observer> Machine<'_, O> {
             self.error(error);
         }
         let character = match code {
-            0 => char::REPLACEMENT_CHARACTER,
-            0x80..=0x9F => C1_REPLACEMENTS[code as usize - 0x80],
+            0 if self.runs(Step::ReplaceZero) => char::REPLACEMENT_CHARACTER,
+            0x0D if !self.runs(Step::KeepReturn) => '\n',
+            0x80..=0x9F if self.runs(Step::ReplaceC1) => C1_REPLACEMENTS[code as usize - 0x80],
+            _ if error.is_some() && !self.runs(Step::KeepControl) => char::REPLACEMENT_CHARACTER,
             _ => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER),
         };
         self.append(character.encode_utf8(&mut [0; 4]));
-        Next::Go(self.at.return_state)
+        Next::Go(self.progress.return_state)
     }
 }

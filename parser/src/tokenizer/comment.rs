@@ -3,32 +3,40 @@
 use super::machine::{Machine, Next};
 use super::state::State;
 use super::token::Kind;
+use crate::edits::words::Test;
 use crate::store::Span;
 use crate::{ErrorCode, Observer};
 
-impl<O: Observer> Machine<'_, O> {
-    pub(super) fn markup_declaration_open(&mut self) -> Next {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
+    pub(crate) fn markup_declaration_open(&mut self) -> Next {
         let exactly = |a: &[u8], b: &[u8]| a == b;
         let (Some(comment), Some(doctype), Some(cdata)) = (
             self.comes_next(b"--", exactly),
-            self.comes_next(b"doctype", <[u8]>::eq_ignore_ascii_case),
-            self.comes_next(b"[CDATA[", exactly),
+            self.keyword_comes_next(b"DOCTYPE"),
+            self.comes_next(
+                b"[CDATA[",
+                if self.holds(Test::CdataCase, true) {
+                    exactly
+                } else {
+                    <[u8]>::eq_ignore_ascii_case
+                },
+            ),
         ) else {
             return Next::Wait(State::MarkupDeclarationOpen);
         };
         if comment {
-            self.at.position += "--".len();
+            self.progress.position += "--".len();
             Next::Go(State::CommentStart)
         } else if doctype {
-            self.at.position += "doctype".len();
+            self.progress.position += "doctype".len();
             self.store.doctype = Default::default();
             Next::Go(State::Doctype)
-        } else if cdata && self.at.in_foreign_element {
-            self.at.position += "[CDATA[".len();
+        } else if cdata && self.progress.allows_cdata {
+            self.progress.position += "[CDATA[".len();
             Next::Go(State::CdataSection)
         } else if cdata {
             self.keep("[CDATA[".len());
-            self.error_at(ErrorCode::CdataInHtmlContent, self.at.position - 1);
+            self.error_at(ErrorCode::CdataInHtmlContent, self.progress.position - 1);
             Next::Go(State::BogusComment)
         } else {
             self.error(ErrorCode::IncorrectlyOpenedComment);
@@ -36,7 +44,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn bogus_comment(&mut self) -> Next {
+    pub(crate) fn bogus_comment(&mut self) -> Next {
         self.keep_until(b'>', b'>');
         match self.peek() {
             Some(b'>') => self.close_comment(),
@@ -46,7 +54,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn comment_start(&mut self) -> Next {
+    pub(crate) fn comment_start(&mut self) -> Next {
         match self.peek() {
             Some(b'-') => self.consume_to(State::CommentStartDash),
             Some(b'>') => self.close_comment_abruptly(),
@@ -54,14 +62,14 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn comment_start_dash(&mut self) -> Next {
+    pub(crate) fn comment_start_dash(&mut self) -> Next {
         match self.peek() {
             Some(b'>') => self.close_comment_abruptly(),
             _ => Next::Go(State::CommentEndDash),
         }
     }
 
-    pub(super) fn comment(&mut self) -> Next {
+    pub(crate) fn comment(&mut self) -> Next {
         self.keep_until(b'<', b'-');
         match self.peek() {
             Some(b'<') => self.keep_to(State::CommentLessThanSign),
@@ -72,35 +80,35 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn comment_less_than_sign(&mut self) -> Next {
+    pub(crate) fn comment_less_than_sign(&mut self) -> Next {
         match self.peek() {
             Some(b'!') => self.keep_to(State::CommentLessThanSignBang),
             _ => Next::Go(State::Comment),
         }
     }
 
-    pub(super) fn comment_less_than_sign_bang(&mut self) -> Next {
+    pub(crate) fn comment_less_than_sign_bang(&mut self) -> Next {
         match self.peek() {
             Some(b'-') => self.consume_to(State::CommentLessThanSignBangDash),
             _ => Next::Go(State::Comment),
         }
     }
 
-    pub(super) fn comment_less_than_sign_bang_dash(&mut self) -> Next {
+    pub(crate) fn comment_less_than_sign_bang_dash(&mut self) -> Next {
         match self.peek() {
             Some(b'-') => self.consume_to(State::CommentLessThanSignBangDashDash),
             _ => Next::Go(State::CommentEndDash),
         }
     }
 
-    pub(super) fn comment_less_than_sign_bang_dash_dash(&mut self) -> Next {
+    pub(crate) fn comment_less_than_sign_bang_dash_dash(&mut self) -> Next {
         if self.peek().is_some_and(|byte| byte != b'>') {
             self.error(ErrorCode::NestedComment);
         }
         Next::Go(State::CommentEnd)
     }
 
-    pub(super) fn comment_end_dash(&mut self) -> Next {
+    pub(crate) fn comment_end_dash(&mut self) -> Next {
         match self.peek() {
             Some(b'-') => self.consume_to(State::CommentEnd),
             Some(_) => self.resume_comment("-"),
@@ -108,12 +116,12 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn comment_end(&mut self) -> Next {
+    pub(crate) fn comment_end(&mut self) -> Next {
         match self.peek() {
             Some(b'>') => self.close_comment(),
             Some(b'!') => self.consume_to(State::CommentEndBang),
             Some(b'-') => {
-                self.append_source(self.at.position - 2..self.at.position - 1);
+                self.append_source(self.progress.position - 2..self.progress.position - 1);
                 self.consume_to(State::CommentEnd)
             }
             Some(_) => self.resume_comment("--"),
@@ -121,7 +129,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn comment_end_bang(&mut self) -> Next {
+    pub(crate) fn comment_end_bang(&mut self) -> Next {
         match self.peek() {
             Some(b'>') => {
                 self.error(ErrorCode::IncorrectlyClosedComment);
@@ -149,13 +157,13 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     fn close_comment(&mut self) -> Next {
-        self.at.position += 1;
+        self.progress.position += 1;
         self.emit_comment()
     }
 
     fn emit_comment(&mut self) -> Next {
         self.token.target = Span::default();
         self.token.data = self.take_string();
-        self.emit(Kind::Comment, self.at.mark, State::Data)
+        self.emit(Kind::Comment, self.progress.mark, State::Data)
     }
 }

@@ -3,6 +3,7 @@
 use super::machine::{Machine, Next, whitespace};
 use super::state::{Identifier, State};
 use super::token::Kind;
+use crate::edits::words::{Step, Test};
 use crate::{ErrorCode, Observer};
 
 impl Identifier {
@@ -14,15 +15,15 @@ impl Identifier {
     }
 }
 
-impl<O: Observer> Machine<'_, O> {
-    pub(super) fn doctype(&mut self) -> Next {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
+    pub(crate) fn doctype(&mut self) -> Next {
         if !matches!(self.peek(), Some(whitespace!() | b'>') | None) {
             self.error(ErrorCode::MissingWhitespaceBeforeDoctypeName);
         }
         Next::Go(State::BeforeDoctypeName)
     }
 
-    pub(super) fn before_doctype_name(&mut self) -> Next {
+    pub(crate) fn before_doctype_name(&mut self) -> Next {
         match self.peek() {
             Some(whitespace!()) => self.consume_to(State::BeforeDoctypeName),
             Some(b'>') => self.close_doctype_early(ErrorCode::MissingDoctypeName),
@@ -31,7 +32,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn doctype_name(&mut self) -> Next {
+    pub(crate) fn doctype_name(&mut self) -> Next {
         match self.peek() {
             Some(whitespace!() | b'>') | None => {
                 self.store.doctype.name = Some(self.take_string());
@@ -48,7 +49,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn after_doctype_name(&mut self) -> Next {
+    pub(crate) fn after_doctype_name(&mut self) -> Next {
         match self.peek() {
             Some(whitespace!()) => self.consume_to(State::AfterDoctypeName),
             Some(b'>') => self.close_doctype(),
@@ -57,11 +58,20 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
+    /// Whether `keyword`, in any case, comes next.
+    pub(crate) fn keyword_comes_next(&self, keyword: &[u8]) -> Option<bool> {
+        let any_case = self.holds(Test::KeywordCase, true);
+        self.comes_next(
+            keyword,
+            if any_case { <[u8]>::eq_ignore_ascii_case } else { |a, b| a == b },
+        )
+    }
+
     fn doctype_keyword(&mut self) -> Next {
-        for (keyword, which) in [(b"public", Identifier::Public), (b"system", Identifier::System)] {
-            match self.comes_next(keyword, <[u8]>::eq_ignore_ascii_case) {
+        for (keyword, which) in [(b"PUBLIC", Identifier::Public), (b"SYSTEM", Identifier::System)] {
+            match self.keyword_comes_next(keyword) {
                 Some(true) => {
-                    self.at.position += keyword.len();
+                    self.progress.position += keyword.len();
                     return Next::Go(State::AfterDoctypeKeyword(which));
                 }
                 Some(false) => {}
@@ -71,7 +81,7 @@ impl<O: Observer> Machine<'_, O> {
         self.give_up_on_doctype(ErrorCode::InvalidCharacterSequenceAfterDoctypeName)
     }
 
-    pub(super) fn after_doctype_keyword(&mut self, which: Identifier) -> Next {
+    pub(crate) fn after_doctype_keyword(&mut self, which: Identifier) -> Next {
         if matches!(self.peek(), Some(b'"' | b'\'')) {
             self.error(which.pick(
                 ErrorCode::MissingWhitespaceAfterDoctypePublicKeyword,
@@ -81,7 +91,7 @@ impl<O: Observer> Machine<'_, O> {
         Next::Go(State::BeforeDoctypeIdentifier(which))
     }
 
-    pub(super) fn before_doctype_identifier(&mut self, which: Identifier) -> Next {
+    pub(crate) fn before_doctype_identifier(&mut self, which: Identifier) -> Next {
         match self.peek() {
             Some(whitespace!()) => self.consume_to(State::BeforeDoctypeIdentifier(which)),
             Some(b'"') => self.consume_to(State::DoctypeIdentifierDoubleQuoted(which)),
@@ -98,7 +108,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn doctype_identifier(
+    pub(crate) fn doctype_identifier(
         &mut self,
         which: Identifier,
         quote: u8,
@@ -132,14 +142,14 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn after_doctype_public_identifier(&mut self) -> Next {
+    pub(crate) fn after_doctype_public_identifier(&mut self) -> Next {
         if matches!(self.peek(), Some(b'"' | b'\'')) {
             self.error(ErrorCode::MissingWhitespaceBetweenDoctypePublicAndSystemIdentifiers);
         }
         Next::Go(State::BetweenDoctypePublicAndSystemIdentifiers)
     }
 
-    pub(super) fn between_doctype_identifiers(&mut self) -> Next {
+    pub(crate) fn between_doctype_identifiers(&mut self) -> Next {
         match self.peek() {
             Some(whitespace!()) => self.consume_to(State::BetweenDoctypePublicAndSystemIdentifiers),
             Some(b'>') => self.close_doctype(),
@@ -147,7 +157,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn after_doctype_system_identifier(&mut self) -> Next {
+    pub(crate) fn after_doctype_system_identifier(&mut self) -> Next {
         match self.peek() {
             Some(whitespace!()) => self.consume_to(State::AfterDoctypeSystemIdentifier),
             Some(b'>') => self.close_doctype(),
@@ -159,7 +169,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn bogus_doctype(&mut self) -> Next {
+    pub(crate) fn bogus_doctype(&mut self) -> Next {
         match self.peek() {
             Some(b'>') => self.close_doctype(),
             Some(byte) => {
@@ -168,14 +178,14 @@ impl<O: Observer> Machine<'_, O> {
                 }
                 self.consume_to(State::BogusDoctype)
             }
-            None => self.emit(Kind::Doctype, self.at.mark, State::Data),
+            None => self.emit(Kind::Doctype, self.progress.mark, State::Data),
         }
     }
 
     /// Reports `code`, forces quirks and skips to the end of the doctype.
     fn give_up_on_doctype(&mut self, code: ErrorCode) -> Next {
         self.error(code);
-        self.store.doctype.force_quirks = true;
+        self.store.doctype.force_quirks |= self.runs(Step::ForceQuirks);
         Next::Go(State::BogusDoctype)
     }
 
@@ -189,7 +199,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     fn close_doctype(&mut self) -> Next {
-        self.at.position += 1;
-        self.emit(Kind::Doctype, self.at.mark, State::Data)
+        self.progress.position += 1;
+        self.emit(Kind::Doctype, self.progress.mark, State::Data)
     }
 }

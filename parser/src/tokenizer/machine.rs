@@ -6,8 +6,9 @@
 
 use std::ops::Range;
 
-use super::state::{State, TextState};
+use super::state::State;
 use super::token::{Kind, RawToken};
+use crate::edits::Editor;
 use crate::input::{Preprocessor, input_error};
 use crate::names::Name;
 use crate::store::{Span, Store};
@@ -16,7 +17,7 @@ use crate::{ErrorCode, Observer, ParseError, Rules, scan};
 
 /// What happens after a state has run.
 #[derive(Clone, Copy)]
-pub(super) enum Next {
+pub(crate) enum Next {
     Go(State),
     /// The token is complete; go on in this state.
     Emit(State),
@@ -30,25 +31,26 @@ pub(crate) struct Progress {
     pub(crate) input: Preprocessor,
     pub(crate) input_is_complete: bool,
     /// Whether the adjusted current node is not an HTML element.
-    pub(crate) in_foreign_element: bool,
+    pub(crate) allows_cdata: bool,
     pub(crate) position: usize,
-    pub(super) last_start_tag: Option<Name>,
-    pub(super) rules: Rules,
+    pub(crate) last_start_tag: Option<Name>,
+    pub(crate) rules: Rules,
     state: State,
-    pub(super) return_state: State,
+    pub(crate) return_state: State,
     /// The string being built: characters, a name, a value or a comment's data.
-    pub(super) string: Span,
+    pub(crate) string: Span,
     /// Where the latest `<`, `&` or `]` stands whose meaning is still open.
-    pub(super) mark: usize,
-    pub(super) is_end_tag: bool,
-    pub(super) tag_name: Name,
+    pub(crate) mark: usize,
+    pub(crate) is_end_tag: bool,
+    pub(crate) tag_name: Name,
     /// Whether the value being built is that of a duplicate attribute.
-    pub(super) drop_attribute: bool,
+    pub(crate) drop_attribute: bool,
     /// The names of the current tag's attributes, once it has too many to search.
-    pub(super) attribute_names: StringSet,
-    pub(super) character_reference_code: u32,
-    /// Only under a deviation: whether the previous numeric reference had digits.
-    pub(super) has_stale_digits: bool,
+    pub(crate) attribute_names: StringSet,
+    pub(crate) character_reference_code: u32,
+    /// Only in an edited parse: how many states have run.
+    pub(crate) turns: usize,
+    pub(crate) hand_written: crate::hand_written::TokenizerFlags,
     /// The input before this offset has been checked for controls and noncharacters.
     checked: usize,
 }
@@ -57,19 +59,25 @@ impl Progress {
     pub(crate) fn reset(&mut self, rules: Rules) {
         self.input.clear();
         self.input_is_complete = false;
-        self.in_foreign_element = false;
+        self.allows_cdata = false;
         self.position = 0;
         self.last_start_tag = None;
         self.rules = rules;
         self.state = State::Data;
         self.string = Span::default();
-        self.has_stale_digits = false;
+        (self.turns, self.hand_written) = Default::default();
         self.checked = 0;
     }
 
+    /// The standard's states write these before they read them. An edit may skip the writing.
+    pub(crate) fn forget_token(&mut self) {
+        (self.return_state, self.mark, self.tag_name) = Default::default();
+        (self.is_end_tag, self.drop_attribute, self.character_reference_code) = Default::default();
+    }
+
     #[inline]
-    pub(crate) fn switch_to(&mut self, state: TextState) {
-        self.state = state.into();
+    pub(crate) fn switch_to(&mut self, state: State) {
+        self.state = state;
     }
 
     #[inline]
@@ -82,19 +90,32 @@ impl Progress {
     /// `token` holds what is known of it so far.
     // As a function of its own, it is known that its arguments do not overlap.
     #[inline(never)]
-    pub(crate) fn next_token<O: Observer>(
+    pub(crate) fn next_token<O: Observer, const EDITED: bool>(
         &mut self,
         store: &mut Store,
         token: &mut RawToken,
+        editor: &mut Editor,
         observer: &mut O,
     ) -> bool {
         let mut state = self.state;
-        let mut machine = Machine { at: self, store, token, observer };
+        let mut machine = Machine::<O, EDITED> {
+            progress: self,
+            store,
+            token,
+            editor,
+            observer,
+            horizon: usize::MAX,
+            stand_in: None,
+        };
         let emitted = loop {
             if machine.is_starved() {
                 break machine.flush_characters(state);
             }
-            match machine.step(state) {
+            let next = match EDITED && machine.editor.watches_characters {
+                true => machine.step_by_character(state),
+                false => machine.step(state),
+            };
+            match next {
                 Next::Go(next) => state = next,
                 Next::Emit(next) => {
                     state = next;
@@ -106,65 +127,79 @@ impl Progress {
                 }
             }
         };
-        machine.check_input_before(machine.at.position);
+        machine.check_input_before(machine.progress.position);
         self.state = state;
         emitted
     }
 }
 
-pub(super) struct Machine<'a, O> {
-    pub(super) at: &'a mut Progress,
-    pub(super) store: &'a mut Store,
-    pub(super) token: &'a mut RawToken,
+pub(crate) struct Machine<'a, O, const EDITED: bool> {
+    pub(crate) progress: &'a mut Progress,
+    pub(crate) store: &'a mut Store,
+    pub(crate) token: &'a mut RawToken,
+    pub(crate) editor: &'a mut Editor,
     observer: &'a mut O,
+    /// Only in an edited parse: where the input seems to run out for now.
+    pub(crate) horizon: usize,
+    /// Only in an edited parse: what the next byte passes for.
+    pub(crate) stand_in: Option<u8>,
 }
 
-impl<O: Observer> Machine<'_, O> {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     #[inline(always)]
-    pub(super) fn rest(&self) -> &[u8] {
-        &self.store.strings.source.as_bytes()[self.at.position..]
+    pub(crate) fn rest(&self) -> &[u8] {
+        &self.store.strings.source.as_bytes()[self.progress.position..]
     }
 
     #[inline(always)]
-    pub(super) fn peek(&self) -> Option<u8> {
-        self.store.strings.source.as_bytes().get(self.at.position).copied()
+    pub(crate) fn peek(&self) -> Option<u8> {
+        match (EDITED, self.stand_in) {
+            (true, _) if self.is_at_horizon() => None,
+            (true, Some(stand_in)) => Some(stand_in),
+            _ => self.store.strings.source.as_bytes().get(self.progress.position).copied(),
+        }
+    }
+
+    #[inline(always)]
+    fn is_at_horizon(&self) -> bool {
+        EDITED && self.progress.position >= self.horizon
     }
 
     /// Whether the input has run out for now, though not for good.
     #[inline(always)]
-    pub(super) fn is_starved(&self) -> bool {
-        self.peek().is_none() && !self.at.input_is_complete
+    pub(crate) fn is_starved(&self) -> bool {
+        self.is_at_horizon() || (self.peek().is_none() && !self.progress.input_is_complete)
     }
 
     /// Whether `word` comes next; `None` if the input so far cannot tell.
-    pub(super) fn comes_next(&self, word: &[u8], equal: fn(&[u8], &[u8]) -> bool) -> Option<bool> {
+    pub(crate) fn comes_next(&self, word: &[u8], equal: fn(&[u8], &[u8]) -> bool) -> Option<bool> {
         let length = word.len().min(self.rest().len());
         let so_far = equal(&self.rest()[..length], &word[..length]);
         let whole = length == word.len();
-        (whole || !so_far || self.at.input_is_complete).then_some(whole && so_far)
+        (whole || !so_far || self.progress.input_is_complete).then_some(whole && so_far)
     }
 
     /// Consumes a byte and switches to `state`.
     #[inline(always)]
-    pub(super) fn consume_to(&mut self, state: State) -> Next {
-        self.at.position += 1;
+    pub(crate) fn consume_to(&mut self, state: State) -> Next {
+        self.progress.position += 1;
         Next::Go(state)
     }
 
     /// Switches to `state` by calling its function, which saves a turn of the loop.
     #[inline(always)]
-    pub(super) fn run(&mut self, state: State, function: fn(&mut Self) -> Next) -> Next {
+    pub(crate) fn run(&mut self, state: State, function: fn(&mut Self) -> Next) -> Next {
         match self.peek() {
-            Some(_) => function(self),
-            None => Next::Go(state),
+            Some(_) if !EDITED || self.horizon == usize::MAX => function(self),
+            _ => Next::Go(state),
         }
     }
 
     /// Consumes `length` bytes and appends them to the string.
     #[inline(always)]
-    pub(super) fn keep(&mut self, length: usize) {
-        let start = self.at.position;
-        self.at.position += length;
+    pub(crate) fn keep(&mut self, length: usize) {
+        let start = self.progress.position;
+        self.progress.position += length;
         if length > 0 {
             self.append_source(start..start + length);
         }
@@ -172,87 +207,97 @@ impl<O: Observer> Machine<'_, O> {
 
     /// Consumes the run that `scan` finds and appends it to the string.
     #[inline(always)]
-    pub(super) fn keep_run(&mut self, scan: fn(&[u8], usize) -> usize) {
-        self.keep(scan(self.store.strings.source.as_bytes(), self.at.position));
+    pub(crate) fn keep_run(&mut self, scan: impl Fn(&[u8], usize) -> usize) {
+        let (source, position) = (self.store.strings.source.as_bytes(), self.progress.position);
+        let length = if !EDITED || self.horizon == usize::MAX {
+            scan(source, position)
+        } else {
+            let is_plain = self.peek().is_some_and(|byte| scan(&[byte], 0) > 0);
+            if is_plain { self.horizon.min(source.len()) - position } else { 0 }
+        };
+        self.keep(length);
     }
 
     /// Consumes all before the next `a`, `b` or NUL and appends it to the string.
     #[inline(always)]
-    pub(super) fn keep_until(&mut self, a: u8, b: u8) {
-        self.keep(scan::until(self.store.strings.source.as_bytes(), self.at.position, a, b));
+    pub(crate) fn keep_until(&mut self, a: u8, b: u8) {
+        self.keep_run(
+            #[inline(always)]
+            |bytes, from| scan::until(bytes, from, a, b),
+        );
     }
 
     /// Consumes a byte, appends it to the string and switches to `state`.
-    pub(super) fn keep_to(&mut self, state: State) -> Next {
+    pub(crate) fn keep_to(&mut self, state: State) -> Next {
         self.keep(1);
         Next::Go(state)
     }
 
     /// Appends the last `length` bytes consumed, which turned out to be no delimiter.
-    pub(super) fn keep_last(&mut self, length: usize) {
-        self.append_source(self.at.position - length..self.at.position);
+    pub(crate) fn keep_last(&mut self, length: usize) {
+        self.append_source(self.progress.position - length..self.progress.position);
     }
 
     /// Appends all that was consumed since the mark, which turned out to be no markup.
-    pub(super) fn keep_since_mark(&mut self) {
-        self.append_source(self.at.mark..self.at.position);
+    pub(crate) fn keep_since_mark(&mut self) {
+        self.append_source(self.progress.mark..self.progress.position);
     }
 
     #[inline(always)]
-    pub(super) fn append_source(&mut self, range: Range<usize>) {
+    pub(crate) fn append_source(&mut self, range: Range<usize>) {
         let strings = &mut self.store.strings;
-        strings.append_span(&mut self.at.string, Span::of_source(range));
+        strings.append_span(&mut self.progress.string, Span::of_source(range));
     }
 
-    pub(super) fn append(&mut self, text: &str) {
-        self.store.strings.append(&mut self.at.string, text);
+    pub(crate) fn append(&mut self, text: &str) {
+        self.store.strings.append(&mut self.progress.string, text);
     }
 
     /// Consumes an upper-case letter and appends it in lower case.
-    pub(super) fn keep_lowered(&mut self, letter: u8, state: State) -> Next {
+    pub(crate) fn keep_lowered(&mut self, letter: u8, state: State) -> Next {
         self.append(char::from(letter.to_ascii_lowercase()).encode_utf8(&mut [0; 4]));
         self.consume_to(state)
     }
 
     /// Consumes a NUL and appends U+FFFD.
-    pub(super) fn replace_null(&mut self, state: State) -> Next {
+    pub(crate) fn replace_null(&mut self, state: State) -> Next {
         self.error(ErrorCode::UnexpectedNullCharacter);
         self.append("\u{FFFD}");
         self.consume_to(state)
     }
 
     #[inline(always)]
-    pub(super) fn take_string(&mut self) -> Span {
-        std::mem::take(&mut self.at.string)
+    pub(crate) fn take_string(&mut self) -> Span {
+        std::mem::take(&mut self.progress.string)
     }
 
     /// Emits a token that began at `start` and ends here.
     #[inline(always)]
-    pub(super) fn emit(&mut self, kind: Kind, start: usize, next: State) -> Next {
+    pub(crate) fn emit(&mut self, kind: Kind, start: usize, next: State) -> Next {
         self.token.kind = kind;
         self.token.start = start as u32;
-        self.token.end = self.at.position as u32;
+        self.token.end = self.progress.position as u32;
         Next::Emit(next)
     }
 
     /// Emits the string as characters, which began where the token before ended.
     #[inline(always)]
-    pub(super) fn emit_characters(&mut self, next: State) -> Next {
+    pub(crate) fn emit_characters(&mut self, next: State) -> Next {
         self.token.data = self.take_string();
         self.emit(Kind::Characters, self.token.end as usize, next)
     }
 
     /// Emits the characters so far, or if there are none, the end of file.
-    pub(super) fn emit_eof(&mut self) -> Next {
-        if self.at.string.is_empty() {
-            self.emit(Kind::Eof, self.at.position, State::Data)
+    pub(crate) fn emit_eof(&mut self) -> Next {
+        if self.progress.string.is_empty() {
+            self.emit(Kind::Eof, self.progress.position, State::Data)
         } else {
             self.emit_characters(State::Data)
         }
     }
 
     /// Reports the error `code`, drops the unfinished token and emits the end of file.
-    pub(super) fn abandon_token(&mut self, code: ErrorCode) -> Next {
+    pub(crate) fn abandon_token(&mut self, code: ErrorCode) -> Next {
         self.error(code);
         self.take_string();
         self.emit_eof()
@@ -262,7 +307,7 @@ impl<O: Observer> Machine<'_, O> {
     fn flush_characters(&mut self, state: State) -> bool {
         use State::{Data, Plaintext, Rawtext, Rcdata, ScriptData};
         let flush = matches!(state, Data | Rcdata | Rawtext | ScriptData | Plaintext)
-            && !self.at.string.is_empty();
+            && !self.progress.string.is_empty();
         if flush {
             self.emit_characters(state);
         }
@@ -271,12 +316,12 @@ impl<O: Observer> Machine<'_, O> {
 
     /// Reports an error at the next character.
     #[inline(always)]
-    pub(super) fn error(&mut self, code: ErrorCode) {
-        self.error_at(code, self.at.position);
+    pub(crate) fn error(&mut self, code: ErrorCode) {
+        self.error_at(code, self.progress.position);
     }
 
     #[inline(always)]
-    pub(super) fn error_at(&mut self, code: ErrorCode, position: usize) {
+    pub(crate) fn error_at(&mut self, code: ErrorCode, position: usize) {
         if self.observer.wants_errors() {
             self.check_input_before(position + 1);
             self.report(code, position);
@@ -284,20 +329,20 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     fn report(&mut self, code: ErrorCode, position: usize) {
-        let offset = self.at.input.original_offset(position);
+        let offset = self.progress.input.original_offset(position);
         self.observer.error(ParseError { code, offset });
     }
 
     #[inline(always)]
     fn check_input_before(&mut self, end: usize) {
         while self.observer.wants_errors()
-            && self.at.checked < end
-            && let Some(c) = self.store.strings.source[self.at.checked..].chars().next()
+            && self.progress.checked < end
+            && let Some(c) = self.store.strings.source[self.progress.checked..].chars().next()
         {
             if let Some(code) = input_error(c) {
-                self.report(code, self.at.checked);
+                self.report(code, self.progress.checked);
             }
-            self.at.checked += c.len_utf8();
+            self.progress.checked += c.len_utf8();
         }
     }
 }
@@ -308,4 +353,4 @@ macro_rules! whitespace {
         b'\t' | b'\n' | b'\x0C' | b' '
     };
 }
-pub(super) use whitespace;
+pub(crate) use whitespace;

@@ -6,21 +6,25 @@ mod attribute;
 mod character_reference;
 mod comment;
 mod doctype;
+mod edited;
 mod machine;
 mod processing_instruction;
 mod script;
 mod state;
+mod state_names;
 mod tag;
 mod text;
 mod token;
 
 use std::ops::Range;
 
-pub(crate) use machine::Progress;
+pub(crate) use machine::{Machine, Next, Progress};
+pub(crate) use state::State;
 pub use state::TextState;
 pub use token::Token;
 pub(crate) use token::{Kind, RawToken};
 
+use crate::edits::Editor;
 use crate::store::Store;
 use crate::{LimitExceeded, Limits, Observer, ParseError, Rules};
 
@@ -43,6 +47,7 @@ pub struct Tokenizer {
     progress: Progress,
     store: Store,
     token: RawToken,
+    editor: Editor,
     errors: Vec<ParseError>,
 }
 
@@ -56,12 +61,14 @@ impl Tokenizer {
         progress.reset(rules);
         progress.input.append(&mut store.strings.source, input);
         progress.input_is_complete = true;
-        Ok(Self { progress, store, token: RawToken::default(), errors: Vec::new() })
+        let mut editor = Editor::default();
+        editor.reset(rules, &[]);
+        Ok(Self { progress, store, token: RawToken::default(), editor, errors: Vec::new() })
     }
 
     /// Goes on in `state`.
     pub fn switch_to(&mut self, state: TextState) {
-        self.progress.switch_to(state);
+        self.progress.switch_to(state.into());
     }
 
     /// Pretends that the last start tag had this name, so that its end tag ends raw text.
@@ -71,12 +78,16 @@ impl Tokenizer {
 
     /// Says whether `<![CDATA[` opens a section, as it does in foreign content.
     pub fn allow_cdata(&mut self, allowed: bool) {
-        self.progress.in_foreign_element = allowed;
+        self.progress.allows_cdata = allowed;
     }
 
     /// The next token and its bytes in the input. After the last one, [`Token::Eof`] for ever.
     pub fn next_token(&mut self) -> (Token<'_>, Range<usize>) {
-        self.progress.next_token(&mut self.store, &mut self.token, &mut self.errors);
+        let Self { progress, store, token, editor, errors } = self;
+        match editor.watches_characters {
+            true => progress.next_token::<_, true>(store, token, editor, errors),
+            false => progress.next_token::<_, false>(store, token, editor, errors),
+        };
         (self.token.resolve(&self.store), self.progress.original_span(&self.token))
     }
 

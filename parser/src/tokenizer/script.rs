@@ -2,24 +2,25 @@
 
 use super::machine::{Machine, Next, whitespace};
 use super::state::{Escape, Raw, State};
+use crate::edits::words::Test;
 use crate::{ErrorCode, Observer};
 
-impl<O: Observer> Machine<'_, O> {
-    pub(super) fn script_data_escape_start(&mut self) -> Next {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
+    pub(crate) fn script_data_escape_start(&mut self) -> Next {
         match self.peek() {
             Some(b'-') => self.keep_to(State::ScriptDataEscapeStartDash),
             _ => Next::Go(State::ScriptData),
         }
     }
 
-    pub(super) fn script_data_escape_start_dash(&mut self) -> Next {
+    pub(crate) fn script_data_escape_start_dash(&mut self) -> Next {
         match self.peek() {
             Some(b'-') => self.keep_to(State::ScriptDataEscapedDashDash(Escape::Single)),
             _ => Next::Go(State::ScriptData),
         }
     }
 
-    pub(super) fn script_data_escaped(&mut self, escape: Escape) -> Next {
+    pub(crate) fn script_data_escaped(&mut self, escape: Escape) -> Next {
         self.keep_until(b'-', b'<');
         match self.peek() {
             Some(b'-') => self.keep_to(State::ScriptDataEscapedDash(escape)),
@@ -36,14 +37,14 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn script_data_escaped_dash(&mut self, escape: Escape) -> Next {
+    pub(crate) fn script_data_escaped_dash(&mut self, escape: Escape) -> Next {
         match self.peek() {
             Some(b'-') => self.keep_to(State::ScriptDataEscapedDashDash(escape)),
             _ => Next::Go(State::ScriptDataEscaped(escape)),
         }
     }
 
-    pub(super) fn script_data_escaped_dash_dash(&mut self, escape: Escape) -> Next {
+    pub(crate) fn script_data_escaped_dash_dash(&mut self, escape: Escape) -> Next {
         match self.peek() {
             Some(b'-') => self.keep_to(State::ScriptDataEscapedDashDash(escape)),
             Some(b'>') => self.keep_to(State::ScriptData),
@@ -51,25 +52,28 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn script_data_double_escaped_less_than_sign(&mut self) -> Next {
+    pub(crate) fn script_data_double_escaped_less_than_sign(&mut self) -> Next {
         if self.peek() != Some(b'/') {
             return Next::Go(State::ScriptDataEscaped(Escape::Double));
         }
-        self.at.mark = self.at.position + 1;
+        self.progress.mark = self.progress.position + 1;
         self.keep_to(State::ScriptDataDoubleEscapeBoundary(Escape::Double))
     }
 
-    pub(super) fn script_data_double_escape_boundary(&mut self, from: Escape) -> Next {
-        let name = &self.store.strings.source[self.at.mark..self.at.position];
+    pub(crate) fn script_data_double_escape_boundary(&mut self, from: Escape) -> Next {
+        let name = &self.store.strings.source[self.progress.mark..self.progress.position];
         match self.peek() {
             Some(b'a'..=b'z' | b'A'..=b'Z') => {
                 self.keep_to(State::ScriptDataDoubleEscapeBoundary(from))
             }
-            Some(whitespace!() | b'/' | b'>') if name.eq_ignore_ascii_case("script") => self
-                .keep_to(State::ScriptDataEscaped(match from {
+            Some(whitespace!() | b'/' | b'>')
+                if self.holds(Test::ScriptName, name.eq_ignore_ascii_case("script")) =>
+            {
+                self.keep_to(State::ScriptDataEscaped(match from {
                     Escape::Single => Escape::Double,
                     Escape::Double => Escape::Single,
-                })),
+                }))
+            }
             _ => Next::Go(State::ScriptDataEscaped(from)),
         }
     }

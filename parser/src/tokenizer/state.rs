@@ -22,8 +22,8 @@ pub enum TextState {
 
 /// The kinds of text that only an appropriate end tag ends. The standard spells out the same
 /// "end tag open" and "end tag name" states for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Raw {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Raw {
     Rcdata,
     Rawtext,
     ScriptData,
@@ -31,7 +31,7 @@ pub(super) enum Raw {
 }
 
 impl Raw {
-    pub(super) fn state(self) -> State {
+    pub(crate) fn state(self) -> State {
         match self {
             Self::Rcdata => State::Rcdata,
             Self::Rawtext => State::Rawtext,
@@ -42,21 +42,21 @@ impl Raw {
 }
 
 /// Tells the "escaped" states of script data from their "double escaped" twins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Escape {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Escape {
     Single,
     Double,
 }
 
 /// Tells the states for a doctype's public identifier from their twins for the system one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Identifier {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Identifier {
     Public,
     System,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum State {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum State {
     #[default]
     Data,
     Rcdata,
@@ -140,10 +140,10 @@ impl From<TextState> for State {
     }
 }
 
-impl<O: Observer> Machine<'_, O> {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     /// Runs `state`. The states that most input stays in skip the big jump table.
     #[inline(always)]
-    pub(super) fn step(&mut self, state: State) -> Next {
+    pub(crate) fn step(&mut self, state: State) -> Next {
         match state {
             State::Data => self.data(),
             State::BeforeAttributeName => self.before_attribute_name(),

@@ -3,21 +3,22 @@
 use super::machine::{Machine, Next, whitespace};
 use super::state::State;
 use super::token::Kind;
+use crate::edits::words::Step;
 use crate::names::Name;
 use crate::store::AttributeList;
 use crate::{Deviation, ErrorCode, Observer, scan};
 
-impl<O: Observer> Machine<'_, O> {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     #[inline(always)]
-    pub(super) fn tag_open(&mut self) -> Next {
+    pub(crate) fn tag_open(&mut self) -> Next {
         match self.peek() {
             Some(b'a'..=b'z' | b'A'..=b'Z') => self.begin_tag(false),
             Some(b'/') => {
-                self.at.position += 1;
+                self.progress.position += 1;
                 self.run(State::EndTagOpen, Self::end_tag_open)
             }
             Some(b'!') => self.consume_to(State::MarkupDeclarationOpen),
-            Some(b'?') if self.at.rules.has(Deviation::NoProcessingInstructions) => {
+            Some(b'?') if self.progress.rules.has(Deviation::NoProcessingInstructions) => {
                 self.error(ErrorCode::UnexpectedQuestionMarkInsteadOfTagName);
                 Next::Go(State::BogusComment)
             }
@@ -28,7 +29,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn end_tag_open(&mut self) -> Next {
+    pub(crate) fn end_tag_open(&mut self) -> Next {
         match self.peek() {
             Some(b'a'..=b'z' | b'A'..=b'Z') => self.begin_tag(true),
             Some(b'>') => {
@@ -51,16 +52,16 @@ impl<O: Observer> Machine<'_, O> {
 
     #[inline(always)]
     fn begin_tag(&mut self, is_end_tag: bool) -> Next {
-        self.at.is_end_tag = is_end_tag;
-        self.token.start = self.at.mark as u32;
+        self.progress.is_end_tag = is_end_tag;
+        self.token.start = self.progress.mark as u32;
         self.token.self_closing = false;
         self.token.attributes =
             AttributeList { start: self.store.attributes.len() as u32, length: 0 };
-        self.tag_name()
+        if EDITED { self.run(State::TagName, Self::tag_name) } else { self.tag_name() }
     }
 
     #[inline(always)]
-    pub(super) fn tag_name(&mut self) -> Next {
+    pub(crate) fn tag_name(&mut self) -> Next {
         self.keep_run(scan::name);
         match self.peek() {
             Some(b'>') => {
@@ -90,17 +91,17 @@ impl<O: Observer> Machine<'_, O> {
         } else {
             Name::known(store.strings.source.as_bytes(), span.range())
         };
-        self.at.tag_name = known.unwrap_or_else(|| {
+        self.progress.tag_name = known.unwrap_or_else(|| {
             let name = store.names.intern(store.strings.get(span));
             store.strings.release(span);
             name
         });
     }
 
-    pub(super) fn self_closing_start_tag(&mut self) -> Next {
+    pub(crate) fn self_closing_start_tag(&mut self) -> Next {
         match self.peek() {
             Some(b'>') => {
-                self.token.self_closing = true;
+                self.token.self_closing = self.runs(Step::SetSelfClosing);
                 self.emit_tag()
             }
             Some(_) => {
@@ -112,15 +113,15 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     /// The input ends, for now or for good, while `state` reads a tag.
-    pub(super) fn end_in_tag(&mut self, state: State) -> Next {
+    pub(crate) fn end_in_tag(&mut self, state: State) -> Next {
         if self.is_starved() { Next::Go(state) } else { self.abandon_token(ErrorCode::EofInTag) }
     }
 
     /// Consumes the `>` and emits the tag.
     #[inline(always)]
-    pub(super) fn emit_tag(&mut self) -> Next {
-        let name = self.at.tag_name;
-        let kind = if self.at.is_end_tag {
+    pub(crate) fn emit_tag(&mut self) -> Next {
+        let name = self.progress.tag_name;
+        let kind = if self.progress.is_end_tag {
             if self.token.attributes.length > 0 {
                 self.error(ErrorCode::EndTagWithAttributes);
                 self.store.attributes.truncate(self.token.attributes.range().start);
@@ -130,10 +131,10 @@ impl<O: Observer> Machine<'_, O> {
             }
             Kind::End(name)
         } else {
-            self.at.last_start_tag = Some(name);
+            self.progress.last_start_tag = Some(name);
             Kind::Start(name)
         };
-        self.at.position += 1;
+        self.progress.position += 1;
         self.emit(kind, self.token.start as usize, State::Data)
     }
 }

@@ -3,21 +3,22 @@
 use super::machine::{Machine, Next, whitespace};
 use super::state::{Escape, Raw, State};
 use super::token::Kind;
-use crate::{Deviation, ErrorCode, Observer};
+use crate::edits::words::Test;
+use crate::{ErrorCode, Observer};
 
-impl<O: Observer> Machine<'_, O> {
+impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     #[inline(always)]
-    pub(super) fn data(&mut self) -> Next {
+    pub(crate) fn data(&mut self) -> Next {
         if self.peek() != Some(b'<') {
             self.keep_until(b'<', b'&');
         }
         match self.peek() {
             Some(b'&') => self.begin_character_reference(State::Data),
             // Text goes first: it can change whether `<![CDATA[` opens a section.
-            Some(_) if !self.at.string.is_empty() => self.emit_characters(State::Data),
+            Some(_) if !self.progress.string.is_empty() => self.emit_characters(State::Data),
             Some(b'<') => {
-                self.at.mark = self.at.position;
-                self.at.position += 1;
+                self.progress.mark = self.progress.position;
+                self.progress.position += 1;
                 self.run(State::TagOpen, Self::tag_open)
             }
             Some(_) => {
@@ -29,67 +30,40 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     fn emit_null(&mut self, state: State) -> Next {
-        if self.at.rules.has(Deviation::NullReplacedAfterLookahead)
-            && (matches!(state, State::CdataSection) || self.consumed().ends_with('<'))
-        {
-            return self.replace_null(state);
-        }
-        self.at.position += 1;
-        self.emit(Kind::Null, self.at.position - 1, state)
+        self.progress.position += 1;
+        self.emit(Kind::Null, self.progress.position - 1, state)
     }
 
     fn end_of_text(&mut self, state: State) -> Next {
         if self.is_starved() { Next::Go(state) } else { self.emit_eof() }
     }
 
-    pub(super) fn mark_to(&mut self, state: State) -> Next {
-        self.at.mark = self.at.position;
+    pub(crate) fn mark_to(&mut self, state: State) -> Next {
+        self.progress.mark = self.progress.position;
         self.consume_to(state)
     }
 
-    pub(super) fn rcdata(&mut self) -> Next {
+    pub(crate) fn rcdata(&mut self) -> Next {
         self.keep_until(b'<', b'&');
         match self.peek() {
             Some(b'&') => self.begin_character_reference(State::Rcdata),
             Some(b'<') => self.mark_to(State::RawLessThanSign(Raw::Rcdata)),
-            Some(_) if self.drops_null_in_text() || self.drops_null_in_rcdata() => {
-                self.consume_to(State::Rcdata)
-            }
             Some(_) => self.replace_null(State::Rcdata),
             None => self.end_of_text(State::Rcdata),
         }
     }
 
-    fn consumed(&self) -> &str {
-        &self.store.strings.source[..self.at.position]
-    }
-
-    fn drops_null_in_text(&self) -> bool {
-        self.at.rules.has(Deviation::TextContextDropsNull) && self.at.last_start_tag.is_none()
-    }
-
-    fn drops_null_in_rcdata(&self) -> bool {
-        let may_begin_end_tag = |text: &str| {
-            text.ends_with('<')
-                || text.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with("</")
-        };
-        self.at.rules.has(Deviation::RcdataContextDropsNull)
-            && self.at.last_start_tag.is_none()
-            && !may_begin_end_tag(self.consumed())
-    }
-
     /// The RAWTEXT and script data states.
-    pub(super) fn rawtext(&mut self, raw: Raw) -> Next {
+    pub(crate) fn rawtext(&mut self, raw: Raw) -> Next {
         self.keep_until(b'<', b'<');
         match self.peek() {
             Some(b'<') => self.mark_to(State::RawLessThanSign(raw)),
-            Some(_) if self.drops_null_in_text() => self.consume_to(raw.state()),
             Some(_) => self.replace_null(raw.state()),
             None => self.end_of_text(raw.state()),
         }
     }
 
-    pub(super) fn plaintext(&mut self) -> Next {
+    pub(crate) fn plaintext(&mut self) -> Next {
         self.keep_until(0, 0);
         match self.peek() {
             Some(_) => self.replace_null(State::Plaintext),
@@ -97,7 +71,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn raw_less_than_sign(&mut self, raw: Raw) -> Next {
+    pub(crate) fn raw_less_than_sign(&mut self, raw: Raw) -> Next {
         if self.peek() == Some(b'/') {
             return self.consume_to(State::RawEndTagOpen(raw));
         }
@@ -105,14 +79,14 @@ impl<O: Observer> Machine<'_, O> {
         match (raw, self.peek()) {
             (Raw::ScriptData, Some(b'!')) => self.keep_to(State::ScriptDataEscapeStart),
             (Raw::ScriptDataEscaped, Some(b'a'..=b'z' | b'A'..=b'Z')) => {
-                self.at.mark = self.at.position;
+                self.progress.mark = self.progress.position;
                 Next::Go(State::ScriptDataDoubleEscapeBoundary(Escape::Single))
             }
             _ => Next::Go(raw.state()),
         }
     }
 
-    pub(super) fn raw_end_tag_open(&mut self, raw: Raw) -> Next {
+    pub(crate) fn raw_end_tag_open(&mut self, raw: Raw) -> Next {
         if self.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) {
             return Next::Go(State::RawEndTagName(raw));
         }
@@ -120,13 +94,13 @@ impl<O: Observer> Machine<'_, O> {
         Next::Go(raw.state())
     }
 
-    pub(super) fn raw_end_tag_name(&mut self, raw: Raw) -> Next {
+    pub(crate) fn raw_end_tag_name(&mut self, raw: Raw) -> Next {
         match self.peek() {
             Some(b'a'..=b'z' | b'A'..=b'Z') => self.consume_to(State::RawEndTagName(raw)),
             Some(whitespace!() | b'/' | b'>') if self.is_appropriate_end_tag() => {
                 // Read it again as an ordinary end tag, once the text before it is out.
-                self.at.position = self.at.mark;
-                if self.at.string.is_empty() {
+                self.progress.position = self.progress.mark;
+                if self.progress.string.is_empty() {
                     Next::Go(State::Data)
                 } else {
                     self.emit_characters(State::Data)
@@ -140,16 +114,21 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     fn is_appropriate_end_tag(&self) -> bool {
-        let name = &self.store.strings.source[self.at.mark + "</".len()..self.at.position];
-        let last = self.at.last_start_tag;
-        last.is_some_and(|last| self.store.names.text(last).eq_ignore_ascii_case(name))
+        let name =
+            &self.store.strings.source[self.progress.mark + "</".len()..self.progress.position];
+        let last = self.progress.last_start_tag;
+        let is_last =
+            last.is_some_and(|last| self.store.names.text(last).eq_ignore_ascii_case(name));
+        self.holds(Test::Appropriate, is_last)
     }
 
-    pub(super) fn cdata_section(&mut self) -> Next {
+    pub(crate) fn cdata_section(&mut self) -> Next {
         self.keep_until(b']', b']');
         match self.peek() {
             Some(b']') => self.consume_to(State::CdataSectionBracket),
-            Some(_) if !self.at.string.is_empty() => self.emit_characters(State::CdataSection),
+            Some(_) if !self.progress.string.is_empty() => {
+                self.emit_characters(State::CdataSection)
+            }
             Some(_) => self.emit_null(State::CdataSection),
             None if self.is_starved() => Next::Go(State::CdataSection),
             None => {
@@ -159,7 +138,7 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
-    pub(super) fn cdata_section_bracket(&mut self) -> Next {
+    pub(crate) fn cdata_section_bracket(&mut self) -> Next {
         if self.peek() == Some(b']') {
             return self.consume_to(State::CdataSectionEnd);
         }
@@ -167,10 +146,10 @@ impl<O: Observer> Machine<'_, O> {
         Next::Go(State::CdataSection)
     }
 
-    pub(super) fn cdata_section_end(&mut self) -> Next {
+    pub(crate) fn cdata_section_end(&mut self) -> Next {
         match self.peek() {
             Some(b']') => {
-                self.append_source(self.at.position - 2..self.at.position - 1);
+                self.append_source(self.progress.position - 2..self.progress.position - 1);
                 self.consume_to(State::CdataSectionEnd)
             }
             Some(b'>') => self.consume_to(State::Data),

@@ -1,13 +1,13 @@
 //! [The adoption agency algorithm](https://html.spec.whatwg.org/multipage/parsing.html#adoption-agency-algorithm).
 
-use super::categories::Categories;
 use super::chains::Id;
 use super::insert::Place;
-use super::open_elements::Scope;
 use super::{Rule, TreeBuilder};
+use crate::edits::site::{Algorithm, Part};
+use crate::edits::words::{Limit, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::{Change, Deviation, ErrorCode, Namespace, NodeId, Observer, Origin};
+use crate::{Change, ErrorCode, Namespace, NodeId, Observer, Origin};
 
 const OUTER_LOOP_LIMIT: usize = 8;
 /// At most this many formatting elements are carried along with the furthest block.
@@ -23,17 +23,30 @@ struct Carried {
     left_option_ancestor: bool,
 }
 
-impl<O: Observer> TreeBuilder<'_, O> {
-    pub(super) fn adoption_agency(&mut self, subject: Name) {
-        let current = self.b.open.current();
-        if current.is(subject) && !current.formatting.is_some() {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    pub(crate) fn adoption_agency(&mut self, subject: Name) {
+        if self.runs(Step::AdoptionAgency) {
+            self.within(Part::Algorithm(Algorithm::AdoptionAgency), |builder| {
+                builder.outer_loop(subject)
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn outer_loop(&mut self, subject: Name) {
+        let is_listed = self.buffers.open.current().formatting.is_some();
+        if self.holds(Test::UnlistedSubject, self.buffers.open.current().is(subject) && !is_listed)
+        {
             self.rule(Rule::AdoptionUnlistedCurrentNode);
             return self.pop();
         }
-        for _ in 0..OUTER_LOOP_LIMIT {
-            let Some(entry) = self.b.formatting.last_named(subject).some() else {
+        for _ in 0..self.limit(Limit::OuterLoop, OUTER_LOOP_LIMIT) {
+            let Some(entry) = self.last_formatting_element(subject) else {
                 self.rule(Rule::AdoptionNoFormattingElement);
-                return self.any_other_end_tag(subject);
+                if self.runs(Step::AnyOtherEndTag) {
+                    self.any_other_end_tag(subject);
+                }
+                return;
             };
             let Some(furthest_block) = self.find_furthest_block(entry) else {
                 return;
@@ -46,28 +59,33 @@ impl<O: Observer> TreeBuilder<'_, O> {
     /// Finds the furthest block, or deals with a formatting element that has none.
     #[inline]
     fn find_furthest_block(&mut self, entry: Id) -> Option<Id> {
-        let element = self.b.formatting[entry].open;
+        let element = self.buffers.formatting[entry].open;
         if !element.is_some() {
             self.rule(Rule::AdoptionElementNotOpen);
             self.error(ErrorCode::MisnestedFormattingElement);
-            self.b.formatting.remove(entry, &mut self.b.open);
+            if self.runs(Step::ForgetClosed) {
+                self.buffers.formatting.remove(entry, &mut self.buffers.open);
+            }
             return None;
         }
-        if !self.expect_in_scope(element, Scope::Default) {
+        if !self.is_in_scope(element, self.buffers.open[element].name) {
+            self.not_in_scope();
             return None;
         }
-        if element != self.b.open.current_id() {
+        if element != self.buffers.open.current_id() {
             self.error(ErrorCode::MisnestedFormattingElement);
         }
-        let mut block = self.b.open.inner(element);
-        while block.is_some() && !self.b.open[block].is_in(Categories::SPECIAL) {
+        let mut block = self.buffers.open.inner(element);
+        while block.is_some() && !self.is_special(&self.buffers.open[block]) {
             self.flags.work += 1;
-            block = self.b.open.inner(block);
+            block = self.buffers.open.inner(block);
         }
         if !block.is_some() {
             self.rule(Rule::AdoptionNoFurthestBlock);
             self.pop_through(element);
-            self.b.formatting.remove(entry, &mut self.b.open);
+            if self.runs(Step::RemoveFormatting) {
+                self.buffers.formatting.remove(entry, &mut self.buffers.open);
+            }
         }
         block.some()
     }
@@ -76,53 +94,68 @@ impl<O: Observer> TreeBuilder<'_, O> {
     #[inline(never)]
     fn adopt(&mut self, entry: Id, furthest_block: Id) {
         self.rule(Rule::AdoptionFurthestBlock);
-        let element = self.b.formatting[entry].open;
-        let block = self.b.open[furthest_block].node;
+        let element = self.buffers.formatting[entry].open;
+        let block = self.buffers.open[furthest_block].node;
         let carried = self.carry_formatting_along(element, furthest_block);
 
-        let place = self.appropriate_place(self.b.open.outer(element));
+        let place = self.appropriate_place(self.buffers.open.outer(element));
+        self.require(|builder| !builder.is_near_inside(place.parent, carried.last_node));
+        self.require(|_| place.before != Some(carried.last_node));
         self.detach(carried.last_node);
         self.insert_at(place, carried.last_node);
 
         let copy = self.replace_with_copy(entry);
-        self.flags.work += self.b.document.move_children(block, copy);
-        self.changed(Change::ChildrenMoved(block, copy));
+        if self.runs(Step::MoveChildren) {
+            self.flags.work += self.buffers.document.move_children(block, copy);
+            self.changed(Change::ChildrenMoved(block, copy));
+        }
         self.insert_at(Place::last_in(block), copy);
 
         if let Some(bookmark) = carried.bookmark
-            && !self.deviates(Deviation::BookmarkNeverMoves)
+            && self.runs(Step::MoveBookmark)
         {
-            self.b.formatting.move_after(entry, bookmark);
+            self.buffers.formatting.move_after(entry, bookmark);
         }
-        self.b.open.move_inside(element, furthest_block);
+        self.buffers.open.move_inside(element, furthest_block);
         self.block_moved(block, carried.left_option_ancestor);
+    }
+
+    /// Whether `node` is `ancestor`, or lies no deeper in it than a generated case can reach.
+    fn is_near_inside(&self, node: NodeId, ancestor: NodeId) -> bool {
+        let outwards =
+            std::iter::successors(Some(node), |&node| self.buffers.document.slot(node).parent);
+        outwards.take(256).any(|node| node == ancestor)
     }
 
     /// The inner loop: of the elements between the two, wraps the block in copies of the nearest
     /// formatting ones, and takes the others off the stack.
     fn carry_formatting_along(&mut self, element: Id, furthest_block: Id) -> Carried {
         let mut carried = Carried {
-            last_node: self.b.open[furthest_block].node,
+            last_node: self.buffers.open[furthest_block].node,
             bookmark: None,
             left_option_ancestor: false,
         };
-        let mut next = self.b.open.outer(furthest_block);
+        let mut next = self.buffers.open.outer(furthest_block);
         let mut counter = 0;
-        while next != element {
+        while next != element && counter < self.limit(Limit::InnerLoopRounds, usize::MAX) {
+            self.require(|_| next.is_some());
             let node = next;
-            next = self.b.open.outer(node);
+            next = self.buffers.open.outer(node);
             counter += 1;
-            if let Some(entry) = self.b.open[node].formatting.some()
-                && counter > INNER_LOOP_LIMIT
+            if let Some(entry) = self.buffers.open[node].formatting.some()
+                && counter > self.limit(Limit::InnerLoop, INNER_LOOP_LIMIT)
+                && self.runs(Step::ForgetDistant)
             {
                 self.rule(Rule::AdoptionInnerLoopLimit);
-                self.b.formatting.remove(entry, &mut self.b.open);
+                self.buffers.formatting.remove(entry, &mut self.buffers.open);
             }
-            let Some(entry) = self.b.open[node].formatting.some() else {
+            let Some(entry) = self.buffers.open[node].formatting.some() else {
                 self.rule(Rule::AdoptionDropNode);
                 carried.left_option_ancestor |=
-                    self.b.open[node].is_any(&[OPTION, OPTGROUP, DATALIST]);
-                self.remove_open(node);
+                    self.buffers.open[node].is_any(&[OPTION, OPTGROUP, DATALIST]);
+                if self.runs(Step::DropUnlisted) {
+                    self.remove_open(node);
+                }
                 continue;
             };
             self.rule(Rule::AdoptionCopyNode);
@@ -137,11 +170,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     /// Makes a new element for the token of `entry`, and puts it in both lists in place of the old.
     fn replace_with_copy(&mut self, id: Id) -> NodeId {
-        let entry = self.b.formatting[id];
-        let origin = Origin::CloneOf(self.b.open[entry.open].node);
+        let entry = self.buffers.formatting[id];
+        let origin = Origin::CloneOf(self.buffers.open[entry.open].node);
         let copy = self.create_element(Namespace::Html, entry.name, entry.attributes, origin).node;
-        self.b.open.replace_node(entry.open, copy);
-        self.b.formatting.replace(id, entry.open, &mut self.b.open);
+        self.buffers.open.replace_node(entry.open, copy);
+        self.buffers.formatting.replace(id, entry.open, &mut self.buffers.open);
         copy
     }
 }

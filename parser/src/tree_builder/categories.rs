@@ -59,43 +59,8 @@ impl Categories {
             }
             _ => Self::default(),
         };
-        if rules.is_living() { categories } else { categories.edited(namespace, name, rules) }
-    }
-
-    /// Applies the deviations that are edits to the table.
-    #[inline]
-    fn edited(self, namespace: Namespace, name: Name, rules: Rules) -> Self {
-        let without = |categories: Self, removed, deviation| match rules.has(deviation) {
-            true => categories.without(removed),
-            false => categories,
-        };
-        match (namespace, name) {
-            (Namespace::Html, SELECT) => without(self, Self::SCOPE, Deviation::InSelectModes),
-            (Namespace::Html, SEARCH) => {
-                without(self, Self::ALL_SPECIAL, Deviation::SearchNotSpecial)
-            }
-            (Namespace::Html, ISINDEX) if rules.has(Deviation::IsindexSpecial) => {
-                self.with(Self::ALL_SPECIAL)
-            }
-            (Namespace::Html, DIALOG) if rules.has(Deviation::DialogSpecial) => {
-                self.with(Self::ALL_SPECIAL)
-            }
-            (Namespace::Html, _) => self,
-            (_, OPTGROUP | OPTION | RB | RP | RT | RTC)
-                if rules.has(Deviation::ForeignEndTagsAreImplied) =>
-            {
-                self.with(Self::IMPLIED_END)
-            }
-            _ => {
-                let edited = without(self, Self::ALL_SPECIAL, Deviation::ForeignElementsNotSpecial);
-                match name {
-                    ANNOTATION_XML => {
-                        without(edited, Self::SCOPE, Deviation::AnnotationXmlBoundsNoScope)
-                    }
-                    _ => edited,
-                }
-            }
-        }
+        let is_old_select = name == SELECT && rules.has(Deviation::InSelectModes);
+        if is_old_select { categories.without(Self::SCOPE) } else { categories }
     }
 }
 

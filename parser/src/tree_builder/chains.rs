@@ -51,6 +51,7 @@ impl<T: Default, const N: usize> Default for Chains<T, N> {
 impl<T: Default, const N: usize> Chains<T, N> {
     pub(super) fn clear(&mut self) {
         self.slots.truncate(1);
+        self.slots[0].previous = [Id::NONE; N];
         self.free = Id::NONE;
     }
 

@@ -1,19 +1,22 @@
 //! [The tree construction dispatcher](https://html.spec.whatwg.org/multipage/parsing.html#tree-construction-dispatcher).
 
-use super::categories::Categories;
-use super::skip::Skip;
-use super::{Flow, Mode, TreeBuilder};
+use super::{Flow, Mode, Rule, TreeBuilder};
+use crate::edits::site::Part;
+use crate::edits::words::Test;
 use crate::names::tag::*;
+use crate::store::Span;
 use crate::tokenizer::Kind;
 use crate::{ErrorCode, Namespace, Observer};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline(always)]
-    pub(super) fn take_token(&mut self) {
-        let skip = std::mem::take(&mut self.flags.skip);
+    pub(crate) fn take_token(&mut self) {
+        if EDITED && !self.admit_token() {
+            return;
+        }
+        let skips_line_feed = std::mem::take(&mut self.flags.skips_line_feed);
         match self.token.kind {
-            Kind::Characters => self.take_characters(skip),
-            Kind::Null if self.drops_null_early() => self.flags.skip = skip,
+            Kind::Characters => self.take_characters(skips_line_feed),
             kind => {
                 self.dispatch(kind);
                 // A rule acknowledges the flag by clearing it.
@@ -27,18 +30,16 @@ impl<O: Observer> TreeBuilder<'_, O> {
     /// The standard has a token for each character. This hands rules the longest runs that
     /// they treat alike.
     #[inline(always)]
-    fn take_characters(&mut self, skip: Skip) {
-        let mut rest = match skip {
-            Skip::Nothing => self.token.data,
-            _ => self.characters_after(skip),
-        };
+    fn take_characters(&mut self, skips_line_feed: bool) {
+        let mut rest = if skips_line_feed { self.after_line_feed() } else { self.token.data };
         while !rest.is_empty() {
-            let strings = &self.b.document.store.strings;
-            let (kind, length) = match strings.leading_whitespace(rest) {
+            let (kind, length) = match self.buffers.document.store.strings.leading_whitespace(rest)
+            {
                 all if all == rest.len() => (Kind::Whitespace, all),
-                _ if self.flags.mode.takes_mixed_text() => (Kind::Characters, rest.len()),
+                _ if self.takes_mixed_text() => (Kind::Characters, rest.len()),
                 0 => {
-                    let end = strings.bytes(rest).iter().position(u8::is_ascii_whitespace);
+                    let bytes = self.buffers.document.store.strings.bytes(rest);
+                    let end = bytes.iter().position(u8::is_ascii_whitespace);
                     (Kind::Characters, end.unwrap_or(rest.len()))
                 }
                 leading => (Kind::Whitespace, leading),
@@ -49,9 +50,29 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     #[inline(always)]
+    fn takes_mixed_text(&mut self) -> bool {
+        let mode = self.flags.mode;
+        self.within(Part::Rules(Some(mode)), |builder| {
+            builder.holds(Test::MixedText, mode.takes_mixed_text())
+        })
+    }
+
+    /// The characters of the token, without a line feed at their start.
+    fn after_line_feed(&mut self) -> Span {
+        let data = self.token.data;
+        if !self.buffers.document.store.strings.get(data).starts_with('\n') {
+            return data;
+        }
+        let (line_feed, rest) = data.split_at(1);
+        self.token.data = line_feed;
+        self.rule(Rule::SkipLineFeed);
+        rest
+    }
+
+    #[inline(always)]
     fn dispatch(&mut self, token: Kind) {
-        if self.rules.mimic_a_browser() {
-            return self.dispatch_like_a_browser(token);
+        if EDITED {
+            return self.dispatch_edited(token);
         }
         let mut flow = if self.is_foreign_content(token) {
             self.in_foreign_content(token)
@@ -61,25 +82,32 @@ impl<O: Observer> TreeBuilder<'_, O> {
         while let Flow::Reprocess = flow {
             flow = match self.flags.mode {
                 Mode::InBody => self.in_body(token),
-                mode => self.use_rules_for(mode, token),
+                mode => self.rules_of_any_mode(mode, token),
             };
         }
     }
 
     #[inline(always)]
-    pub(super) fn is_foreign_content(&self, token: Kind) -> bool {
-        self.b.tokenizer.in_foreign_element && self.foreign_element_keeps(token)
+    pub(crate) fn is_foreign_content(&self, token: Kind) -> bool {
+        let in_foreign_element = match EDITED {
+            true => self.adjusted_current().namespace != Namespace::Html,
+            false => self.buffers.tokenizer.allows_cdata,
+        };
+        in_foreign_element && self.holds(Test::ForeignContent, self.foreign_element_keeps(token))
     }
 
-    pub(super) fn foreign_element_keeps(&self, token: Kind) -> bool {
-        let node = self.b.open.adjusted_current();
-        let takes_html = node.is_in(Categories::HTML_INTEGRATION_POINT);
-        let takes_text = takes_html || node.is_in(Categories::MATHML_TEXT_INTEGRATION_POINT);
+    pub(crate) fn foreign_element_keeps(&self, token: Kind) -> bool {
+        let node = self.adjusted_current();
+        let takes_html = self.is_html_integration_point(node);
+        let takes_text = takes_html || self.is_mathml_text_integration_point(node);
         match token {
             _ if node.is_html() => false,
-            Kind::Start(MGLYPH | MALIGNMARK) => !takes_html,
+            Kind::Start(MGLYPH | MALIGNMARK) if self.holds(Test::Glyph, true) => !takes_html,
             Kind::Start(SVG)
-                if (node.namespace, node.name) == (Namespace::MathMl, ANNOTATION_XML) =>
+                if self.holds(
+                    Test::SvgInAnnotation,
+                    (node.namespace, node.name) == (Namespace::MathMl, ANNOTATION_XML),
+                ) =>
             {
                 false
             }
@@ -89,8 +117,24 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
+    /// "Process the token using the rules for" `mode`.
+    #[inline(always)]
+    pub(crate) fn use_rules_for(&mut self, mode: Mode, token: Kind) -> Flow {
+        if EDITED {
+            self.use_edited_rules(Some(mode), token)
+        } else {
+            self.rules_of_mode(mode, token)
+        }
+    }
+
+    /// Keeps the jump table in one place, for a mode that is not a constant.
     #[inline(never)]
-    pub(super) fn use_rules_for(&mut self, mode: Mode, token: Kind) -> Flow {
+    pub(crate) fn rules_of_any_mode(&mut self, mode: Mode, token: Kind) -> Flow {
+        self.rules_of_mode(mode, token)
+    }
+
+    #[inline(always)]
+    fn rules_of_mode(&mut self, mode: Mode, token: Kind) -> Flow {
         match mode {
             Mode::Initial => self.initial(token),
             Mode::BeforeHtml => self.before_html(token),

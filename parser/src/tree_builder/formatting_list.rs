@@ -30,7 +30,15 @@ const ALL: usize = 0;
 const BY_NAME: usize = 1;
 const BY_FAMILY: usize = 2;
 /// The Noah's Ark clause allows this many equal entries after the last marker.
-const FAMILY: usize = 3;
+pub(crate) const FAMILY: usize = 3;
+
+/// What entries of one name must share to be equal. In the standard, all of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Likeness {
+    pub(crate) attributes: bool,
+    pub(crate) values: bool,
+    pub(crate) in_any_order: bool,
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct FormattingList {
@@ -66,11 +74,15 @@ impl FormattingList {
         self.entries.next(id, ALL, self.last)
     }
 
-    /// The last element with this name after the last marker.
+    /// The last element with this name, before a marker or not.
     #[inline]
     pub(crate) fn last_named(&self, name: Name) -> Id {
-        let id = self.last_by_name[name.index()];
-        if self[id].markers == self.markers { id } else { Id::NONE }
+        self.last_by_name[name.index()]
+    }
+
+    #[inline]
+    pub(crate) fn follows_last_marker(&self, id: Id) -> bool {
+        self[id].markers == self.markers
     }
 
     #[inline]
@@ -112,13 +124,10 @@ impl FormattingList {
         stack.set_formatting(open, id);
     }
 
-    /// If the last entry makes too many of its kind, removes the earliest, and returns true.
+    /// Whether more than `allowed` entries after the last marker have the last one's name.
     #[inline]
-    pub(crate) fn remove_surplus(&mut self, stack: &mut OpenElements, store: &Store) -> bool {
-        let id = self.last;
-        let may_be_too_many = self.namesakes(id).nth(FAMILY).is_some();
-        let surplus = if may_be_too_many { self.surplus(id, store) } else { None };
-        surplus.inspect(|&surplus| self.remove(surplus, stack)).is_some()
+    pub(crate) fn has_more_namesakes_than(&self, allowed: usize) -> bool {
+        self.namesakes(self.last).nth(allowed).is_some()
     }
 
     /// `id` and the earlier entries of its name after the last marker, latest first.
@@ -128,22 +137,32 @@ impl FormattingList {
         earlier.take_while(|&other| self[other].markers == self.markers)
     }
 
-    /// The earliest of the entries equal to `id`, if they are too many.
-    fn surplus(&mut self, id: Id, store: &Store) -> Option<Id> {
+    /// The earliest of the entries equal to the last, if they are more than `allowed`.
+    pub(crate) fn surplus(
+        &mut self,
+        allowed: usize,
+        likeness: Likeness,
+        store: &Store,
+    ) -> Option<Id> {
+        let id = self.last;
         let unplaced = self.namesakes(id).take_while(|&other| self[other].family.is_none());
         let mut next = unplaced.last()?;
         while next != id {
-            self.join_family(next, store);
+            self.join_family(next, likeness, store);
             next = self.entries.next(next, BY_NAME, id);
         }
-        self.join_family(id, store);
-        self.entries.backwards(id, BY_FAMILY).nth(FAMILY)
+        self.join_family(id, likeness, store);
+        self.entries.backwards(id, BY_FAMILY).nth(allowed)
     }
 
-    fn join_family(&mut self, id: Id, store: &Store) {
+    fn join_family(&mut self, id: Id, likeness: Likeness, store: &Store) {
         let Entry { name, attributes, markers, .. } = self[id];
-        let mut pairs: Vec<_> = store.attributes(attributes).map(|a| (a.name, a.value)).collect();
-        pairs.sort_unstable();
+        let compared = store.attributes(attributes).filter(|_| likeness.attributes);
+        let pairs = compared.map(|a| (a.name, if likeness.values { a.value } else { "" }));
+        let mut pairs: Vec<_> = pairs.collect();
+        if likeness.in_any_order {
+            pairs.sort_unstable();
+        }
         self.description.clear();
         _ = write!(self.description, "{markers} {}", name.index());
         // No name or value holds a NUL.

@@ -8,36 +8,41 @@ use super::chains::Id;
 use super::open_elements::OpenElement;
 use super::{Flow, Mode, Rule, TreeBuilder};
 use crate::dom::Data;
+use crate::edits::tables::Table;
+use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::store::{AttributeList, Span};
 use crate::tokenizer::TextState;
-use crate::{Attributes, Change, Deviation, Namespace, NodeId, Observer, Origin};
+use crate::{Attributes, Change, Namespace, NodeId, Observer, Origin};
 
 /// Inside `parent`: before `before`, or else last.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
-    pub(super) parent: NodeId,
-    pub(super) before: Option<NodeId>,
+pub(crate) struct Place {
+    pub(crate) parent: NodeId,
+    pub(crate) before: Option<NodeId>,
 }
 
 impl Place {
     #[inline]
-    pub(super) fn last_in(parent: NodeId) -> Self {
+    pub(crate) fn last_in(parent: NodeId) -> Self {
         Self { parent, before: None }
     }
 }
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline]
-    pub(super) fn token_attributes(&self) -> Attributes<'_> {
-        self.b.document.store.attributes(self.token.attributes)
+    pub(crate) fn token_attributes(&self) -> Attributes<'_> {
+        self.buffers.document.store.attributes(self.token.attributes)
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#appropriate-place-for-inserting-a-node>
     #[inline(always)]
-    pub(super) fn appropriate_place(&mut self, target: Id) -> Place {
-        if self.flags.foster_parenting && self.b.open[target].is_in(Categories::FOSTERS) {
+    pub(crate) fn appropriate_place(&mut self, target: Id) -> Place {
+        let is_listed = |it: &OpenElement| it.is_in(Categories::FOSTERS);
+        if self.holds(Test::FosterParenting, self.flags.foster_parenting)
+            && self.is_member(Set::Fosters, &self.buffers.open[target], is_listed)
+        {
             self.foster_place()
         } else {
             self.place_inside(target)
@@ -46,21 +51,31 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     #[inline(always)]
     fn place_inside(&self, target: Id) -> Place {
-        let target = &self.b.open[target];
-        let patched = self.b.patches.place_for(target.node, &self.b.document);
+        let target = &self.buffers.open[target];
+        let patched = self.buffers.patches.place_for(target.node, &self.buffers.document);
         patched.unwrap_or(Place::last_in(target.container))
     }
 
     fn foster_place(&mut self) -> Place {
-        let last = self.b.open.last_of(&[TABLE, TEMPLATE]);
-        let table = self.b.open[last].node;
-        let (rule, place) = match self.b.document.slot(table).parent {
-            _ if !last.is_some() => (Rule::FosterIntoRoot, self.place_inside(self.b.open.root())),
-            _ if self.b.open[last].is(TEMPLATE) => {
+        let last = self.innermost(Set::FosterParent, &[TABLE, TEMPLATE]);
+        let table = self.buffers.open[last].node;
+        let (rule, place) = match self
+            .buffers
+            .document
+            .slot(table)
+            .parent
+            .filter(|_| self.holds(Test::TableHasParent, true))
+        {
+            _ if !last.is_some() => {
+                (Rule::FosterIntoRoot, self.place_inside(self.buffers.open.root()))
+            }
+            _ if self.buffers.open[last].is(TEMPLATE) => {
                 (Rule::FosterIntoTemplate, self.place_inside(last))
             }
             Some(parent) => (Rule::FosterBeforeTable, Place { parent, before: Some(table) }),
-            None => (Rule::FosterAroundRemovedTable, self.place_inside(self.b.open.outer(last))),
+            None => {
+                (Rule::FosterAroundRemovedTable, self.place_inside(self.buffers.open.outer(last)))
+            }
         };
         self.rule(rule);
         place
@@ -68,13 +83,13 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     #[inline(always)]
     fn create(&mut self, data: Data, origin: Origin) -> NodeId {
-        let node = self.b.document.create(data);
+        let node = self.buffers.document.create(data);
         self.changed(Change::Created(node, origin));
         node
     }
 
     #[inline(always)]
-    pub(super) fn entry_for(&self, node: NodeId, namespace: Namespace, name: Name) -> OpenElement {
+    pub(crate) fn entry_for(&self, node: NodeId, namespace: Namespace, name: Name) -> OpenElement {
         OpenElement {
             node,
             container: node,
@@ -87,54 +102,56 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     /// Makes an element, and the entry that it would have on the stack.
     #[inline(always)]
-    pub(super) fn create_element(
+    pub(crate) fn create_element(
         &mut self,
         namespace: Namespace,
         name: Name,
         attributes: AttributeList,
         origin: Origin,
     ) -> OpenElement {
+        let has_attributes = !EDITED || attributes.length == 0 || self.runs(Step::KeepAttributes);
+        let attributes = if has_attributes { attributes } else { AttributeList::default() };
         let node = self.create(Data::Element { namespace, name, attributes }, origin);
         let mut element = self.entry_for(node, namespace, name);
         match (namespace, name) {
             (Namespace::Html, TEMPLATE) => {
                 let contents = Data::Fragment { host: Some(node), shadow_root: None };
-                element.container = self.b.document.create(contents);
+                element.container = self.buffers.document.create(contents);
             }
-            (Namespace::MathMl, ANNOTATION_XML) => {
-                let attributes = self.b.document.store.attributes(attributes);
-                if attributes.is("encoding", "text/html")
-                    || attributes.is("encoding", "application/xhtml+xml")
-                {
-                    element.categories =
-                        element.categories.with(Categories::HTML_INTEGRATION_POINT);
-                }
+            (Namespace::MathMl, ANNOTATION_XML) if self.has_html_encoding(attributes) => {
+                element.categories = element.categories.with(Categories::HTML_INTEGRATION_POINT);
             }
             _ => {}
         }
         element
     }
 
+    fn has_html_encoding(&self, attributes: AttributeList) -> bool {
+        self.buffers.document.store.attributes(attributes).get("encoding").is_some_and(|encoding| {
+            self.look_up(Table::HtmlEncodings, |entry| self.is_keyword(encoding, entry)).is_some()
+        })
+    }
+
     #[inline(always)]
-    pub(super) fn insert_at(&mut self, place: Place, node: NodeId) {
-        self.b.document.insert(node, place.parent, place.before);
+    pub(crate) fn insert_at(&mut self, place: Place, node: NodeId) {
+        self.buffers.document.insert(node, place.parent, place.before);
         self.changed(Change::Inserted(node));
     }
 
-    pub(super) fn detach(&mut self, node: NodeId) {
-        if self.b.document.detach(node) {
+    pub(crate) fn detach(&mut self, node: NodeId) {
+        if self.buffers.document.detach(node) {
             self.changed(Change::Removed(node));
         }
     }
 
     #[inline(always)]
-    pub(super) fn insert_at_appropriate_place(&mut self, node: NodeId) {
-        let place = self.appropriate_place(self.b.open.current_id());
+    pub(crate) fn insert_at_appropriate_place(&mut self, node: NodeId) {
+        let place = self.appropriate_place(self.buffers.open.current_id());
         self.insert_at(place, node);
     }
 
     #[inline(always)]
-    pub(super) fn insert_and_push(
+    pub(crate) fn insert_and_push(
         &mut self,
         name: Name,
         attributes: AttributeList,
@@ -142,47 +159,60 @@ impl<O: Observer> TreeBuilder<'_, O> {
     ) -> Id {
         let element = self.create_element(Namespace::Html, name, attributes, origin);
         self.insert_at_appropriate_place(element.node);
-        self.b.open.push(element)
+        self.buffers.open.push(element)
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#insert-an-html-element>
-    pub(super) fn insert_html_element(&mut self, name: Name) -> Id {
-        self.insert_and_push(name, self.token.attributes, Origin::Token)
+    pub(crate) fn insert_html_element(&mut self, name: Name) -> Id {
+        match self.runs(Step::InsertElement) {
+            true => self.insert_and_push(self.own_name(name), self.token.attributes, Origin::Token),
+            false => Id::NONE,
+        }
     }
 
     /// Inserts an element that no tag stands for.
-    pub(super) fn insert_implied(&mut self, name: Name) -> Id {
-        self.insert_and_push(name, AttributeList::default(), Origin::Implied)
+    pub(crate) fn insert_implied(&mut self, name: Name) {
+        if self.runs(Step::InsertImplied) {
+            self.insert_and_push(name, AttributeList::default(), Origin::Implied);
+        }
     }
 
     /// Inserts an element, pops it at once and acknowledges the self-closing flag.
-    pub(super) fn insert_void(&mut self, name: Name) -> Flow {
-        let element =
-            self.create_element(Namespace::Html, name, self.token.attributes, Origin::Token);
-        self.insert_at_appropriate_place(element.node);
-        self.token.self_closing = false;
+    pub(crate) fn insert_void(&mut self, name: Name) -> Flow {
+        if self.runs(Step::InsertElement) {
+            let (name, attributes) = (self.own_name(name), self.token.attributes);
+            let element = self.create_element(Namespace::Html, name, attributes, Origin::Token);
+            self.insert_at_appropriate_place(element.node);
+            if !self.runs(Step::Pop) {
+                self.buffers.open.push(element);
+            }
+            self.token.self_closing = false;
+        }
         Flow::Done
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-elements-that-contain-only-text>
-    pub(super) fn insert_text_element(&mut self, name: Name, state: TextState) -> Flow {
+    pub(crate) fn insert_text_element(&mut self, name: Name, state: TextState) -> Flow {
         self.insert_html_element(name);
-        self.b.tokenizer.switch_to(state);
-        self.flags.original_mode = self.flags.mode;
+        self.switch_tokenizer(state);
+        self.save_original_mode();
         self.switch_to(Mode::Text)
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#insert-a-character>
-    pub(super) fn insert_text(&mut self, text: Span) {
-        let place = self.appropriate_place(self.b.open.current_id());
-        self.insert_text_at(place, text);
+    pub(crate) fn insert_text(&mut self, text: Span) {
+        if self.runs(Step::InsertCharacters) {
+            let place = self.appropriate_place(self.buffers.open.current_id());
+            self.insert_text_at(place, text);
+        }
     }
 
     #[inline(always)]
-    pub(super) fn insert_text_at(&mut self, place: Place, text: Span) {
-        let document = &mut self.b.document;
+    pub(crate) fn insert_text_at(&mut self, place: Place, text: Span) {
+        let merges = self.runs(Step::MergeText);
+        let document = &mut self.buffers.document;
         let node = match document.node_before(place.parent, place.before) {
-            Some(previous) if document.append_text(previous, text) => previous,
+            Some(previous) if merges && document.append_text(previous, text) => previous,
             _ => {
                 let node = document.create(Data::Text(text));
                 document.insert(node, place.parent, place.before);
@@ -194,25 +224,29 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     /// A rule that says "insert the character".
     #[inline(always)]
-    pub(super) fn insert_characters(&mut self, rule: Rule) -> Flow {
+    pub(crate) fn insert_characters(&mut self, rule: Rule) -> Flow {
         self.rule(rule);
         self.insert_text(self.token.data);
         Flow::Done
     }
 
     /// A rule that says "insert a comment", or a processing instruction.
-    pub(super) fn insert_comment(&mut self, rule: Rule) -> Flow {
+    pub(crate) fn insert_comment(&mut self, rule: Rule) -> Flow {
         self.rule(rule);
-        let node = self.create_comment();
-        self.insert_at_appropriate_place(node);
+        if self.runs(Step::InsertComment) {
+            let node = self.create_comment();
+            self.insert_at_appropriate_place(node);
+        }
         Flow::Done
     }
 
     /// A rule that says "insert a comment as the last child of" `parent`.
-    pub(super) fn append_comment(&mut self, rule: Rule, parent: NodeId) -> Flow {
+    pub(crate) fn append_comment(&mut self, rule: Rule, parent: NodeId) -> Flow {
         self.rule(rule);
-        let node = self.create_comment();
-        self.insert_at(Place::last_in(parent), node);
+        if self.runs(Step::InsertComment) {
+            let node = self.create_comment();
+            self.insert_at(Place::last_in(parent), node);
+        }
         Flow::Done
     }
 
@@ -221,54 +255,20 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if target.is_empty() {
             return self.create(Data::Comment(data), Origin::Token);
         }
-        let pieces = self.b.document.add_pieces(&[target, data]);
+        let pieces = self.buffers.document.add_pieces(&[target, data]);
         let node = self.create(Data::ProcessingInstruction(pieces), Origin::Token);
-        self.b.patches.note_instruction(self.b.document.node(node));
+        self.note_instruction(node);
         node
     }
 
-    pub(super) fn append_doctype(&mut self) {
-        let doctype = self.b.document.store.doctype;
+    pub(crate) fn append_doctype(&mut self) {
+        if !self.runs(Step::AppendDoctype) {
+            return;
+        }
+        let doctype = self.buffers.document.store.doctype;
         let pieces = [doctype.name, doctype.public_id, doctype.system_id];
-        let pieces = self.b.document.add_pieces(&pieces.map(Option::unwrap_or_default));
+        let pieces = self.buffers.document.add_pieces(&pieces.map(Option::unwrap_or_default));
         let node = self.create(Data::Doctype(pieces), Origin::Token);
         self.insert_at(Place::last_in(NodeId::ROOT), node);
-    }
-
-    /// <https://html.spec.whatwg.org/multipage/parsing.html#reconstruct-the-active-formatting-elements>
-    #[inline(always)]
-    pub(super) fn reconstruct_formatting(&mut self) {
-        if self.b.formatting.ends_in_closed() {
-            self.reopen_formatting();
-        }
-    }
-
-    #[inline(never)]
-    fn reopen_formatting(&mut self) {
-        self.rule(Rule::Reconstruct);
-        let mut id = self.b.formatting.first_to_reopen();
-        while let Some(original) = self.b.formatting[id].node {
-            let entry = self.b.formatting[id];
-            let open =
-                self.insert_and_push(entry.name, entry.attributes, Origin::CloneOf(original));
-            self.b.formatting.replace(id, open, &mut self.b.open);
-            id = self.b.formatting.next(id);
-        }
-    }
-
-    /// Inserts an element and pushes it onto the list of active formatting elements.
-    #[inline]
-    pub(super) fn insert_formatting_element(&mut self, name: Name) {
-        let open = self.insert_html_element(name);
-        if self.deviates(Deviation::IsAttributeNotFormatting) && self.token_attributes().has("is") {
-            return;
-        }
-        self.b.formatting.push(&mut self.b.open, open, self.token.attributes);
-        if self.deviates(Deviation::NoahsArkSkipsAAndNobr) && matches!(name, A | NOBR) {
-            return;
-        }
-        if self.b.formatting.remove_surplus(&mut self.b.open, &self.b.document.store) {
-            self.rule(Rule::NoahsArk);
-        }
     }
 }

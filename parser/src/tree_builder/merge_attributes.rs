@@ -1,21 +1,25 @@
 //! Adding the attributes of a repeated `html` or `body` start tag to the element.
 
 use super::TreeBuilder;
+use crate::edits::words::Step;
 use crate::store::AttributeList;
 use crate::string_set::StringSet;
 use crate::{Change, NodeId, Observer};
 
 /// An element that has been added to. Its list has room to grow, so that many tags take linear time.
 #[derive(Debug)]
-pub(super) struct Merged {
+pub(crate) struct Merged {
     element: NodeId,
     names: StringSet,
     capacity: u32,
 }
 
-impl<O: Observer> TreeBuilder<'_, O> {
-    pub(super) fn merge_attributes_into(&mut self, element: NodeId) {
-        let (document, all_merged) = (&mut self.b.document, &mut self.b.merged);
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    pub(crate) fn merge_attributes_into(&mut self, element: NodeId) {
+        if !self.runs(Step::MergeAttributes) {
+            return;
+        }
+        let (document, all_merged) = (&mut self.buffers.document, &mut self.buffers.merged);
         let view = document.node(element).as_element();
         let Some(view) = view.filter(|_| self.token.attributes.length > 0) else {
             return;

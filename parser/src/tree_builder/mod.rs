@@ -8,7 +8,9 @@ mod categories;
 mod chains;
 mod close;
 mod dispatch;
-mod foreign_names;
+mod edited;
+pub(crate) mod foreign_names;
+mod formatting;
 mod formatting_list;
 mod fragment;
 mod insert;
@@ -17,29 +19,35 @@ mod mode;
 mod modes;
 mod open_elements;
 mod pseudo_attributes;
-mod quirks;
+mod questions;
+pub(crate) mod quirks;
 mod rule;
 mod selectedcontent;
-mod skip;
+mod steps;
 mod template;
 mod template_for;
 
+pub(crate) use categories::Categories;
+pub(crate) use insert::Place;
 pub use mode::Mode;
+pub(crate) use open_elements::{OpenElement, Scope};
 pub use rule::{Rule, Section};
 
 use crate::dom::Data;
+use crate::edits::Editor;
+use crate::edits::site::{Circumstance, Part};
+use crate::edits::words::{Set, Step};
 use crate::store::Span;
 use crate::tokenizer::{Kind, Progress, RawToken};
 use crate::{
-    Change, Deviation, Document, ErrorCode, LimitExceeded, Limits, NodeId, Observer, Options,
-    ParseError, Pause, Rules, State,
+    Change, Document, ErrorCode, LimitExceeded, Limits, NodeId, Observer, Options, ParseError,
+    Pause, Rules, State,
 };
+use edited::EditedFlags;
 use formatting_list::FormattingList;
 use merge_attributes::Merged;
-use modes::StaleReturn;
 use open_elements::OpenElements;
 use selectedcontent::Selects;
-use skip::Skip;
 use template_for::Patches;
 
 /// The state that holds memory, which one parse hands on to the next.
@@ -50,7 +58,8 @@ pub(crate) struct Buffers {
     pub(crate) open: OpenElements,
     pub(crate) formatting: FormattingList,
     pub(crate) template_modes: Vec<Mode>,
-    pending_table_text: Vec<Span>,
+    pub(crate) editor: Editor,
+    pub(crate) pending_table_text: Vec<Span>,
     merged: Vec<Merged>,
     selects: Selects,
     patches: Patches,
@@ -59,27 +68,27 @@ pub(crate) struct Buffers {
 /// The rest of the state.
 pub(crate) struct Flags {
     pub(crate) mode: Mode,
-    original_mode: Mode,
+    pub(crate) original_mode: Mode,
     pub(crate) head: Option<NodeId>,
     pub(crate) form: Option<NodeId>,
     pub(crate) frameset_ok: bool,
-    foster_parenting: bool,
-    /// What is dropped if the next token starts with it.
-    skip: Skip,
-    /// Only under a deviation.
-    stale_return: StaleReturn,
+    pub(crate) foster_parenting: bool,
+    /// Whether a line feed is dropped if the next token starts with one.
+    pub(crate) skips_line_feed: bool,
+    pub(crate) edited: EditedFlags,
     /// Why to return to the host after this token.
     pause: Option<Pause>,
     /// Steps in loops that the stack and the formatting list do not count themselves.
     pub(crate) work: u64,
     /// Steps under [`Limits::search_steps`].
-    search_steps: u64,
+    pub(crate) search_steps: u64,
 }
 
-pub(crate) struct TreeBuilder<'a, O> {
-    b: &'a mut Buffers,
-    flags: Flags,
-    token: RawToken,
+/// With `EDITED` it honours edits and every deviation; without, only the editions.
+pub(crate) struct TreeBuilder<'a, O, const EDITED: bool> {
+    pub(crate) buffers: &'a mut Buffers,
+    pub(crate) flags: Flags,
+    pub(crate) token: RawToken,
     observer: O,
     rules: Rules,
     limits: Limits,
@@ -90,21 +99,36 @@ pub(crate) struct TreeBuilder<'a, O> {
 /// What a rule wants next.
 #[derive(Clone, Copy)]
 #[must_use]
-enum Flow {
+pub(crate) enum Flow {
     Done,
     /// Handle the token again by the rules of the insertion mode, which has changed.
     Reprocess,
 }
 
-impl<'a, O: Observer> TreeBuilder<'a, O> {
+impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
     pub(crate) fn new(options: &Options, buffers: &'a mut Buffers, observer: O) -> Self {
+        let mut rules = options.rules;
+        if EDITED {
+            buffers.editor.reset(rules, &options.edits);
+            let is_fragment = options.context.is_some();
+            buffers.editor.position.set(Circumstance::Fragment, is_fragment);
+            buffers.editor.position.set(Circumstance::Document, !is_fragment);
+            rules = buffers.editor.rules;
+        }
+        // An edited parse may have left the stack in any state.
+        if std::mem::replace(&mut buffers.editor.was_used, EDITED) {
+            buffers.open.discard();
+        }
+        if EDITED {
+            buffers.tokenizer.forget_token();
+        }
         buffers.document.reset(match options.context {
             Some(_) => Data::Fragment { host: None, shadow_root: None },
             None => Data::Document,
         });
         buffers.document.scripting = options.scripting;
-        buffers.document.rules = options.rules;
-        buffers.tokenizer.reset(options.rules);
+        buffers.document.rules = rules;
+        buffers.tokenizer.reset(rules);
         buffers.open.reset(None);
         buffers.formatting.reset();
         buffers.template_modes.clear();
@@ -113,7 +137,7 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
         buffers.selects.reset();
         buffers.patches.reset();
         let mut builder = Self {
-            b: buffers,
+            buffers,
             flags: Flags {
                 mode: Mode::Initial,
                 original_mode: Mode::Initial,
@@ -121,15 +145,15 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
                 form: None,
                 frameset_ok: true,
                 foster_parenting: false,
-                skip: Skip::at_start(options.rules),
-                stale_return: StaleReturn::default(),
+                skips_line_feed: false,
+                edited: EditedFlags::default(),
                 pause: None,
                 work: 0,
                 search_steps: 0,
             },
             token: RawToken::default(),
             observer,
-            rules: options.rules,
+            rules,
             limits: options.limits,
             scripting: options.scripting,
             shadow_roots: options.shadow_roots,
@@ -137,33 +161,41 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
         builder.limits.input_bytes = options.limits.input_bytes.min(Limits::MAX_INPUT_BYTES);
         builder.limits.nodes = options.limits.nodes.min(Limits::MAX_NODES);
         if let Some(context) = &options.context {
-            builder.begin_fragment(context);
+            builder.within(Part::FragmentSetUp, |builder| builder.begin_fragment(context));
         }
         builder
     }
 
     pub(crate) fn append_input(&mut self, chunk: &str) -> Result<(), LimitExceeded> {
-        let Buffers { document, tokenizer, .. } = self.b;
+        let Buffers { document, tokenizer, .. } = self.buffers;
         let so_far = tokenizer.input.original_offset(document.store.strings.source.len());
         if so_far + chunk.len() > self.limits.input_bytes {
             return Err(LimitExceeded::InputBytes(self.limits.input_bytes));
         }
         document.reserve_for(chunk.len());
-        let source = &mut document.store.strings.source;
-        match self.rules.has(Deviation::LateLineFeedDropped) {
-            true => tokenizer.input.append(source, &self.flags.stale_return.filter(chunk)),
-            false => tokenizer.input.append(source, chunk),
+        let filtered = if EDITED { self.filter_input_by_hand(chunk) } else { None };
+        let chunk = filtered.as_deref().unwrap_or(chunk);
+        let has_return = EDITED && chunk.contains('\r');
+        if has_return && !self.runs(Step::NormalizeNewlines) {
+            self.buffers.document.store.strings.source.push_str(chunk);
+        } else if has_return && !self.runs(Step::JoinCrLf) {
+            self.buffers.document.store.strings.source.push_str(&chunk.replace('\r', "\n"));
+        } else {
+            self.buffers
+                .tokenizer
+                .input
+                .append(&mut self.buffers.document.store.strings.source, chunk);
         }
         Ok(())
     }
 
     pub(crate) fn end_input(&mut self) {
-        self.b.tokenizer.input_is_complete = true;
+        self.buffers.tokenizer.input_is_complete = true;
     }
 
     /// Takes back the input that the tokenizer has not consumed.
     pub(crate) fn take_unread(&mut self) -> String {
-        let Buffers { document, tokenizer, .. } = self.b;
+        let Buffers { document, tokenizer, .. } = self.buffers;
         tokenizer.input_is_complete = false;
         tokenizer.input.split_off(&mut document.store.strings.source, tokenizer.position)
     }
@@ -178,10 +210,13 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
                     return Ok(pause);
                 }
             }
-            let Buffers { document, tokenizer, open, .. } = self.b;
-            tokenizer.in_foreign_element =
-                open.adjusted_current().namespace != crate::Namespace::Html;
-            if !tokenizer.next_token(&mut document.store, &mut self.token, &mut self.observer) {
+            let is_foreign = |it: &OpenElement| it.namespace != crate::Namespace::Html;
+            let current = self.adjusted_current();
+            self.buffers.tokenizer.allows_cdata =
+                is_foreign(current) && self.is_member_or(true, Set::Cdata, current, |_| false);
+            let Buffers { document, tokenizer, editor, .. } = self.buffers;
+            let (store, token) = (&mut document.store, &mut self.token);
+            if !tokenizer.next_token::<O, EDITED>(store, token, editor, &mut self.observer) {
                 return Ok(Pause::NeedsInput);
             }
             self.notify(O::token);
@@ -193,49 +228,52 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
 
     #[inline(always)]
     fn check_limits(&self) -> Result<(), LimitExceeded> {
-        if self.b.document.node_count() > self.limits.nodes {
+        if self.buffers.document.node_count() > self.limits.nodes {
             Err(LimitExceeded::Nodes(self.limits.nodes))
-        } else if self.flags.search_steps > self.limits.search_steps {
+        } else if self.search_steps() > self.limits.search_steps {
             Err(LimitExceeded::SearchSteps(self.limits.search_steps))
         } else {
             Ok(())
         }
     }
 
+    #[inline(always)]
+    fn search_steps(&self) -> u64 {
+        self.flags.search_steps + if EDITED { self.buffers.editor.steps() } else { 0 }
+    }
+
     pub(crate) fn document(&self) -> &Document {
-        &self.b.document
+        &self.buffers.document
     }
 
     pub(crate) fn into_document(self) -> &'a Document {
-        &self.b.document
-    }
-
-    #[inline(always)]
-    fn deviates(&self, deviation: Deviation) -> bool {
-        self.rules.has(deviation)
+        &self.buffers.document
     }
 
     #[inline(always)]
     fn notify(&mut self, event: impl FnOnce(&mut O, State<'_>)) {
-        let (buffers, flags, token) = (&*self.b, &self.flags, &self.token);
+        let (buffers, flags, token) = (&*self.buffers, &self.flags, &self.token);
         event(&mut self.observer, State { buffers, flags, token });
     }
 
     /// Tells the observer which rule runs.
     #[inline(always)]
-    fn rule(&mut self, rule: Rule) {
+    pub(crate) fn rule(&mut self, rule: Rule) {
         self.notify(|observer, state| observer.rule(rule, state));
+        if EDITED {
+            self.begin_rule(rule);
+        }
     }
 
     #[inline(always)]
     fn changed(&mut self, change: Change) {
-        self.observer.change(change, &self.b.document);
+        self.observer.change(change, &self.buffers.document);
     }
 
     #[inline(always)]
     fn error(&mut self, code: ErrorCode) {
         if self.observer.wants_errors() {
-            let offset = self.b.tokenizer.original_span(&self.token).start;
+            let offset = self.buffers.tokenizer.original_span(&self.token).start;
             self.observer.error(ParseError { code, offset });
         }
     }
@@ -258,17 +296,5 @@ impl<'a, O: Observer> TreeBuilder<'a, O> {
         self.rule(rule);
         self.unexpected();
         Flow::Done
-    }
-
-    #[inline(always)]
-    fn switch_to(&mut self, mode: Mode) -> Flow {
-        self.flags.mode = mode;
-        Flow::Done
-    }
-
-    #[inline(always)]
-    fn reprocess_in(&mut self, mode: Mode) -> Flow {
-        self.flags.mode = mode;
-        Flow::Reprocess
     }
 }

@@ -1,6 +1,10 @@
 //! [The insertion mode](https://html.spec.whatwg.org/multipage/parsing.html#the-insertion-mode).
 
+use super::chains::Id;
+use super::open_elements::OpenElement;
 use super::{Rule, TreeBuilder};
+use crate::edits::action::Action;
+use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::{Deviation, Observer};
@@ -23,7 +27,7 @@ macro_rules! modes {
                 match self { $(Self::$variant => $name,)* }
             }
 
-            pub(super) fn anchor(self) -> &'static str {
+            pub(crate) fn anchor(self) -> &'static str {
                 match self { $(Self::$variant => $anchor,)* }
             }
         }
@@ -59,7 +63,7 @@ modes! {
 impl Mode {
     /// Whether it can take a run of characters with whitespace in it as one token.
     #[inline]
-    pub(super) fn takes_mixed_text(self) -> bool {
+    pub(crate) fn takes_mixed_text(self) -> bool {
         use Mode::*;
         matches!(
             self,
@@ -75,54 +79,65 @@ impl Mode {
     }
 }
 
-const SETS_MODE: [Name; 14] = [
-    TD, TH, TR, TBODY, THEAD, TFOOT, CAPTION, COLGROUP, TABLE, TEMPLATE, HEAD, BODY, FRAMESET, HTML,
+/// Only edition 2023 has the last.
+const SETS_MODE: [Name; 15] = [
+    TD, TH, TR, TBODY, THEAD, TFOOT, CAPTION, COLGROUP, TABLE, TEMPLATE, HEAD, BODY, FRAMESET,
+    HTML, SELECT,
 ];
 
-const TABLE_PARTS: &[Name] = SETS_MODE.split_at(9).0;
-
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#reset-the-insertion-mode-appropriately>
-    pub(super) fn reset_insertion_mode(&mut self) {
+    pub(crate) fn reset_insertion_mode(&mut self) {
+        if !self.runs(Step::ResetMode) {
+            return;
+        }
         self.rule(Rule::ResetInsertionMode);
-        let open = &self.b.open;
-        let mut id = open.last_of(&SETS_MODE);
-        let has_select_modes = self.deviates(Deviation::InSelectModes);
-        if has_select_modes && open.is_reached(open.last(SELECT), id) {
-            id = open.last(SELECT);
-        }
-        let ignores_namespaces =
-            self.deviates(Deviation::ResetIgnoresNamespaces) && self.flags.mode != Mode::Initial;
-        if ignores_namespaces {
-            let mut node = open.current_id();
-            while node != id && open[node].is_html() {
-                self.flags.search_steps += 1;
-                node = open.outer(node);
+        let (node, is_last) =
+            self.node_or_context(self.innermost(Set::SetsMode, self.mode_setters()));
+        let sets_mode = self.is_member(Set::SetsMode, node, |it| it.is_any(self.mode_setters()));
+        let mode = if sets_mode { self.mode_set_by(node.name, is_last) } else { Mode::InBody };
+        self.flags.mode = match node.name.if_known() {
+            Some(name) => {
+                self.constant(mode, Mode::ALL.iter().copied(), |mode| Action::ResetsTo(name, mode))
             }
-            id = node;
-        }
+            None => mode,
+        };
+    }
+
+    pub(crate) fn mode_setters(&self) -> &'static [Name] {
+        let has_select_modes = self.rules.has(Deviation::InSelectModes);
+        &SETS_MODE[..SETS_MODE.len() - usize::from(!has_select_modes)]
+    }
+
+    /// The element that `id` stands for in a reset, and whether it is the last.
+    pub(crate) fn node_or_context(&self, id: Id) -> (&OpenElement, bool) {
+        let open = &self.buffers.open;
         let is_last = id == open.root();
-        let node = open.context().filter(|_| is_last).unwrap_or(&open[id]);
-        self.flags.mode = match node.name {
-            name if !(node.is_html() || ignores_namespaces && TABLE_PARTS.contains(&name)) => {
-                Mode::InBody
+        let context = open.context().filter(|_| is_last && self.holds(Test::ContextResets, true));
+        (context.unwrap_or(&open[id]), is_last)
+    }
+
+    pub(crate) fn mode_set_by(&self, name: Name, is_last: bool) -> Mode {
+        match name {
+            SELECT => {
+                match self.buffers.open[self.innermost(Set::FosterParent, &[TABLE, TEMPLATE])].name
+                {
+                    TABLE => Mode::InSelectInTable,
+                    _ => Mode::InSelect,
+                }
             }
-            SELECT if has_select_modes => match open[open.last_of(&[TABLE, TEMPLATE])].name {
-                TABLE => Mode::InSelectInTable,
-                _ => Mode::InSelect,
-            },
-            TD | TH if !is_last => Mode::InCell,
+            TD | TH if !self.holds(Test::LastNode, is_last) => Mode::InCell,
             TR => Mode::InRow,
             TBODY | THEAD | TFOOT => Mode::InTableBody,
             CAPTION => Mode::InCaption,
             COLGROUP => Mode::InColumnGroup,
             TABLE => Mode::InTable,
-            TEMPLATE => self.b.template_modes.last().copied().unwrap_or(Mode::InBody),
-            HEAD if !is_last => Mode::InHead,
+            TEMPLATE => self.buffers.template_modes.last().copied().unwrap_or(Mode::InBody),
+            HEAD if !self.holds(Test::LastNode, is_last) => Mode::InHead,
             FRAMESET => Mode::InFrameset,
-            HTML if self.flags.head.is_none() => Mode::BeforeHead,
-            HTML => Mode::AfterHead,
+            HTML if self.holds(Test::HeadPointer, self.flags.head.is_some()) => Mode::AfterHead,
+            HTML => Mode::BeforeHead,
             _ => Mode::InBody,
-        };
+        }
     }
 }

@@ -75,12 +75,25 @@ fn name_key(name: Name, is_html: bool) -> usize {
 }
 
 /// The kinds of [scope](https://html.spec.whatwg.org/multipage/parsing.html#has-an-element-in-the-specific-scope).
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Scope {
     Default,
     ListItem,
     Button,
     Table,
+}
+
+impl Scope {
+    pub(crate) const ALL: [Self; 4] = [Self::Default, Self::ListItem, Self::Button, Self::Table];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Default => "plain scope",
+            Self::ListItem => "list item scope",
+            Self::Button => "button scope",
+            Self::Table => "table scope",
+        }
+    }
 }
 
 /// The categories that have a chain, after the chain of all entries and those by name.
@@ -118,6 +131,12 @@ impl OpenElements {
             self.last_by_name.resize(2 * Name::KNOWN + 16, Id::NONE);
         }
         (self.context, self.pushes, self.insertions) = (context, 0, 0);
+    }
+
+    /// Empties it without trusting its chains, which an edit may have broken.
+    pub(crate) fn discard(&mut self) {
+        self.last_by_name.fill(Id::NONE);
+        (self.root, self.current, self.last_by_category, self.must_close) = Default::default();
     }
 
     pub(crate) fn work(&self) -> u64 {

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 const WHITESPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
 /// The value of `wanted`. Data with a fault anywhere has no attributes at all.
-pub(super) fn pseudo_attribute(data: &str, wanted: &str) -> Option<String> {
+pub(crate) fn pseudo_attribute(data: &str, wanted: &str) -> Option<String> {
     let (mut names, mut found) = (HashSet::default(), None);
     let mut rest = data.trim_matches(WHITESPACE);
     while !rest.is_empty() {
@@ -58,12 +58,6 @@ fn numeric_reference(number: &str) -> Option<char> {
 /// <https://www.w3.org/TR/xml/#NT-Char>
 fn is_char(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
-}
-
-/// What comes before a control character, if whitespace does. Only a deviation stops there.
-pub(super) fn before_control(data: &str) -> &str {
-    let before = data.split(|c| c < ' ' && !is_char(c)).next();
-    before.filter(|before| before.ends_with(WHITESPACE)).unwrap_or(data)
 }
 
 /// <https://www.w3.org/TR/xml/#NT-Name>

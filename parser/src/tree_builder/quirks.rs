@@ -1,14 +1,18 @@
 //! Which mode a doctype puts the document in.
 
+use super::TreeBuilder;
+use crate::edits::tables::Table;
+use crate::edits::words::Test;
 use crate::store::Store;
-use crate::{Deviation, QuirksMode, Rules};
+use crate::{Deviation, Observer, QuirksMode};
 
-const QUIRKY_PUBLIC_IDS: [&str; 3] =
+pub(crate) const QUIRKY_PUBLIC_IDS: [&str; 3] =
     ["-//W3O//DTD W3 HTML Strict 3.0//EN//", "-/W3C/DTD HTML 4.0 Transitional/EN", "HTML"];
 
-const QUIRKY_SYSTEM_ID: &str = "http://www.ibm.com/data/dtd/v11/ibmxhtml1-transitional.dtd";
+pub(crate) const QUIRKY_SYSTEM_IDS: [&str; 1] =
+    ["http://www.ibm.com/data/dtd/v11/ibmxhtml1-transitional.dtd"];
 
-const QUIRKY_PREFIXES: [&str; 55] = [
+pub(crate) const QUIRKY_PREFIXES: [&str; 55] = [
     "+//Silmaril//dtd html Pro v0r11 19970101//",
     "-//AS//DTD HTML 3.0 asWedit + extensions//",
     "-//AdvaSoft Ltd//DTD HTML 3.0 asWedit + extensions//",
@@ -67,42 +71,46 @@ const QUIRKY_PREFIXES: [&str; 55] = [
 ];
 
 /// Quirks without a system identifier, limited quirks with one.
-const HTML_401_PREFIXES: [&str; 2] =
+pub(crate) const HTML_401_PREFIXES: [&str; 2] =
     ["-//W3C//DTD HTML 4.01 Frameset//", "-//W3C//DTD HTML 4.01 Transitional//"];
 
-const XHTML_10_PREFIXES: [&str; 2] =
+pub(crate) const XHTML_10_PREFIXES: [&str; 2] =
     ["-//W3C//DTD XHTML 1.0 Frameset//", "-//W3C//DTD XHTML 1.0 Transitional//"];
 
-/// The mode for the latest doctype token.
-pub(super) fn quirks_mode(store: &Store, rules: Rules) -> QuirksMode {
-    let (name, public_id, system_id) = parts(store);
-    let public_id = public_id.unwrap_or("");
-    let starts_with = |prefix: &&str| {
-        let start = public_id.get(..prefix.len());
-        start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
-    };
-    let has_system_id =
-        system_id.is_some_and(|id| !id.is_empty() || rules.has(Deviation::EmptySystemIdIsPresent));
-    let is_html_401 = HTML_401_PREFIXES.iter().any(starts_with);
-    if store.doctype.force_quirks
-        || name != Some("html")
-        || QUIRKY_PUBLIC_IDS.iter().any(|id| id.eq_ignore_ascii_case(public_id))
-        || system_id.is_some_and(|id| id.eq_ignore_ascii_case(QUIRKY_SYSTEM_ID))
-        || QUIRKY_PREFIXES[usize::from(rules.has(Deviation::SilmarilNotQuirks))..]
-            .iter()
-            .any(starts_with)
-        || (is_html_401 && !has_system_id)
-    {
-        QuirksMode::Quirks
-    } else if is_html_401 || XHTML_10_PREFIXES.iter().any(starts_with) {
-        QuirksMode::LimitedQuirks
-    } else {
-        QuirksMode::NoQuirks
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    /// The mode for the latest doctype token.
+    pub(crate) fn mode_for_doctype(&self) -> QuirksMode {
+        let store = &self.buffers.document.store;
+        let (name, public_id, system_id) = parts(store);
+        let equal = |a: &str, b: &str| {
+            a == b || (a.eq_ignore_ascii_case(b) && self.holds(Test::IdentifierCase, true))
+        };
+        let is_in = |table, id: &str| self.look_up(table, |entry| equal(entry, id)).is_some();
+        let public_id = public_id.unwrap_or("");
+        let starts_with =
+            |prefix: &str| public_id.get(..prefix.len()).is_some_and(|start| equal(start, prefix));
+        let has_prefix_in = |table| self.look_up(table, starts_with).is_some();
+        let has_system_id = system_id
+            .is_some_and(|id| !id.is_empty() || self.rules.has(Deviation::EmptySystemIdIsPresent));
+        let is_html_401 = has_prefix_in(Table::Html401Prefixes);
+        if self.holds(Test::ForceQuirks, store.doctype.force_quirks)
+            || !self.holds(Test::DoctypeIsHtml, name == Some("html"))
+            || is_in(Table::QuirkyPublicIds, public_id)
+            || system_id.is_some_and(|id| is_in(Table::QuirkySystemIds, id))
+            || has_prefix_in(Table::QuirkyPrefixes)
+            || (is_html_401 && !self.holds(Test::HasSystemId, has_system_id))
+        {
+            QuirksMode::Quirks
+        } else if is_html_401 || has_prefix_in(Table::Xhtml10Prefixes) {
+            QuirksMode::LimitedQuirks
+        } else {
+            QuirksMode::NoQuirks
+        }
     }
 }
 
 /// Whether the latest doctype token is one that authors may write.
-pub(super) fn is_conforming(store: &Store) -> bool {
+pub(crate) fn is_conforming(store: &Store) -> bool {
     matches!(parts(store), (Some("html"), None, None | Some("about:legacy-compat")))
 }
 

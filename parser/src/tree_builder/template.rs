@@ -2,37 +2,44 @@
 
 use super::chains::Id;
 use super::{Flow, Mode, Rule, TreeBuilder};
+use crate::edits::words::{Set, Step, Test};
 use crate::names::tag::*;
 use crate::names::{Name, Names};
 use crate::{Change, Deviation, ErrorCode, Namespace, NodeId, Observer, Origin, ShadowRoot};
 
-impl<O: Observer> TreeBuilder<'_, O> {
-    pub(super) fn template_start_tag(&mut self) -> Flow {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    pub(crate) fn template_start_tag(&mut self) -> Flow {
         self.rule(Rule::InHeadTemplate);
-        self.b.formatting.push_marker();
-        self.flags.frameset_ok = false;
-        self.b.template_modes.push(Mode::InTemplate);
+        self.insert_marker();
+        self.set_frameset_not_ok();
+        self.push_template_mode(Mode::InTemplate);
 
-        let host = self.b.open.current_id();
+        if self.runs(Step::InsertElement) {
+            self.insert_template();
+        }
+        self.switch_to(Mode::InTemplate)
+    }
+
+    fn insert_template(&mut self) {
+        let host = self.buffers.open.current_id();
         let place = self.appropriate_place(host);
         let template =
             self.create_element(Namespace::Html, TEMPLATE, self.token.attributes, Origin::Token);
-        self.b.open.push(template);
+        self.buffers.open.push(template);
         if !self.attach_shadow_root(host, template.container)
             && !self.begin_patch(template.node, place)
         {
             self.insert_at(place, template.node);
         }
-        self.switch_to(Mode::InTemplate)
     }
 
-    pub(super) fn template_end_tag(&mut self) -> Flow {
-        if !self.b.open.has(TEMPLATE) {
+    pub(crate) fn template_end_tag(&mut self) -> Flow {
+        if !self.has_open_template() {
             return self.ignore(Rule::InHeadStrayTemplateEnd);
         }
         self.rule(Rule::InHeadTemplateEnd);
         self.generate_all_implied_end_tags_thoroughly();
-        if !self.b.open.current().is(TEMPLATE) {
+        if !self.buffers.open.current().is(TEMPLATE) {
             self.error(ErrorCode::UnclosedElements);
         }
         self.close_template();
@@ -40,25 +47,25 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// Closes the last `template` on the stack.
-    pub(super) fn close_template(&mut self) {
-        let template = self.b.open.last(TEMPLATE);
-        self.end_patch(self.b.open[template].node);
+    pub(crate) fn close_template(&mut self) {
+        let template = self.innermost(Set::PopUntil, &[TEMPLATE]);
+        self.end_patch(self.buffers.open[template].node);
         self.pop_through(template);
         self.clear_formatting_to_last_marker();
-        self.b.template_modes.pop();
+        self.pop_template_mode();
         self.reset_insertion_mode();
     }
 
     /// Whether a `template` is on the stack, or is the fragment's context.
-    pub(super) fn is_parsing_template_contents(&self) -> bool {
-        self.b.open.has(TEMPLATE)
-            || (self.b.open.context_is(TEMPLATE)
-                && !self.deviates(Deviation::FormIgnoresTemplateContext))
+    pub(crate) fn is_parsing_template_contents(&self) -> bool {
+        let counts_context = !self.rules.has(Deviation::FormIgnoresTemplateContext);
+        let is_inside = self.has_open_template() || (counts_context && self.context_is(TEMPLATE));
+        self.holds(Test::InTemplateContents, is_inside)
     }
 
     /// Makes `contents` the shadow root of `host` if the token asks for that and may have it.
     fn attach_shadow_root(&mut self, host: Id, contents: NodeId) -> bool {
-        if !self.shadow_roots || self.deviates(Deviation::NoShadowRoots) {
+        if !self.shadow_roots || self.rules.has(Deviation::NoShadowRoots) {
             return false;
         }
         let attributes = self.token_attributes();
@@ -76,20 +83,22 @@ impl<O: Observer> TreeBuilder<'_, O> {
             null_registry: attributes.has("shadowrootcustomelementregistry"),
         };
         self.rule(Rule::AttachShadowRoot);
-        let host = self.b.open[host].node;
-        self.b.document.set_host(contents, host, Some(options));
+        let host = self.buffers.open[host].node;
+        self.buffers.document.set_host(contents, host, Some(options));
         self.changed(Change::ShadowRootAttached(host));
         true
     }
 
     fn can_host_shadow_root(&self, id: Id) -> bool {
-        let host = &self.b.open[id];
+        let host = &self.buffers.open[id];
         let has_valid_name = match host.name {
             ARTICLE | ASIDE | BLOCKQUOTE | BODY | DIV | FOOTER | H1 | H2 | H3 | H4 | H5 | H6
             | HEADER | MAIN | NAV | P | SECTION | SPAN => true,
-            name => is_custom_element_name(name, &self.b.document.store.names),
+            name => is_custom_element_name(name, &self.buffers.document.store.names),
         };
-        host.is_html() && has_valid_name && self.b.document.node(host.node).shadow_root().is_none()
+        host.is_html()
+            && has_valid_name
+            && self.buffers.document.node(host.node).shadow_root().is_none()
     }
 }
 

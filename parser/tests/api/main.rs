@@ -1,6 +1,7 @@
 //! The parser through its public API. The public suites are run by `ladle check`.
 
 mod editions;
+mod edits;
 #[cfg(feature = "encoding")]
 mod encodings;
 mod errors;

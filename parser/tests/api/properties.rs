@@ -28,7 +28,7 @@ const OTHERS: &[&str] = &[
 ];
 
 /// A few names at a time, so that tags meet their own kind.
-fn soup() -> impl Strategy<Value = String> {
+pub fn soup() -> impl Strategy<Value = String> {
     subsequence(NAMES, 2..10).prop_flat_map(|names| {
         let start = (select(names.clone()), select(ATTRIBUTES));
         let piece = prop_oneof![
@@ -40,7 +40,7 @@ fn soup() -> impl Strategy<Value = String> {
     })
 }
 
-fn options() -> impl Strategy<Value = Options> {
+pub fn options() -> impl Strategy<Value = Options> {
     let rules = prop_oneof![
         3 => select(Edition::ALL).prop_map(Edition::rules),
         1 => subsequence(Deviation::ALL, 0..8).prop_map(Rules::from_iter),

@@ -5,15 +5,17 @@ use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{NodeId, Observer};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-afterbody>
-    pub(in crate::tree_builder) fn after_body(&mut self, token: Kind) -> Flow {
+    pub(crate) fn after_body(&mut self, token: Kind) -> Flow {
         match token {
-            Whitespace | Start(HTML) => self.in_body(token),
-            Comment => self
-                .append_comment(Rule::AfterBodyComment, self.b.open[self.b.open.root()].container),
+            Whitespace | Start(HTML) => self.use_rules_for(Mode::InBody, token),
+            Comment => self.append_comment(
+                Rule::AfterBodyComment,
+                self.buffers.open[self.buffers.open.root()].container,
+            ),
             Doctype => self.ignore(Rule::AfterBodyDoctype),
-            End(HTML) if self.b.open.context().is_some() => self.ignore(Rule::AfterBodyHtmlEnd),
+            End(HTML) if self.is_fragment() => self.ignore(Rule::AfterBodyHtmlEnd),
             End(HTML) => {
                 self.rule(Rule::AfterBodyHtmlEnd);
                 self.switch_to(Mode::AfterAfterBody)
@@ -24,10 +26,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#the-after-after-body-insertion-mode>
-    pub(in crate::tree_builder) fn after_after_body(&mut self, token: Kind) -> Flow {
+    pub(crate) fn after_after_body(&mut self, token: Kind) -> Flow {
         match token {
             Comment => self.append_comment(Rule::AfterAfterBodyComment, NodeId::ROOT),
-            Doctype | Whitespace | Start(HTML) => self.in_body(token),
+            Doctype | Whitespace | Start(HTML) => self.use_rules_for(Mode::InBody, token),
             Eof => self.stop_parsing(Rule::AfterAfterBodyEof),
             _ => self.return_to_body(Rule::AfterAfterBodyAnythingElse),
         }

@@ -1,25 +1,33 @@
 //! [Tokens in foreign content](https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inforeign).
 
+use crate::edits::tables::Table;
+use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::categories::Categories;
-use crate::tree_builder::{Flow, Rule, TreeBuilder, foreign_names};
-use crate::{Deviation, ErrorCode, Namespace, Observer, Origin};
+use crate::tree_builder::open_elements::OpenElement;
+use crate::tree_builder::{Flow, Rule, TreeBuilder};
+use crate::{ErrorCode, Namespace, Observer, Origin};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[rustfmt::skip]
-    pub(in crate::tree_builder) fn in_foreign_content(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_foreign_content(&mut self, token: Kind) -> Flow {
         match token {
             Null => {
                 self.unexpected();
-                self.token.data = self.b.document.store.strings.add("\u{FFFD}");
-                self.insert_characters(Rule::ForeignNull)
+                self.rule(Rule::ForeignNull);
+                if self.runs(Step::ReplaceNull) {
+                    self.token.data = self.buffers.document.store.strings.add("\u{FFFD}");
+                }
+                self.insert_text(self.token.data);
+                Flow::Done
             }
             Whitespace => self.insert_characters(Rule::ForeignWhitespace),
             Characters => {
-                self.flags.frameset_ok = false;
-                self.insert_characters(Rule::ForeignCharacters)
+                let flow = self.insert_characters(Rule::ForeignCharacters);
+                self.set_frameset_not_ok();
+                flow
             }
             Comment => self.insert_comment(Rule::ForeignComment),
             Doctype => self.ignore(Rule::ForeignDoctype),
@@ -33,7 +41,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             Start(FONT) if self.has_font_attribute() => self.break_out(),
             Start(name) => {
                 self.rule(Rule::ForeignOtherStart);
-                self.insert_foreign_element(self.b.open.adjusted_current().namespace, name);
+                self.insert_foreign_element(self.adjusted_current().namespace, name);
                 Flow::Done
             }
             End(SCRIPT) if self.current_is_svg_script() => {
@@ -41,54 +49,56 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 self.pop_script();
                 Flow::Done
             }
-            End(name) => self.foreign_end_tag(name),
+            End(name) => self.foreign_end_tag(self.own_name(name)),
             Eof => Flow::Reprocess,
         }
     }
 
     fn has_font_attribute(&self) -> bool {
-        self.token_attributes().any(|attribute| matches!(attribute.name, "color" | "face" | "size"))
+        self.look_up(Table::FontAttributes, |name| self.token_attributes().has(name)).is_some()
     }
 
     fn current_is_svg_script(&self) -> bool {
-        let current = self.b.open.current();
+        let current = self.buffers.open.current();
         (current.namespace, current.name) == (Namespace::Svg, SCRIPT)
-    }
-
-    fn passes_annotation_xml(&self) -> bool {
-        let current = self.b.open.current();
-        (current.namespace, current.name) == (Namespace::MathMl, ANNOTATION_XML)
-            && self.deviates(Deviation::BreakoutPassesAnnotationXml)
     }
 
     fn break_out(&mut self) -> Flow {
         self.rule(Rule::ForeignBreakout);
         self.unexpected();
-        let takes_html = Categories::HTML
-            .with(Categories::MATHML_TEXT_INTEGRATION_POINT)
-            .with(Categories::HTML_INTEGRATION_POINT);
-        while !self.b.open.current().is_in(takes_html) || self.passes_annotation_xml() {
-            self.pop();
+        let takes_html = |builder: &Self, current: &OpenElement| {
+            let is_listed = current.is_html()
+                || builder.is_mathml_text_integration_point(current)
+                || builder.is_html_integration_point(current);
+            builder.is_member_or(is_listed, Set::Breakout, current, |_| false)
+        };
+        if self.runs(Step::BreakOut) {
+            while !takes_html(self, self.buffers.open.current()) {
+                self.pop_current();
+            }
         }
         Flow::Reprocess
     }
 
     /// Adjusts the token's names and inserts an element for it, closed if the tag closes itself.
-    pub(super) fn insert_foreign_element(&mut self, namespace: Namespace, name: Name) {
-        let (store, attributes) = (&mut self.b.document.store, self.token.attributes);
-        foreign_names::adjust_attributes(attributes, namespace, store);
-        let adjusted = match namespace {
-            Namespace::Svg => foreign_names::adjust_svg_tag_name(name, &mut store.names),
-            _ => name,
-        };
+    pub(crate) fn insert_foreign_element(&mut self, namespace: Namespace, name: Name) {
+        if !self.runs(Step::InsertElement) {
+            return;
+        }
+        let (name, attributes) = (self.own_name(name), self.token.attributes);
+        if self.runs(Step::AdjustAttributes) {
+            self.adjust_attributes(namespace);
+        }
+        let is_adjusted = namespace == Namespace::Svg && self.runs(Step::AdjustTagName);
+        let adjusted = if is_adjusted { self.adjust_svg_tag_name(name) } else { name };
         if self.observer.wants_errors() {
             self.check_xmlns_attributes(namespace);
         }
         let mut element = self.create_element(namespace, adjusted, attributes, Origin::Token);
         element.name = name;
         self.insert_at_appropriate_place(element.node);
-        self.b.open.push(element);
-        if std::mem::take(&mut self.token.self_closing) {
+        self.buffers.open.push(element);
+        if std::mem::take(&mut self.token.self_closing) && self.runs(Step::PopSelfClosing) {
             if self.current_is_svg_script() {
                 self.pop_script();
             } else {
@@ -111,11 +121,14 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     fn foreign_end_tag(&mut self, name: Name) -> Flow {
         self.rule(Rule::ForeignOtherEnd);
-        let open = &self.b.open;
-        let (element, html) = (open.last_foreign(name), open.last_in(Categories::HTML));
+        let open = &self.buffers.open;
+        let element = open.last_foreign(name);
+        let is_html =
+            |it: &OpenElement| self.is_member(Set::ForeignEndTag, it, OpenElement::is_html);
+        let html = open.last_in(Categories::HTML);
+        let html = self.innermost_member(&[Set::ForeignEndTag], html, element, is_html);
         let is_reached = open.is_reached(element, html);
-        let is_at_root = open.current_id() == open.root()
-            || (html == open.root() && self.deviates(Deviation::ForeignEndTagStopsAtRoot));
+        let is_at_root = self.holds(Test::Topmost, open.current_id() == open.root());
         if open.current().name != name {
             self.unexpected();
         }

@@ -1,19 +1,19 @@
 //! ["In body"](https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inbody): all but end tags and form controls.
 
+use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tokenizer::TextState;
-use crate::tree_builder::categories::Categories;
+use crate::tree_builder::categories::{Categories, HEADINGS};
 use crate::tree_builder::chains::Id;
-use crate::tree_builder::open_elements::Scope;
-use crate::tree_builder::skip::Skip;
+use crate::tree_builder::open_elements::{OpenElement, Scope};
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
-use crate::{Deviation, ErrorCode, Namespace, Observer, QuirksMode};
+use crate::{ErrorCode, Namespace, Observer, QuirksMode};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline]
-    pub(in crate::tree_builder) fn in_body(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_body(&mut self, token: Kind) -> Flow {
         match token {
             Null => self.ignore(Rule::InBodyNull),
             Whitespace => {
@@ -28,7 +28,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
             Doctype => self.ignore(Rule::InBodyDoctype),
             Start(name) => self.in_body_start_tag(name),
             End(name) => self.in_body_end_tag(name),
-            Eof if !self.b.template_modes.is_empty() => self.in_template(token),
+            Eof if self.holds(Test::TemplateModes, !self.buffers.template_modes.is_empty()) => {
+                self.use_rules_for(Mode::InTemplate, token)
+            }
             Eof => {
                 self.expect_nothing_unclosed();
                 self.stop_parsing(Rule::InBodyEof)
@@ -37,15 +39,17 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn insert_body_text(&mut self, text: crate::store::Span, is_visible: bool) -> Flow {
+    pub(crate) fn insert_body_text(&mut self, text: crate::store::Span, is_visible: bool) -> Flow {
         self.reconstruct_formatting();
         self.insert_text(text);
-        self.flags.frameset_ok &= !is_visible;
+        if is_visible {
+            self.set_frameset_not_ok();
+        }
         Flow::Done
     }
 
-    pub(super) fn expect_nothing_unclosed(&mut self) {
-        if self.b.open.has_unclosed() {
+    pub(crate) fn expect_nothing_unclosed(&mut self) {
+        if self.buffers.open.has_unclosed() {
             self.error(ErrorCode::UnclosedElements);
         }
     }
@@ -54,7 +58,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn in_body_start_tag(&mut self, name: Name) -> Flow {
         match name {
             HTML => self.repeated_html(),
-            head_element!() => return self.in_head(Start(name)),
+            head_element!() => return self.use_rules_for(Mode::InHead, Start(name)),
             BODY => self.repeated_body(),
             FRAMESET => self.frameset_replaces_body(),
             ADDRESS | ARTICLE | ASIDE | BLOCKQUOTE | CENTER | DETAILS | DIALOG | DIR | DIV | DL
@@ -63,15 +67,15 @@ impl<O: Observer> TreeBuilder<'_, O> {
             H1 | H2 | H3 | H4 | H5 | H6 => self.heading(name),
             PRE | LISTING => {
                 self.block(Rule::InBodyPre, name);
-                self.flags.skip = Skip::LineFeed;
-                self.flags.frameset_ok = false;
+                self.skip_next_line_feed();
+                self.set_frameset_not_ok();
             }
             FORM => self.form_start_tag(),
             LI => self.list_item(Rule::InBodyListItem, name, &[LI]),
             DD | DT => self.list_item(Rule::InBodyDefinition, name, &[DD, DT]),
             PLAINTEXT => {
                 self.block(Rule::InBodyPlaintext, name);
-                self.b.tokenizer.switch_to(TextState::Plaintext);
+                self.switch_tokenizer(TextState::Plaintext);
             }
             BUTTON => self.button_start_tag(),
             A => self.anchor(),
@@ -83,11 +87,14 @@ impl<O: Observer> TreeBuilder<'_, O> {
             NOBR => self.nobr(),
             APPLET | MARQUEE | OBJECT => {
                 self.inline(Rule::InBodyObject, name);
-                self.b.formatting.push_marker();
-                self.flags.frameset_ok = false;
+                self.insert_marker();
+                self.set_frameset_not_ok();
             }
             TABLE => return self.table(),
-            AREA | BR | EMBED | IMG | KEYGEN | WBR => return self.void(Rule::InBodyVoid, name),
+            AREA | BR | EMBED | IMG | KEYGEN | WBR => {
+                self.rule(Rule::InBodyVoid);
+                return self.void(name);
+            }
             INPUT => return self.input_start_tag(),
             PARAM | SOURCE | TRACK => {
                 self.rule(Rule::InBodyParam);
@@ -96,27 +103,29 @@ impl<O: Observer> TreeBuilder<'_, O> {
             HR => return self.hr_start_tag(),
             IMAGE => {
                 self.unexpected();
-                return self.void(Rule::InBodyImage, IMG);
+                self.rule(Rule::InBodyImage);
+                let name = if self.runs(Step::RenameImage) { IMG } else { IMAGE };
+                return self.void(name);
             }
             TEXTAREA => {
                 self.rule(Rule::InBodyTextarea);
-                self.flags.skip = Skip::LineFeed;
-                self.flags.frameset_ok = false;
+                self.skip_next_line_feed();
+                self.set_frameset_not_ok();
                 return self.insert_text_element(name, TextState::Rcdata);
             }
             XMP => {
                 self.rule(Rule::InBodyXmp);
                 self.close_p_in_button_scope();
                 self.reconstruct_formatting();
-                self.flags.frameset_ok = false;
+                self.set_frameset_not_ok();
                 return self.insert_text_element(name, TextState::Rawtext);
             }
             IFRAME => {
                 self.rule(Rule::InBodyIframe);
-                self.flags.frameset_ok = false;
+                self.set_frameset_not_ok();
                 return self.insert_text_element(name, TextState::Rawtext);
             }
-            NOEMBED | NOSCRIPT if name == NOEMBED || self.scripting => {
+            NOEMBED | NOSCRIPT if name == NOEMBED || self.is_scripting() => {
                 self.rule(Rule::InBodyNoembed);
                 return self.insert_text_element(name, TextState::Rawtext);
             }
@@ -132,7 +141,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             _ => {
                 self.inline(Rule::InBodyOtherStart, name);
                 if name == SELECTEDCONTENT {
-                    self.select_part_inserted(self.b.open.current().node);
+                    self.select_part_inserted(self.buffers.open.current().node);
                 }
             }
         }
@@ -142,35 +151,39 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn repeated_html(&mut self) {
         self.rule(Rule::InBodyHtml);
         self.unexpected();
-        if !self.b.open.has(TEMPLATE) {
-            self.merge_attributes_into(self.b.open[self.b.open.root()].node);
+        if !self.has_open_template() {
+            self.merge_attributes_into(self.buffers.open[self.buffers.open.root()].node);
         }
     }
 
     /// The second element on the stack, if it is a `body`.
-    pub(super) fn body(&self) -> Option<Id> {
-        let second = self.b.open.inner(self.b.open.root());
-        self.b.open[second].is(BODY).then_some(second)
+    pub(crate) fn body(&self) -> Option<Id> {
+        let second = self.buffers.open.inner(self.buffers.open.root());
+        self.holds(Test::SecondIsBody, self.buffers.open[second].is(BODY)).then_some(second)
     }
 
     fn repeated_body(&mut self) {
         self.rule(Rule::InBodyBody);
         self.unexpected();
-        if let Some(body) = self.body().filter(|_| !self.b.open.has(TEMPLATE)) {
-            self.flags.frameset_ok = false;
-            self.merge_attributes_into(self.b.open[body].node);
+        if let Some(body) = self.body().filter(|_| !self.has_open_template()) {
+            self.set_frameset_not_ok();
+            self.merge_attributes_into(self.buffers.open[body].node);
         }
     }
 
     fn frameset_replaces_body(&mut self) {
         self.rule(Rule::InBodyFrameset);
         self.unexpected();
-        if let Some(body) = self.body().filter(|_| self.flags.frameset_ok) {
+        if let Some(body) =
+            self.body().filter(|_| self.holds(Test::FramesetOk, self.flags.frameset_ok))
+        {
             self.rule(Rule::RemoveBody);
-            self.remove_from_tree(self.b.open[body].node);
+            if self.runs(Step::RemoveBody) {
+                self.remove_from_tree(self.buffers.open[body].node);
+            }
             self.pop_through(body);
             self.insert_html_element(FRAMESET);
-            self.flags.mode = Mode::InFrameset;
+            self.set_mode(Mode::InFrameset);
         }
     }
 
@@ -188,17 +201,16 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.insert_html_element(name);
     }
 
-    pub(super) fn void(&mut self, rule: Rule, name: Name) -> Flow {
-        self.rule(rule);
+    pub(crate) fn void(&mut self, name: Name) -> Flow {
         self.reconstruct_formatting();
-        self.flags.frameset_ok = false;
+        self.set_frameset_not_ok();
         self.insert_void(name)
     }
 
     fn heading(&mut self, name: Name) {
         self.rule(Rule::InBodyHeading);
         self.close_p_in_button_scope();
-        if self.b.open.current().is_in(Categories::HEADING) {
+        if self.current_is(&HEADINGS) {
             self.unexpected();
             self.pop();
         }
@@ -208,9 +220,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
     #[inline]
     fn list_item(&mut self, rule: Rule, name: Name, closes: &[Name]) {
         self.rule(rule);
-        self.flags.frameset_ok = false;
-        let item = self.b.open.last_of(closes);
-        if self.b.open.is_reached(item, self.b.open.last_in(Categories::ENDS_LIST_ITEM_SEARCH)) {
+        self.set_frameset_not_ok();
+        let item = self.innermost(Set::ListItem, closes);
+        if item.is_some() && self.reaches_list_item(item) {
             self.rule(Rule::CloseListItem);
             self.close_element(item);
         }
@@ -218,21 +230,38 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.insert_html_element(name);
     }
 
+    /// Whether no special element but `address`, `div` and `p` stands inside `item`.
+    #[inline]
+    fn reaches_list_item(&self, item: Id) -> bool {
+        let ends_search = |element: &OpenElement| {
+            let is_listed = self.is_special(element) && !element.is_any(&[ADDRESS, DIV, P]);
+            self.is_member_or(is_listed, Set::ListItemSearch, element, |_| false)
+        };
+        let (sets, open) = ([Set::Special, Set::ListItemSearch], &self.buffers.open);
+        let last = open.last_in(Categories::ENDS_LIST_ITEM_SEARCH);
+        let last = self.innermost_member(&sets, last, item, ends_search);
+        self.holds(Test::Reached, open.is_reached(item, last))
+    }
+
     fn anchor(&mut self) {
         self.rule(Rule::InBodyAnchor);
-        if let Some(entry) = self.b.formatting.last_named(A).some() {
+        if let Some(entry) = self.last_formatting_element(A)
+            && self.holds(Test::AnchorIsListed, true)
+        {
             self.unexpected();
-            let earlier = self.b.formatting[entry].node;
+            let earlier = self.buffers.formatting[entry].node;
             self.adoption_agency(A);
             // The agency leaves it listed if it is out of scope, or pops an unlisted `a` instead.
-            if self.b.formatting.last_named(A) == entry && self.b.formatting[entry].node == earlier
+            if self.last_formatting_element(A) == Some(entry)
+                && self.buffers.formatting[entry].node == earlier
+                && self.holds(Test::AnchorRemains, true)
             {
                 self.rule(Rule::RemoveAnchor);
-                let open = self.b.formatting[entry].open;
-                self.b.formatting.remove(entry, &mut self.b.open);
-                if open.is_some() {
-                    self.remove_open(open);
+                let open = self.buffers.formatting[entry].open;
+                if self.runs(Step::RemoveFormatting) {
+                    self.buffers.formatting.remove(entry, &mut self.buffers.open);
                 }
+                self.remove_open(open);
             }
         }
         self.reconstruct_formatting();
@@ -242,33 +271,32 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn nobr(&mut self) {
         self.rule(Rule::InBodyNobr);
         self.reconstruct_formatting();
-        if self.b.open.has_in_scope(NOBR, Scope::Default) {
+        if self.has_in_scope(&[NOBR], Scope::Default) {
             self.unexpected();
-            let is_listed = self.b.formatting.last_named(NOBR).is_some();
-            if is_listed || !self.deviates(Deviation::NobrNeedsListedElement) {
-                self.adoption_agency(NOBR);
+            self.adoption_agency(NOBR);
+            if self.runs(Step::ReconstructAgain) {
+                self.reconstruct_formatting();
             }
-            self.reconstruct_formatting();
         }
         self.insert_formatting_element(NOBR);
     }
 
     fn table(&mut self) -> Flow {
         self.rule(Rule::InBodyTable);
-        if self.b.document.quirks_mode != QuirksMode::Quirks {
+        if !self.holds(Test::Quirks, self.buffers.document.quirks_mode == QuirksMode::Quirks) {
             self.close_p_in_button_scope();
         }
         self.insert_html_element(TABLE);
-        self.flags.frameset_ok = false;
+        self.set_frameset_not_ok();
         self.switch_to(Mode::InTable)
     }
 
     /// `spared` is the part that may hold this one, besides `ruby` itself.
     fn ruby_part(&mut self, rule: Rule, name: Name, spared: Option<Name>) {
         self.rule(rule);
-        if self.b.open.has_in_scope(RUBY, Scope::Default) {
+        if self.has_in_scope(&[RUBY], Scope::Default) {
             self.generate_implied_end_tags(spared);
-            if !self.b.open.current().is_any(&[RUBY, spared.unwrap_or(RUBY)]) {
+            if !self.buffers.open.current().is_any(&[RUBY, spared.unwrap_or(RUBY)]) {
                 self.unexpected();
             }
         }

@@ -1,27 +1,28 @@
 //! ["In body"](https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inbody): end tags.
 
+use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::store::AttributeList;
 use crate::tokenizer::Kind;
 use crate::tree_builder::categories::{Categories, HEADINGS};
+use crate::tree_builder::chains::Id;
 use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{Deviation, ErrorCode, Observer};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[rustfmt::skip]
-    pub(super) fn in_body_end_tag(&mut self, name: Name) -> Flow {
+    pub(crate) fn in_body_end_tag(&mut self, name: Name) -> Flow {
         match name {
-            TEMPLATE => return self.in_head(Kind::End(name)),
-            BODY => self.end_body(Rule::InBodyBodyEnd),
+            TEMPLATE => return self.use_rules_for(Mode::InHead, Kind::End(name)),
+            BODY => _ = self.end_body(Rule::InBodyBodyEnd),
             HTML => {
-                self.end_body(Rule::InBodyHtmlEnd);
-                if self.flags.mode == Mode::AfterBody {
+                if self.end_body(Rule::InBodyHtmlEnd) {
                     return Flow::Reprocess;
                 }
             }
-            SELECT if self.deviates(Deviation::InSelectModes) => self.other_end_tag(name),
+            SELECT if self.rules.has(Deviation::InSelectModes) => self.other_end_tag(name),
             ADDRESS | ARTICLE | ASIDE | BLOCKQUOTE | BUTTON | CENTER | DETAILS | DIALOG | DIR | DIV
             | DL | FIELDSET | FIGCAPTION | FIGURE | FOOTER | HEADER | HGROUP | LISTING | MAIN
             | MENU | NAV | OL | PRE | SEARCH | SECTION | SELECT | SUMMARY | UL => {
@@ -34,7 +35,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             H1 | H2 | H3 | H4 | H5 | H6 => self.heading_end_tag(name),
             A | B | BIG | CODE | EM | FONT | I | NOBR | S | SMALL | STRIKE | STRONG | TT | U => {
                 self.rule(Rule::InBodyFormattingEnd);
-                self.adoption_agency(name);
+                self.adoption_agency(self.own_name(name));
             }
             APPLET | MARQUEE | OBJECT => {
                 if self.end(Rule::InBodyObjectEnd, name, Scope::Default) {
@@ -43,8 +44,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             BR => {
                 self.unexpected();
+                self.rule(Rule::InBodyBrEnd);
+                // The tokenizer has dropped the attributes already.
                 self.token.attributes = AttributeList::default();
-                return self.void(Rule::InBodyBrEnd, BR);
+                return self.void(BR);
             }
             _ => self.other_end_tag(name),
         }
@@ -53,56 +56,62 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     /// Closes the element `name` if it is in `scope`, and says whether it was.
     #[inline(always)]
-    pub(super) fn end(&mut self, rule: Rule, name: Name, scope: Scope) -> bool {
+    pub(crate) fn end(&mut self, rule: Rule, name: Name, scope: Scope) -> bool {
         self.rule(rule);
-        self.close_if_in_scope(self.b.open.last(name), scope)
+        self.close_if_in_scope(self.own_name(name), scope)
     }
 
-    fn end_body(&mut self, rule: Rule) {
+    /// Leaves the body if one is in scope, and says whether it was.
+    fn end_body(&mut self, rule: Rule) -> bool {
         self.rule(rule);
-        if (self.deviates(Deviation::BodyEndIgnoresScope) && self.body().is_some())
-            || self.expect_in_scope(self.b.open.last(BODY), Scope::Default)
-        {
+        let in_scope = self.expect_in_scope(&[BODY], Scope::Default);
+        if in_scope {
             self.expect_nothing_unclosed();
-            self.flags.mode = Mode::AfterBody;
+            self.set_mode(Mode::AfterBody);
         }
+        in_scope
     }
 
     fn paragraph_end_tag(&mut self) {
         self.rule(Rule::InBodyParagraphEnd);
-        if !self.b.open.has_in_scope(P, Scope::Button) {
+        if !self.has_in_scope(&[P], Scope::Button) {
             self.rule(Rule::ImplyParagraph);
             self.unexpected();
             self.insert_implied(P);
         }
-        self.close_element(self.b.open.last(P));
+        self.close(&[P]);
     }
 
     fn heading_end_tag(&mut self, name: Name) {
         self.rule(Rule::InBodyHeadingEnd);
-        let heading = self.b.open.last_of(&HEADINGS);
-        if self.expect_in_scope(heading, Scope::Default) {
+        if self.expect_in_scope(&HEADINGS, Scope::Default) {
             self.generate_implied_end_tags(None);
-            if !self.b.open.current().is(name) {
+            if !self.buffers.open.current().is(name) {
                 self.error(ErrorCode::UnclosedElements);
             }
-            self.pop_through(heading);
+            self.pop_until(&HEADINGS);
         }
     }
 
     #[inline(always)]
     fn other_end_tag(&mut self, name: Name) {
         self.rule(Rule::InBodyOtherEnd);
-        self.any_other_end_tag(name);
+        self.any_other_end_tag(self.own_name(name));
+    }
+
+    #[inline(always)]
+    fn has_nothing_special_inside(&self, id: Id) -> bool {
+        let last = self.buffers.open.last_in(Categories::SPECIAL);
+        let last = self.innermost_member(&[Set::Special], last, id, |it| self.is_special(it));
+        self.holds(Test::Reached, self.buffers.open.is_reached(id, last))
     }
 
     /// Closes the last element `name`, unless a special element stands inside it.
-    pub(in crate::tree_builder) fn any_other_end_tag(&mut self, name: Name) {
-        let element = self.b.open.last(name);
-        if self.b.open.is_reached(element, self.b.open.last_in(Categories::SPECIAL)) {
-            match self.deviates(Deviation::ImpliedEndTagsSpareNothing) {
-                true => self.close_sparing_nothing(element),
-                false => self.close_element(element),
+    pub(crate) fn any_other_end_tag(&mut self, name: Name) {
+        let element = self.innermost(Set::OtherEndTag, &[name]);
+        if element.is_some() && self.has_nothing_special_inside(element) {
+            if self.runs(Step::CloseNamed) {
+                self.close_element(element);
             }
         } else {
             self.rule(Rule::StopAtSpecial);

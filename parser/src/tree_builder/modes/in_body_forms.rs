@@ -1,81 +1,70 @@
 //! ["In body"](https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inbody): forms and their controls.
 
+use crate::edits::words::Step;
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{Deviation, ErrorCode, Observer};
 
-impl<O: Observer> TreeBuilder<'_, O> {
-    pub(super) fn form_start_tag(&mut self) {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    pub(crate) fn form_start_tag(&mut self) {
         self.rule(Rule::InBodyForm);
-        if self.flags.form.is_some() && !self.is_parsing_template_contents() {
+        if self.has_form_pointer() && !self.is_parsing_template_contents() {
             return self.unexpected();
         }
         self.close_p_in_button_scope();
         self.insert_form();
     }
 
-    pub(super) fn insert_form(&mut self) {
+    pub(crate) fn insert_form(&mut self) {
         self.insert_html_element(FORM);
-        if !self.is_parsing_template_contents() {
-            self.flags.form = Some(self.b.open.current().node);
+        if !self.is_parsing_template_contents() && self.runs(Step::SetFormPointer) {
+            self.flags.form = Some(self.buffers.open.current().node);
         }
     }
 
-    pub(super) fn form_end_tag(&mut self) {
+    pub(crate) fn form_end_tag(&mut self) {
         self.rule(Rule::InBodyFormEnd);
         if self.is_parsing_template_contents() {
-            match self.deviates(Deviation::TemplateFormEndIsOrdinary) {
-                true => self.any_other_end_tag(FORM),
-                false => _ = self.close_if_in_scope(self.b.open.last(FORM), Scope::Default),
-            }
+            self.close_if_in_scope(FORM, Scope::Default);
             return;
         }
-        let form = self.flags.form.take().map(|form| {
-            match self.deviates(Deviation::FormEndIgnoresPointer) {
-                true => self.b.open.last(FORM),
-                false => self.b.open.find(FORM, form),
-            }
-        });
-        let form = form.unwrap_or_default();
-        if self.expect_in_scope(form, Scope::Default) {
-            self.generate_implied_end_tags(None);
-            if self.b.open.current_id() != form {
-                self.rule(Rule::RemoveForm);
-                self.error(ErrorCode::UnclosedElements);
-            }
-            self.remove_open(form);
-            if self.deviates(Deviation::FormEndClosesTwice) {
-                self.any_other_end_tag(FORM);
-            }
+        let form = self.flags.form.map(|form| self.entry_of_form(form));
+        if self.runs(Step::ClearFormPointer) {
+            self.flags.form = None;
         }
+        let Some(form) = form.filter(|&form| self.is_in_scope(form, FORM)) else {
+            self.not_in_scope();
+            return;
+        };
+        self.generate_implied_end_tags(None);
+        if self.buffers.open.current_id() != form {
+            self.rule(Rule::RemoveForm);
+            self.error(ErrorCode::UnclosedElements);
+        }
+        self.remove_open(form);
     }
 
-    pub(super) fn button_start_tag(&mut self) {
+    pub(crate) fn button_start_tag(&mut self) {
         self.rule(Rule::InBodyButton);
-        if self.b.open.has_in_scope(BUTTON, Scope::Default)
-            && !self.deviates(Deviation::ButtonsNest)
-        {
+        if self.has_in_scope(&[BUTTON], Scope::Default) {
             self.unexpected();
             self.generate_implied_end_tags(None);
-            self.pop_through(self.b.open.last(BUTTON));
+            self.pop_until(&[BUTTON]);
         }
         self.reconstruct_formatting();
         self.insert_html_element(BUTTON);
-        self.flags.frameset_ok = false;
+        self.set_frameset_not_ok();
     }
 
     /// Under the "in select" modes, "in body" takes no notice of a `select`.
     fn has_select_in_scope(&self) -> bool {
-        self.b.open.has_in_scope(SELECT, Scope::Default) && !self.deviates(Deviation::InSelectModes)
+        self.has_in_scope(&[SELECT], Scope::Default) && !self.rules.has(Deviation::InSelectModes)
     }
 
     fn is_select_fragment(&self) -> bool {
-        let any_namespace = self.deviates(Deviation::SelectContextIgnoresNamespace);
-        let context = self.b.open.context().filter(|context| context.is_html() || any_namespace);
-        context.is_some_and(|context| context.name == SELECT)
-            && !self.deviates(Deviation::InSelectModes)
+        self.context_is(SELECT) && !self.rules.has(Deviation::InSelectModes)
     }
 
     /// Closes a `select` that is in scope, which is an error, and says whether there was one.
@@ -84,35 +73,36 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if is_open {
             self.rule(Rule::CloseSelect);
             self.unexpected();
-            self.pop_through(self.b.open.last(SELECT));
+            self.pop_until(&[SELECT]);
         }
         is_open
     }
 
-    pub(super) fn input_start_tag(&mut self) -> Flow {
-        if self.is_select_fragment() && !self.deviates(Deviation::InputInSelectFragment) {
-            return self.ignore(Rule::InBodyInput);
-        }
+    pub(crate) fn input_start_tag(&mut self) -> Flow {
         self.rule(Rule::InBodyInput);
+        if self.is_select_fragment() {
+            self.unexpected();
+            return Flow::Done;
+        }
         self.close_select();
         self.reconstruct_formatting();
-        if self.flags.frameset_ok {
-            self.flags.frameset_ok = self.token_attributes().is("type", "hidden");
+        if self.flags.frameset_ok && !self.is_hidden_input() {
+            self.set_frameset_not_ok();
         }
         self.insert_void(INPUT)
     }
 
-    pub(super) fn hr_start_tag(&mut self) -> Flow {
+    pub(crate) fn hr_start_tag(&mut self) -> Flow {
         self.rule(Rule::InBodyHr);
         self.close_p_in_button_scope();
         if self.has_select_in_scope() {
             self.close_options(None);
         }
-        self.flags.frameset_ok = false;
+        self.set_frameset_not_ok();
         self.insert_void(HR)
     }
 
-    pub(super) fn select_start_tag(&mut self) {
+    pub(crate) fn select_start_tag(&mut self) {
         self.rule(Rule::InBodySelect);
         if self.is_select_fragment() {
             return self.unexpected();
@@ -122,17 +112,17 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
         self.reconstruct_formatting();
         self.insert_html_element(SELECT);
-        self.flags.frameset_ok = false;
-        if self.deviates(Deviation::InSelectModes) {
+        self.set_frameset_not_ok();
+        if self.rules.has(Deviation::InSelectModes) {
             use Mode::*;
-            self.flags.mode = match self.flags.mode {
+            self.set_mode(match self.flags.mode {
                 InTable | InCaption | InTableBody | InRow | InCell => InSelectInTable,
                 _ => InSelect,
-            };
+            });
         }
     }
 
-    pub(super) fn option_start_tag(&mut self, name: Name) {
+    pub(crate) fn option_start_tag(&mut self, name: Name) {
         let is_option = name == OPTION;
         self.rule(if is_option { Rule::InBodyOption } else { Rule::InBodyOptgroup });
         if self.has_select_in_scope() {
@@ -143,14 +133,15 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.reconstruct_formatting();
         self.insert_html_element(name);
         if is_option {
-            self.select_part_inserted(self.b.open.current().node);
+            self.select_part_inserted(self.buffers.open.current().node);
         }
     }
 
     /// Generates implied end tags in a `select`; an option or a group that stays is an error.
     fn close_options(&mut self, spared: Option<Name>) {
         self.generate_implied_end_tags(spared);
-        let stays = |name| Some(name) != spared && self.b.open.has_in_scope(name, Scope::Default);
+        let stays =
+            |name| Some(name) != spared && self.buffers.open.has_in_scope(name, Scope::Default);
         if stays(OPTION) || stays(OPTGROUP) {
             self.error(ErrorCode::UnclosedElements);
         }

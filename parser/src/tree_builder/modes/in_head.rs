@@ -6,29 +6,27 @@ use crate::tokenizer::Kind::{self, *};
 use crate::tokenizer::TextState;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inhead>
-    pub(in crate::tree_builder) fn in_head(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_head(&mut self, token: Kind) -> Flow {
         match token {
             Whitespace => self.insert_characters(Rule::InHeadWhitespace),
             Comment => self.insert_comment(Rule::InHeadComment),
             Doctype => self.ignore(Rule::InHeadDoctype),
-            Start(HTML) => self.in_body(token),
+            Start(HTML) => self.use_rules_for(Mode::InBody, token),
             Start(name @ (BASE | BASEFONT | BGSOUND | LINK)) => {
                 self.rule(Rule::InHeadVoid);
-                self.skip_bom_after_encoding_declaration();
                 self.insert_void(name)
             }
             Start(META) => {
                 self.rule(Rule::InHeadMeta);
-                self.skip_bom_after_encoding_declaration();
                 self.insert_void(META)
             }
             Start(TITLE) => {
                 self.rule(Rule::InHeadTitle);
                 self.insert_text_element(TITLE, TextState::Rcdata)
             }
-            Start(NOSCRIPT) if !self.scripting => {
+            Start(NOSCRIPT) if !self.is_scripting() => {
                 self.rule(Rule::InHeadNoscript);
                 self.insert_html_element(NOSCRIPT);
                 self.switch_to(Mode::InHeadNoscript)
@@ -59,17 +57,17 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inheadnoscript>
-    pub(in crate::tree_builder) fn in_head_noscript(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_head_noscript(&mut self, token: Kind) -> Flow {
         match token {
             Doctype => self.ignore(Rule::InHeadNoscriptDoctype),
-            Start(HTML) => self.in_body(token),
+            Start(HTML) => self.use_rules_for(Mode::InBody, token),
             End(NOSCRIPT) => {
                 self.rule(Rule::InHeadNoscriptEnd);
                 self.pop();
                 self.switch_to(Mode::InHead)
             }
             Whitespace | Comment | Start(BASEFONT | BGSOUND | LINK | META | NOFRAMES | STYLE) => {
-                self.in_head(token)
+                self.use_rules_for(Mode::InHead, token)
             }
             Start(HEAD | NOSCRIPT) => self.ignore(Rule::InHeadNoscriptIgnored),
             End(name) if name != BR => self.ignore(Rule::InHeadNoscriptIgnored),

@@ -1,18 +1,19 @@
 //! The two modes that a `select` had until July 2025.
 
 use crate::Observer;
+use crate::edits::words::{Set, Test};
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::chains::Id;
 use crate::tree_builder::open_elements::Scope;
-use crate::tree_builder::{Flow, Rule, TreeBuilder};
+use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 
-impl<O: Observer> TreeBuilder<'_, O> {
-    pub(in crate::tree_builder) fn in_select(&mut self, token: Kind) -> Flow {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    pub(crate) fn in_select(&mut self, token: Kind) -> Flow {
         match token {
             Characters | Whitespace => self.insert_characters(Rule::InSelectCharacters),
             Comment => self.insert_comment(Rule::InSelectComment),
-            Start(HTML) | Eof => self.in_body(token),
+            Start(HTML) | Eof => self.use_rules_for(Mode::InBody, token),
             Start(name @ (OPTION | OPTGROUP | HR)) => {
                 self.rule(Rule::InSelectChild);
                 self.pop_if_current(OPTION);
@@ -27,11 +28,13 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             End(name @ (OPTGROUP | OPTION)) => {
                 self.rule(Rule::InSelectChildEnd);
-                let outer = self.b.open.outer(self.b.open.current_id());
-                if name == OPTGROUP && self.b.open[outer].is(OPTGROUP) {
+                let outer = self.buffers.open.outer(self.buffers.open.current_id());
+                if name == OPTGROUP
+                    && self.holds(Test::OptionInGroup, self.buffers.open[outer].is(OPTGROUP))
+                {
                     self.pop_if_current(OPTION);
                 }
-                if !self.b.open.current().is(name) {
+                if !self.buffers.open.current().is(name) {
                     self.unexpected();
                 }
                 self.pop_if_current(name);
@@ -51,32 +54,34 @@ impl<O: Observer> TreeBuilder<'_, O> {
                     (Some(select), _) => self.leave_select(select, Flow::Reprocess),
                 }
             }
-            Start(SCRIPT | TEMPLATE) | End(TEMPLATE) => self.in_head(token),
+            Start(SCRIPT | TEMPLATE) | End(TEMPLATE) => self.use_rules_for(Mode::InHead, token),
             _ => self.ignore(Rule::InSelectAnythingElse),
         }
     }
 
-    pub(in crate::tree_builder) fn in_select_in_table(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_select_in_table(&mut self, token: Kind) -> Flow {
         match token {
             Start(name @ (CAPTION | TABLE | TBODY | TFOOT | THEAD | TR | TD | TH))
             | End(name @ (CAPTION | TABLE | TBODY | TFOOT | THEAD | TR | TD | TH)) => {
                 self.rule(Rule::InSelectInTablePart);
                 self.unexpected();
-                if token == End(name) && !self.b.open.has_in_scope(name, Scope::Table) {
+                if token == End(name) && !self.has_in_scope(&[name], Scope::Table) {
                     return Flow::Done;
                 }
-                self.leave_select(self.b.open.last(SELECT), Flow::Reprocess)
+                self.leave_select(self.innermost(Set::PopUntil, &[SELECT]), Flow::Reprocess)
             }
-            _ => self.in_select(token),
+            _ => self.use_rules_for(Mode::InSelect, token),
         }
     }
 
     /// In these modes at most an `optgroup` and an `option` stand inside the `select`.
     fn select_in_select_scope(&self) -> Option<Id> {
-        let open = &self.b.open;
+        let open = &self.buffers.open;
         let mut outwards =
             std::iter::successors(Some(open.current_id()), |&id| open.outer(id).some());
-        outwards.find(|&id| !open[id].is_any(&[OPTION, OPTGROUP])).filter(|&id| open[id].is(SELECT))
+        let last = outwards.find(|&id| !open[id].is_any(&[OPTION, OPTGROUP]));
+        let in_scope = last.is_some_and(|id| open[id].is(SELECT));
+        self.holds_for(Test::InScope, &[SELECT], in_scope).then(|| open.last(SELECT))
     }
 
     fn leave_select(&mut self, select: Id, then: Flow) -> Flow {

@@ -1,16 +1,17 @@
 //! "In table" and "in table text".
 
+use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::categories::Categories;
-use crate::tree_builder::open_elements::Scope;
+use crate::tree_builder::open_elements::{OpenElement, Scope};
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{Deviation, Observer};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intable>
-    pub(in crate::tree_builder) fn in_table(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_table(&mut self, token: Kind) -> Flow {
         match token {
             Characters | Whitespace | Null if self.collects_table_text() => {
                 self.rule(Rule::InTableCharacters);
@@ -20,7 +21,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             Doctype => self.ignore(Rule::InTableDoctype),
             Start(CAPTION) => {
                 self.table_child(Rule::InTableCaption, CAPTION);
-                self.b.formatting.push_marker();
+                self.insert_marker();
                 self.switch_to(Mode::InCaption)
             }
             Start(COLGROUP) => {
@@ -42,41 +43,42 @@ impl<O: Observer> TreeBuilder<'_, O> {
             Start(TABLE) => {
                 self.rule(Rule::InTableTable);
                 self.unexpected();
-                let in_scope = self.b.open.has_in_scope(TABLE, Scope::Table);
+                let in_scope = self.has_in_scope(&[TABLE], Scope::Table);
                 if in_scope { self.close_table(Flow::Reprocess) } else { Flow::Done }
             }
             End(TABLE) => {
                 self.rule(Rule::InTableTableEnd);
-                let in_scope = self.expect_in_scope(self.b.open.last(TABLE), Scope::Table);
+                let in_scope = self.expect_in_scope(&[TABLE], Scope::Table);
                 if in_scope { self.close_table(Flow::Done) } else { Flow::Done }
             }
             End(BODY | CAPTION | COL | COLGROUP | HTML | TBODY | TD | TFOOT | TH | THEAD | TR) => {
                 self.ignore(Rule::InTableIgnored)
             }
-            Start(STYLE | SCRIPT | TEMPLATE) | End(TEMPLATE) => self.in_head(token),
-            Start(INPUT) if self.token_attributes().is("type", "hidden") => {
+            Start(STYLE | SCRIPT | TEMPLATE) | End(TEMPLATE) => {
+                self.use_rules_for(Mode::InHead, token)
+            }
+            Start(INPUT) if self.is_hidden_input() => {
                 self.rule(Rule::InTableHiddenInput);
                 self.unexpected();
                 self.insert_void(INPUT)
             }
             Start(FORM) => self.form_in_table(),
-            Eof => self.in_body(token),
+            Eof => self.use_rules_for(Mode::InBody, token),
             _ => {
                 self.rule(Rule::InTableAnythingElse);
-                self.foster_parenting(|builder| builder.in_body(token))
+                self.foster_parenting(|builder| builder.use_rules_for(Mode::InBody, token))
             }
         }
     }
 
-    pub(super) fn begin_table_text(&mut self) -> Flow {
-        self.flags.original_mode = self.flags.mode;
+    pub(crate) fn begin_table_text(&mut self) -> Flow {
+        self.save_original_mode();
         self.reprocess_in(Mode::InTableText)
     }
 
     fn collects_table_text(&self) -> bool {
-        let current = self.b.open.current();
-        current.is_in(Categories::FOSTERS)
-            || (current.is(TEMPLATE) && !self.deviates(Deviation::TemplateSkipsTableText))
+        let is_listed = |it: &OpenElement| it.is_in(Categories::FOSTERS) || it.is(TEMPLATE);
+        self.is_member(Set::TableText, self.buffers.open.current(), is_listed)
     }
 
     fn table_child(&mut self, rule: Rule, name: Name) {
@@ -91,8 +93,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
         self.insert_implied(name);
     }
 
-    pub(super) fn close_table(&mut self, then: Flow) -> Flow {
-        self.pop_through(self.b.open.last(TABLE));
+    pub(crate) fn close_table(&mut self, then: Flow) -> Flow {
+        self.pop_until(&[TABLE]);
         self.reset_insertion_mode();
         then
     }
@@ -100,10 +102,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn form_in_table(&mut self) -> Flow {
         self.rule(Rule::InTableForm);
         self.unexpected();
-        let is_ignored = if self.deviates(Deviation::NoTableFormInTemplate) {
-            self.flags.form.is_some() || self.b.open.has(TEMPLATE)
+        let is_ignored = if self.rules.has(Deviation::NoTableFormInTemplate) {
+            self.has_form_pointer() || self.has_open_template()
         } else {
-            self.flags.form.is_some() && !self.is_parsing_template_contents()
+            self.has_form_pointer() && !self.is_parsing_template_contents()
         };
         if !is_ignored {
             self.insert_form();
@@ -115,23 +117,22 @@ impl<O: Observer> TreeBuilder<'_, O> {
     /// Reports the error, and runs a rule of "in body" with foster parenting enabled.
     fn foster_parenting(&mut self, rule: impl FnOnce(&mut Self) -> Flow) -> Flow {
         self.unexpected();
-        self.flags.foster_parenting = true;
+        self.set_foster_parenting(true);
         let flow = rule(self);
-        self.flags.foster_parenting = false;
+        self.set_foster_parenting(false);
         flow
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intabletext>
-    pub(in crate::tree_builder) fn in_table_text(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_table_text(&mut self, token: Kind) -> Flow {
         match token {
             Null => self.ignore(Rule::InTableTextNull),
             Characters | Whitespace => {
                 self.rule(Rule::InTableTextCharacters);
-                self.b.pending_table_text.push(self.token.data);
+                if self.runs(Step::CollectTableText) {
+                    self.buffers.pending_table_text.push(self.token.data);
+                }
                 Flow::Done
-            }
-            Doctype if self.deviates(Deviation::DoctypeKeepsTableText) => {
-                self.ignore(Rule::InTableDoctype)
             }
             _ => {
                 self.flush_table_text();
@@ -140,22 +141,24 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    pub(super) fn table_text_is_blank(&self) -> bool {
-        let strings = &self.b.document.store.strings;
-        self.b
+    pub(crate) fn table_text_is_blank(&self) -> bool {
+        let strings = &self.buffers.document.store.strings;
+        self.buffers
             .pending_table_text
             .iter()
             .all(|&text| strings.bytes(text).trim_ascii_start().is_empty())
     }
 
-    pub(super) fn flush_table_text(&mut self) {
-        let is_blank = self.table_text_is_blank();
-        let mut pending = std::mem::take(&mut self.b.pending_table_text);
+    pub(crate) fn flush_table_text(&mut self) {
+        let is_blank = self.holds(Test::BlankTableText, self.table_text_is_blank());
+        self.rule(if is_blank { Rule::InTableTextWhitespace } else { Rule::InTableTextMisplaced });
+        if !self.runs(Step::TakeTableText) {
+            return;
+        }
+        let mut pending = std::mem::take(&mut self.buffers.pending_table_text);
         if is_blank {
-            self.rule(Rule::InTableTextWhitespace);
             pending.drain(..).for_each(|text| self.insert_text(text));
         } else {
-            self.rule(Rule::InTableTextMisplaced);
             // The error is the text's, not that of the token that ends it.
             let kind = std::mem::replace(&mut self.token.kind, Characters);
             let _ = self.foster_parenting(|builder| {
@@ -164,6 +167,6 @@ impl<O: Observer> TreeBuilder<'_, O> {
             });
             self.token.kind = kind;
         }
-        self.b.pending_table_text = pending;
+        self.buffers.pending_table_text = pending;
     }
 }

@@ -5,12 +5,14 @@ use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intemplate>
-    pub(in crate::tree_builder) fn in_template(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_template(&mut self, token: Kind) -> Flow {
         match token {
-            Characters | Whitespace | Null | Comment | Doctype => self.in_body(token),
-            Start(head_element!()) | End(TEMPLATE) => self.in_head(token),
+            Characters | Whitespace | Null | Comment | Doctype => {
+                self.use_rules_for(Mode::InBody, token)
+            }
+            Start(head_element!()) | End(TEMPLATE) => self.use_rules_for(Mode::InHead, token),
             Start(CAPTION | COLGROUP | TBODY | TFOOT | THEAD) => {
                 self.set_template_mode(Rule::InTemplateTableChild, Mode::InTable)
             }
@@ -19,7 +21,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             Start(TD | TH) => self.set_template_mode(Rule::InTemplateCell, Mode::InRow),
             Start(_) => self.set_template_mode(Rule::InTemplateOtherStart, Mode::InBody),
             End(_) => self.ignore(Rule::InTemplateOtherEnd),
-            Eof if !self.b.open.has(TEMPLATE) => self.stop_parsing(Rule::InTemplateFragmentEof),
+            Eof if !self.has_open_template() => self.stop_parsing(Rule::InTemplateFragmentEof),
             Eof => {
                 self.rule(Rule::InTemplateEof);
                 self.unexpected();
@@ -29,10 +31,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
         }
     }
 
-    pub(super) fn set_template_mode(&mut self, rule: Rule, mode: Mode) -> Flow {
+    pub(crate) fn set_template_mode(&mut self, rule: Rule, mode: Mode) -> Flow {
         self.rule(rule);
-        self.b.template_modes.pop();
-        self.b.template_modes.push(mode);
+        self.pop_template_mode();
+        self.push_template_mode(mode);
         self.reprocess_in(mode)
     }
 }

@@ -12,7 +12,6 @@ macro_rules! head_element {
 
 mod after_body;
 mod before_body;
-mod browsers;
 mod foreign_content;
 mod frameset;
 mod in_body;
@@ -24,5 +23,3 @@ mod in_table;
 mod in_template;
 mod table_parts;
 mod text;
-
-pub(super) use browsers::StaleReturn;

@@ -1,17 +1,17 @@
 //! The modes inside a table's caption, column groups, sections, rows and cells.
 
+use crate::Observer;
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
-use crate::{Deviation, Observer};
 
 const SECTIONS: [Name; 3] = [TBODY, TFOOT, THEAD];
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-incaption>
-    pub(in crate::tree_builder) fn in_caption(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_caption(&mut self, token: Kind) -> Flow {
         match token {
             End(CAPTION) => self.close_caption(Rule::InCaptionEnd, Flow::Done),
             Start(CAPTION | COL | COLGROUP | TBODY | TD | TFOOT | TH | THEAD | TR) | End(TABLE) => {
@@ -20,7 +20,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
             End(BODY | COL | COLGROUP | HTML | TBODY | TD | TFOOT | TH | THEAD | TR) => {
                 self.ignore(Rule::InCaptionIgnored)
             }
-            _ => self.in_body(token),
+            _ => self.use_rules_for(Mode::InBody, token),
         }
     }
 
@@ -29,26 +29,24 @@ impl<O: Observer> TreeBuilder<'_, O> {
             return Flow::Done;
         }
         self.clear_formatting_to_last_marker();
-        self.flags.mode = Mode::InTable;
+        self.set_mode(Mode::InTable);
         then
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-incolgroup>
-    pub(in crate::tree_builder) fn in_column_group(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_column_group(&mut self, token: Kind) -> Flow {
         match token {
             Whitespace => self.insert_characters(Rule::InColumnGroupWhitespace),
             Comment => self.insert_comment(Rule::InColumnGroupComment),
             Doctype => self.ignore(Rule::InColumnGroupDoctype),
-            Start(HTML) | Eof => self.in_body(token),
+            Start(HTML) | Eof => self.use_rules_for(Mode::InBody, token),
             Start(COL) => {
                 self.rule(Rule::InColumnGroupCol);
                 self.insert_void(COL)
             }
             End(COL) => self.ignore(Rule::InColumnGroupColEnd),
-            Start(TEMPLATE) | End(TEMPLATE) => self.in_head(token),
-            _ if !self.b.open.current().is(COLGROUP) && !self.pops_anything_as_column_group() => {
-                self.ignore(Rule::InColumnGroupWithoutGroup)
-            }
+            Start(TEMPLATE) | End(TEMPLATE) => self.use_rules_for(Mode::InHead, token),
+            _ if !self.current_is(&[COLGROUP]) => self.ignore(Rule::InColumnGroupWithoutGroup),
             End(COLGROUP) => {
                 self.rule(Rule::InColumnGroupEnd);
                 self.pop();
@@ -63,7 +61,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intbody>
-    pub(in crate::tree_builder) fn in_table_body(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_table_body(&mut self, token: Kind) -> Flow {
         match token {
             Start(TR) => {
                 self.rule(Rule::InTableBodyRow);
@@ -80,42 +78,38 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             End(name @ (TBODY | TFOOT | THEAD)) => {
                 self.rule(Rule::InTableBodyEnd);
-                self.close_section(&[name], Flow::Done)
+                self.close_section(&[self.own_name(name)], Flow::Done)
             }
             Start(CAPTION | COL | COLGROUP | TBODY | TFOOT | THEAD) | End(TABLE) => {
                 self.rule(Rule::InTableBodyTablePart);
-                let sections = match self.deviates(Deviation::TheadNotSeenInScope) {
-                    true => [TABLE, TBODY, TFOOT],
-                    false => SECTIONS,
-                };
-                self.close_section(&sections, Flow::Reprocess)
+                self.close_section(&SECTIONS, Flow::Reprocess)
             }
             End(BODY | CAPTION | COL | COLGROUP | HTML | TD | TH | TR) => {
                 self.ignore(Rule::InTableBodyIgnored)
             }
-            _ => self.in_table(token),
+            _ => self.use_rules_for(Mode::InTable, token),
         }
     }
 
     /// Closes the section if one of `required` is in table scope.
     fn close_section(&mut self, required: &[Name], then: Flow) -> Flow {
-        if !self.expect_in_scope(self.b.open.last_of(required), Scope::Table) {
+        if !self.expect_in_scope(required, Scope::Table) {
             return Flow::Done;
         }
         self.clear_stack_back_to(&SECTIONS);
         self.pop();
-        self.flags.mode = Mode::InTable;
+        self.set_mode(Mode::InTable);
         then
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intr>
-    pub(in crate::tree_builder) fn in_row(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_row(&mut self, token: Kind) -> Flow {
         match token {
             Start(name @ (TH | TD)) => {
                 self.rule(Rule::InRowCell);
                 self.clear_stack_back_to(&[TR]);
                 self.insert_html_element(name);
-                self.b.formatting.push_marker();
+                self.insert_marker();
                 self.switch_to(Mode::InCell)
             }
             End(TR) => {
@@ -128,32 +122,32 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             End(name @ (TBODY | TFOOT | THEAD)) => {
                 self.rule(Rule::InRowSectionEnd);
-                let in_scope = self.expect_in_scope(self.b.open.last(name), Scope::Table);
+                let in_scope = self.expect_in_scope(&[self.own_name(name)], Scope::Table);
                 if in_scope { self.close_row(Flow::Reprocess) } else { Flow::Done }
             }
             End(BODY | CAPTION | COL | COLGROUP | HTML | TD | TH) => {
                 self.ignore(Rule::InRowIgnored)
             }
-            _ => self.in_table(token),
+            _ => self.use_rules_for(Mode::InTable, token),
         }
     }
 
     fn close_row(&mut self, then: Flow) -> Flow {
-        if !self.expect_in_scope(self.b.open.last(TR), Scope::Table) {
+        if !self.expect_in_scope(&[TR], Scope::Table) {
             return Flow::Done;
         }
         self.clear_stack_back_to(&[TR]);
         self.pop();
-        self.flags.mode = Mode::InTableBody;
+        self.set_mode(Mode::InTableBody);
         then
     }
 
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-intd>
-    pub(in crate::tree_builder) fn in_cell(&mut self, token: Kind) -> Flow {
+    pub(crate) fn in_cell(&mut self, token: Kind) -> Flow {
         match token {
             End(name @ (TD | TH)) => {
                 self.rule(Rule::InCellEnd);
-                self.close_cell(&[name], Flow::Done)
+                self.close_cell(&[self.own_name(name)], Flow::Done)
             }
             Start(CAPTION | COL | COLGROUP | TBODY | TD | TFOOT | TH | THEAD | TR) => {
                 self.rule(Rule::InCellTablePart);
@@ -162,20 +156,20 @@ impl<O: Observer> TreeBuilder<'_, O> {
             End(BODY | CAPTION | COL | COLGROUP | HTML) => self.ignore(Rule::InCellIgnored),
             End(name @ (TABLE | TBODY | TFOOT | THEAD | TR)) => {
                 self.rule(Rule::InCellTablePartEnd);
-                self.close_cell(&[name], Flow::Reprocess)
+                self.close_cell(&[self.own_name(name)], Flow::Reprocess)
             }
-            _ => self.in_body(token),
+            _ => self.use_rules_for(Mode::InBody, token),
         }
     }
 
     /// Closes the cell if one of `required` is in table scope.
     fn close_cell(&mut self, required: &[Name], then: Flow) -> Flow {
-        if !self.expect_in_scope(self.b.open.last_of(required), Scope::Table) {
+        if !self.expect_in_scope(required, Scope::Table) {
             return Flow::Done;
         }
-        self.close_element(self.b.open.last_of(&[TD, TH]));
+        self.close(&[TD, TH]);
         self.clear_formatting_to_last_marker();
-        self.flags.mode = Mode::InRow;
+        self.set_mode(Mode::InRow);
         then
     }
 }

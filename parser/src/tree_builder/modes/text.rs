@@ -5,9 +5,9 @@ use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::{Flow, Rule, TreeBuilder};
 use crate::{Observer, Pause};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-incdata>
-    pub(in crate::tree_builder) fn text(&mut self, token: Kind) -> Flow {
+    pub(crate) fn text(&mut self, token: Kind) -> Flow {
         match token {
             Characters | Whitespace => self.insert_characters(Rule::TextCharacters),
             Eof => {
@@ -18,7 +18,6 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             End(SCRIPT) => {
                 self.rule(Rule::TextScriptEnd);
-                self.skip_bom_after_pause();
                 self.pop_script();
                 self.switch_to(self.flags.original_mode)
             }
@@ -32,8 +31,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// Pops the current node, a script, and gives the host its turn.
-    pub(super) fn pop_script(&mut self) {
-        self.flags.pause = Some(Pause::Script(self.b.open.current().node));
+    pub(crate) fn pop_script(&mut self) {
+        let script = self.buffers.open.current().node;
         self.pop();
+        if self.buffers.open.current().node != script {
+            self.flags.pause = Some(Pause::Script(script));
+        }
     }
 }

@@ -5,21 +5,21 @@ use super::super::insert::Place;
 use crate::dom::Data;
 use crate::{Change, NodeId, NodeKind, Observer, Origin};
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// Copies the children of `option` and all that they hold. The copies have no parent.
     pub(super) fn copy_children(&mut self, option: NodeId) -> Vec<NodeId> {
         let mut copies = Vec::new();
         // Each is a node whose children are yet to be copied, and the copy that gets them.
         let mut pending = vec![(option, None)];
         while let Some((original, parent)) = pending.pop() {
-            let mut child = self.b.document.slot(original).first_child;
+            let mut child = self.buffers.document.slot(original).first_child;
             while let Some(original) = child.filter(|_| self.check_limits().is_ok()) {
                 let copy = self.copy_node(original, &mut pending);
                 match parent {
                     Some(parent) => self.insert_at(Place::last_in(parent), copy),
                     None => copies.push(copy),
                 }
-                child = self.b.document.slot(original).next;
+                child = self.buffers.document.slot(original).next;
             }
         }
         copies
@@ -30,8 +30,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
         original: NodeId,
         pending: &mut Vec<(NodeId, Option<NodeId>)>,
     ) -> NodeId {
-        let node = self.b.document.node(original);
-        self.flags.search_steps += match self.b.document.slot(original).data {
+        let node = self.buffers.document.node(original);
+        self.flags.search_steps += match self.buffers.document.slot(original).data {
             Data::GrownText(_) => node.outer_html().len() as u64,
             _ => super::cost(node),
         };
@@ -42,14 +42,14 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
             _ => Some((fragment.id(), None)),
         });
-        let copy = self.b.document.create_copy(original);
+        let copy = self.buffers.document.create_copy(original);
         if let Some((fragment, shadow_root)) = hosted {
-            let fragment_copy = self.b.document.create_copy(fragment);
-            self.b.document.set_host(fragment_copy, copy, shadow_root);
+            let fragment_copy = self.buffers.document.create_copy(fragment);
+            self.buffers.document.set_host(fragment_copy, copy, shadow_root);
             pending.push((fragment, Some(fragment_copy)));
         }
         self.changed(Change::Created(copy, Origin::CloneOf(original)));
-        self.b.patches.note_instruction(self.b.document.node(copy));
+        self.note_instruction(copy);
         pending.push((original, Some(copy)));
         copy
     }

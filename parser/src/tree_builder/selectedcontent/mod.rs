@@ -5,6 +5,7 @@
 mod ancestry;
 mod copy;
 
+use crate::edits::words::{Limit, Step, Test};
 use std::collections::VecDeque;
 
 use super::insert::Place;
@@ -70,11 +71,14 @@ fn display_size(size: &str) -> u8 {
     }
 }
 
-impl<O: Observer> TreeBuilder<'_, O> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// The parser has inserted an `option` or a `selectedcontent`.
-    pub(super) fn select_part_inserted(&mut self, node: NodeId) {
-        let may_be_in_select = self.b.open.has(SELECT) || self.b.patches.any_open();
-        if may_be_in_select && !self.deviates(Deviation::NoSelectedcontent) {
+    pub(crate) fn select_part_inserted(&mut self, node: NodeId) {
+        let may_be_in_select = self.buffers.open.has(SELECT) || self.buffers.patches.any_open();
+        if may_be_in_select
+            && !self.rules.has(Deviation::NoSelectedcontent)
+            && self.runs(Step::NoteSelectPart)
+        {
             self.settle(&[node]);
             self.run_due_updates();
         }
@@ -82,7 +86,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     #[inline(never)]
     pub(super) fn option_popped(&mut self, option: NodeId) {
-        if let Some(select) = self.b.selects.owners.get(option) {
+        if let Some(select) = self.buffers.selects.owners.get(option)
+            && self.runs(Step::UpdateOnPop)
+        {
             self.update_if_selected(option, select);
             self.run_due_updates();
         }
@@ -90,10 +96,14 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     /// The adoption agency has taken `block` out of the tree and put it back elsewhere.
     pub(super) fn block_moved(&mut self, block: NodeId, left_option_ancestor: bool) {
-        let selects = &mut self.b.selects;
+        let selects = &mut self.buffers.selects;
         if selects.ancestries.was_asked(block) {
-            selects.ancestries.adopted(self.b.document.node(block), &mut self.flags.search_steps);
-            if selects.has_selectedcontent || left_option_ancestor {
+            selects
+                .ancestries
+                .adopted(self.buffers.document.node(block), &mut self.flags.search_steps);
+            if (selects.has_selectedcontent || left_option_ancestor)
+                && self.runs(Step::UpdateOnMove)
+            {
                 self.settle_subtree(block);
                 self.run_due_updates();
             }
@@ -101,10 +111,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     /// Removes `node` for good.
-    pub(super) fn remove_from_tree(&mut self, node: NodeId) {
+    pub(crate) fn remove_from_tree(&mut self, node: NodeId) {
         self.detach(node);
-        self.b.selects.ancestries.moved(node);
-        if !self.b.selects.owners.is_unused() {
+        self.buffers.selects.ancestries.moved(node);
+        if !self.buffers.selects.owners.is_unused() {
             self.settle_subtree(node);
         }
     }
@@ -116,7 +126,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     /// Each `option` and `selectedcontent` in the subtree at `top`.
     fn parts_in(&mut self, top: NodeId) -> Vec<NodeId> {
-        let top = self.b.document.node(top);
+        let top = self.buffers.document.node(top);
         let nodes = std::iter::once(top).chain(top.descendants());
         let parts = nodes
             .inspect(|_| self.flags.search_steps += 1)
@@ -132,32 +142,37 @@ impl<O: Observer> TreeBuilder<'_, O> {
             }
         }
         for &part in parts {
-            if let Some(select) = self.b.selects.owners.get(part)
+            if let Some(select) = self.buffers.selects.owners.get(part)
                 && self.check_limits().is_ok()
-                && self.ancestry_around(part).is_connected
+                && let is_connected = self.ancestry_around(part).is_connected
+                && self.holds(Test::Connected, is_connected)
+                && self.runs_on(
+                    Step::UpdateOnInsertion,
+                    self.buffers.document.node(part).html_name().unwrap_or(OPTION),
+                )
             {
-                match self.b.document.node(part).html_name() {
+                match self.buffers.document.node(part).html_name() {
                     Some(OPTION) => self.update_if_selected(part, select),
-                    _ => self.b.selects.due.push_back((part, None)),
+                    _ => self.buffers.selects.due.push_back((part, None)),
                 }
             }
         }
     }
 
     fn ancestry_around(&mut self, node: NodeId) -> Ancestry {
-        let parent = self.b.document.node(node).parent();
-        self.b.selects.ancestries.within(parent, &mut self.flags.search_steps)
+        let parent = self.buffers.document.node(node).parent();
+        self.buffers.selects.ancestries.within(parent, &mut self.flags.search_steps)
     }
 
     /// Works out which `select` an `option` or a `selectedcontent` has where it stands now.
     fn find_select(&mut self, node: NodeId) {
         let ancestry = self.ancestry_around(node);
-        let is_option = self.b.document.node(node).html_name() == Some(OPTION);
+        let is_option = self.buffers.document.node(node).html_name() == Some(OPTION);
         let select =
             if is_option { ancestry.option_select } else { ancestry.selectedcontent_select() };
         let former = match select {
-            Some(select) => self.b.selects.owners.insert(node, select),
-            None => self.b.selects.owners.remove(node),
+            Some(select) => self.buffers.selects.owners.insert(node, select),
+            None => self.buffers.selects.owners.remove(node),
         };
         if let Some(former) = former.filter(|&former| is_option && Some(former) != select) {
             self.option_left(node, former);
@@ -167,33 +182,39 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if is_option && is_new {
             self.option_joined(node, select, ancestry);
         } else if is_new {
-            self.b.selects.has_selectedcontent = true;
+            self.buffers.selects.has_selectedcontent = true;
             self.select(select).contents.push(node);
         }
     }
 
     fn select(&mut self, select: NodeId) -> &mut Select {
-        let least = u8::from(!self.deviates(Deviation::SizeZeroSelectsFirst));
-        let node = self.b.document.node(select);
-        let Selects { selects, positions, .. } = &mut self.b.selects;
-        let position = positions.get(select).unwrap_or(selects.len() as u32);
-        if positions.insert(select, position).is_none() {
+        let known = self.buffers.selects.positions.get(select);
+        let position = known.unwrap_or_else(|| {
+            let node = self.buffers.document.node(select);
             let size = node.as_element().and_then(|element| element.attributes().get("size"));
-            selects.push(Select {
-                multiple: has_attribute(node, "multiple"),
-                selects_first: (least..=1).contains(&size.map_or(1, display_size)),
+            let sizes = self.limit(Limit::DisplaySize, 1)..=1;
+            let selects_first = sizes.contains(&size.map_or(1, display_size).into());
+            let state = Select {
+                multiple: self.holds(Test::Multiple, has_attribute(node, "multiple")),
+                selects_first: self.holds(Test::SelectsFirst, selects_first),
                 ..Select::default()
-            });
-        }
-        &mut selects[position as usize]
+            };
+            let Selects { selects, positions, .. } = &mut self.buffers.selects;
+            positions.insert(select, selects.len() as u32);
+            selects.push(state);
+            selects.len() as u32 - 1
+        });
+        &mut self.buffers.selects.selects[position as usize]
     }
 
     fn is_enabled(&self, option: NodeId, ancestry: Ancestry) -> bool {
-        !ancestry.in_disabled_optgroup && !has_attribute(self.b.document.node(option), "disabled")
+        let is_disabled = has_attribute(self.buffers.document.node(option), "disabled");
+        self.holds(Test::Enabled, !ancestry.in_disabled_optgroup && !is_disabled)
     }
 
     fn option_joined(&mut self, option: NodeId, select: NodeId, ancestry: Ancestry) {
-        let asks = has_attribute(self.b.document.node(option), "selected");
+        let asks = self
+            .holds(Test::Selected, has_attribute(self.buffers.document.node(option), "selected"));
         let is_enabled = self.is_enabled(option, ancestry);
         let select = self.select(select);
         // With none selected so far, every other option is disabled.
@@ -208,7 +229,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         {
             return;
         }
-        let options = (self.b.document.node(select).descendants())
+        let options = (self.buffers.document.node(select).descendants())
             .inspect(|&node| self.flags.search_steps += cost(node))
             .filter(|node| node.html_name() == Some(OPTION));
         let first = options.map(Node::id).collect::<Vec<_>>().into_iter().find(|&other| {
@@ -219,7 +240,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn update_if_selected(&mut self, option: NodeId, select: NodeId) {
-        let Selects { selects, positions, due, .. } = &mut self.b.selects;
+        let Selects { selects, positions, due, .. } = &mut self.buffers.selects;
         let select = positions.get(select).map(|position| &selects[position as usize]);
         if let Some(select) = select.filter(|select| select.selected == Some(option)) {
             self.flags.search_steps += select.contents.len() as u64;
@@ -229,12 +250,12 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     fn run_due_updates(&mut self) {
         while self.check_limits().is_ok()
-            && let Some((content, asker)) = self.b.selects.due.pop_front()
+            && let Some((content, asker)) = self.buffers.selects.due.pop_front()
         {
-            if let Some(select) = self.b.selects.owners.get(content)
+            if let Some(select) = self.buffers.selects.owners.get(content)
                 && let &mut Select { multiple: false, selected, .. } = self.select(select)
             {
-                let chosen = asker.filter(|_| self.deviates(Deviation::OptionChosenOnce));
+                let chosen = asker.filter(|_| !self.runs(Step::ChooseOption));
                 self.replace_children(content, chosen.or(selected));
             }
         }
@@ -243,7 +264,9 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn replace_children(&mut self, content: NodeId, option: Option<NodeId>) {
         self.rule(Rule::UpdateSelectedcontent);
         let copies = option.map(|option| self.copy_children(option)).unwrap_or_default();
-        while let Some(child) = self.b.document.slot(content).first_child {
+        while let Some(child) = self.buffers.document.slot(content).first_child
+            && self.runs(Step::ReplaceChildren)
+        {
             self.remove_from_tree(child);
         }
         let mut parts = Vec::new();

@@ -3,7 +3,7 @@
 /// How much of this has been seen: in a tag, a space or a slash, a CR, any more whitespace, and
 /// one other character. Quotes and raw text are not understood.
 #[derive(Clone, Copy, Default)]
-pub(in crate::tree_builder) enum StaleReturn {
+pub(crate) enum StaleReturn {
     #[default]
     Text,
     Tag,
@@ -18,7 +18,7 @@ pub(in crate::tree_builder) enum StaleReturn {
 impl StaleReturn {
     /// The next chunk of the input, without those line feeds.
     #[cold]
-    pub(in crate::tree_builder) fn filter(&mut self, chunk: &str) -> String {
+    pub(crate) fn filter(&mut self, chunk: &str) -> String {
         let keeps = |&c: &char| {
             let is_dropped = c == '\n' && matches!(self, Self::Whole { .. });
             *self = self.after(c);

@@ -4,12 +4,11 @@ use crate::Deviation::*;
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
-use crate::tree_builder::insert::Place;
-use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder, foreign_names};
+use crate::tree_builder::{Flow, Mode, Place, TreeBuilder};
 use crate::{Namespace, Observer};
 
-impl<O: Observer> TreeBuilder<'_, O> {
-    pub(super) fn chromium_rule(&mut self, token: Kind) -> Option<Flow> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    pub(crate) fn chromium_rule(&mut self, token: Kind) -> Option<Flow> {
         Some(match (self.flags.mode, token) {
             (Mode::Initial, Whitespace) if self.deviates(LeadingReferenceIsText) => {
                 let written = self.token_as_written();
@@ -21,36 +20,22 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 while let Flow::Reprocess = self.use_rules_for(self.flags.mode, Characters) {}
                 Flow::Done
             }
-            (Mode::InHeadNoscript, Start(HEAD)) if self.deviates(HeadClosesNoscript) => {
-                self.pop();
-                self.reprocess_in(Mode::InHead)
-            }
-            (Mode::InTemplate, Start(BASE | BASEFONT | BGSOUND | NOFRAMES | TITLE))
-                if self.deviates(HeadElementEndsInTemplate) =>
-            {
-                self.set_template_mode(Rule::InTemplateOtherStart, Mode::InBody)
-            }
             (Mode::InTableText, Eof)
                 if self.deviates(ColgroupContextLosesText) && self.is_column_group_fragment() =>
             {
                 if !self.table_text_is_blank() {
                     self.place_for_table_text();
                 }
-                self.b.pending_table_text.clear();
+                self.buffers.pending_table_text.clear();
                 return None;
             }
             (Mode::InTableText, Eof | End(TEMPLATE))
-                if self.deviates(TableTextInsertedLate) && self.b.open.has(TEMPLATE) =>
+                if self.deviates(TableTextInsertedLate) && self.buffers.open.has(TEMPLATE) =>
             {
                 self.close_templates_before_table_text(token)
             }
             (Mode::InTableText, Start(TEMPLATE)) if self.deviates(TableTextInsertedLate) => {
                 self.open_template_before_table_text()
-            }
-            (Mode::AfterBody | Mode::AfterAfterBody, Whitespace)
-                if self.deviates(WhitespaceAfterBodyReopensNothing) =>
-            {
-                self.insert_characters(Rule::InBodyWhitespace)
             }
             _ => return None,
         })
@@ -62,7 +47,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
         if self.flags.foster_parenting {
             self.reconstruct_formatting();
         }
-        let place = self.appropriate_place(self.b.open.current_id());
+        let place = self.appropriate_place(self.buffers.open.current_id());
         self.flags.foster_parenting = false;
         place
     }
@@ -70,7 +55,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn close_templates_before_table_text(&mut self, token: Kind) -> Flow {
         let place = self.place_for_table_text();
         self.close_template();
-        while matches!(token, Eof) && self.b.open.has(TEMPLATE) {
+        while matches!(token, Eof) && self.buffers.open.has(TEMPLATE) {
             self.close_template();
         }
         self.insert_table_text_at(place);
@@ -80,8 +65,8 @@ impl<O: Observer> TreeBuilder<'_, O> {
     fn open_template_before_table_text(&mut self) -> Flow {
         let mut place = self.place_for_table_text();
         let flow = self.template_start_tag();
-        let template = self.b.open.current().node;
-        if self.b.document.node_before(place.parent, place.before) == Some(template) {
+        let template = self.buffers.open.current().node;
+        if self.buffers.document.node_before(place.parent, place.before) == Some(template) {
             place.before = Some(template);
         }
         self.insert_table_text_at(place);
@@ -89,28 +74,32 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn insert_table_text_at(&mut self, place: Place) {
-        let pending = std::mem::take(&mut self.b.pending_table_text);
+        let pending = std::mem::take(&mut self.buffers.pending_table_text);
         // A patch may have removed the node that the text was to go before.
-        if place.before.is_none_or(|next| self.b.document.slot(next).parent == Some(place.parent)) {
+        if place
+            .before
+            .is_none_or(|next| self.buffers.document.slot(next).parent == Some(place.parent))
+        {
             pending.into_iter().for_each(|text| self.insert_text_at(place, text));
         }
     }
 
     fn is_column_group_fragment(&self) -> bool {
-        let is_for_columns = self.b.template_modes.first() == Some(&Mode::InColumnGroup);
-        self.b.open.context_is(COLGROUP) || (self.b.open.context_is(TEMPLATE) && is_for_columns)
+        let is_for_columns = self.buffers.template_modes.first() == Some(&Mode::InColumnGroup);
+        self.buffers.open.context_is(COLGROUP)
+            || (self.buffers.open.context_is(TEMPLATE) && is_for_columns)
     }
 
-    pub(super) fn replace_null_in_instruction(&mut self) {
-        let strings = &mut self.b.document.store.strings;
+    pub(crate) fn replace_null_in_instruction(&mut self) {
+        let strings = &mut self.buffers.document.store.strings;
         if strings.bytes(self.token.data).contains(&0) {
             self.token.data = strings.add(&strings.get(self.token.data).replace('\0', "\u{FFFD}"));
         }
     }
 
-    pub(super) fn chromium_foreign_rule(&mut self, token: Kind) -> Option<Flow> {
+    pub(crate) fn chromium_foreign_rule(&mut self, token: Kind) -> Option<Flow> {
         let End(name) = token else { return None };
-        let is_at_root = self.b.open.current_id() == self.b.open.root();
+        let is_at_root = self.buffers.open.current_id() == self.buffers.open.root();
         if is_at_root && self.deviates(ForeignEndTagPassesRoot) {
             return Some(Flow::Reprocess);
         }
@@ -118,10 +107,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn end_tag_in_svg_case(&mut self, name: Name) -> Option<Flow> {
-        if foreign_names::adjust_svg_tag_name(name, &mut self.b.document.store.names) == name {
+        if self.adjust_svg_tag_name(name) == name {
             return None;
         }
-        let open = &self.b.open;
+        let open = &self.buffers.open;
         let is_adjusted = open.adjusted_current().namespace == Namespace::Svg;
         let mut id = open.current_id();
         while !open[id].is_html() {
@@ -136,10 +125,10 @@ impl<O: Observer> TreeBuilder<'_, O> {
         Some(if is_adjusted { Flow::Done } else { Flow::Reprocess })
     }
 
-    pub(super) fn chromium_spares_frameset_ok(&self, token: Kind) -> bool {
+    pub(crate) fn chromium_spares_frameset_ok(&self, token: Kind) -> bool {
         let is_blank = |c: char| c == char::REPLACEMENT_CHARACTER || c.is_ascii_whitespace();
         self.deviates(ReplacementKeepsFramesetOk)
             && matches!(token, Characters)
-            && self.b.document.store.strings.get(self.token.data).chars().all(is_blank)
+            && self.buffers.document.store.strings.get(self.token.data).chars().all(is_blank)
     }
 }

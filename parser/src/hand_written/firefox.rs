@@ -5,29 +5,21 @@ use crate::Observer;
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
-use crate::tree_builder::categories::Categories;
-use crate::tree_builder::chains::Id;
-use crate::tree_builder::open_elements::Scope;
-use crate::tree_builder::{Flow, Mode, TreeBuilder};
+use crate::tree_builder::{Categories, Flow, Mode, Rule, Scope, TreeBuilder};
 
-impl<O: Observer> TreeBuilder<'_, O> {
-    pub(super) fn firefox_rule(&mut self, token: Kind) -> Option<Flow> {
+impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    pub(crate) fn firefox_rule(&mut self, token: Kind) -> Option<Flow> {
         use Mode::{InRow, InTable, InTableBody};
         match (self.flags.mode, token) {
-            (InTable | InTableBody | InRow, Characters | Whitespace)
-                if self.deviates(TableWhitespaceReopensNothing) =>
-            {
-                Some(self.begin_table_text())
-            }
             (Mode::Text, Characters) if self.deviates(LineFeedDroppedAfterNull) => {
                 self.drop_line_feed_after_null();
                 None
             }
             (Mode::InBody, Start(BUTTON))
                 if self.deviates(StartTagDispatchedAgain)
-                    && self.b.open.has_in_scope(BUTTON, Scope::Default) =>
+                    && self.buffers.open.has_in_scope(BUTTON, Scope::Default) =>
             {
-                self.pop_through(self.b.open.last(BUTTON));
+                self.pop_through(self.buffers.open.last(BUTTON));
                 Some(Flow::Reprocess)
             }
             (Mode::InBody | Mode::InCaption | Mode::InCell, _)
@@ -50,37 +42,28 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 self.close_from_anywhere(name, InTable, Flow::Done)
             }
             (InRow, End(name @ (TBODY | TFOOT | THEAD)))
-                if self.b.open.has_in_scope(name, Scope::Table) =>
+                if self.buffers.open.has_in_scope(name, Scope::Table) =>
             {
                 self.close_from_anywhere(TR, InTableBody, Flow::Reprocess)
             }
             (InTableBody, Start(CAPTION | COL | COLGROUP | TBODY | TFOOT | THEAD) | End(TABLE)) => {
-                let last = self.b.open[self.b.open.last_of(&[TBODY, TFOOT, THEAD, TEMPLATE])];
+                let last =
+                    self.buffers.open[self.buffers.open.last_of(&[TBODY, TFOOT, THEAD, TEMPLATE])];
                 let section = last.is_any(&[TBODY, TFOOT, THEAD]).then_some(last.name)?;
                 self.close_from_anywhere(section, InTable, Flow::Reprocess)
             }
-            (InTable, End(TABLE)) if self.b.open.has(TABLE) => Some(self.close_table(Flow::Done)),
+            (InTable, End(TABLE)) if self.buffers.open.has(TABLE) => {
+                Some(self.close_table(Flow::Done))
+            }
             _ => None,
         }
     }
 
-    /// Firefox collects table text in any current node, so a token for foreign content ends it too.
-    pub(super) fn end_table_text_early(&mut self, token: Kind) {
-        let is_tag_or_comment = matches!(token, Start(_) | End(_) | Comment);
-        if self.flags.mode == Mode::InTableText
-            && is_tag_or_comment
-            && self.is_foreign_content(token)
-        {
-            self.flush_table_text();
-            self.flags.mode = self.flags.original_mode;
-        }
-    }
-
     fn drop_line_feed_after_null(&mut self) {
-        let current = self.b.open.current();
-        let is_first = self.b.document.node(current.node).first_child().is_none();
+        let current = self.buffers.open.current();
+        let is_first = self.buffers.document.node(current.node).first_child().is_none();
         let nulls = self.token_as_written().bytes().take_while(|&byte| byte == 0).count();
-        let strings = &mut self.b.document.store.strings;
+        let strings = &mut self.buffers.document.store.strings;
         let text = strings.get(self.token.data);
         if current.is(TEXTAREA) && is_first && nulls > 0 && text.chars().nth(nulls) == Some('\n') {
             self.token.data = strings.add(&text.replacen('\n', "", 1));
@@ -104,15 +87,15 @@ impl<O: Observer> TreeBuilder<'_, O> {
 
     /// If `name` is open at all, pops it, or else the template that is in the way.
     fn close_from_anywhere(&mut self, name: Name, mode: Mode, then: Flow) -> Option<Flow> {
-        self.b.open.last(name).some()?;
+        self.buffers.open.last(name).some()?;
         self.clear_stack_back_to(&[name]);
         self.pop();
         self.flags.mode = mode;
         Some(then)
     }
 
-    pub(super) fn firefox_foreign_rule(&mut self, token: Kind) -> Option<Flow> {
-        let open = &self.b.open;
+    pub(crate) fn firefox_foreign_rule(&mut self, token: Kind) -> Option<Flow> {
+        let open = &self.buffers.open;
         match token {
             Characters | Whitespace | Null => self.firefox_foreign_text(token),
             Comment if self.deviates(PartialCdataLost) => {
@@ -149,7 +132,7 @@ impl<O: Observer> TreeBuilder<'_, O> {
                 if mode == InTableText || self.deviates(ForeignTextIsTableText) =>
             {
                 if matches!(token, Null) {
-                    self.token.data = self.b.document.store.strings.add("\u{FFFD}");
+                    self.token.data = self.buffers.document.store.strings.add("\u{FFFD}");
                 }
                 if mode != InTableText {
                     let _ = self.begin_table_text();
@@ -161,11 +144,11 @@ impl<O: Observer> TreeBuilder<'_, O> {
     }
 
     fn leave_foreign_content(&mut self, token: Kind) -> Flow {
-        while !self.b.open.current().is_html() {
+        while !self.buffers.open.current().is_html() {
             self.pop();
         }
         // A paragraph that has come into scope only now stays open.
-        if matches!(token, End(P)) && self.b.open.has_in_scope(P, Scope::Button) {
+        if matches!(token, End(P)) && self.buffers.open.has_in_scope(P, Scope::Button) {
             self.insert_implied(P);
             self.pop();
             return Flow::Done;
@@ -173,30 +156,52 @@ impl<O: Observer> TreeBuilder<'_, O> {
         Flow::Reprocess
     }
 
-    pub(in crate::tree_builder) fn close_sparing_nothing(&mut self, element: Id) {
-        let (name, node) = (self.b.open[element].name, self.b.open[element].node);
-        if self.b.open.current_id() != element {
+    /// "Any other end tag", with implied end tags for its own name too.
+    pub(crate) fn close_sparing_nothing(&mut self, name: Name) {
+        let element = self.buffers.open.last(name);
+        let node = self.buffers.open[element].node;
+        if self.buffers.open.current_id() != element {
             self.generate_implied_end_tags(None);
         }
-        let last = self.b.open.last(name);
-        if last.is_some() && self.b.open[last].node == node {
+        let last = self.buffers.open.last(name);
+        if last.is_some() && self.buffers.open[last].node == node {
             self.pop_through(last);
         }
     }
 
+    /// Resets the insertion mode by the last foreign element, and says whether there is one.
+    pub(crate) fn reset_by_foreign_element(&mut self) -> bool {
+        const TABLE_PARTS: [Name; 9] = [TD, TH, TR, TBODY, THEAD, TFOOT, CAPTION, COLGROUP, TABLE];
+        let open = &self.buffers.open;
+        let (mut id, setter) = (open.current_id(), open.last_of(self.mode_setters()));
+        while id != setter && open[id].is_html() {
+            self.flags.search_steps += 1;
+            id = open.outer(id);
+        }
+        let (node, is_last) = self.node_or_context(id);
+        if node.is_html() {
+            return false;
+        }
+        self.flags.mode = match TABLE_PARTS.contains(&node.name) {
+            true => self.mode_set_by(node.name, is_last),
+            false => Mode::InBody,
+        };
+        self.rule(Rule::ResetInsertionMode);
+        true
+    }
+
     fn has_template_in_head(&mut self) -> bool {
         let children =
-            self.flags.head.iter().flat_map(|&head| self.b.document.node(head).children());
+            self.flags.head.iter().flat_map(|&head| self.buffers.document.node(head).children());
         let mut elements =
             children.inspect(|_| self.flags.search_steps += 1).filter_map(|node| node.as_element());
         elements.any(|element| element.name() == "template")
     }
 
-    pub(super) fn firefox_spares_frameset_ok(&self, token: Kind) -> bool {
+    pub(crate) fn firefox_spares_frameset_ok(&self, token: Kind) -> bool {
         match token {
-            End(BR) => self.deviates(BrEndKeepsFramesetOk),
             Characters if self.deviates(SpacedTextKeepsFramesetOk) => {
-                let text = self.b.document.store.strings.bytes(self.token.data);
+                let text = self.buffers.document.store.strings.bytes(self.token.data);
                 self.flags.mode == Mode::InBody && text.first().is_some_and(u8::is_ascii_whitespace)
             }
             _ => false,

@@ -1,0 +1,250 @@
+//! What an edited parse knows: its edits, and where in the standard it is.
+
+use std::sync::Mutex;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use super::Edit;
+use super::action::{Action, Target, Topic};
+use super::listing::Listing;
+use super::site::{Circumstance, Part, Site, TokenClass};
+use super::tables::Table;
+use super::words::{Step, Test};
+use crate::names::Name;
+use crate::tokenizer::Kind;
+use crate::{Deviation, Rules};
+
+/// What an edited parse unwinds with when it cannot go on.
+pub(crate) struct GaveUp;
+
+/// Ends a parse that its edits have sent into a loop, or left with no open element. Unwinding
+/// spares the standard's rules a check after every step. The panic hook does not run.
+#[cold]
+pub(crate) fn give_up() -> ! {
+    std::panic::resume_unwind(Box::new(GaveUp))
+}
+
+/// Where the parse is.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Position {
+    /// The parts that are running, outermost first.
+    pub(crate) parts: Vec<Part>,
+    pub(crate) token: Option<TokenClass>,
+    /// A bit for each circumstance that holds.
+    circumstances: u8,
+}
+
+impl Position {
+    pub(crate) fn set(&mut self, circumstance: Circumstance, holds: bool) {
+        self.circumstances &= !(1 << circumstance as u8);
+        self.circumstances |= u8::from(holds) << circumstance as u8;
+    }
+
+    pub(crate) fn has(&self, circumstance: Circumstance) -> bool {
+        self.circumstances & 1 << circumstance as u8 != 0
+    }
+
+    /// The parts in which `action` can apply. A rule is diverted or added to only as a whole.
+    pub(crate) fn parts_for(&self, action: Action) -> &[Part] {
+        match action.topic() {
+            Topic::ENTERING | Topic::LEAVING => &self.parts[self.parts.len().saturating_sub(1)..],
+            _ => &self.parts,
+        }
+    }
+
+    fn is_at(&self, Edit { site, action }: Edit) -> bool {
+        let Site { part, token, when } = site;
+        let is_token = |class| self.token.is_some_and(|t| t.with_wider().any(|t| t == class));
+        self.parts_for(action).iter().any(|&running| part.covers(running))
+            && token.is_none_or(is_token)
+            && when.is_none_or(|when| self.has(when))
+    }
+}
+
+/// Questions to it take `&self`. What they note is atomic only because a `Parser` is `Sync`.
+#[derive(Debug)]
+pub(crate) struct Editor {
+    /// Whether the latest parse was an edited one.
+    pub(crate) was_used: bool,
+    /// The steps of walks over the stack, which count against the work limit.
+    steps: AtomicU64,
+    /// Each edit, and whether it has applied.
+    edits: Vec<(Edit, AtomicBool)>,
+    /// For each topic, whether any edit concerns it.
+    is_edited: [bool; Topic::COUNT],
+    /// The deviations in force, those that came as edits included.
+    pub(crate) rules: Rules,
+    /// Whether one of them is written by hand.
+    pub(crate) has_hand_written: bool,
+    /// Whether the tokenizer must stop at every character.
+    pub(crate) watches_characters: bool,
+    pub(crate) position: Position,
+    /// The token, whatever stands in for it.
+    pub(crate) token: Kind,
+    /// Where the token goes once the running rule has returned. Until then no step runs.
+    pub(crate) diversion: Option<Target>,
+    /// What a diverted token has passed for, to reach its rule.
+    pub(crate) stand_in: Option<Kind>,
+    /// Present while the possible edits are being listed.
+    pub(crate) listing: Option<Mutex<Listing>>,
+}
+
+impl Default for Editor {
+    fn default() -> Self {
+        Self {
+            was_used: false,
+            steps: AtomicU64::new(0),
+            edits: Vec::new(),
+            is_edited: [false; _],
+            rules: Rules::default(),
+            has_hand_written: false,
+            watches_characters: false,
+            position: Position::default(),
+            token: Kind::Eof,
+            diversion: None,
+            stand_in: None,
+            listing: None,
+        }
+    }
+}
+
+impl Editor {
+    pub(crate) fn reset(&mut self, rules: Rules, edits: &[Edit]) {
+        self.edits.clear();
+        (self.rules, self.steps) = (rules, AtomicU64::new(0));
+        for &edit in edits {
+            match edit.action {
+                Action::Deviates(deviation) => self.rules = self.rules.with(deviation),
+                _ => self.edits.push((edit, AtomicBool::new(false))),
+            }
+        }
+        self.has_hand_written = false;
+        for deviation in self.rules.departures().deviations() {
+            let edits = deviation.edits();
+            self.has_hand_written |= edits.is_empty();
+            self.edits.extend(edits.iter().map(|&edit| (edit, AtomicBool::new(false))));
+        }
+        let is_listing = self.listing.is_some();
+        self.is_edited = [is_listing; _];
+        self.watches_characters = is_listing || crate::hand_written::watch_characters(self.rules);
+        for (edit, _) in &self.edits {
+            self.is_edited[edit.action.topic().0] = true;
+            self.watches_characters |= matches!(edit.site.part, Part::State(_) | Part::States(_));
+        }
+        self.position.parts.clear();
+        self.position.parts.push(Part::Everywhere);
+        (self.position.token, self.position.circumstances) = (None, 0);
+        (self.token, self.diversion, self.stand_in) = (Kind::Eof, None, None);
+    }
+
+    /// Whether `edit` may have changed the latest parse.
+    pub(crate) fn has_applied(&self, edit: Edit) -> bool {
+        let has_applied = |edit| self.edits.iter().any(|own| own.0 == edit && own.1.load(Relaxed));
+        match edit.action {
+            Action::Deviates(deviation) if deviation.edits().is_empty() => true,
+            Action::Deviates(deviation) => deviation.edits().iter().copied().any(has_applied),
+            _ => has_applied(edit),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn deviates(&self, deviation: Deviation) -> bool {
+        self.rules.has(deviation)
+    }
+
+    pub(crate) fn count_step(&self) {
+        self.steps.store(self.steps() + 1, Relaxed);
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.load(Relaxed)
+    }
+
+    /// Whether questions on `topic` are worth asking.
+    #[inline]
+    pub(crate) fn concerns(&self, topic: Topic) -> bool {
+        self.is_edited[topic.0]
+    }
+
+    /// Notes that edits with these actions could apply here.
+    #[inline]
+    pub(crate) fn offer<I: IntoIterator<Item = Action>>(&self, actions: impl FnOnce() -> I) {
+        if let Some(Ok(mut listing)) = self.listing.as_ref().map(Mutex::lock) {
+            listing.add(&self.position, &mut actions().into_iter());
+        }
+    }
+
+    /// The actions on `topic` that are in force here.
+    pub(crate) fn actions(&self, topic: Topic) -> impl Iterator<Item = Action> {
+        let edits = self.edits.iter().map(|(edit, _)| *edit);
+        let here = move |edit: &Edit| edit.action.topic() == topic && self.position.is_at(*edit);
+        edits.filter(here).map(|edit| edit.action)
+    }
+
+    /// What `read` makes of the first action in force here that it takes. That edit has applied.
+    #[inline]
+    pub(crate) fn find<T>(&self, topic: Topic, read: impl Fn(Action) -> Option<T>) -> Option<T> {
+        if !self.concerns(topic) {
+            return None;
+        }
+        self.edits.iter().find_map(|(edit, has_applied)| {
+            let found = read(edit.action).filter(|_| self.position.is_at(*edit))?;
+            has_applied.store(true, Relaxed);
+            Some(found)
+        })
+    }
+
+    /// Whether an edit with `action` is in force here. If none is, one could be.
+    #[inline]
+    pub(crate) fn has(&self, action: Action) -> bool {
+        self.concerns(action.topic()) && self.look_for(action)
+    }
+
+    fn look_for(&self, action: Action) -> bool {
+        let is_found = self.find(action.topic(), |own| (own == action).then_some(())).is_some();
+        self.offer(|| (!is_found).then_some(action));
+        is_found
+    }
+
+    /// The constant that an edit puts in place of the standard's, among the `others`.
+    pub(crate) fn constant<T: Copy + PartialEq>(
+        &self,
+        standard: T,
+        others: impl IntoIterator<Item = T> + Clone,
+        action: impl Fn(T) -> Action,
+    ) -> T {
+        if !self.concerns(Topic::CONSTANTS) {
+            return standard;
+        }
+        let others = || others.clone().into_iter().filter(|&other| other != standard);
+        self.offer(|| others().map(&action));
+        let read = |own: Action| {
+            let is_alike =
+                std::mem::discriminant(&own) == std::mem::discriminant(&action(standard));
+            is_alike.then(|| others().find(|&other| action(other) == own)).flatten()
+        };
+        self.find(Topic::CONSTANTS, read).unwrap_or(standard)
+    }
+
+    #[inline]
+    pub(crate) fn runs(&self, step: Step) -> bool {
+        self.diversion.is_none() && !self.has(Action::Skips(step, None))
+    }
+
+    /// The answer to `test`, where the standard's is `value`.
+    #[inline]
+    pub(crate) fn holds(&self, test: Test, name: Option<Name>, value: bool) -> bool {
+        value ^ self.has(Action::Answers(test, name, !value))
+    }
+
+    /// Whether `table` has `entry`, which is one of its entries or former ones.
+    pub(crate) fn table_has(&self, table: Table, entry: &str) -> bool {
+        let is_standard = !table.former_entries().contains(&entry);
+        if !self.concerns(Topic::TABLES) {
+            return is_standard;
+        }
+        let index = table.entries().position(|listed| listed == entry).map(|index| index as u8);
+        let differs = self.has(Action::TableDiffers(table, index));
+        is_standard ^ (differs || is_standard && self.has(Action::TableDiffers(table, None)))
+    }
+}

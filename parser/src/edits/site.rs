@@ -1,0 +1,276 @@
+//! Where an edit applies: a part of the standard, and perhaps a token and a circumstance.
+
+use super::words::words;
+use crate::names::Name;
+use crate::tokenizer::{Kind, State};
+use crate::{Mode, Rule, Section};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Site {
+    pub(crate) part: Part,
+    pub(crate) token: Option<TokenClass>,
+    pub(crate) when: Option<Circumstance>,
+}
+
+impl Site {
+    pub(crate) const EVERYWHERE: Self = Self { part: Part::Everywhere, token: None, when: None };
+}
+
+/// The rules for an insertion mode, or with none, those for foreign content.
+pub(crate) type Block = Option<Mode>;
+
+pub(crate) fn section_of(block: Block) -> Section {
+    block.map_or(Section::ForeignContent, Section::Mode)
+}
+
+/// A part of the standard. It takes in all that runs on its behalf.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Part {
+    Everywhere,
+    Rules(Block),
+    /// What the first mode processes "using the rules for" the second.
+    Handover(Mode, Mode),
+    Family(Family),
+    Rule(Rule),
+    Algorithm(Algorithm),
+    FragmentSetUp,
+    States(StateFamily),
+    State(State),
+}
+
+impl Part {
+    /// Whether this is `running`, or a family that it belongs to.
+    pub(crate) fn covers(self, running: Self) -> bool {
+        match (self, running) {
+            (Self::Family(family), Self::Rule(rule)) => family.rules().contains(&rule),
+            (Self::States(family), Self::State(state)) => state.belongs_to(family),
+            _ => self == running,
+        }
+    }
+
+    /// It and the families that it belongs to.
+    pub(crate) fn with_families(self) -> impl Iterator<Item = Self> {
+        let families = Family::ALL.iter().copied().map(Self::Family);
+        let families = families.chain(StateFamily::ALL.iter().copied().map(Self::States));
+        std::iter::once(self).chain(families.filter(move |family| family.covers(self)))
+    }
+}
+
+words! {
+    /// An algorithm whose steps also occur outside it.
+    Algorithm {
+        AdoptionAgency "adoption-agency" "the adoption agency algorithm",
+        Reconstruction "reconstruction" "the reconstruction of the formatting elements",
+    }
+}
+
+words! {
+    /// Rules that share most of their text, so that parsers often write them once.
+    Family {
+        Blocks "blocks" "the start tags of blocks, `pre`, `listing` and `plaintext`",
+        Inlines "inlines" "`applet`, `marquee`, `object` and any other start tag",
+        Voids "voids" "the void start tags, `<image>` and `</br>`",
+        ListItems "list-items" "the start tags of `li`, `dd` and `dt`",
+        Formatting "formatting" "the start tags of all formatting elements",
+        Ruby "ruby" "the start tags of `rb`, `rtc`, `rp` and `rt`",
+        Options "options" "the start tags of `option` and `optgroup`",
+        ForeignRoots "foreign-roots" "the start tags of `svg` and `math`",
+        BodyEnd "body-end" "`</body>` and `</html>`",
+        ScopedEndTags "scoped-end-tags" "the end tags that close an element in scope",
+        BodyText "body-text" "characters and whitespace in body",
+        Forms "forms" "the start tag of `form` in any mode",
+        TextElements "text-elements" "the start tags of elements that hold only text",
+        TextEnd "text-end" "the end of an element that holds only text",
+        TableChildren "table-children" "the start tags of a table's children",
+        ImpliedTableChildren "implied-table-children" "the start tags that imply a table's child",
+        TableEnd "table-end" "the tags that close a table",
+        TableTextEnd "table-text-end" "the end of table text",
+        CaptionEnd "caption-end" "the tags that close a caption",
+        SectionEnd "section-end" "the tags that close a table section",
+        RowEnd "row-end" "the tags that close a row",
+        CellEnd "cell-end" "the tags that close a cell",
+        TemplateContent "template-content" "the first start tag in a template",
+        TemplateEnd "template-end" "the end of a template",
+        ReturnToBody "return-to-body" "what returns to the body after its end",
+    }
+}
+
+impl Family {
+    #[rustfmt::skip]
+    pub(crate) fn rules(self) -> &'static [Rule] {
+        use Rule::*;
+        match self {
+            Self::Blocks => &[InBodyBlock, InBodyPre, InBodyPlaintext],
+            Self::Inlines => &[InBodyOtherStart, InBodyObject],
+            Self::Voids => &[InBodyVoid, InBodyImage, InBodyBrEnd],
+            Self::ListItems => &[InBodyListItem, InBodyDefinition],
+            Self::Formatting => &[InBodyFormatting, InBodyAnchor, InBodyNobr],
+            Self::Ruby => &[InBodyRubyBase, InBodyRubyText],
+            Self::Options => &[InBodyOption, InBodyOptgroup],
+            Self::ForeignRoots => &[InBodySvg, InBodyMath],
+            Self::BodyEnd => &[InBodyBodyEnd, InBodyHtmlEnd],
+            Self::ScopedEndTags => &[
+                InBodyBlockEnd, InBodyListItemEnd, InBodyDefinitionEnd, InBodyObjectEnd,
+            ],
+            Self::BodyText => &[InBodyCharacters, InBodyWhitespace, InTableTextMisplaced],
+            Self::Forms => &[InBodyForm, InTableForm],
+            Self::TextElements => &[
+                InBodyTextarea, InBodyXmp, InBodyIframe, InBodyNoembed, InHeadTitle, InHeadRawText,
+                InHeadScript,
+            ],
+            Self::TextEnd => &[TextOtherEnd, TextScriptEnd, TextEof],
+            Self::TableChildren => &[InTableCaption, InTableColgroup, InTableSection],
+            Self::ImpliedTableChildren => &[InTableCol, InTableRowOrCell],
+            Self::TableEnd => &[InTableTableEnd, InTableTable],
+            Self::TableTextEnd => &[InTableTextWhitespace, InTableTextMisplaced],
+            Self::CaptionEnd => &[InCaptionEnd, InCaptionTablePart],
+            Self::SectionEnd => &[InTableBodyEnd, InTableBodyTablePart],
+            Self::RowEnd => &[InRowEnd, InRowTablePart, InRowSectionEnd],
+            Self::CellEnd => &[InCellEnd, InCellTablePart, InCellTablePartEnd],
+            Self::TemplateContent => &[
+                InTemplateTableChild, InTemplateCol, InTemplateRow, InTemplateCell,
+                InTemplateOtherStart,
+            ],
+            Self::TemplateEnd => &[InHeadTemplateEnd, InTemplateEof],
+            Self::ReturnToBody => &[AfterBodyAnythingElse, AfterAfterBodyAnythingElse],
+        }
+    }
+}
+
+words! {
+    /// States of the tokenizer that belong together.
+    StateFamily {
+        All "all" "every state of the tokenizer",
+        Text "text" "the states for text",
+        RawText "raw-text" "the RCDATA, RAWTEXT and script data states",
+        Tag "tag" "the states for tags and attributes",
+        AttributeValue "attribute-value" "the attribute value states",
+        Comment "comment" "the comment states",
+        Doctype "doctype" "the DOCTYPE states",
+        Cdata "cdata" "the CDATA section states",
+        Instruction "instruction" "the processing instruction states",
+        Reference "reference" "the character reference states",
+    }
+}
+
+words! {
+    /// Something about the parser's state that an edit can depend on.
+    Circumstance {
+        Fragment "in-fragment" "in a fragment",
+        Document "in-document" "in a whole document",
+        Template "in-template" "in a template's contents",
+        ForeignNode "at-foreign-node" "at a foreign current node",
+        Fostering "fostering" "with foster parenting enabled",
+        SelfClosing "self-closing" "for a tag that closes itself",
+        Repeated "repeated" "right after a token of its kind",
+    }
+}
+
+words! {
+    /// The characters that the tokenizer tells apart.
+    Character {
+        Null "null" "a NUL",
+        Tab "tab" "a tab",
+        LineFeed "line-feed" "a line feed",
+        FormFeed "form-feed" "a form feed",
+        Space "space" "a space",
+        Upper "upper-case" "an upper-case letter",
+        Lower "lower-case" "a lower-case letter",
+        Digit "digit" "a digit",
+        Exclamation "exclamation-mark" "`!`",
+        Quotation "quotation-mark" "`\"`",
+        NumberSign "number-sign" "`#`",
+        Ampersand "ampersand" "`&`",
+        Apostrophe "apostrophe" "`'`",
+        Hyphen "hyphen" "`-`",
+        Solidus "solidus" "`/`",
+        Semicolon "semicolon" "`;`",
+        LessThan "less-than" "`<`",
+        Equals "equals" "`=`",
+        GreaterThan "greater-than" "`>`",
+        Question "question-mark" "`?`",
+        Bracket "bracket" "`]`",
+        Grave "grave-accent" "a grave accent",
+        Control "control" "a control character",
+        Other "other" "other punctuation",
+        NonAscii "non-ascii" "a character beyond ASCII",
+        End "end-of-file" "the end of the file",
+    }
+}
+
+impl Character {
+    /// A byte of each, in the order of [`Self::ALL`], as far as it has one.
+    const BYTES: &[u8] = b"\0\t\n\x0C Zz0!\"#&'-/;<=>?]`\x01~";
+
+    pub(crate) fn of(byte: Option<u8>) -> Self {
+        match byte {
+            None => Self::End,
+            Some(b'A'..=b'Z') => Self::Upper,
+            Some(b'a'..=b'z') => Self::Lower,
+            Some(b'0'..=b'9') => Self::Digit,
+            Some(0x80..) => Self::NonAscii,
+            Some(byte) => match Self::BYTES.iter().position(|&listed| listed == byte) {
+                Some(position) => Self::ALL[position],
+                None if byte.is_ascii_control() => Self::Control,
+                None => Self::Other,
+            },
+        }
+    }
+
+    pub(crate) fn byte(self) -> Option<u8> {
+        Self::BYTES.get(self as usize).copied()
+    }
+
+    fn is_whitespace(self) -> bool {
+        matches!(self, Self::Tab | Self::LineFeed | Self::FormFeed | Self::Space)
+    }
+}
+
+/// A token or a character, or several that an edit treats alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum TokenClass {
+    /// With no name, a tag whose name the standard's parser does not know.
+    Start(Option<Name>),
+    End(Option<Name>),
+    Characters,
+    Whitespace,
+    Null,
+    Comment,
+    Doctype,
+    Eof,
+    Character(Character),
+    /// The start tag and the end tag.
+    Tags(Name),
+    StartTags,
+    EndTags,
+    /// Characters and whitespace.
+    Text,
+    WhitespaceCharacter,
+}
+
+impl TokenClass {
+    pub(crate) fn of(kind: Kind) -> Self {
+        match kind {
+            Kind::Start(name) => Self::Start(name.if_known()),
+            Kind::End(name) => Self::End(name.if_known()),
+            Kind::Characters => Self::Characters,
+            Kind::Whitespace => Self::Whitespace,
+            Kind::Null => Self::Null,
+            Kind::Comment => Self::Comment,
+            Kind::Doctype => Self::Doctype,
+            Kind::Eof => Self::Eof,
+        }
+    }
+
+    /// It and the wider classes that it belongs to.
+    pub(crate) fn with_wider(self) -> impl Iterator<Item = Self> {
+        let wider = match self {
+            Self::Start(name) => [Some(Self::StartTags), name.map(Self::Tags)],
+            Self::End(name) => [Some(Self::EndTags), name.map(Self::Tags)],
+            Self::Characters | Self::Whitespace => [Some(Self::Text), None],
+            Self::Character(c) if c.is_whitespace() => [Some(Self::WhitespaceCharacter), None],
+            _ => [None, None],
+        };
+        std::iter::once(self).chain(wider.into_iter().flatten())
+    }
+}

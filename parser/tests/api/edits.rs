@@ -1,0 +1,112 @@
+//! Departures from the standard that are data.
+
+use std::collections::BTreeSet;
+
+use ladle_parser::{Deviation, Edit, EditKind, LimitExceeded, Options, Parser, parse_with};
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
+
+use crate::properties::{options, soup};
+use crate::support::{body, body_of};
+
+fn edit(id: &str) -> Edit {
+    id.parse().unwrap()
+}
+
+/// An edit of each kind, an input, and the body that it then gives.
+#[rustfmt::skip]
+const EXAMPLES: &[(EditKind, &str, &str, &str)] = &[
+    (EditKind::Entry, "lacks.special.search", "<i><search></i>x", "<i><search></search></i>x"),
+    (EditKind::Entry, "gains.special.isindex", "<x><isindex></x>y", "<x><isindex>y</isindex></x>"),
+    (EditKind::Route, "in-body/start.hr:ignored", "a<hr>b", "ab"),
+    (EditKind::Step, "in-body.hr-start-tag:skips.close-p", "<p><hr>", "<p><hr></p>"),
+    (EditKind::Step, "in-body.hr-start-tag:adds-before.reconstruct", "<p><b></p><hr>",
+        "<p><b></b></p><b><hr></b>"),
+    (EditKind::Test, "in-body.button-start-tag:never.in-scope", "<button><button>",
+        "<button><button></button></button>"),
+    (EditKind::Name, "ignores-namespace.implied-end-tags", "<form><svg><rb></form>x",
+        "<form><svg><rb></rb>x</svg></form>"),
+    (EditKind::Constant, "counts.noahs-ark.1", "<p><b><b></p>x", "<p><b><b></b></b></p><b>x</b>"),
+    (EditKind::Tokenizer, "state.data/on.ampersand:kept", "&lt;", "&amp;lt;"),
+    (EditKind::Deviation, "is-attribute-not-formatting", "<p><b is></p>x",
+        "<p><b is=\"\"></b></p>x"),
+];
+
+#[test]
+fn each_kind_of_edit_changes_the_tree_as_it_says() {
+    for &(kind, id, input, expected) in EXAMPLES {
+        let document = parse_with(input, Options::default().with_edits([edit(id)])).unwrap();
+        assert_eq!((edit(id).kind(), body_of(&document).as_str()), (kind, expected), "{id}");
+        assert_ne!(body(input), expected, "{id}");
+    }
+}
+
+#[test]
+fn an_id_that_names_no_edit_is_refused() {
+    for id in
+        ["", "lacks.special", "lacks.special.search.x", "nowhere:ignored", "counts.noahs-ark.9"]
+    {
+        assert!(id.parse::<Edit>().unwrap_err().to_string().contains(&format!("{id:?}")));
+    }
+}
+
+#[test]
+fn every_deviation_is_an_edit_under_its_own_id() {
+    for &deviation in Deviation::ALL {
+        assert_eq!(edit(deviation.id()).deviation(), Some(deviation));
+    }
+}
+
+#[test]
+fn an_edit_that_loops_ends_the_parse() {
+    let options = Options::default().with_edits([edit("in-body/start.hr:adds-after.reprocess")]);
+    assert_eq!(parse_with("<hr>", options).err(), Some(LimitExceeded::Edits));
+}
+
+#[test]
+fn the_listed_edits_have_ids_that_read_back_and_titles_of_their_own() {
+    let input = "<!DOCTYPE html><table> <b a=1>&lt;<td><svg><!--x--></table></b>";
+    let classes = Parser::default().possible_edits(input).unwrap();
+    let kinds: BTreeSet<EditKind> = classes.iter().flatten().map(|one| one.kind()).collect();
+    assert!(EXAMPLES.iter().all(|(kind, ..)| *kind == EditKind::Name || kinds.contains(kind)));
+    for &listed in classes.iter().flat_map(|class| [&class[0], &class[class.len() - 1]]) {
+        assert_eq!(edit(&listed.to_string()), listed);
+        assert!(listed.title().len() > 10 && !listed.title().contains("{}"), "{listed}");
+        assert!(listed.link().starts_with("https://html.spec.whatwg.org/"), "{listed}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 100,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    })]
+
+    #[test]
+    fn listing_the_edits_builds_the_same_tree(input in soup(), options in options()) {
+        let input = &input[..input.floor_char_boundary(60)];
+        let mut parser = Parser::new(options);
+        let expected = parser.parse(input).unwrap().dump();
+        parser.possible_edits(input).unwrap();
+        prop_assert_eq!(parser.document().dump(), expected);
+    }
+
+    #[test]
+    fn an_edit_that_has_not_applied_changes_nothing(
+        (source, input) in (soup(), soup()),
+        picks in any::<[[Index; 2]; 24]>(),
+    ) {
+        let mut parser = Parser::default();
+        let classes = parser.possible_edits(&source[..source.floor_char_boundary(30)]).unwrap();
+        let standard = parser.parse(&input).unwrap().dump();
+        for [class, member] in picks {
+            let edit = *member.get(&classes[class.index(classes.len())]);
+            parser.options.edits = vec![edit];
+            let edited = parser.parse(&input).map(|document| document.dump());
+            prop_assert!(parser.has_applied(edit) || edited.as_ref() == Ok(&standard), "{}", edit);
+        }
+    }
+}
