@@ -39,9 +39,13 @@ pub fn cases() -> Vec<Case> {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct KnownDifference {
-    /// The name of its file, and the id of the parser's deviation that mimics it.
+    /// The name of its file.
     #[serde(skip)]
     pub id: String,
+    /// The ids of the parser's edits that mimic it. If there are none, `id` is that of the
+    /// parser's deviation that does.
+    #[serde(default)]
+    pub edits: Vec<String>,
     /// Whether it is a bug.
     pub kind: CauseKind,
     /// The day on which the standard changed.
@@ -85,4 +89,17 @@ pub fn known_differences() -> &'static [KnownDifference] {
         files(&KNOWN, "toml").into_iter().map(read).collect()
     });
     &ALL
+}
+
+#[cfg(test)]
+mod tests {
+    use super::KnownDifference;
+
+    #[test]
+    fn an_entry_may_name_edits() {
+        let entry = "kind = 'bug'\nlink = ''\nreason = ''\n";
+        let read = |text: &str| toml::from_str::<KnownDifference>(text).unwrap().edits;
+        assert!(read(entry).is_empty());
+        assert_eq!(read(&format!("{entry}edits = ['lacks.special.p']")), ["lacks.special.p"]);
+    }
 }
