@@ -123,14 +123,16 @@ impl Contents {
         }
     }
 
-    /// [`Status::of`], with the verdicts on bugs. What improved on a baseline is never new.
+    /// [`Status::of`], with the verdicts on bugs. What improved on a baseline is never new, and no
+    /// known difference excuses any other change.
     pub fn status(&self, finding: &Finding) -> Status {
-        let improved = self.details(finding).change == Some(Change::Improved);
+        let change = self.details(finding).change;
+        let improved = change == Some(Change::Improved);
         if finding.fixed || improved && finding.ours == finding.theirs && finding.quirks.is_none() {
             Status::Fixed
         } else if self.decision(finding).is_some() {
             Status::Triaged
-        } else if finding.known || improved {
+        } else if improved || finding.known && change.is_none() {
             Status::Known
         } else {
             Status::New

@@ -30,7 +30,7 @@ pub enum Error {
     #[error("unknown verdict {word:?}: use our-bug, their-bug, standard-unclear or duplicate")]
     UnknownVerdict { word: String },
     /// No id starts like this.
-    #[error("no finding in {} has an id that starts with {id:?}", path.display())]
+    #[error("no finding in {} has an id that starts with {id:?}, and no bug either", path.display())]
     NoSuchFinding { path: PathBuf, id: String },
     /// Several ids start like this.
     #[error("the id {id:?} is ambiguous: it could be {}", some_of(matches))]

@@ -92,6 +92,12 @@ impl Finding {
         content_id(&[&self.theirs, self.quirks.as_ref().map_or("", |(_, theirs)| theirs)])
     }
 
+    /// Sorts small and plain cases first.
+    pub fn size(&self) -> impl Ord + use<'_> {
+        let Self { case, id, .. } = self;
+        (case.data.len(), case.context.is_some(), case.scripting, &case.data, id)
+    }
+
     /// The trigger as written in the input; empty for the end of file.
     pub fn token(&self) -> &str {
         let span = self.trigger.start..self.trigger.end;

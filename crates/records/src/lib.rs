@@ -1,5 +1,6 @@
 //! What Ladle stores: cases, findings, diagnoses, runs and verdicts.
 
+mod bugs;
 mod case;
 mod contents;
 mod details;
@@ -15,6 +16,7 @@ mod triage;
 mod verdict;
 mod writer;
 
+pub use bugs::{Bug, Named};
 pub use case::Case;
 pub use contents::Contents;
 pub use details::{Change, FindingDetails, RunDetails, StoredFinding, StoredRun};

@@ -82,8 +82,9 @@ impl Folder {
 }
 
 fn reopens(old: &StoredFinding, new: &StoredFinding) -> bool {
-    let is_excused =
-        |one: &StoredFinding| one.finding.known || one.details.change == Some(Change::Improved);
+    let is_excused = |one: &StoredFinding| {
+        one.details.change.map_or(one.finding.known, |change| change == Change::Improved)
+    };
     !new.finding.fixed
         && (old.finding.fixed
             || old.finding.tree_id() != new.finding.tree_id()
