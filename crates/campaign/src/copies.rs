@@ -1,28 +1,84 @@
 //! A store may hold several copies of a finding or a run. The one whose key sorts last counts,
-//! so neither the order of writes nor a repeat changes the merged result.
+//! so neither the order of writes nor a repeat changes the merged result. Copies of a finding with
+//! different wrong trees are no rivals, and those of a diagnosis are merged.
 
-use ladle_records::{Error as RecordError, Finding, Record, Run};
+use std::collections::BTreeMap;
+
+use ladle_records::{Change, Diagnosis, Error as RecordError, Record, StoredFinding, StoredRun};
 
 use crate::entry::{Entry, folder_of, verify};
 use crate::{Error, Store};
 
+const TREE_MARK: char = '_';
+
 /// The copy that got furthest sorts last.
-pub(crate) fn of_run(run: &Run) -> Entry {
+pub(crate) fn of_run(stored: &StoredRun) -> Entry {
+    let run = &stored.run;
     let hits = (run.hits.values()).fold(run.repeats, |sum, &hits| sum.saturating_add(hits));
     let milliseconds = (run.seconds * 1000.0) as u64;
     let order = format!("{:016x}-{hits:016x}-{milliseconds:016x}", run.inputs);
-    copy(run, &order)
+    copy(stored, &order)
 }
 
-/// The most urgent copy sorts last, and among those the one whose run `started` first.
-pub(crate) fn of_finding(finding: &Finding, started: Option<u64>) -> Entry {
-    let urgency = match (finding.fixed, finding.known) {
+/// The most urgent copy sorts last, among those a diagnosed one, and then the one whose run
+/// `started` first.
+pub(crate) fn of_finding(stored: &StoredFinding, started: Option<u64>) -> Entry {
+    let diagnosed = if stored.details.diagnosis.is_some() { 'd' } else { '-' };
+    let age = started.map_or(0, |started| u64::MAX - started);
+    let (urgency, tree) = (urgency(stored), stored.finding.tree_id());
+    copy(stored, &format!("{urgency}{diagnosed}{age:016x}{TREE_MARK}{tree}"))
+}
+
+pub(crate) fn urgency(StoredFinding { finding, details, .. }: &StoredFinding) -> u8 {
+    let is_excused = details.change.map_or(finding.known, |change| change == Change::Improved);
+    match (finding.fixed, is_excused) {
         (true, _) => 0,
         (false, true) => 1,
         (false, false) => 2,
-    };
-    let age = started.map_or(0, |started| u64::MAX - started);
-    copy(finding, &format!("{urgency}-{age:016x}"))
+    }
+}
+
+/// Equal for the keys of copies of which only one counts.
+fn rivalry(key: &str) -> (&str, Option<&str>) {
+    let folder = folder_of(key);
+    let tree =
+        key[folder.len()..].split_once(TREE_MARK).and_then(|(_, rest)| rest.split('-').next());
+    (folder, tree)
+}
+
+/// Writes a copy of a diagnosis unless the store's copies say as much already.
+pub(crate) fn offer_diagnosis(
+    store: &Store,
+    diagnosis: &Diagnosis,
+    skipped: &mut Vec<RecordError>,
+) -> Result<(), Error> {
+    let entry = copy(diagnosis, "0");
+    let mut copies = diagnoses(store, folder_of(&entry.key), skipped)?.into_iter();
+    if let Some(mut stored) = copies.next() {
+        copies.for_each(|other| stored.merge(&other));
+        let mut merged = stored.clone();
+        merged.merge(diagnosis);
+        // Each shard has seen it at a time of its own, and that alone is not worth a copy.
+        merged.checked = stored.checked;
+        if merged == stored {
+            return Ok(());
+        }
+    }
+    store.put(&entry.key, entry.bytes)
+}
+
+/// Every sound copy of a diagnosis under `folder`.
+pub(crate) fn diagnoses(
+    store: &Store,
+    folder: &str,
+    skipped: &mut Vec<RecordError>,
+) -> Result<Vec<Diagnosis>, Error> {
+    let (keys, mut copies) = (store.list(folder, None)?, Vec::new());
+    store.get_each(keys.iter().map(String::as_str), |key, bytes| {
+        copies.extend(read(store, key, bytes, skipped)?);
+        Ok(())
+    })?;
+    Ok(copies)
 }
 
 fn copy<R: Record>(record: &R, order: &str) -> Entry {
@@ -38,7 +94,7 @@ pub(crate) fn offer<R: Record>(
     skipped: &mut Vec<RecordError>,
 ) -> Result<(), Error> {
     let mut rivals = store.list(folder_of(&entry.key), None)?;
-    rivals.retain(|key| *key >= entry.key);
+    rivals.retain(|key| *key >= entry.key && rivalry(key) == rivalry(&entry.key));
     match best::<R>(store, &rivals, skipped) {
         Ok(Some(_)) => Ok(()),
         Ok(None) | Err(Error::Records(_)) => store.put(&entry.key, entry.bytes),
@@ -46,17 +102,16 @@ pub(crate) fn offer<R: Record>(
     }
 }
 
-/// The copy that counts of each record. Only that copy is read, unless it is corrupt.
+/// The copy that counts of each record, or of each of its trees. No other is read, unless that
+/// one is corrupt.
 pub(crate) fn merged<R: Record>(
     store: &Store,
     skipped: &mut Vec<RecordError>,
 ) -> Result<Vec<R>, Error> {
     let keys = store.list(R::FOLDER, None)?;
-    let last_copies = keys
-        .chunk_by(|a, b| folder_of(a) == folder_of(b))
-        .filter_map(|copies| copies.last().map(String::as_str));
+    let last_copies: BTreeMap<_, _> = keys.iter().map(|key| (rivalry(key), key.as_str())).collect();
     let (mut records, mut failed) = (Vec::new(), Vec::new());
-    store.get_each(last_copies, |key, bytes| {
+    store.get_each(last_copies.into_values(), |key, bytes| {
         match read(store, key, bytes, skipped)? {
             Some(record) => records.push(record),
             None => failed.push(key),
@@ -66,7 +121,7 @@ pub(crate) fn merged<R: Record>(
     for key in failed {
         // Listed again, because a live shard may have replaced the copy with a later one.
         let mut others = store.list(folder_of(key), None)?;
-        others.retain(|other| other != key && folder_of(other) == folder_of(key));
+        others.retain(|other| other != key && rivalry(other) == rivalry(key));
         records.extend(best(store, &others, skipped)?);
     }
     Ok(records)

@@ -1,8 +1,8 @@
-//! Publishes the findings and runs of a local folder.
+//! Publishes the diagnoses, findings and runs of a local folder.
 
 use std::collections::{BTreeMap, HashSet};
 
-use ladle_records::{Error as RecordError, Finding, Folder, Run};
+use ladle_records::{Diagnosis, Error as RecordError, Folder, StoredFinding, StoredRun};
 
 use crate::entry::Entry;
 use crate::{Error, Store, copies};
@@ -20,6 +20,8 @@ pub(crate) struct Results {
     runs: BTreeMap<String, Progress>,
     /// The keys of the findings' copies that need no more work.
     offered: HashSet<String>,
+    /// By id, each diagnosis as it was last offered.
+    diagnoses: BTreeMap<String, Diagnosis>,
 }
 
 impl Results {
@@ -29,10 +31,10 @@ impl Results {
         folder: &Folder,
         skipped: &mut Vec<RecordError>,
     ) -> Result<(), Error> {
-        let runs = folder.all::<Run>()?;
+        let runs = folder.all::<StoredRun>()?;
         skipped.extend(runs.skipped);
-        for run in runs.records {
-            let entry = copies::of_run(&run);
+        for stored in runs.records {
+            let (entry, run) = (copies::of_run(&stored), stored.run);
             let progress = self.runs.entry(run.id).or_insert_with(|| Progress {
                 started: run.started,
                 furthest: entry.clone(),
@@ -46,7 +48,7 @@ impl Results {
     }
 
     /// Runs are read before findings and written after them, so the store never counts an input
-    /// whose finding it lacks.
+    /// whose finding it lacks. Findings and diagnoses are in the same relation.
     pub(crate) fn publish(
         &mut self,
         store: &Store,
@@ -54,14 +56,22 @@ impl Results {
         skipped: &mut Vec<RecordError>,
     ) -> Result<(), Error> {
         self.read_runs(folder, skipped)?;
-        let findings = folder.all::<Finding>()?;
+        let findings = folder.all::<StoredFinding>()?;
         skipped.extend(findings.skipped);
-        for finding in findings.records {
-            let started = self.runs.get(&finding.run).map(|run| run.started);
-            let entry = copies::of_finding(&finding, started);
+        let diagnoses = folder.all::<Diagnosis>()?;
+        skipped.extend(diagnoses.skipped);
+        for diagnosis in diagnoses.records {
+            if self.diagnoses.get(&diagnosis.id) != Some(&diagnosis) {
+                copies::offer_diagnosis(store, &diagnosis, skipped)?;
+                self.diagnoses.insert(diagnosis.id.clone(), diagnosis);
+            }
+        }
+        for stored in findings.records {
+            let started = self.runs.get(&stored.finding.run).map(|run| run.started);
+            let entry = copies::of_finding(&stored, started);
             if !self.offered.contains(&entry.key) {
                 let key = entry.key.clone();
-                copies::offer::<Finding>(store, entry, skipped)?;
+                copies::offer::<StoredFinding>(store, entry, skipped)?;
                 self.offered.insert(key);
             }
         }

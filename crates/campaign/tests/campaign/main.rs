@@ -1,5 +1,6 @@
 //! Campaigns against a folder, a mock of S3, SeaweedFS and a stand-in for Slurm.
 
+mod bugs;
 mod corpus;
 mod merge;
 mod mock;
