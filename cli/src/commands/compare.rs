@@ -12,6 +12,7 @@ use ladle_legacy::{Unsupported, node_limit};
 use ladle_records::{Case, Shard};
 use ladle_sources::Item;
 
+use super::descriptions::description;
 use super::single::{Answer, Subject, Timeout};
 use crate::Exit;
 use crate::options::{CaseOptions, LimitOptions, Reading, engine_list};
@@ -60,6 +61,9 @@ impl Compare {
         let (mut comparison, mut refusals) = (Comparison::new(&case.data, []), Vec::new());
         for name in names {
             let engine = name.to_string();
+            if let Some(text) = description(&name) {
+                comparison.describe(engine.clone(), text);
+            }
             let mut add = |answer: Answer<'_>| match answer {
                 Answer::Dump(dump) => comparison.add_dump(engine.clone(), dump),
                 Answer::Graph(graph, _) => comparison.add_graph(engine.clone(), &graph),

@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod descriptions;
 mod diff;
 mod findings;
 mod fuzz;
@@ -30,13 +31,13 @@ pub enum Command {
     /// Write the report again, or print it in another format
     #[command(after_help = "Example:\n  ladle report --format md")]
     Report(report::Report),
-    /// Show the evidence for a finding
+    /// Show the evidence for bugs or findings
     #[command(after_help = "Example:\n  ladle show 7d20")]
     Show(findings::Show),
-    /// Record a verdict on a finding, so that it no longer fails a run
+    /// Record a verdict on bugs or findings, so that they no longer fail a run
     #[command(after_help = "Example:\n  ladle triage 7d20 --verdict their-bug --note 'Reported.'")]
     Triage(findings::Triage),
-    /// Turn a finding into a regression test
+    /// Turn bugs or findings into regression tests
     #[command(after_help = "Example:\n  ladle promote 7d20 --expect theirs")]
     Promote(findings::Promote),
     /// Run the stored findings again, and mark each as fixed or still failing

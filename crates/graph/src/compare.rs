@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::fmt::{self, Display};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -14,17 +15,7 @@ use crate::{Graph, View};
 const MAX_INPUT_CHARS: usize = 2000;
 /// Deeper rows give their depth as a number, which keeps the output linear.
 const MAX_INDENT: usize = 60;
-const STYLE: &str = "\
-body{font:15px/1.45 system-ui,sans-serif;margin:0 auto;padding:1rem 1.5rem;max-width:110rem;\
-color:#111827;background:#f6f7f9}\
-h1{font-size:1.4rem}h2{font-size:1.1rem;margin:0}\
-main{display:flex;flex-wrap:wrap;gap:1rem;align-items:flex-start}\
-section{background:#fff;border:1px solid #d1d5db;border-radius:6px;padding:1rem;min-width:0}\
-section>:not(figure){width:0;min-width:max(100%,16rem);box-sizing:border-box}\
-figure{margin:0;overflow:auto;max-height:90vh}svg{zoom:.88}\
-pre,li{font:13px/1.45 monospace;white-space:pre-wrap;overflow-wrap:anywhere}\
-body>pre{background:#fff;border:1px solid #d1d5db;border-radius:6px;padding:.7rem}\
-p{margin:.2rem 0}ul{padding-left:1.2rem}summary{cursor:pointer}.broken{color:#c4161c}";
+const STYLE: &str = include_str!("compare.css");
 
 /// The results of several engines for one input.
 #[derive(Clone, Debug)]
@@ -33,6 +24,8 @@ pub struct Comparison {
     groups: Vec<Group>,
     /// Each engine that gave no result, with the reason.
     absent: Vec<(String, String)>,
+    /// By engine.
+    descriptions: HashMap<String, String>,
 }
 
 /// It keeps no whole graph, which is ten times the size of a dump.
@@ -69,8 +62,8 @@ impl Group {
         self.violations.iter().try_for_each(|broken| writeln!(f, "breaks {}", visible(broken)))
     }
 
-    fn write_html(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "<section><h2>{}</h2>", markup(&self.engines.join(", ")))?;
+    fn write_html(&self, f: &mut fmt::Formatter<'_>, about: &str) -> fmt::Result {
+        write!(f, "<section><h2>{}</h2>{about}", markup(&self.engines.join(", ")))?;
         f.write_str(match self.violations.len() {
             0 => "<p>A tree</p>\n",
             _ => "<p class=\"broken\">Not a tree</p>\n",
@@ -93,7 +86,12 @@ impl Comparison {
         input: &str,
         results: impl IntoIterator<Item = (String, Result<Graph, String>)>,
     ) -> Self {
-        let mut comparison = Self { input: input.into(), groups: Vec::new(), absent: Vec::new() };
+        let mut comparison = Self {
+            input: input.into(),
+            groups: Vec::new(),
+            absent: Vec::new(),
+            descriptions: HashMap::new(),
+        };
         for (engine, result) in results {
             match result {
                 Ok(graph) => comparison.add_graph(engine, &graph),
@@ -122,6 +120,21 @@ impl Comparison {
     /// Adds an engine that gave no result.
     pub fn add_absent(&mut self, engine: String, reason: String) {
         self.absent.push((engine, reason));
+    }
+
+    /// Says on the page what an engine is, where its name may mislead.
+    pub fn describe(&mut self, engine: String, description: String) {
+        self.descriptions.insert(engine, description);
+    }
+
+    /// A paragraph for each of `engines` that has a description.
+    fn about<'a>(&self, engines: impl IntoIterator<Item = &'a String>) -> String {
+        let described =
+            engines.into_iter().filter_map(|name| self.descriptions.get_key_value(name));
+        let paragraph = |(name, text): (&String, &String)| {
+            format!("<p class=\"about\"><b>{}</b> is {}.</p>", markup(name), markup(text))
+        };
+        described.map(paragraph).collect()
     }
 
     fn add(
@@ -207,9 +220,15 @@ impl Comparison {
             // A parser drops the first newline of a `pre`.
             self.input.split('\n').try_for_each(|line| write!(f, "\n{}", markup(line)))?;
             f.write_str("</pre>\n<main>\n")?;
-            self.largest_first().try_for_each(|group| group.write_html(f))?;
+            self.largest_first()
+                .try_for_each(|group| group.write_html(f, &self.about(&group.engines)))?;
             if !self.absent.is_empty() {
-                writeln!(f, "<section><h2>No result</h2>{}</section>", list(&self.reasons()))?;
+                let about = self.about(self.absent.iter().map(|(engine, _)| engine));
+                writeln!(
+                    f,
+                    "<section><h2>No result</h2>{about}{}</section>",
+                    list(&self.reasons())
+                )?;
             }
             f.write_str("</main></body></html>\n")
         })

@@ -1,0 +1,74 @@
+// Opens pages in the Chromium on PATH, or the one that CHROMIUM names.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { after } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+export const folder = mkdtempSync(join(tmpdir(), "ladle-page-"));
+const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+const browser = await chromium.launch({ executablePath });
+
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+export const PHONE = { viewport: { width: 390, height: 800 } };
+
+export function cargoRun(args, input) {
+  return execFileSync("cargo", ["run", "-q", ...args], { input, maxBuffer: 1 << 28 });
+}
+
+/** Writes a page, and gives its URL. */
+export function save(name, html) {
+  const path = join(folder, name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, html);
+  return pathToFileURL(path).href;
+}
+
+/** A page of made-up findings, with the report.json of the same records to check it against. */
+export function sample(what, name = `${what}.html`) {
+  const print = (format) => cargoRun(["-p", "ladle-reports", "--example", "sample_report", "--", what, format]);
+  const { bugs, groups } = JSON.parse(print("json"));
+  const findings = groups.flatMap((group) => group.findings.map((finding) => ({ ...group, ...finding })));
+  return { url: save(name, print("html")), bugs, groups, findings };
+}
+
+/** Opens a page offline. The test fails if the page logs anything, throws or asks for anything. */
+export async function open(t, url, options = {}) {
+  const permissions = ["clipboard-read", "clipboard-write"];
+  const page = await browser.newPage({ offline: true, permissions, ...options });
+  const noise = [];
+  page.on("console", (message) => noise.push(message.text()));
+  page.on("pageerror", (error) => noise.push(error.stack));
+  page.on("request", (request) => request.isNavigationRequest() || noise.push(request.url()));
+  t.after(async () => {
+    await page.close();
+    assert.deepEqual(noise, []);
+  });
+  await page.goto(url);
+  return page;
+}
+
+export const matches = async (page) => parseInt((await page.textContent("#matches")).split(", ")[1].replaceAll(",", ""));
+export const chosenId = (page) => page.textContent("#detail .finding-id");
+export const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
+
+export async function assertMatches(page, findings, wanted) {
+  const expected = findings.filter(wanted);
+  assert.ok(expected.length > 0 && expected.length < findings.length, "the filter must divide the sample");
+  assert.equal(await matches(page), expected.length);
+  const id = await chosenId(page);
+  assert.ok(expected.some((finding) => finding.id === id));
+}
+
+/** The arguments of each call of `ladle` when a shell runs `command`. */
+export function calls(command) {
+  const output = execFileSync("bash", ["-c", `ladle() { printf '%s\\0' "$@" END; }; ${command}`]).toString();
+  return output.split("\0END\0").slice(0, -1).map((call) => call.split("\0"));
+}
