@@ -37,11 +37,23 @@ impl Side {
 
 /// Writes `finding` to a .dat file in `folder`. Returns its path, and the test in it.
 pub fn promote(finding: &Finding, side: Side, folder: &Path) -> Result<(PathBuf, TreeTest), Error> {
-    let test = test_for(finding, side)?;
-    let path = folder.join(format!("{}.dat", finding.id));
+    let (path, mut tests) = promote_all(&finding.id, &[(finding, side)], folder)?;
+    Ok((path, tests.remove(0)))
+}
+
+/// Writes the findings of the bug with this `id` to one .dat file in `folder`, each expecting the
+/// side beside it. Returns its path, and a test for each finding.
+pub fn promote_all(
+    id: &str,
+    findings: &[(&Finding, Side)],
+    folder: &Path,
+) -> Result<(PathBuf, Vec<TreeTest>), Error> {
+    let tests = findings.iter().map(|(finding, side)| test_for(finding, *side));
+    let tests = tests.collect::<Result<Vec<_>, _>>()?;
+    let path = folder.join(format!("{id}.dat"));
     fs::create_dir_all(folder).map_err(Error::file(folder))?;
-    fs::write(&path, write_dat(std::slice::from_ref(&test))).map_err(Error::file(&path))?;
-    Ok((path, test))
+    fs::write(&path, write_dat(&tests)).map_err(Error::file(&path))?;
+    Ok((path, tests))
 }
 
 fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {

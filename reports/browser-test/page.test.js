@@ -1,65 +1,12 @@
-// Drives report.html in the Chromium on PATH, or the one that CHROMIUM names.
+// Findings, filters, the heat map and escaping on report.html.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, before, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { test } from "node:test";
+import { assertMatches, calls, chosenId, clipboard, matches, open, sample } from "./support.js";
 
-const folder = mkdtempSync(join(tmpdir(), "ladle-page-"));
-let browser, usual, large, hostile;
+const [usual, large, hostile] = ["120", "5000", "hostile"].map((what) => sample(what));
 
-/** A page of made-up findings, with the report.json of the same records to check it against. */
-function sample(what) {
-  const command = ["run", "-q", "-p", "ladle-reports", "--example", "sample_report", "--", what];
-  const print = (format) => execFileSync("cargo", [...command, format], { maxBuffer: 1 << 28 });
-  const path = join(folder, `${what}.html`);
-  writeFileSync(path, print("html"));
-  const { groups } = JSON.parse(print("json"));
-  const findings = groups.flatMap((group) => group.findings.map((finding) => ({ ...group, ...finding })));
-  return { url: pathToFileURL(path).href, groups, findings };
-}
-
-before(async () => {
-  [usual, large, hostile] = ["120", "5000", "hostile"].map(sample);
-  const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-  browser = await chromium.launch({ executablePath });
-});
-
-after(async () => {
-  await browser?.close();
-  rmSync(folder, { recursive: true });
-});
-
-/** Opens a page offline. The test fails if the page logs anything, throws or asks for anything. */
-async function open(t, url, options = {}) {
-  const permissions = ["clipboard-read", "clipboard-write"];
-  const page = await browser.newPage({ offline: true, permissions, ...options });
-  const noise = [];
-  page.on("console", (message) => noise.push(message.text()));
-  page.on("pageerror", (error) => noise.push(error.stack));
-  page.on("request", (request) => request.isNavigationRequest() || noise.push(request.url()));
-  t.after(async () => {
-    await page.close();
-    assert.deepEqual(noise, []);
-  });
-  await page.goto(url);
-  return page;
-}
-
-const matches = async (page) => parseInt((await page.textContent("#matches")).replaceAll(",", ""));
-const chosenId = (page) => page.textContent("#detail .title a");
-const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
-
-async function assertMatches(page, findings, wanted) {
-  const expected = findings.filter(wanted);
-  assert.ok(expected.length > 0 && expected.length < findings.length, "the filter must divide the sample");
-  assert.equal(await matches(page), expected.length);
-  const id = await chosenId(page);
-  assert.ok(expected.some((finding) => finding.id === id));
-}
+/** The finding that the page starts with. */
+const firstOf = ({ bugs, findings }) => findings.find(({ id }) => id === bugs[0].findings[0]);
 
 test("filters and the search narrow the list, and survive a reload", async (t) => {
   const page = await open(t, usual.url);
@@ -70,19 +17,19 @@ test("filters and the search narrow the list, and survive a reload", async (t) =
   await page.selectOption("#cause", "old-select");
   await page.reload();
   await assertMatches(page, usual.findings, (f) => f.against === "chromium" && f.causes.includes("old-select"));
-  assert.match(await page.textContent("#detail .facts"), /change in the standard, 2026-03-02/);
+  assert.match(await page.textContent("#detail"), /change in the standard, 2026-03-02/);
   await page.click("#clear");
   await page.fill("#search", "<DESC> x1");
   await assertMatches(page, usual.findings, (f) => f.data.includes("<desc>") && f.data.includes("x1"));
   await page.fill("#search", "upstream");
   await assertMatches(page, usual.findings, (f) => f.note);
   await page.fill("#search", "nothing-has-this");
-  assert.equal(await page.textContent("#list"), "No finding matches.");
+  assert.equal(await page.textContent("#list"), "Nothing matches.");
 });
 
 test("what is new since the last run leads to those findings", async (t) => {
   const page = await open(t, usual.url);
-  await page.click("#news .bar a");
+  await page.click("#news");
   await page.waitForSelector("#clear");
   await assertMatches(page, usual.findings, (f) => f.new_since_last_run);
 });
@@ -101,11 +48,12 @@ test("the heat map filters by cell and by mode, with mouse or keys", async (t) =
   await assertMatches(page, usual.findings, (f) => f.mode === "in table");
   assert.ok(await page.locator("#heatmap td.reached").count() > 50);
   await page.check("#all-classes");
+  await page.reload();
   assert.equal(await page.locator("#heatmap th[scope=col]").count(), 126);
 });
 
 test("the stepper starts at the trigger and grows the tree", async (t) => {
-  const finding = usual.findings[0];
+  const finding = firstOf(usual);
   const page = await open(t, usual.url);
   const token = () => page.textContent("#stepper mark");
   const rows = (selector) => page.locator(`#stepper .tree ${selector}`).allTextContents();
@@ -136,11 +84,11 @@ test("a finding can be found, decided and copied by keyboard alone", async (t) =
   assert.notEqual(await chosenId(page), first);
   await page.keyboard.press("k");
   assert.equal(await chosenId(page), first);
-  const { id, data } = usual.findings.at(-1);
+  const { id, data, bug } = usual.findings.at(-1);
   await page.keyboard.type(`/${id.slice(0, 8)}\n2t`);
-  assert.equal(await clipboard(page), `ladle triage ${id} --verdict their-bug`);
+  assert.equal(await clipboard(page), `ladle triage ${bug} --verdict their-bug`);
   await page.keyboard.press("p");
-  assert.equal(await clipboard(page), `ladle promote ${id}`);
+  assert.equal(await clipboard(page), `ladle promote ${bug}`);
   await page.keyboard.press("b");
   assert.ok((await clipboard(page)).includes(`\n${data}\n`));
   await page.keyboard.press("Escape");
@@ -153,9 +101,12 @@ test("with 5,000 findings the page stays small, and each can be reached", async 
   assert.equal(await matches(page), 5000);
   assert.ok(await page.locator("*").count() < 5000);
   const rows = await page.locator(".row").count();
-  await page.click("#list .group .more");
   await page.click("#list > .more");
-  assert.ok(await page.locator(".row").count() > rows + 50);
+  assert.equal(await page.locator(".row").count(), rows + 50);
+  await page.click("#by-group");
+  const inGroups = await page.locator(".row").count();
+  await page.click("#list .group .more");
+  assert.ok(await page.locator(".row").count() > inGroups);
   await page.fill("#search", "x4999");
   await assertMatches(page, large.findings, (f) => f.data.endsWith("x4999"));
   await page.goto(`${large.url}#finding=${last.id}`);
@@ -178,8 +129,8 @@ async function assertInert(page) {
 for (const bypassCSP of [false, true]) {
   test(`markup in every field stays text (policy ${bypassCSP ? "off" : "on"})`, async (t) => {
     const page = await open(t, hostile.url, { bypassCSP });
-    for (const finding of hostile.findings) {
-      assert.equal(await chosenId(page), finding.id);
+    for (const bug of hostile.bugs) {
+      assert.equal(await chosenId(page), bug.findings[0]);
       await assertInert(page);
       assert.match(await page.textContent(".input.main mark"), /^<\/<\/script>.*😀>$/u);
       await page.keyboard.type("]j");
@@ -191,20 +142,19 @@ for (const bypassCSP of [false, true]) {
 }
 
 test("a shell takes the folder and the note as one word each", async (t) => {
-  const { id, against: out } = hostile.findings[0];
+  const { id, against: out } = hostile.bugs[0];
   const page = await open(t, hostile.url);
   const note = `-it's "$(echo a)" \`echo b\` \\ !!`;
   await page.check("input[value=duplicate]");
   await page.fill("[aria-label=Note]", note);
-  const script = `ladle() { printf '%s\\0' "$@"; }; ${await page.textContent("#triage-command")}`;
-  const words = execFileSync("bash", ["-c", script]).toString().split("\0");
-  assert.deepEqual(words, ["triage", id, "--out", out.replace("\0", ""), "--verdict", "duplicate", `--note=${note}`, ""]);
+  const [words] = calls(await page.textContent("#triage-command"));
+  assert.deepEqual(words, ["triage", id, "--out", out.replace("\0", ""), "--verdict", "duplicate", `--note=${note}`]);
 });
 
-test("without script the groups are there, as text", async (t) => {
+test("without script the bugs are there, as text", async (t) => {
   const page = await open(t, usual.url, { javaScriptEnabled: false });
-  assert.equal(await page.locator("section.plain:visible").count(), usual.groups.length);
-  assert.equal(await page.textContent("section.plain mark"), usual.findings[0].token);
+  assert.equal(await page.locator("section.plain:visible").count(), usual.bugs.length);
+  assert.equal(await page.textContent("section.plain mark"), firstOf(usual).token);
   await page.goto(hostile.url);
   await assertInert(page);
 });
@@ -216,6 +166,8 @@ test("nothing overflows a phone, and the theme follows the system until switched
     const red = () => page.evaluate(() => Number(getComputedStyle(document.body).backgroundColor.match(/\d+/)));
     assert.ok(await red() < 50);
     await page.click("#theme");
+    assert.ok(await red() > 200);
+    await page.reload();
     assert.ok(await red() > 200);
   }
 });

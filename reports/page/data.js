@@ -2,25 +2,43 @@
 
 /** @typedef {number} TextId an index into `Data.strings` */
 /** @typedef {[start: number, end: number]} Span */
+/** @typedef {[label: TextId, text: TextId, link: ?TextId]} Fact */
+/** @typedef {"new" | "triaged" | "known" | "fixed"} Status */
 /** @typedef {[Span, mode: TextId, rules: TextId[], stack: TextId, formatting: TextId, tree: TextId[]]} Step */
 
 /**
  * @typedef {object} Finding
  * @property {string} id
- * @property {"new" | "triaged" | "known" | "fixed"} status
+ * @property {Status} status
  * @property {boolean} latest whether it is new since the last run
  * @property {?string} verdict
  * @property {string[]} causes
  * @property {string} input
  * @property {Span} span the trigger
  * @property {?string} options
- * @property {[label: TextId, text: TextId, link: ?TextId][]} facts
+ * @property {Fact[]} facts
  * @property {TextId[]} labels one for each tree
  * @property {(?TextId)[][]} pairs our row and theirs
  * @property {[label: TextId, engines: TextId, answer: TextId[]][]} camps
  * @property {Step[]} steps
  * @property {?[provenance: string, input: string]} original
  * @property {TextId[]} report the lines of the bug report
+ */
+
+/**
+ * @typedef {object} Bug
+ * @property {string} id
+ * @property {Status} status
+ * @property {boolean} latest whether it is new since the last run
+ * @property {boolean} diagnosed
+ * @property {string[]} title text and code by turns
+ * @property {string} support
+ * @property {string} engine
+ * @property {string[]} labels
+ * @property {number} hits
+ * @property {?string} verdict
+ * @property {Fact[]} facts
+ * @property {string[]} findings their ids, the one to show first
  */
 
 /**
@@ -36,15 +54,24 @@
 
 /**
  * @typedef {object} Data
- * @property {string} out the quoted `--out` option, if commands need one
+ * @property {string} folder the output folder, as it was named when the page was written
  * @property {string[]} verdicts
  * @property {string} caveat
  * @property {[id: string, title: string][]} causes
  * @property {Record<string, Record<string, number>>} cells tokens by mode and token class
  * @property {Record<string, number>} rules
+ * @property {Bug[]} bugs
  * @property {Group[]} groups
  * @property {string[]} strings
  */
+
+/** The insertion modes, in the standard's order. */
+const MODES = [
+  "initial", "before html", "before head", "in head", "in head noscript", "after head", "in body", "text",
+  "in table", "in table text", "in caption", "in column group", "in table body", "in row", "in cell",
+  "in select", "in select in table", "in template", "after body", "in frameset", "after frameset",
+  "after after body", "after after frameset",
+];
 
 /** Most urgent first. */
 const STATUSES = ["new", "triaged", "known", "fixed"];
@@ -55,15 +82,33 @@ const data = JSON.parse(byId("data", HTMLScriptElement).text);
 /** @param {TextId} id */
 const textOf = (id) => data.strings[id];
 
-/** @typedef {{finding: Finding, group: Group, words?: string}} Entry */
+/** @typedef {{id: string, bug: Bug, finding: Finding, group: Group, words?: string}} FindingEntry */
+/** @typedef {{id: string, bug: Bug, finding?: undefined, group?: undefined, words?: string}} BareBug one with no finding here */
+/** @typedef {FindingEntry | BareBug} Entry */
 
-/** @type {Map<string, Entry>} */
-const entries = new Map(data.groups.flatMap((group) => group.findings.map((finding) => [finding.id, { finding, group }])));
+/** By id, in the order of the bugs. */
+const entries = (() => {
+  const findings = new Map(data.groups.flatMap((group) => group.findings.map((finding) => [finding.id, { finding, group }])));
+  /** @type {Map<string, Entry>} */
+  const entries = new Map();
+  for (const bug of data.bugs) {
+    if (!bug.findings.length) entries.set(bug.id, { id: bug.id, bug });
+    for (const id of bug.findings) {
+      const found = findings.get(id);
+      if (found) entries.set(id, { id, bug, ...found });
+    }
+  }
+  return entries;
+})();
 
 /** What the search looks at; built when first needed. @param {Entry} entry */
-function wordsOf(entry) {
-  const { finding, group } = entry;
-  const facts = finding.facts.map(([, text]) => textOf(text));
-  const words = [finding.id, finding.input, group.place, group.failure, finding.original?.[0] ?? "", ...facts];
+function wordsOf({ bug, finding, group }) {
+  const facts = [...bug.facts, ...(finding?.facts ?? [])].map(([, text]) => textOf(text));
+  const words = [bug.id, bug.title.join(""), bug.engine, ...bug.labels, ...facts];
+  if (finding) {
+    const rules = new Set(finding.steps.flatMap(([, , rules]) => rules));
+    const algorithms = [...rules].map(textOf).filter((rule) => !MODES.includes(rule.split(":")[0]));
+    words.push(finding.id, finding.input, group.place, group.failure, finding.original?.[0] ?? "", ...algorithms);
+  }
   return plain(words.join(" ")).toLowerCase();
 }

@@ -1,30 +1,51 @@
-// One finding with all its evidence.
+// One bug, and one of its findings with all its evidence.
 
 /** Larger trees are folded to this many rows, from a few before the first difference. */
 const TREE_ROWS = 30;
 const TREE_CONTEXT = 8;
 
 /** @param {Entry} entry @returns {Child[]} */
-function detail({ finding, group }) {
-  const report = finding.report.map(textOf).join("\n");
-  const address = () => new URL(linkTo(finding), location.href).href;
+function detail(entry) {
+  const { bug, finding } = entry;
   return [
     el("header", "bar",
       el("div", "title",
-        el("h2", {}, badge(finding), " ", plain(group.place)),
-        el("p", "muted", `${plain(group.failure)} · `, el("a", { href: linkTo(finding) }, el("code", {}, plain(finding.id))))),
-      copyButton("Copy link", "link", address),
-      copyButton("Copy input", "input", () => finding.input),
-      copyButton("Copy bug report", "bug report", () => report, "b")),
+        el("h2", {}, badge(bug), " ", ...bugTitle(bug)),
+        el("p", "muted", `${bug.support}. ${plain(circumstances(bug))} · `, idLink("bug", bug.id))),
+      copyButton("Copy link", "link", () => new URL(linkTo(entry.id), location.href).href),
+      finding ? copyButton("Copy bug report", "bug report", () => reportOf(finding), "b") : null),
+    decision(bug),
+    bug.facts.length > 0 && factList(bug.facts.map(factValue)),
+    ...(entry.finding ? evidence(entry) : [el("p", "muted", "It had its verdict before this folder met it, so no finding was kept.")]),
+  ];
+}
+
+/** @param {FindingEntry} entry @returns {Child[]} */
+function evidence({ bug, finding, group }) {
+  const position = `Finding ${bug.findings.indexOf(finding.id) + 1} of ${bug.findings.length}`;
+  return [
+    el("header", "bar part",
+      el("div", "title",
+        el("h3", {}, `${position}: ${plain(group.place)} `, finding.status !== bug.status && badge(finding)),
+        el("p", "muted", `${plain(group.failure)} · `, idLink("finding", finding.id))),
+      copyButton("Copy input", "input", () => finding.input)),
     el("p", "input main", marked(finding.input, finding.span), finding.options && el("span", "options", plain(finding.options))),
     finding.labels.length > 0 && treeDifference(finding),
     factList(finding.facts.map(factValue)),
     finding.camps.length > 0 && part("Who agrees with whom", votes(finding), el("p", "muted", data.caveat)),
-    part("Decide it, then make it a test", commands(finding)),
     finding.steps.length > 0 && part("Our parse, token by token", stepper(finding)),
-    finding.original && folded(`Before shrinking (${plain(finding.original[0])})`, shown(finding.original[1])),
-    folded("Bug report in Markdown", report),
+    part("Make the bug a test", promotion(bug)),
+    finding.original && folded(`Before shrinking (${plain(finding.original[0])})`, spaced(finding.original[1])),
+    folded("Bug report in Markdown", reportOf(finding)),
   ];
+}
+
+/** @param {Finding} finding */
+const reportOf = (finding) => finding.report.map(textOf).join("\n");
+
+/** @param {"bug" | "finding"} what @param {string} id */
+function idLink(what, id) {
+  return el("a", { className: `${what}-id`, href: `#${what}=${encodeURIComponent(id)}` }, el("code", {}, plain(id)));
 }
 
 /** @param {string} heading @param {Child[]} children */
@@ -37,7 +58,7 @@ function folded(summary, content) {
   return el("details", "part", el("summary", {}, summary), el("pre", {}, content));
 }
 
-/** @param {Finding["facts"][number]} fact @returns {[string, Node]} */
+/** @param {Fact} fact @returns {[string, Node]} */
 function factValue([label, text, link]) {
   const value = shown(textOf(text));
   return [textOf(label), link === null ? value : el("a", { href: textOf(link), target: "_blank", rel: "noreferrer" }, value)];
@@ -60,7 +81,7 @@ function treeDifference({ labels, pairs }) {
     unfold.remove();
   };
   fill(table, [heading, ...rows.slice(start, start + TREE_ROWS)]);
-  return el("div", {}, table, rows.length > TREE_ROWS && unfold);
+  return el("div", {}, el("div", "scroll", table), rows.length > TREE_ROWS && unfold);
 }
 
 /** @param {Finding} finding */

@@ -35,7 +35,7 @@ function byId(id, type) {
   throw new Error(`the page has no #${id}`);
 }
 
-const HIDDEN = /([\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Noncharacter_Code_Point}\xa0])/u;
+const HIDDEN = /([\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Noncharacter_Code_Point}\xa0\u1680\u2000-\u200a\u202f\u205f\u3000])/u;
 const ESCAPES = new Map([["\0", "\\0"], ["\t", "\\t"], ["\n", "\\n"], ["\r", "\\r"]]);
 
 /** @param {string} char */
@@ -58,6 +58,13 @@ function shown(text) {
   return fragment;
 }
 
+/** Like `shown`, but each space has a sign too, and is still a space when copied. @param {string} text */
+function spaced(text) {
+  const fragment = document.createDocumentFragment();
+  for (const part of text.split(/( )/)) fragment.append(part === " " ? el("span", "space", part) : shown(part));
+  return fragment;
+}
+
 /**
  * An input with one span marked.
  * @param {string} input
@@ -66,8 +73,8 @@ function shown(text) {
  */
 function marked(input, [start, end], reach = Infinity) {
   const before = start > reach ? "…" + input.slice(start - reach, start) : input.slice(0, start);
-  const mark = start === input.length ? el("mark", "eof", "end of file") : el("mark", {}, shown(input.slice(start, end)));
-  return el("code", {}, shown(before), mark, el("span", "after", shown(input.slice(end, end + 4 * reach))));
+  const mark = start === input.length ? el("mark", "eof", "end of file") : el("mark", {}, spaced(input.slice(start, end)));
+  return el("code", {}, spaced(before), mark, el("span", "after", spaced(input.slice(end, end + 4 * reach))));
 }
 
 /** @param {number} count @param {string} noun */

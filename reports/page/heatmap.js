@@ -1,13 +1,5 @@
 // Insertion mode by token class: where tokens arrived, and where findings are.
 
-/** The standard's order. */
-const MODES = [
-  "initial", "before html", "before head", "in head", "in head noscript", "after head", "in body", "text",
-  "in table", "in table text", "in caption", "in column group", "in table body", "in row", "in cell",
-  "in select", "in select in table", "in template", "after body", "in frameset", "after frameset",
-  "after after body", "after after frameset",
-];
-
 /** About as many as fit on a laptop. Every class with a finding is shown, even beyond these. */
 const COLUMNS = 34;
 
@@ -41,8 +33,12 @@ class HeatMap {
     byId("map", HTMLElement).hidden = !this.modes.length;
     byId("all-classes-label", HTMLElement).textContent = `Every token class (${this.classes.length})`;
     this.usualColumns = Math.max(COLUMNS, this.troubled.size);
-    this.everyClass.checked = this.everyClass.disabled = this.classes.length <= this.usualColumns;
-    this.everyClass.onchange = () => this.build();
+    this.everyClass.disabled = this.classes.length <= this.usualColumns;
+    this.everyClass.checked = this.everyClass.disabled || recall("every-class") === "yes";
+    this.everyClass.onchange = () => {
+      remember("every-class", this.everyClass.checked ? "yes" : "");
+      this.build();
+    };
     this.table.onclick = (event) => this.withTarget(event, (cell) => {
       choose(isChosen(cell) ? { mode: "", class: "" } : { mode: cell.mode, class: cell.class });
     });
@@ -97,7 +93,7 @@ class HeatMap {
     this.results = results;
     for (const cell of this.targets.values()) cell.findings = cell.fresh = 0;
     for (const { finding, group } of results) {
-      const cell = this.cells.get(group.mode)?.get(group.class);
+      const cell = group && this.cells.get(group.mode)?.get(group.class);
       if (!cell) continue;
       cell.findings += 1;
       cell.fresh += Number(finding.status === "new");

@@ -1,14 +1,16 @@
-// The groups and their findings. Only a few of each are built until more are asked for.
+// The bugs or the groups, with their findings. Only a few of each are built until more are asked for.
 
-const FIRST_ROWS = 3;
+const FIRST_ROWS = { bug: 1, group: 3 };
 const PAGE = 50;
+
+/** @typedef {Bug | Group} Heading */
 
 class FindingList {
   box = byId("list", HTMLElement);
-  /** The matching findings of each group, the most urgent first. @type {[Group, Finding[]][]} */
-  groups = [];
-  groupLimit = PAGE;
-  /** @type {Map<Group, number>} */
+  /** The matching entries under each heading, the most urgent first. @type {[Heading, Entry[]][]} */
+  sections = [];
+  sectionLimit = PAGE;
+  /** @type {Map<Heading, number>} */
   rowLimits = new Map();
   /** The rows that are built, in order. @type {Map<string, HTMLElement>} */
   rows = new Map();
@@ -20,56 +22,76 @@ class FindingList {
 
   /** @param {Entry[]} matches */
   reset(matches) {
-    /** @type {Map<Group, Finding[]>} */
-    const groups = new Map();
-    for (const { group, finding } of matches) {
-      if (!groups.get(group)?.push(finding)) groups.set(group, [finding]);
+    const byGroup = view.by === "group";
+    /** @type {Map<Heading | undefined, Entry[]>} */
+    const members = new Map();
+    for (const entry of matches) {
+      const heading = byGroup ? entry.group : entry.bug;
+      if (!members.get(heading)?.push(entry)) members.set(heading, [entry]);
     }
-    const urgency = (/** @type {Finding} */ f) => (f.latest ? -1 : STATUSES.indexOf(f.status));
-    for (const findings of groups.values()) findings.sort((a, b) => urgency(a) - urgency(b));
-    this.groups = [...groups];
-    this.groupLimit = PAGE;
+    const urgency = (/** @type {Entry} */ { finding, bug }) => STATUSES.indexOf((finding ?? bug).status);
+    const size = (/** @type {Entry} */ { finding }) => finding?.input.length ?? 0;
+    this.sections = (byGroup ? data.groups : data.bugs).flatMap((heading) => {
+      const own = members.get(heading);
+      if (byGroup) own?.sort((a, b) => urgency(a) - urgency(b) || size(a) - size(b));
+      return own ? [/** @type {[Heading, Entry[]]} */ ([heading, own])] : [];
+    });
+    this.sectionLimit = PAGE;
     this.rowLimits.clear();
     this.build();
     this.box.scrollTop = 0;
   }
 
+  chosenSection() {
+    return this.sections.findIndex(([, own]) => own.some(({ id }) => id === view.finding));
+  }
+
   build() {
-    const chosenGroup = this.groups.findIndex(([group]) => group === entries.get(view.finding)?.group);
-    this.groupLimit = Math.max(this.groupLimit, chosenGroup + 1);
+    this.sectionLimit = Math.max(this.sectionLimit, this.chosenSection() + 1);
     this.rows.clear();
-    const sections = this.groups.slice(0, this.groupLimit).map(([group, findings]) => this.section(group, findings));
-    const rest = this.groups.length - this.groupLimit;
+    const sections = this.sections.slice(0, this.sectionLimit).map(([heading, own]) => this.section(heading, own));
+    const rest = this.sections.length - this.sectionLimit;
     fill(this.box, [
       ...sections,
-      rest > 0 && this.more(counted(rest, "more group"), () => (this.groupLimit += PAGE)),
-      !sections.length && el("p", "empty muted", "No finding matches."),
+      rest > 0 && this.more(counted(rest, view.by === "group" ? "more group" : "more bug"), () => (this.sectionLimit += PAGE)),
+      !sections.length && el("p", "empty muted", "Nothing matches."),
     ]);
   }
 
-  /** @param {Group} group @param {Finding[]} findings */
-  section(group, findings) {
-    const limit = this.rowLimits.get(group) ?? FIRST_ROWS;
-    const rows = findings.filter((finding, at) => at < limit || finding.id === view.finding);
-    const rest = findings.length - rows.length;
+  /** @param {Heading} heading @param {Entry[]} own */
+  section(heading, own) {
+    const limit = this.rowLimits.get(heading) ?? FIRST_ROWS["place" in heading ? "group" : "bug"];
+    const rows = own.filter(({ id }, at) => at < limit || id === view.finding);
+    const rest = own.length - rows.length;
+    const [title, about] = "place" in heading
+      ? [[plain(heading.place)], [el("span", "muted", `${plain(heading.failure)} · ${counted(heading.count, "hit")}`)]]
+      : [bugTitle(heading), [el("span", "muted", plain(circumstances(heading))), verdictMenu(heading)]];
     return el("section", "group",
-      el("h3", {}, plain(group.place)),
-      el("p", "muted", `${plain(group.failure)} · ${counted(group.count, "hit")}`),
-      ...rows.map((finding) => this.row(finding)),
-      rest > 0 && this.more(counted(rest, "more finding"), () => this.rowLimits.set(group, limit + PAGE)));
+      el("h3", {}, this.link(el("a", {}, ...title), own[0].id)),
+      el("div", "bar about", ...about),
+      ...rows.map((entry) => this.row(entry)),
+      rest > 0 && this.more(counted(rest, "more finding"), () => this.rowLimits.set(heading, limit + PAGE)));
   }
 
-  /** @param {Finding} finding */
-  row(finding) {
-    const row = el("a", { className: "row", href: linkTo(finding), tabIndex: -1 },
-      badge(finding), marked(finding.input, finding.span, 24), finding.options && el("small", "muted", plain(finding.options)));
-    row.onclick = (event) => {
+  /** @param {Entry} entry */
+  row({ id, bug, finding }) {
+    const row = finding
+      ? el("a", "row", badge(finding), marked(finding.input, finding.span, 24), finding.options && el("small", "muted", plain(finding.options)))
+      : el("a", "row", badge(bug), el("span", "muted", "no finding in this folder"));
+    this.rows.set(id, row);
+    return this.link(row, id);
+  }
+
+  /** @param {HTMLAnchorElement} link @param {string} id */
+  link(link, id) {
+    link.href = linkTo(id);
+    link.tabIndex = -1;
+    link.onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
-      this.choose(finding.id, true);
+      this.choose(id, true);
     };
-    this.rows.set(finding.id, row);
-    return row;
+    return link;
   }
 
   /** A button that shows more, and moves to the first row that it adds. @param {string} label @param {() => void} widen */
@@ -88,6 +110,7 @@ class FindingList {
   /** Marks the chosen row, which is the only one that Tab stops at. */
   highlight() {
     const hadFocus = document.activeElement?.matches(".row");
+    if (!this.rows.has(view.finding)) this.unfold();
     for (const [id, row] of this.rows) {
       row.ariaCurrent = id === view.finding ? "true" : null;
       row.tabIndex = id === view.finding ? 0 : -1;
@@ -97,20 +120,43 @@ class FindingList {
     if (hadFocus) row.focus({ preventScroll: true });
     // Scrolls the list alone: scrollIntoView would move the page too.
     const lowest = row.offsetTop + row.offsetHeight + 40 - this.box.clientHeight;
-    this.box.scrollTop = Math.min(Math.max(this.box.scrollTop, lowest), row.offsetTop - 60);
+    this.box.scrollTop = Math.min(Math.max(this.box.scrollTop, lowest), row.offsetTop - 80);
   }
 
-  /** Moves to a neighbouring row. @param {number} by */
+  /** Builds the chosen row, if it is behind a button for more. */
+  unfold() {
+    const [heading, own] = this.sections[this.chosenSection()] ?? [];
+    if (!heading) return;
+    this.rowLimits.set(heading, own.findIndex(({ id }) => id === view.finding) + PAGE);
+    this.build();
+  }
+
+  /** Moves to a neighbouring finding, built or not. @param {number} by */
   step(by) {
-    const ids = [...this.rows.keys()];
-    const next = ids[ids.indexOf(view.finding) + by];
-    if (next) this.choose(next, false);
-    else if (by > 0 && this.box.lastChild instanceof HTMLButtonElement) this.box.lastChild.click();
+    const all = this.sections.flatMap(([, own]) => own);
+    const next = all[all.findIndex(({ id }) => id === view.finding) + by];
+    if (next) this.choose(next.id, false);
+  }
+
+  /** Moves to a neighbouring bug or group. @param {number} by */
+  stepSection(by) {
+    const next = this.sections[this.chosenSection() + by];
+    if (next) this.choose(next[1][0].id, false);
   }
 }
 
-/** @param {Finding} finding */
-function badge(finding) {
-  const title = finding.latest ? "New since the last run" : finding.verdict ?? finding.causes.join(", ");
-  return el("span", { className: `badge ${finding.status}${finding.latest ? " latest" : ""}`, title: plain(title) }, finding.status);
+/** @param {Finding | Bug} subject */
+function badge({ status, latest, verdict }) {
+  const title = latest ? "New since the last run" : verdict ?? "";
+  return el("span", { className: `badge ${status}${latest ? " latest" : ""}`, title }, status);
+}
+
+/** @param {Bug} bug */
+function bugTitle({ title, diagnosed }) {
+  return title.map((part, at) => (at % 2 ? el("code", {}, plain(part)) : el("span", diagnosed ? "" : "undiagnosed", plain(part))));
+}
+
+/** @param {Bug} bug */
+function circumstances({ engine, labels, hits, verdict }) {
+  return [engine, ...labels, counted(hits, "hit"), verdict].filter(Boolean).join(" · ");
 }

@@ -10,12 +10,19 @@ workbench.hidden = !entries.size;
 const list = new FindingList(chooseFinding);
 const heatMap = new HeatMap((filters) => {
   setFilters(filters);
-  byId("matches", HTMLElement).scrollIntoView({ block: "nearest" });
+  workbench.scrollIntoView();
 });
 
 /** @param {Partial<Filters>} filters */
 function setFilters(filters) {
   Object.assign(view, filters, { finding: "" });
+  render();
+  writeView();
+}
+
+/** Keeps the chosen finding, which passes no filter at all as well. */
+function clearFilters() {
+  Object.assign(view, NO_FILTERS, { finding: entries.has(view.finding) ? view.finding : "" });
   render();
   writeView();
 }
@@ -34,28 +41,43 @@ function render() {
   heatMap.paint(results);
   list.reset(matches);
   view.finding ||= list.rows.keys().next().value ?? "";
-  renderFilters(matches.length);
+  renderFilters(matches);
   renderFinding();
 }
 
-/** @param {number} count */
-function renderFilters(count) {
+/** @param {Entry[]} matches */
+function renderFilters(matches) {
   if (search.value !== view.search) search.value = view.search;
-  for (const menu of menus) byId(menu, HTMLSelectElement).value = view[menu];
+  for (const menu of menus) {
+    const select = byId(menu, HTMLSelectElement);
+    // A link may come from another report, and name what this one lacks.
+    if (![...select.options].some(({ value }) => value === view[menu])) select.add(new Option(`${plain(view[menu])}: none here`, view[menu]));
+    select.value = view[menu];
+    select.hidden = select.length < 2;
+  }
+  byId("by-bug", HTMLElement).ariaPressed = String(view.by !== "group");
+  byId("by-group", HTMLElement).ariaPressed = String(view.by === "group");
   const clear = byId("clear", HTMLButtonElement);
   const cell = [view.mode, view.class].filter(Boolean).join(" / ");
   clear.textContent = cell ? `Clear: ${plain(cell)}` : "Clear";
   clear.hidden = !(cell || view.search || menus.some((menu) => view[menu]));
-  byId("matches", HTMLElement).textContent = `${counted(count, "finding")} in ${counted(list.groups.length, "group")}`;
+  const findings = counted(matches.filter(({ finding }) => finding).length, "finding");
+  byId("matches", HTMLElement).textContent = `${counted(list.sections.length, view.by === "group" ? "group" : "bug")}, ${findings}`;
 }
 
 function renderFinding() {
   const entry = entries.get(view.finding);
   const hadFocus = pane.contains(document.activeElement);
-  fill(pane, entry ? detail(entry) : [el("p", "empty muted", view.finding && `This report has no finding ${plain(view.finding)}.`)]);
+  fill(pane, entry ? detail(entry) : [el("p", "empty muted", view.finding && whyNotShown(view.finding))]);
   pane.scrollTop = 0;
   if (hadFocus) pane.focus({ preventScroll: true });
   list.highlight();
+}
+
+/** @param {string} id */
+function whyNotShown(id) {
+  const count = idsStartingWith(id).length;
+  return count ? `${counted(count, "id")} start with ${plain(id)}: give more of it.` : `This report has no bug or finding ${plain(id)}.`;
 }
 
 /**
@@ -68,63 +90,54 @@ function fillMenu(menu, any, choices, has) {
   const all = [...entries.values()];
   const select = byId(menu, HTMLSelectElement);
   fill(select, [new Option(any, ""), ...choices.map(([value, label]) => {
-    const count = all.filter((entry) => has(entry, value)).length;
-    return new Option(`${plain(label)}: ${count.toLocaleString("en")}`, value);
+    const bugs = new Set(all.filter((entry) => has(entry, value)).map(({ bug }) => bug));
+    return new Option(`${plain(label)}: ${counted(bugs.size, "bug")}`, value);
   })]);
   select.onchange = () => setFilters({ [menu]: select.value });
-}
-
-/** @param {KeyboardEvent} event */
-function shortcut(event) {
-  // Many keyboards need a modifier for brackets.
-  const modified = event.ctrlKey || event.altKey;
-  if (event.defaultPrevented || event.metaKey || (modified && !"[]".includes(event.key))) return;
-  const focused = event.target instanceof HTMLElement ? event.target : document.body;
-  if (focused.matches("input[type=search], input[type=text], select")) {
-    if (event.key === "Escape" || (event.key === "Enter" && focused === search)) {
-      event.preventDefault();
-      (focused === search ? list.rows.get(view.finding) ?? pane : pane).focus();
-    }
-    return;
-  }
-  const key = (focused.matches(".row") && { ArrowDown: "j", ArrowUp: "k" }[event.key]) || event.key;
-  const control = [...pane.querySelectorAll("[aria-keyshortcuts]")].find((element) => element.ariaKeyShortcuts === key);
-  if (key === "/") search.focus();
-  else if (key === "Escape") setFilters(NO_FILTERS);
-  else if (key === "j" || key === "k") {
-    workbench.scrollIntoView({ block: "nearest" });
-    list.step(key === "j" ? 1 : -1);
-  } else if (control instanceof HTMLElement) {
-    control.click();
-    control.closest("section")?.scrollIntoView({ block: "nearest" });
-  } else return;
-  event.preventDefault();
 }
 
 function followLink() {
   readView();
   const { finding } = view;
   render();
-  if (location.hash) (finding && pane.offsetLeft === list.box.offsetLeft ? pane : workbench).scrollIntoView();
+  if (finding && pane.offsetLeft === list.box.offsetLeft) pane.scrollIntoView();
 }
 
 /** @param {string} value @returns {[string, string]} */
 const selfLabelled = (value) => [value, value];
 fillMenu("status", "Any status", [["latest", "new since the last run"], ...STATUSES.map(selfLabelled)], hasStatus);
-fillMenu("engine", "Any engine", [...new Set(data.groups.map((group) => group.engine))].sort().map(selfLabelled),
-  ({ group }, engine) => group.engine === engine);
-fillMenu("cause", "Any cause", data.causes, ({ finding }, cause) => finding.causes.includes(cause));
+fillMenu("engine", "Any engine", [...new Set(data.bugs.map((bug) => bug.engine))].sort().map(selfLabelled),
+  ({ bug }, engine) => bug.engine === engine);
+fillMenu("cause", "Any cause", data.causes, ({ finding }, cause) => Boolean(finding?.causes.includes(cause)));
 
 search.oninput = () => setFilters({ search: search.value });
 byId("clear", HTMLElement).onclick = () => {
-  setFilters(NO_FILTERS);
+  clearFilters();
   // The button is gone now, and the focus must not go with it.
   list.rows.get(view.finding)?.focus({ preventScroll: true });
 };
+for (const [id, by] of [["by-bug", ""], ["by-group", "group"]]) {
+  byId(id, HTMLElement).onclick = () => {
+    view.by = by;
+    render();
+    writeView();
+  };
+}
+fill(byId("marked-buttons", HTMLElement), [
+  withKey(el("button", { type: "button", onclick: copyTriageCommand }, "Copy command"), "t"),
+  el("button", { type: "button", onclick: unmarkAll }, "Unmark all"),
+]);
+const newBugs = data.bugs.filter((bug) => bug.status === "new");
+const latestBugs = newBugs.filter((bug) => bug.findings.some((id) => entries.get(id)?.finding?.latest));
+const news = byId("news", HTMLElement);
+news.hidden = !latestBugs.length || latestBugs.length === newBugs.length;
+news.textContent = `It added findings to ${counted(latestBugs.length, "new bug")}.`;
+document.documentElement.style.colorScheme = recall("theme");
 byId("theme", HTMLElement).onclick = () => {
   const { style } = document.documentElement;
   const dark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = dark ? "light" : "dark";
+  remember("theme", style.colorScheme);
 };
 const started = document.getElementById("started");
 if (started) {
@@ -133,4 +146,5 @@ if (started) {
 }
 document.addEventListener("keydown", shortcut);
 addEventListener("hashchange", followLink);
+showMarks();
 followLink();

@@ -4,39 +4,56 @@ const NO_FILTERS = { search: "", status: "", engine: "", cause: "", mode: "", cl
 
 /** @typedef {typeof NO_FILTERS} Filters */
 
-const view = { ...NO_FILTERS, finding: "" };
+/** `by` is `group` for the list by groups. */
+const view = { by: "", ...NO_FILTERS, finding: "" };
 
 function readView() {
   const params = new URLSearchParams(location.hash.slice(1));
   Object.assign(view, Object.fromEntries(Object.keys(view).map((key) => [key, params.get(key) ?? ""])));
+  const wanted = view.finding || params.get("bug");
+  if (!wanted) return;
+  const fitting = idsStartingWith(wanted, !view.finding);
+  view.finding = fitting.length === 1 ? fitting[0] : wanted;
+}
+
+/**
+ * The entries that the start of an id names. That of a bug names the finding that it shows first.
+ * @param {string} start
+ * @param {boolean} prefersBug for an id that a bug shares with a finding
+ */
+function idsStartingWith(start, prefersBug = false) {
+  const findings = [...entries.keys()].map((id) => [id, id]);
+  const bugs = data.bugs.map((bug) => [bug.id, bug.findings[0] ?? bug.id]);
+  const named = prefersBug ? [...findings, ...bugs] : [...bugs, ...findings];
+  const fitting = named.filter(([id]) => id.startsWith(start.toLowerCase()));
+  return [...new Set(new Map(fitting.map(([id, entry]) => [id, entry])).values())];
+}
+
+/** The present view, with this finding chosen. @param {string} finding */
+function linkTo(finding) {
+  return `#${new URLSearchParams(Object.entries({ ...view, finding }).filter(([, value]) => value))}`;
 }
 
 function writeView() {
-  const params = new URLSearchParams(Object.entries(view).filter(([, value]) => value));
-  history.replaceState(null, "", `#${params}`);
+  history.replaceState(null, "", linkTo(view.finding));
 }
 
-/** @param {Finding} finding */
-const linkTo = (finding) => `#finding=${encodeURIComponent(finding.id)}`;
-
 /** @param {Entry} entry @param {string} status or `latest` */
-function hasStatus({ finding }, status) {
-  return status === "latest" ? finding.latest : finding.status === status;
+function hasStatus({ bug, finding }, status) {
+  return status === "latest" ? (finding ?? bug).latest : (finding ?? bug).status === status;
 }
 
 /** The entries that pass every filter but the heat map's own. */
 function searchResults() {
   const terms = view.search.toLowerCase().split(/\s+/).filter(Boolean);
-  return [...entries.values()].filter((entry) => {
-    const { finding, group } = entry;
-    return (!view.status || hasStatus(entry, view.status))
-      && (!view.engine || group.engine === view.engine)
-      && (!view.cause || finding.causes.includes(view.cause))
-      && terms.every((term) => (entry.words ??= wordsOf(entry)).includes(term));
-  });
+  return [...entries.values()].filter((entry) =>
+    (!view.status || hasStatus(entry, view.status))
+    && (!view.engine || entry.bug.engine === view.engine)
+    && (!view.cause || entry.finding?.causes.includes(view.cause))
+    && terms.every((term) => (entry.words ??= wordsOf(entry)).includes(term)));
 }
 
 /** @param {Entry} entry */
 function inChosenCell({ group }) {
-  return (!view.mode || group.mode === view.mode) && (!view.class || group.class === view.class);
+  return (!view.mode || group?.mode === view.mode) && (!view.class || group?.class === view.class);
 }

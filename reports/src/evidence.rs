@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use ladle_records::{Cause, CauseKind, Finding, Original, Vote};
+use ladle_records::{Change, Finding, Original, RuleLink, Vote};
 
-use crate::excerpt::options;
-use crate::group::Entry;
+use crate::entry::Entry;
+use crate::excerpt::{options, with_spaces};
 use crate::text::{counted, web_link};
+use crate::titles::cause_title;
 
 pub(crate) const VOTES_CAVEAT: &str = "Votes are evidence, not the verdict: the standard decides.";
 
@@ -17,34 +18,19 @@ pub(crate) struct Fact<'a> {
     pub link: Option<&'a str>,
 }
 
-fn fact<'a>(label: &'static str, text: impl Into<String>) -> Fact<'a> {
+pub(crate) fn fact<'a>(label: &'static str, text: impl Into<String>) -> Fact<'a> {
     Fact { label, text: text.into(), link: None }
-}
-
-/// `change in the standard, 2026-03-02`, `bug` or `by design`.
-pub(crate) fn cause_label(cause: &Cause) -> String {
-    match (cause.kind, &cause.date) {
-        (CauseKind::StandardChange, Some(date)) => format!("change in the standard, {date}"),
-        (CauseKind::StandardChange, None) => "change in the standard".into(),
-        (CauseKind::Bug, _) => "bug".into(),
-        (CauseKind::Design, _) => "by design".into(),
-    }
-}
-
-pub(crate) fn cause_title(cause: &Cause) -> String {
-    format!("{} ({})", cause.id, cause_label(cause))
 }
 
 /// What a summary needs besides the input and the trees.
 pub(crate) fn brief_facts(finding: &Finding) -> Vec<Fact<'_>> {
     let mut facts = Vec::from_iter(options(&finding.case).map(|text| fact("Options", text)));
     facts.extend(failure_facts(finding));
-    facts.extend(finding.causes.iter().map(|cause| fact("Cause", cause_title(cause))));
     facts.extend(finding.evidence.original.as_ref().and_then(source).map(|at| fact("Source", at)));
     facts
 }
 
-fn failure_facts(finding: &Finding) -> impl Iterator<Item = Fact<'_>> {
+pub(crate) fn failure_facts(finding: &Finding) -> impl Iterator<Item = Fact<'_>> {
     let check = finding.check.iter().map(|check| fact("Check", check));
     check.chain(finding.message.iter().map(|message| fact("Message", message)))
 }
@@ -55,6 +41,7 @@ pub(crate) fn facts<'a>(entry: &Entry<'a>) -> Vec<Fact<'a>> {
     let options = options(&finding.case).unwrap_or_else(|| "document, scripting off".into());
     let mut facts = vec![fact("Options", options)];
     facts.extend(failure_facts(finding));
+    facts.extend(history_facts(entry));
     facts.extend(trigger_facts(finding));
     facts.extend(finding.causes.iter().map(|cause| Fact {
         link: web_link(&cause.link),
@@ -78,7 +65,7 @@ fn trigger_facts(finding: &Finding) -> Vec<Fact<'_>> {
     }
     let token = match finding.token() {
         "" => "end of file".to_owned(),
-        token => format!("{token} at byte {}", trigger.start),
+        token => format!("{} at byte {}", with_spaces(token), trigger.start),
     };
     let how = if trigger.inferred { ", inferred from probes" } else { "" };
     let list = |names: &[String], separator| match names {
@@ -91,11 +78,41 @@ fn trigger_facts(finding: &Finding) -> Vec<Fact<'_>> {
         fact("Open elements", list(&evidence.open_elements, " > ")),
         fact("Formatting list", list(&evidence.formatting, ", ")),
     ];
-    facts.extend(evidence.rules.iter().map(|rule| Fact {
-        link: web_link(&rule.link),
-        ..fact("Rule", format!("{}: {}", rule.section, rule.name))
-    }));
+    facts.extend(
+        evidence
+            .rules
+            .iter()
+            .map(|rule| Fact { link: web_link(&rule.link), ..fact("Rule", rule_title(rule)) }),
+    );
     facts
+}
+
+/// `in body: p end tag`, with the algorithm that people know the rule by.
+pub(crate) fn rule_title(RuleLink { section, name, .. }: &RuleLink) -> String {
+    let algorithm = match (section.as_str(), name.as_str()) {
+        ("in body", "formatting end tag") => " (runs the adoption agency algorithm)",
+        ("in body", "a start tag" | "nobr start tag") => " (may run the adoption agency algorithm)",
+        ("in table", "anything else") | ("in table text", "end of misplaced text") => {
+            " (enables foster parenting)"
+        }
+        _ => "",
+    };
+    format!("{section}: {name}{algorithm}")
+}
+
+fn history_facts<'a>(entry: &Entry) -> impl Iterator<Item = Fact<'a>> {
+    let regression = "it came back after a fix, or with another tree after its verdict";
+    let change = entry.change.map(|change| match change {
+        Change::Regressed => "regressed: the baseline parses this as the standard says",
+        Change::Improved => "improved: right, or wrong only in ways that the baseline is too",
+        _ => "changed: the baseline is wrong too, in another way",
+    });
+    let facts = [
+        entry.regression.then(|| fact("Regression", regression)),
+        entry.flaky.then(|| fact("Flaky", "it did not recur when it was run alone")),
+        change.map(|text| fact("Baseline", text)),
+    ];
+    facts.into_iter().flatten()
 }
 
 /// Engines that gave one answer.

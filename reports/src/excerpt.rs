@@ -5,12 +5,30 @@ use std::ops::Range;
 use ladle_records::{Case, Finding};
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::{clip, visible};
+use crate::text::{clip, replace, visible};
+
+const SPACE: &str = "␣";
 
 /// The span, moved inside the text and onto character boundaries if a record has it elsewhere.
 pub(crate) fn clamp(text: &str, start: usize, end: usize) -> Range<usize> {
     let start = text.floor_char_boundary(start);
     start..text.ceil_char_boundary(end).max(start)
+}
+
+/// The text made visible, with the spaces at its ends too.
+pub(crate) fn with_spaces(text: &str) -> String {
+    mark_spaces(text, true, true)
+}
+
+fn mark_spaces(text: &str, at_start: bool, at_end: bool) -> String {
+    let rest = if at_start { text.trim_start_matches(' ') } else { text };
+    let middle = if at_end { rest.trim_end_matches(' ') } else { rest };
+    let [before, after] = [text.len() - rest.len(), rest.len() - middle.len()];
+    // These would pass for a space, or for the mark of one.
+    let misleads = |c: char| c != ' ' && c.is_whitespace() || SPACE.contains(c);
+    let middle = visible(middle);
+    let middle = replace(&middle, misleads, |out, c| out.extend(c.escape_unicode()));
+    format!("{}{middle}{}", SPACE.repeat(before), SPACE.repeat(after))
 }
 
 /// The part of an input around its trigger, made visible.
@@ -27,13 +45,15 @@ impl Excerpt {
     pub fn new(finding: &Finding, reach: usize) -> Self {
         let data = &finding.case.data;
         let span = clamp(data, finding.trigger.start, finding.trigger.end);
-        let before = &data[..span.start];
+        let (before, is_last) = (&data[..span.start], span.start == data.len());
         let before = match before.char_indices().nth_back(reach) {
-            Some((at, c)) => format!("…{}", visible(&before[at + c.len_utf8()..])),
-            None => visible(before).into_owned(),
+            Some((at, c)) => {
+                format!("…{}", mark_spaces(&before[at + c.len_utf8()..], false, is_last))
+            }
+            None => mark_spaces(before, true, is_last),
         };
-        let [token, after] = [&data[span.clone()], &data[span.end..]]
-            .map(|part| visible(&clip(part, reach)).into_owned());
+        let token = with_spaces(&clip(&data[span.clone()], reach));
+        let after = mark_spaces(&clip(&data[span.end..], reach), span.end == 0, true);
         Self {
             before,
             token,

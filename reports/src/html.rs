@@ -1,38 +1,36 @@
-//! `report.html`: the overview and the groups as plain HTML, and a script for the rest.
+//! `report.html`: the overview and the bugs as plain HTML, and a script for the rest.
 
 use askama::Template;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use ladle_records::Status;
 use sha2::{Digest, Sha256};
 
-use crate::Report;
 use crate::excerpt::{Excerpt, options};
-use crate::group::Group;
-use crate::text::{counted, json, number, visible};
+use crate::report::Report;
+use crate::text::{json, number, visible};
 use crate::totals::ENGINE_COLUMNS;
 use crate::trees::{Limit, Trees};
 
 const STYLE: &str = concat!(
     include_str!("../page/base.css"),
     include_str!("../page/heatmap.css"),
-    include_str!("../page/findings.css"),
+    include_str!("../page/list.css"),
+    include_str!("../page/detail.css"),
 );
 
 const SCRIPT: &str = concat!(
     include_str!("../page/dom.js"),
     include_str!("../page/data.js"),
+    include_str!("../page/storage.js"),
     include_str!("../page/view.js"),
     include_str!("../page/heatmap.js"),
     include_str!("../page/list.js"),
     include_str!("../page/stepper.js"),
     include_str!("../page/commands.js"),
     include_str!("../page/detail.js"),
+    include_str!("../page/keys.js"),
     include_str!("../page/main.js"),
 );
-
-/// Groups named under "new since the last run".
-const NEWS_SHOWN: usize = 5;
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -42,8 +40,6 @@ struct Page<'a> {
     style: String,
     script: String,
     data: String,
-    /// The groups with findings that are new since the last run.
-    news: Vec<&'a Group<'a>>,
 }
 
 impl Report<'_> {
@@ -58,7 +54,6 @@ impl Report<'_> {
             script,
             // Without `<`, nothing can end the script element or open a comment in it.
             data: json(&self.page_data(), false, &['<']),
-            news: self.groups.iter().filter(|group| group.lead.is_news()).collect(),
         };
         page.to_string()
     }

@@ -2,20 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use ladle_records::{Cause, FORMAT, Kind, RuleLink, Status, Tally, Verdict};
+use ladle_records::{Case, Change, FORMAT, Kind, RuleLink, StandardChange, Status, Tally, Verdict};
 use serde::Serialize;
 
-use crate::group::{Entry, Group};
-use crate::{Report, text};
+use crate::bug::BugEntry;
+use crate::entry::Entry;
+use crate::group::Group;
+use crate::harm::Harm;
+use crate::report::{CauseCount, Report};
+use crate::text;
+use crate::totals::Latest;
 
 #[derive(Serialize)]
 struct ReportJson<'a> {
     format: u32,
+    bugs: Vec<BugJson<'a>>,
     inputs: u64,
     repeats: u64,
     statuses: BTreeMap<Status, usize>,
     new_since_last_run: usize,
     engines: &'a BTreeMap<&'a str, Tally>,
+    latest_run: &'a Latest<'a>,
     skipped: &'a BTreeMap<&'a str, u64>,
     coverage: CoverageJson<'a>,
     causes: Vec<CauseCount<'a>>,
@@ -30,12 +37,27 @@ struct CoverageJson<'a> {
     rules_not_reached: Vec<&'a str>,
 }
 
-/// A cause with the number of findings that name it.
 #[derive(Serialize)]
-pub(crate) struct CauseCount<'a> {
-    #[serde(flatten)]
-    pub cause: &'a Cause,
-    pub findings: usize,
+struct BugJson<'a> {
+    id: &'a str,
+    against: &'a str,
+    status: Status,
+    title: String,
+    diagnosed: bool,
+    edits: Vec<&'a str>,
+    confirmed: u64,
+    hits: u64,
+    findings: &'a [String],
+    kind: Kind,
+    harm: Harm,
+    regression: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    change: Option<Change>,
+    link: Option<&'a str>,
+    standard_change: Option<&'a StandardChange>,
+    witness: Option<&'a Case>,
+    verdict: Option<Verdict>,
+    note: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -65,7 +87,12 @@ struct GroupJson<'a> {
 #[derive(Serialize)]
 struct FindingJson<'a> {
     id: &'a str,
+    bug: &'a str,
     status: Status,
+    regression: bool,
+    flaky: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    change: Option<Change>,
     causes: Vec<&'a str>,
     token: &'a str,
     data: &'a str,
@@ -116,11 +143,13 @@ impl Report<'_> {
         });
         let report = ReportJson {
             format: FORMAT,
+            bugs: self.bugs.iter().map(bug_json).collect(),
             inputs: totals.inputs,
             repeats: totals.repeats,
             statuses: Status::ALL.map(|status| (status, self.count(status))).into(),
             new_since_last_run: self.new_since_last_run(),
             engines: &totals.engines,
+            latest_run: &totals.latest,
             skipped: &totals.skipped,
             coverage: CoverageJson {
                 rules: totals.rules.len(),
@@ -129,22 +158,37 @@ impl Report<'_> {
             },
             causes: self.causes(),
             runs: runs.collect(),
-            groups: self.groups.iter().map(group_json).collect(),
+            groups: self.groups.iter().map(|group| group_json(self, group)).collect(),
         };
         text::json(&report, true, &[]) + "\n"
     }
+}
 
-    /// Each cause once, sorted by id.
-    pub(crate) fn causes(&self) -> Vec<CauseCount<'_>> {
-        let mut by_id = BTreeMap::new();
-        for cause in self.entries().flat_map(|entry| &entry.finding.causes) {
-            by_id.entry(&cause.id).or_insert(CauseCount { cause, findings: 0 }).findings += 1;
-        }
-        by_id.into_values().collect()
+fn bug_json<'a>(entry: &'a BugEntry) -> BugJson<'a> {
+    let bug = &entry.bug;
+    BugJson {
+        id: &bug.id,
+        against: &bug.against,
+        status: bug.status,
+        title: entry.plain_title(),
+        diagnosed: bug.diagnosis.is_some(),
+        edits: entry.edits().collect(),
+        confirmed: bug.confirmed,
+        hits: bug.hits,
+        findings: &bug.findings,
+        kind: entry.kind(),
+        harm: entry.harm,
+        regression: bug.regression,
+        change: entry.change(),
+        link: entry.link(),
+        standard_change: entry.standard_change.as_ref(),
+        witness: entry.witness(),
+        verdict: entry.decision.map(|decision| decision.verdict),
+        note: entry.decision.map(|decision| decision.note.as_str()),
     }
 }
 
-fn group_json<'a>(group: &'a Group) -> GroupJson<'a> {
+fn group_json<'a>(report: &'a Report, group: &'a Group) -> GroupJson<'a> {
     let finding = group.lead.finding;
     GroupJson {
         id: &group.id,
@@ -154,11 +198,11 @@ fn group_json<'a>(group: &'a Group) -> GroupJson<'a> {
         token_class: &finding.trigger.token_class,
         count: group.count,
         status: group.status(),
-        findings: group.entries.iter().map(finding_json).collect(),
+        findings: group.entries.iter().map(|entry| finding_json(report, entry)).collect(),
     }
 }
 
-fn finding_json<'a>(entry: &Entry<'a>) -> FindingJson<'a> {
+fn finding_json<'a>(report: &'a Report, entry: &Entry<'a>) -> FindingJson<'a> {
     let finding = entry.finding;
     let (case, evidence) = (&finding.case, &finding.evidence);
     let original = evidence.original.as_ref();
@@ -169,7 +213,11 @@ fn finding_json<'a>(entry: &Entry<'a>) -> FindingJson<'a> {
     });
     FindingJson {
         id: &finding.id,
+        bug: report.bug_of(finding).map_or(&finding.id, |entry| &entry.bug.id),
         status: entry.status,
+        regression: entry.regression,
+        flaky: entry.flaky,
+        change: entry.change,
         causes: finding.causes.iter().map(|cause| cause.id.as_str()).collect(),
         token: finding.token(),
         data: &case.data,

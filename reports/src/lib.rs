@@ -1,19 +1,22 @@
 //! Ladle's reports, as pure functions of its records.
 //!
 //! ```
-//! use ladle_records::{Records, Status};
+//! use ladle_records::{Contents, Status};
 //! use ladle_reports::Report;
 //!
-//! let records = Records::default(); // or `Folder::open("ladle-out")?.load()?`
-//! let report = Report::new(&records, "ladle-out");
-//! assert_eq!(report.count(Status::New), 0);
+//! let contents = Contents::default(); // or `Folder::open("ladle-out")?.contents()?`
+//! let report = Report::of(&contents, "ladle-out");
+//! assert_eq!(report.count_bugs(Status::New), 0);
 //! assert!(report.summary(false).contains("No findings"));
 //! ```
 
+mod bug;
 mod bug_report;
+mod entry;
 mod evidence;
 mod excerpt;
 mod group;
+mod harm;
 mod html;
 mod json;
 mod junit;
@@ -26,6 +29,7 @@ mod show;
 mod summary;
 mod terminal;
 mod text;
+mod titles;
 mod totals;
 mod trees;
 

@@ -2,11 +2,11 @@
 
 use ladle_records::Status;
 
-use crate::Report;
+use crate::bug::BugEntry;
 use crate::evidence::brief_facts;
 use crate::excerpt::Excerpt;
-use crate::group::Group;
-use crate::markup::{block, code, fact_list, text};
+use crate::markup::{block, code, fact_list, text, title};
+use crate::report::Report;
 use crate::text::{clip, counted, number, put};
 use crate::totals::ENGINE_COLUMNS;
 use crate::trees::{Limit, Trees};
@@ -19,15 +19,17 @@ impl Report<'_> {
     /// Markdown for the summary of a CI job.
     pub fn markdown(&self) -> String {
         let mut out = format!("# Ladle: {}\n\n{}.\n\n", self.headline(), self.overview());
-        let new = self.groups_with(Status::New);
+        out += &section("Take note", self.notices().iter().map(|line| text(&clip(line, 400))));
+        let new = self.bugs_with(Status::New);
         let (in_full, others) = new.split_at(new.len().min(IN_FULL));
-        out.extend(in_full.iter().map(|group| self.markdown_group(group)));
-        out += &section("Also new", others.iter().map(|group| group_line(group)));
-        for (heading, status) in
-            [("Triaged", Status::Triaged), ("Known", Status::Known), ("Fixed", Status::Fixed)]
-        {
-            out += &section(heading, self.groups_with(status).into_iter().map(group_line));
+        out.extend(in_full.iter().map(|bug| self.markdown_bug(bug)));
+        out += &section("Also new", others.iter().map(|bug| bug_line(bug)));
+        for (heading, bugs) in self.settled_bugs() {
+            out += &section(heading, bugs.into_iter().map(bug_line));
         }
+        let groups = self.new_groups().into_iter();
+        let groups = groups.map(|group| format!("{}, {}", text(&group.title()), group.counts()));
+        out += &section("New findings by insertion mode and token", groups);
         out += &self.engine_table();
         let skipped = self.totals.skipped.iter();
         out +=
@@ -40,12 +42,15 @@ impl Report<'_> {
         out.trim_end().to_owned() + "\n"
     }
 
-    fn markdown_group(&self, group: &Group) -> String {
-        let finding = group.lead.finding;
-        let show = code(&self.commands.on("show", &finding.id));
-        let mut out = format!("## New: {}\n\n{}. {show}\n\n", text(&group.title()), group.counts());
+    fn markdown_bug(&self, bug: &BugEntry) -> String {
+        let show = code(&self.commands.on("show", &bug.bug.id));
+        let mut out = format!("## New: {}\n\n{}. ", title(&bug.title()), bug.support());
+        put!(out, "In {}. {show}\n\n", text(&bug.circumstances()));
+        let mut facts = bug.facts();
+        let Some(finding) = bug.lead() else { return out + &fact_list(&facts, Limit::BRIEF) };
         out += &block("text", &Excerpt::new(finding, 100).marked());
-        out += &fact_list(&brief_facts(finding), Limit::BRIEF);
+        facts.splice(..0, brief_facts(finding));
+        out += &fact_list(&facts, Limit::BRIEF);
         let trees = Trees::shown(finding, Limit::BRIEF);
         if !trees.pairs.is_empty() {
             out += &block("diff", &trees.unified_text());
@@ -54,25 +59,24 @@ impl Report<'_> {
     }
 
     fn engine_table(&self) -> String {
-        if self.totals.engines.is_empty() {
+        if self.totals.latest.engines.is_empty() {
             return String::new();
         }
-        let mut out = format!("## Engines\n\n| {} |\n", ENGINE_COLUMNS.join(" | "));
+        let mut out =
+            format!("## Engines in the latest run\n\n| {} |\n", ENGINE_COLUMNS.join(" | "));
         out += "|---|---|--:|--:|--:|--:|\n";
-        for row in self.totals.engine_rows() {
+        for row in self.totals.latest.engine_rows() {
             put!(out, "| {} |\n", row.map(|cell| text(&cell)).join(" | "));
         }
         out + "\n"
     }
 }
 
-fn group_line(group: &Group) -> String {
-    let finding = group.lead.finding;
-    let (id, input) = (code(&finding.id), code(&Excerpt::new(finding, 60).text()));
-    let mut line = format!("{id} {}, {}: {input}", text(&group.title()), group.counts());
-    let reasons = group.reasons().join(", ");
-    if !reasons.is_empty() {
-        put!(line, " – {}", text(&clip(&reasons, 400)));
+fn bug_line(bug: &BugEntry) -> String {
+    let mut line = format!("{} {}", code(&bug.bug.id), title(&clip(&bug.title(), 200)));
+    put!(line, " ({})", text(&bug.circumstances()));
+    if let Some(lead) = bug.lead() {
+        put!(line, ": {}", code(&Excerpt::new(lead, 60).text()));
     }
     line
 }

@@ -1,7 +1,7 @@
 //! Text that stays text in Markdown.
 
 use crate::evidence::Fact;
-use crate::text::{clip, put, replace, visible, visible_lines};
+use crate::text::{clip, put, replace, title_parts, visible, visible_lines};
 use crate::trees::Limit;
 
 /// For the middle of a line, a heading or a table cell.
@@ -12,6 +12,12 @@ pub(crate) fn text(raw: &str) -> String {
         _ => out.extend(['\\', c]),
     };
     replace(&visible(raw), |c| "<&\\`*_[]|~#$".contains(c), escape).into_owned()
+}
+
+/// A bug's title, whose code is between backticks.
+pub(crate) fn title(raw: &str) -> String {
+    let part = |(is_code, part)| if is_code { code(part) } else { text(part) };
+    title_parts(raw).into_iter().map(part).collect()
 }
 
 /// A code span, in which hosts also leave mentions and addresses alone. Not for table cells.

@@ -5,10 +5,14 @@ use std::collections::{BTreeMap, HashMap};
 use ladle_records::{Finding, Status, Step, Verdict};
 use serde::Serialize;
 
-use crate::Report;
-use crate::evidence::{VOTES_CAVEAT, camps, cause_title, facts, provenance};
+use crate::bug::BugEntry;
+use crate::entry::Entry;
+use crate::evidence::{Fact, VOTES_CAVEAT, camps, fact, facts, provenance};
 use crate::excerpt::{clamp, options};
-use crate::group::{Entry, Group, failure, place};
+use crate::group::Group;
+use crate::report::Report;
+use crate::text::title_parts;
+use crate::titles::{cause_title, failure, place};
 use crate::trees::{Trees, rows};
 
 /// An index into the table of strings. Findings share most of their lines, so with thousands of
@@ -34,20 +38,46 @@ impl Strings {
     fn add_all<'t>(&mut self, texts: impl IntoIterator<Item = &'t str>) -> Vec<Text> {
         texts.into_iter().map(|text| self.add(text)).collect()
     }
+
+    fn add_facts(&mut self, facts: &[Fact]) -> Vec<FactData> {
+        let add = |f: &Fact| (self.add(f.label), self.add(&f.text), f.link.map(|l| self.add(l)));
+        facts.iter().map(add).collect()
+    }
 }
 
 #[derive(Serialize)]
 pub(crate) struct PageData<'a> {
-    out: &'a str,
+    folder: &'a str,
     verdicts: [Verdict; 4],
     caveat: &'static str,
     /// Ids and titles.
     causes: Vec<(&'a str, String)>,
     cells: &'a BTreeMap<&'a str, BTreeMap<&'a str, u64>>,
     rules: &'a BTreeMap<&'a str, u64>,
+    bugs: Vec<BugData<'a>>,
     groups: Vec<GroupData<'a>>,
     strings: Vec<String>,
 }
+
+#[derive(Serialize)]
+struct BugData<'a> {
+    id: &'a str,
+    status: Status,
+    latest: bool,
+    diagnosed: bool,
+    /// Text and code by turns.
+    title: Vec<String>,
+    support: String,
+    engine: &'a str,
+    labels: Vec<&'static str>,
+    hits: u64,
+    verdict: Option<Verdict>,
+    facts: Vec<FactData>,
+    findings: Vec<&'a str>,
+}
+
+/// Label, text and link.
+type FactData = (Text, Text, Option<Text>);
 
 #[derive(Serialize)]
 struct GroupData<'a> {
@@ -70,8 +100,7 @@ struct FindingData<'a> {
     input: &'a str,
     span: [usize; 2],
     options: Option<String>,
-    /// Label, text and link.
-    facts: Vec<(Text, Text, Option<Text>)>,
+    facts: Vec<FactData>,
     labels: Vec<Text>,
     pairs: Vec<[Option<Text>; 2]>,
     /// Label, engines and the rows of their answer.
@@ -90,12 +119,13 @@ impl Report<'_> {
         let mut strings = Strings::default();
         let causes = self.causes().into_iter().map(|count| count.cause);
         PageData {
-            out: &self.commands.out,
+            folder: &self.commands.folder,
             verdicts: Verdict::ALL,
             caveat: VOTES_CAVEAT,
             causes: causes.map(|cause| (cause.id.as_str(), cause_title(cause))).collect(),
             cells: &self.totals.cells,
             rules: &self.totals.rules,
+            bugs: self.bugs.iter().map(|bug| bug_data(bug, &mut strings)).collect(),
             groups: self.groups.iter().map(|g| self.group_data(g, &mut strings)).collect(),
             strings: strings.table,
         }
@@ -118,7 +148,7 @@ impl Report<'_> {
         let finding = entry.finding;
         let Finding { case, evidence, trigger, .. } = finding;
         let Trees { labels, pairs } = Trees::new(finding);
-        let (facts, camps) = (facts(entry).into_iter(), camps(finding).into_iter());
+        let camps = camps(finding).into_iter();
         let original = evidence.original.as_ref();
         FindingData {
             id: &finding.id,
@@ -129,9 +159,7 @@ impl Report<'_> {
             input: &case.data,
             span: utf16_span(&case.data, trigger.start, trigger.end),
             options: options(case),
-            facts: facts
-                .map(|f| (s.add(f.label), s.add(&f.text), f.link.map(|l| s.add(l))))
-                .collect(),
+            facts: s.add_facts(&facts(entry)),
             labels: s.add_all(labels.iter().map(String::as_str)),
             pairs: pairs.into_iter().map(|pair| pair.map(|row| Some(s.add(&row?)))).collect(),
             camps: camps
@@ -141,6 +169,26 @@ impl Report<'_> {
             original: original.map(|original| (provenance(original), original.case.data.as_str())),
             report: s.add_all(self.bug_report(finding).split('\n')),
         }
+    }
+}
+
+fn bug_data<'a>(entry: &'a BugEntry, strings: &mut Strings) -> BugData<'a> {
+    let bug = &entry.bug;
+    let mut facts = entry.facts();
+    facts.extend(entry.edits().map(|edit| fact("Edit", edit)));
+    BugData {
+        id: &bug.id,
+        status: bug.status,
+        latest: entry.is_news(),
+        diagnosed: bug.diagnosis.is_some(),
+        title: title_parts(&entry.title()).into_iter().map(|(_, part)| part.into()).collect(),
+        support: entry.support(),
+        engine: &bug.against,
+        labels: entry.labels(),
+        hits: bug.hits,
+        verdict: entry.decision.map(|decision| decision.verdict),
+        facts: strings.add_facts(&facts),
+        findings: entry.entries.iter().map(|entry| entry.finding.id.as_str()).collect(),
     }
 }
 

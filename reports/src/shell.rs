@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use ladle_records::{Finding, Verdict};
+use ladle_records::Verdict;
 
-use crate::text::{is_hidden, put, replace};
+use crate::text::is_hidden;
 
 const DEFAULT_OUT: &str = "ladle-out";
 
@@ -12,17 +12,20 @@ const DEFAULT_OUT: &str = "ladle-out";
 #[derive(Debug)]
 pub(crate) struct Commands {
     /// ` --out DIR`, or nothing for the default folder.
-    pub out: String,
+    out: String,
+    /// The folder, with any bytes that are not UTF-8 replaced.
+    pub folder: String,
 }
 
 impl Commands {
     pub fn new(out: &Path) -> Self {
+        let folder = out.to_string_lossy().into_owned();
         let out = if out == Path::new(DEFAULT_OUT) {
             String::new()
         } else {
             option("out", out.as_os_str().as_encoded_bytes())
         };
-        Self { out }
+        Self { out, folder }
     }
 
     /// `ladle show ID` or `ladle promote ID`.
@@ -33,29 +36,6 @@ impl Commands {
     pub fn triage(&self, id: &str, verdict: Verdict) -> String {
         format!("{} --verdict {}", self.on("triage", id), verdict.as_str())
     }
-}
-
-/// Prints the other engine's tree, without the output folder.
-pub(crate) fn reproduce(finding: &Finding) -> String {
-    let case = &finding.case;
-    let octal = |out: &mut String, c: char| {
-        for byte in c.encode_utf8(&mut [0; 4]).bytes() {
-            put!(out, "\\0{byte:03o}");
-        }
-    };
-    let data = replace(&case.data, |c| c == '\\' || is_hidden(c), octal);
-    let mut command = format!("printf %b {} | ladle parse", quote(data.as_bytes()));
-    command += &option("parser", finding.against.as_bytes());
-    if let Some(context) = &case.context {
-        command += &option("context", context.as_bytes());
-    }
-    if case.scripting {
-        command += " --scripting";
-    }
-    if !case.data.is_ascii() {
-        command += " --encoding utf-8";
-    }
-    command
 }
 
 fn option(name: &str, value: &[u8]) -> String {
@@ -80,8 +60,6 @@ fn quote(word: &[u8]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use ladle_records::Case;
-
     use super::*;
 
     #[test]
@@ -92,17 +70,5 @@ mod tests {
         assert_eq!(out("-x"), " --out=-x");
         assert_eq!(out("it's $(x)"), r" --out 'it'\''s $(x)'");
         assert_eq!(out("a\n'1"), r" --out $'a\012\0471'");
-    }
-
-    #[cfg(unix)]
-    #[test]
-    fn a_shell_pipes_the_exact_input() {
-        let finding = Finding {
-            case: Case::new("-n %s \\c \\0 it's `a` $b \"é\"\x001\r\n\u{202e}\n"),
-            ..Finding::default()
-        };
-        let script = format!("ladle() {{ cat; }}; {}", reproduce(&finding));
-        let output = std::process::Command::new("sh").args(["-c", &script]).output();
-        assert_eq!(output.unwrap().stdout, finding.case.data.as_bytes());
     }
 }

@@ -1,24 +1,43 @@
-//! One finding with all its evidence.
+//! One bug or finding with all its evidence.
 
 use ladle_records::{Finding, Verdict};
 
-use crate::Report;
-use crate::evidence::{VOTES_CAVEAT, camps, facts, provenance};
-use crate::excerpt::Excerpt;
-use crate::group::{Entry, title};
+use crate::bug::BugEntry;
+use crate::entry::Entry;
+use crate::evidence::{VOTES_CAVEAT, camps, fact, facts, provenance};
+use crate::excerpt::{Excerpt, with_spaces};
+use crate::report::Report;
 use crate::terminal::{Style, Terminal};
 use crate::text::{clip, counted};
+use crate::titles::title;
 use crate::trees::{Limit, rows};
 
-const SIBLINGS: usize = 5;
+const SIBLINGS: usize = 10;
 
 impl Report<'_> {
-    /// The text of `ladle show`. It ends with a bug report in Markdown.
+    /// The text of `ladle show` for the bug with this full id, if there is one.
+    pub fn show_bug(&self, id: &str, color: bool) -> Option<String> {
+        let bug = self.bugs.iter().find(|entry| entry.bug.id == id)?;
+        Some(match bug.lead() {
+            Some(finding) => self.show(finding, color),
+            None => {
+                let mut out = Terminal::new(color);
+                describe(&mut out, bug);
+                out.finish()
+            }
+        })
+    }
+
+    /// The text of `ladle show`: the finding's bug, its evidence, and a bug report in Markdown.
     pub fn show(&self, finding: &Finding, color: bool) -> String {
-        let entry = Entry::new(finding, self.records, &self.totals);
+        let (entry, bug) = (self.entry(finding), self.bug_of(finding));
         let mut out = Terminal::new(color);
+        if let Some(bug) = bug {
+            describe(&mut out, bug);
+            out.end();
+        }
         out.paint(Style::of(entry.status), &entry.status.as_str().to_uppercase());
-        out.line(Style::Bold, &format!(" {} {}", finding.id, title(finding)));
+        out.line(Style::Bold, &format!(" finding {} {}", finding.id, title(finding)));
         out.heading("Input");
         out.input(&Excerpt::new(finding, Limit::FULL.columns));
         out.facts(&facts(&entry), Limit::FULL);
@@ -29,34 +48,41 @@ impl Report<'_> {
         votes(&mut out, finding);
         if let Some(original) = &finding.evidence.original {
             out.heading(&format!("Before shrinking ({})", provenance(original)));
-            out.indent().line(Style::Plain, &original.case.data);
+            out.indent().line(Style::Plain, &with_spaces(&original.case.data));
         }
-        self.siblings(&mut out, finding);
-        out.heading("Decide it, then make it a test");
+        bug.inspect(|bug| siblings(&mut out, bug, finding));
+        out.heading("Decide the bug, then make it a test");
+        let id = bug.map_or(&finding.id, |entry| &entry.bug.id);
         for verdict in Verdict::ALL {
-            out.indent().line(Style::Plain, &self.commands.triage(&finding.id, verdict));
+            out.indent().line(Style::Plain, &self.commands.triage(id, verdict));
         }
-        out.indent().line(Style::Plain, &self.commands.on("promote", &finding.id));
+        out.indent().line(Style::Plain, &self.commands.on("promote", id));
         out.heading("Bug report (Markdown, from here to the end)");
         out.end();
         out.finish() + &self.bug_report(finding)
     }
+}
 
-    fn siblings(&self, out: &mut Terminal, finding: &Finding) {
-        let id = finding.group_id();
-        let Some(group) = self.groups.iter().find(|group| group.id == id) else {
-            return;
-        };
-        out.heading(&format!("Its group: {}", group.counts()));
-        let mut others = group.entries.iter().filter(|e| e.finding.id != finding.id);
-        for Entry { finding, status, .. } in others.by_ref().take(SIBLINGS) {
-            out.indent().paint(Style::Dim, &format!("{} {:8}", finding.id, status.as_str()));
-            out.line(Style::Plain, &Excerpt::new(finding, 40).text());
-        }
-        match others.count() {
-            0 => {}
-            rest => out.indent().line(Style::Dim, &format!("… {}", counted(rest, "other"))),
-        }
+fn describe(out: &mut Terminal, bug: &BugEntry) {
+    out.bug_heading(bug);
+    let mut facts = bug.facts();
+    facts.extend(bug.edits().map(|edit| fact("Edit", edit)));
+    out.facts(&facts, Limit::FULL);
+}
+
+fn siblings(out: &mut Terminal, bug: &BugEntry, finding: &Finding) {
+    if bug.entries.len() < 2 {
+        return;
+    }
+    out.heading("The bug's other findings");
+    let mut others = bug.entries.iter().filter(|e| e.finding.id != finding.id);
+    for Entry { finding, status, .. } in others.by_ref().take(SIBLINGS) {
+        out.indent().paint(Style::Dim, &format!("{} {:8}", finding.id, status.as_str()));
+        out.line(Style::Plain, &Excerpt::new(finding, 40).text());
+    }
+    match others.count() {
+        0 => {}
+        rest => out.indent().line(Style::Dim, &format!("… {}", counted(rest, "other"))),
     }
 }
 

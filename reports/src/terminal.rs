@@ -3,6 +3,7 @@
 use ladle_records::{Finding, Status};
 use unicode_width::UnicodeWidthStr;
 
+use crate::bug::BugEntry;
 use crate::evidence::Fact;
 use crate::excerpt::Excerpt;
 use crate::text::{clip, put, visible};
@@ -92,6 +93,14 @@ impl Terminal {
     pub fn heading(&mut self, text: &str) {
         self.end();
         self.line(Style::Bold, text);
+    }
+
+    /// The bug's status and id, and under them what it is.
+    pub fn bug_heading(&mut self, entry: &BugEntry) {
+        let status = entry.bug.status;
+        self.paint(Style::of(status), &status.as_str().to_uppercase());
+        self.line(Style::Plain, &format!(" {} {}", entry.bug.id, entry.circumstances()));
+        self.indent().line(Style::Bold, &entry.sentence());
     }
 
     pub fn input(&mut self, excerpt: &Excerpt) {

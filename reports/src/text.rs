@@ -73,6 +73,14 @@ pub(crate) fn clip(text: &str, limit: usize) -> Cow<'_, str> {
     }
 }
 
+/// The parts of a title, each with whether it is code. Backticks that do not pair up are text.
+pub(crate) fn title_parts(title: &str) -> Vec<(bool, &str)> {
+    if title.matches('`').count() % 2 == 1 || title.contains("``") {
+        return vec![(false, title)];
+    }
+    [false, true].into_iter().cycle().zip(title.split('`')).collect()
+}
+
 /// `1,200,000`.
 pub(crate) fn number(n: u64) -> String {
     let digits = n.to_string();

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ladle_records::{Run, Tally};
+use ladle_records::{Run, RunDetails, Tally};
+use serde::Serialize;
 
-use crate::text::number;
+use crate::text::{counted, number};
 
 type Counts<'a> = BTreeMap<&'a str, u64>;
 
-/// The headings of [`Totals::engine_rows`]. The first two columns are text, the rest numbers.
+/// The headings of [`Latest::engine_rows`]. The first two columns are text, the rest numbers.
 pub(crate) const ENGINE_COLUMNS: [&str; 6] =
     ["Engine", "Version", "Agreed", "Known", "Failed", "Unsupported"];
 
@@ -16,8 +17,7 @@ pub(crate) const ENGINE_COLUMNS: [&str; 6] =
 pub(crate) struct Totals<'a> {
     /// Oldest first.
     pub runs: Vec<&'a Run>,
-    /// The ids of the runs in the latest batch.
-    pub latest: BTreeSet<&'a str>,
+    pub latest: Latest<'a>,
     pub inputs: u64,
     pub repeats: u64,
     /// Each with the version that ran last.
@@ -28,16 +28,76 @@ pub(crate) struct Totals<'a> {
     pub cells: BTreeMap<&'a str, Counts<'a>>,
 }
 
+/// The latest batch of runs, which a user calls the latest run.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Latest<'a> {
+    #[serde(skip)]
+    pub ids: BTreeSet<&'a str>,
+    pub inputs: u64,
+    pub engines: BTreeMap<&'a str, Tally>,
+    pub unexamined: Counts<'a>,
+    pub unsupported_reasons: BTreeMap<&'a str, &'a str>,
+    pub avoided: BTreeSet<&'a str>,
+}
+
+impl<'a> Latest<'a> {
+    fn add(&mut self, run: &'a Run, details: Option<&'a RunDetails>) {
+        self.ids.insert(&run.id);
+        add(&mut self.inputs, run.inputs);
+        add_tallies(&mut self.engines, run);
+        if let Some(RunDetails { unexamined, unsupported_reasons, avoided, .. }) = details {
+            add_all(&mut self.unexamined, unexamined);
+            let reasons = unsupported_reasons.iter();
+            self.unsupported_reasons.extend(reasons.map(|(name, why)| (&**name, &**why)));
+            self.avoided.extend(avoided.iter().map(String::as_str));
+        }
+    }
+
+    pub fn engine_rows(&self) -> Vec<[String; 6]> {
+        let row = |(name, t): (&&str, &Tally)| {
+            let [agreed, known, failed, unsupported] =
+                [t.agreed, t.known, t.failed, t.unsupported].map(number);
+            let (name, version) = (name.to_string(), t.version.clone());
+            [name, version, agreed, known, failed, unsupported]
+        };
+        self.engines.iter().map(row).collect()
+    }
+
+    /// A sentence for each thing that the run did not look at, so that silence is not taken for
+    /// agreement.
+    pub fn gaps(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (engine, &count) in self.unexamined.iter().filter(|(_, count)| **count > 0) {
+            let (failures, were) =
+                (counted(count, "failure"), if count == 1 { "was" } else { "were" });
+            lines.push(format!("{failures} of {engine} {were} neither explained nor examined."));
+        }
+        for (engine, reason) in &self.unsupported_reasons {
+            let count = self.engines.get(engine).map_or(0, |tally| tally.unsupported);
+            if count > 0 {
+                lines.push(format!(
+                    "{engine} could not compare {}: {reason}",
+                    counted(count, "case")
+                ));
+            }
+        }
+        lines.extend(self.avoided.iter().map(|what| format!("Not generated: {what}")));
+        lines
+    }
+}
+
 impl<'a> Totals<'a> {
-    pub fn new(runs: &'a [Run]) -> Self {
+    pub fn new(runs: &'a [Run], details: Option<&'a BTreeMap<String, RunDetails>>) -> Self {
         let mut runs: Vec<&Run> = runs.iter().collect();
         runs.sort_by_key(|run| (run.started, &run.id));
         let mut totals = Self::default();
         runs.iter().for_each(|run| totals.add(run));
         if let Some(last) = runs.last() {
-            let in_batch = |run: &&&Run| !run.batch.is_empty() && run.batch == last.batch;
-            let batch = runs.iter().filter(in_batch).chain([last]);
-            totals.latest = batch.map(|run| run.id.as_str()).collect();
+            let in_batch =
+                |run: &&&Run| run.id == last.id || !run.batch.is_empty() && run.batch == last.batch;
+            for run in runs.iter().filter(in_batch) {
+                totals.latest.add(run, details.and_then(|details| details.get(&run.id)));
+            }
         }
         Self { runs, ..totals }
     }
@@ -47,16 +107,7 @@ impl<'a> Totals<'a> {
         add(&mut self.repeats, run.repeats);
         add_all(&mut self.hits, &run.hits);
         add_all(&mut self.skipped, &run.skipped);
-        for (name, tally) in &run.engines {
-            let total = self.engines.entry(name).or_default();
-            if !tally.version.is_empty() {
-                total.version.clone_from(&tally.version);
-            }
-            add(&mut total.agreed, tally.agreed);
-            add(&mut total.known, tally.known);
-            add(&mut total.failed, tally.failed);
-            add(&mut total.unsupported, tally.unsupported);
-        }
+        add_tallies(&mut self.engines, run);
         if !run.coverage.rules.is_empty() {
             // A rule that a later release renamed would otherwise stay unreached for ever.
             self.rules.retain(|rule, n| *n > 0 || run.coverage.rules.contains_key(*rule));
@@ -76,22 +127,6 @@ impl<'a> Totals<'a> {
     pub fn few_rules_not_reached(&self) -> Vec<&'a str> {
         Some(self.rules_not_reached()).filter(|rules| rules.len() <= 20).unwrap_or_default()
     }
-
-    pub fn engine_rows(&self) -> Vec<[String; 6]> {
-        let row = |(name, t): (&&str, &Tally)| {
-            let [agreed, known, failed, unsupported] =
-                [t.agreed, t.known, t.failed, t.unsupported].map(number);
-            let (name, version) = (name.to_string(), t.version.clone());
-            [name, version, agreed, known, failed, unsupported]
-        };
-        self.engines.iter().map(row).collect()
-    }
-
-    /// The engine's name with its version, as far as the runs tell it.
-    pub fn versioned(&self, engine: &str) -> String {
-        let version = self.engines.get(engine).map_or("", |t| &t.version);
-        format!("{engine} {version}").trim_end().to_owned()
-    }
 }
 
 fn add(total: &mut u64, n: u64) {
@@ -101,5 +136,18 @@ fn add(total: &mut u64, n: u64) {
 fn add_all<'a>(totals: &mut Counts<'a>, counts: &'a BTreeMap<String, u64>) {
     for (key, n) in counts {
         add(totals.entry(key).or_default(), *n);
+    }
+}
+
+fn add_tallies<'a>(totals: &mut BTreeMap<&'a str, Tally>, run: &'a Run) {
+    for (name, tally) in &run.engines {
+        let total = totals.entry(name).or_default();
+        if !tally.version.is_empty() {
+            total.version.clone_from(&tally.version);
+        }
+        add(&mut total.agreed, tally.agreed);
+        add(&mut total.known, tally.known);
+        add(&mut total.failed, tally.failed);
+        add(&mut total.unsupported, tally.unsupported);
     }
 }

@@ -1,12 +1,13 @@
 //! `ladle show`, `ladle triage` and `ladle promote`
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use ladle_diff::promote::{Side, promote};
-use ladle_records::{Finding, Folder, Verdict};
+use ladle_diff::promote::{Side, promote_all};
+use ladle_records::{Bug, Contents, Finding, Folder, Named, Verdict};
 use ladle_reports::Report;
 
 use super::report::{load, write_files};
@@ -14,42 +15,76 @@ use crate::options::Out;
 use crate::{Exit, terminal};
 
 #[derive(Args)]
-struct Subject {
-    /// The finding's id, or the start of it
-    id: String,
+struct Subjects {
+    /// The ids of bugs or findings, or the start of each
+    #[arg(required = true, value_name = "ID")]
+    ids: Vec<String>,
+    /// Where an undiagnosed bug has the id of its first finding, take that finding alone
+    #[arg(long)]
+    finding: bool,
     #[command(flatten)]
     out: Out,
 }
 
-impl Subject {
-    fn find(&self) -> Result<(Folder, Finding)> {
+#[derive(Clone, Copy)]
+enum Subject<'a> {
+    Bug(&'a Bug),
+    Finding(&'a Finding),
+}
+
+impl<'a> Subject<'a> {
+    fn id(self) -> &'a str {
+        match self {
+            Self::Bug(bug) => &bug.id,
+            Self::Finding(finding) => &finding.id,
+        }
+    }
+}
+
+impl Subjects {
+    /// Calls `act` once all the ids are found, so that one wrong id leaves nothing half done.
+    fn with(&self, act: impl FnOnce(&Folder, &Contents, &[Subject]) -> Result<()>) -> Result<Exit> {
         let folder = Folder::open(&self.out.out)?;
-        let finding = folder.find(&self.id)?;
-        Ok((folder, finding))
+        let contents = load(&folder)?;
+        let (bugs, mut subjects, mut seen) = (contents.bugs(), Vec::new(), HashSet::new());
+        for id in &self.ids {
+            let Named { bug, finding, .. } = contents.find(&bugs, id, folder.path())?;
+            let bug = bug.filter(|_| !self.finding).map(Subject::Bug);
+            let Some(subject) = bug.or(finding.map(Subject::Finding)) else {
+                bail!("{id:?} is the id of a bug, but --finding asks for that of a finding");
+            };
+            subjects.extend(seen.insert(subject.id()).then_some(subject));
+        }
+        act(&folder, &contents, &subjects)?;
+        Ok(Exit::NothingNew)
     }
 }
 
 #[derive(Args)]
 pub struct Show {
     #[command(flatten)]
-    subject: Subject,
+    subjects: Subjects,
 }
 
 impl Show {
     pub fn run(self) -> Result<Exit> {
-        let (folder, finding) = self.subject.find()?;
-        let records = load(&folder)?;
-        terminal::print(
-            &Report::new(&records, folder.path()).show(&finding, terminal::has_color()),
-        )?;
-        Ok(Exit::NothingNew)
+        self.subjects.with(|folder, contents, subjects| {
+            let (report, color) = (Report::of(contents, folder.path()), terminal::has_color());
+            let texts = subjects.iter().filter_map(|subject| match subject {
+                Subject::Bug(bug) if bug.diagnosis.is_some() => report.show_bug(&bug.id, color),
+                // Its id is that of a finding too, and showing that one serves both.
+                Subject::Bug(bug) => Some(report.show(contents.findings_of(bug).first()?, color)),
+                Subject::Finding(finding) => Some(report.show(finding, color)),
+            });
+            Ok(terminal::print(&Vec::from_iter(texts).join("\n"))?)
+        })
     }
 }
 
 #[derive(Args)]
 pub struct Triage {
     #[command(flatten)]
-    subject: Subject,
+    subjects: Subjects,
     /// Who is wrong
     #[arg(long, value_parser = verdicts())]
     verdict: Verdict,
@@ -65,12 +100,37 @@ fn verdicts() -> impl TypedValueParser<Value = Verdict> {
 
 impl Triage {
     pub fn run(self) -> Result<Exit> {
-        let (folder, finding) = self.subject.find()?;
-        folder.set_verdict(&finding, self.verdict, self.note.as_deref())?;
-        write_files(&folder, &Report::new(&load(&folder)?, folder.path()))?;
-        let (verdict, path) = (self.verdict.as_str(), folder.triage_path());
-        terminal::print_visible(&format!("{} is {verdict} in {}", finding.id, path.display()))?;
-        Ok(Exit::NothingNew)
+        let (verdict, note) = (self.verdict, self.note.as_deref());
+        self.subjects.with(|folder, contents, subjects| {
+            folder.edit_triage(|triage| {
+                for subject in subjects {
+                    match subject {
+                        Subject::Bug(bug) => contents.decide(triage, bug, verdict, note),
+                        Subject::Finding(finding) => triage.set(finding, verdict, note),
+                    }
+                }
+            })?;
+            write_files(folder, &Report::of(&folder.contents()?, folder.path()))?;
+            let path = folder.triage_path();
+            let lines = subjects.iter().map(|subject| {
+                let (id, reach) = (subject.id(), reach(*subject));
+                format!("{id} is {} in {}{reach}", verdict.as_str(), path.display())
+            });
+            Ok(terminal::print_visible(&Vec::from_iter(lines).join("\n"))?)
+        })
+    }
+}
+
+/// What a verdict covers, if that is more than one finding.
+fn reach(subject: Subject) -> String {
+    match subject {
+        Subject::Bug(Bug { diagnosis: Some(_), .. }) => {
+            ", with every case that its diagnosis reproduces".into()
+        }
+        Subject::Bug(Bug { findings, .. }) if findings.len() > 1 => {
+            format!(", with the {} findings that it has now", findings.len())
+        }
+        _ => String::new(),
     }
 }
 
@@ -83,7 +143,7 @@ enum Expect {
 #[derive(Args)]
 pub struct Promote {
     #[command(flatten)]
-    subject: Subject,
+    subjects: Subjects,
     /// Whose tree the test expects [default: the side that the verdict calls right, else ours]
     #[arg(long, value_enum)]
     expect: Option<Expect>,
@@ -94,24 +154,65 @@ pub struct Promote {
 
 impl Promote {
     pub fn run(self) -> Result<Exit> {
-        let (folder, finding) = self.subject.find()?;
-        let verdict = folder.triage()?.get(&finding.id).map(|decision| decision.verdict);
-        let (side, why) = match (self.expect, verdict.zip(verdict.and_then(Side::called_right))) {
+        self.subjects.with(|_, contents, subjects| {
+            subjects.iter().try_for_each(|subject| self.promote(contents, *subject))
+        })
+    }
+
+    fn promote(&self, contents: &Contents, subject: Subject) -> Result<()> {
+        let findings = match subject {
+            Subject::Finding(finding) => vec![finding],
+            Subject::Bug(bug) => examples(contents.findings_of(bug)),
+        };
+        if findings.is_empty() {
+            bail!("bug {} has no finding in this folder to make a test of", subject.id());
+        }
+        let (sides, reasons): (Vec<_>, Vec<_>) =
+            findings.iter().map(|finding| self.side(contents, finding)).unzip();
+        let chosen: Vec<_> = findings.into_iter().zip(sides).collect();
+        let (path, tests) = promote_all(subject.id(), &chosen, &self.to)?;
+        let mut lines = vec![match tests.len() {
+            1 => format!("Wrote {}", path.display()),
+            count => format!("Wrote {}, with {count} cases", path.display()),
+        }];
+        for ((test, (finding, side)), why) in tests.iter().zip(chosen).zip(reasons) {
+            let expects = test.document.as_ref().map(|_| match side {
+                Side::Ours => format!("It expects ours, Ladle's tree, {why}."),
+                Side::Theirs => {
+                    format!("It expects theirs, the tree of {}, {why}.", finding.against)
+                }
+            });
+            let replays = test.check.as_ref().map(|check| format!("It replays the check {check}."));
+            for line in expects.into_iter().chain(replays) {
+                if !lines.contains(&line) {
+                    lines.push(line);
+                }
+            }
+        }
+        Ok(terminal::print_visible(&lines.join("\n"))?)
+    }
+
+    /// The side to expect, and why. A verdict says who was right even once the bug is fixed.
+    fn side(&self, contents: &Contents, finding: &Finding) -> (Side, String) {
+        let triage = &contents.records.triage;
+        let on_bug = || triage.get(contents.verdict_id(contents.diagnosis_of(finding)?)?);
+        let is_current = |_: &_| finding.fixed || !triage.is_outdated(finding);
+        let decision = triage.get(&finding.id).or_else(on_bug).filter(is_current);
+        let verdict = decision.map(|decision| decision.verdict);
+        match (self.expect, verdict.zip(verdict.and_then(Side::called_right))) {
             (Some(Expect::Ours), _) => (Side::Ours, "as --expect says".into()),
             (Some(Expect::Theirs), _) => (Side::Theirs, "as --expect says".into()),
             (None, Some((verdict, side))) => {
                 (side, format!("as the verdict is {}", verdict.as_str()))
             }
             (None, None) => (Side::Ours, "as no verdict calls a side right".into()),
-        };
-        let (path, test) = promote(&finding, side, &self.to)?;
-        let mut lines = vec![format!("Wrote {}", path.display())];
-        lines.extend(test.document.map(|_| match side {
-            Side::Ours => format!("It expects ours, Ladle's tree, {why}."),
-            Side::Theirs => format!("It expects theirs, the tree of {}, {why}.", finding.against),
-        }));
-        lines.extend(test.check.map(|check| format!("It replays the check {check}.")));
-        terminal::print_visible(&lines.join("\n"))?;
-        Ok(Exit::NothingNew)
+        }
     }
+}
+
+/// The first of a bug's findings in each group: one bug may need mending in several rules.
+fn examples(mut findings: Vec<&Finding>) -> Vec<&Finding> {
+    let mut groups = HashSet::new();
+    findings.retain(|finding| groups.insert(finding.group_id()));
+    findings
 }

@@ -1,13 +1,11 @@
 //! `ladle report`
 
-use std::io::ErrorKind;
-
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use ladle_campaign::Store;
 use ladle_diff::Settings;
 use ladle_diff::run::ask_for_votes;
-use ladle_records::{Folder, Records, Status};
+use ladle_records::{Contents, Folder, Status};
 
 use crate::options::{Out, engine_list};
 use crate::{Exit, terminal};
@@ -47,8 +45,8 @@ impl Report {
         };
         ask_for_votes(&voters, &Settings::default(), &folder, &())?;
         let Some(format) = self.format else { return summarize(&folder) };
-        let records = load(&folder)?;
-        let report = ladle_reports::Report::new(&records, folder.path());
+        let contents = load(&folder)?;
+        let report = ladle_reports::Report::of(&contents, folder.path());
         terminal::print(&match format {
             Format::Html => report.html(),
             Format::Md => report.markdown(),
@@ -69,14 +67,14 @@ impl Report {
     }
 }
 
-pub fn load(folder: &Folder) -> Result<Records> {
-    let records = folder.load()?;
-    records.skipped.iter().for_each(|error| terminal::warn(&format!("skipped: {error}")));
-    Ok(records)
+pub fn load(folder: &Folder) -> Result<Contents> {
+    let contents = folder.contents()?;
+    contents.records.skipped.iter().for_each(|error| terminal::warn(&format!("skipped: {error}")));
+    Ok(contents)
 }
 
 fn exit(report: &ladle_reports::Report<'_>) -> Exit {
-    if report.count(Status::New) > 0 { Exit::Findings } else { Exit::NothingNew }
+    if report.count_bugs(Status::New) > 0 { Exit::Findings } else { Exit::NothingNew }
 }
 
 /// Writes `report.json` and `report.html`, and returns the page's path.
@@ -90,13 +88,10 @@ pub fn write_files(
 
 /// Writes the report's files, and prints its summary.
 pub fn summarize(folder: &Folder) -> Result<Exit> {
-    let records = load(folder)?;
-    let report = ladle_reports::Report::new(&records, folder.path());
+    let contents = load(folder)?;
+    let report = ladle_reports::Report::of(&contents, folder.path());
     let page = write_files(folder, &report);
-    // The exit status counts for more than the summary.
-    match terminal::print(&report.summary(terminal::has_color())) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => return Err(error.into()),
-        _ => terminal::note(&format!("Report: {}", page?.display())),
-    }
+    terminal::print(&report.summary(terminal::has_color()))?;
+    terminal::note(&format!("Report: {}", page?.display()));
     Ok(exit(&report))
 }

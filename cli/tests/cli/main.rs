@@ -1,5 +1,6 @@
 //! The program, as its users run it.
 
+mod bugs;
 mod check;
 mod diff;
 mod fuzz;

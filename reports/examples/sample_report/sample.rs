@@ -13,7 +13,8 @@ pub const HOSTILE: &str = "</script><img src=x onerror=\"window.pwned=1\"></nosc
 
 const ENGINES: [(&str, &str); 3] =
     [("html5ever", "0.40.1"), ("chromium", "156.0"), ("firefox", "153.9")];
-const STANDARD: &str = "https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inbody";
+pub const STANDARD: &str =
+    "https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-inbody";
 const MODES: &str = "in body,in table,in cell,in template,in row,in head,in caption,in table body,\
     after body,in column group,after head,initial,before html,before head,in head noscript,text,\
     in table text,in frameset,after frameset,after after body,after after frameset";
@@ -112,7 +113,7 @@ fn cause(id: &str, kind: CauseKind, reason: &str) -> Cause {
     Cause { id: id.into(), kind, date, reason: reason.into(), link: STANDARD.into() }
 }
 
-fn vote((engine, version): (&str, &str), camp: Option<usize>, answer: &str) -> Vote {
+pub fn vote((engine, version): (&str, &str), camp: Option<usize>, answer: &str) -> Vote {
     Vote { engine: engine.into(), version: version.into(), camp, answer: answer.into() }
 }
 

@@ -1,14 +1,13 @@
-//! Users' text stays text in every format. `browser-test/` checks the page in a browser.
-
-#[path = "../examples/sample_report/sample.rs"]
-mod sample;
+//! Users' text stays text in every format.
 
 use ladle_records::Records;
 use ladle_reports::{Report, visible, visible_lines};
 use proptest::prelude::*;
 use pulldown_cmark::{Event, Options, Parser, Tag};
 use quick_xml::events::Event as Xml;
-use sample::{HOSTILE, filled_with};
+
+use crate::sample::{self, HOSTILE};
+use crate::sample_bugs::{filled_with, morning};
 
 /// The elements of a Markdown document, without its text.
 fn markdown_shape(markdown: &str) -> Vec<String> {
@@ -38,9 +37,9 @@ fn xml_shape(xml: &str) -> Vec<String> {
 
 /// The structure of each output, after checking that it holds no raw control character.
 fn shapes(text: &str) -> impl PartialEq + std::fmt::Debug + use<> {
-    let records = filled_with(text);
-    let report = Report::new(&records, text);
-    let finding = &records.findings[0];
+    let contents = filled_with(text);
+    let report = Report::of(&contents, text);
+    let finding = &contents.records.findings[0];
     let (markdown, bug_report) = (report.markdown(), report.bug_report(finding));
     let (junit, html, json) = (report.junit(), report.html(), report.json());
     let terminal = report.summary(false) + &report.show(finding, false);
@@ -63,8 +62,8 @@ fn hostile_text_adds_no_element_to_any_format() {
 
 #[test]
 fn colour_adds_only_its_own_escapes() {
-    let records = filled_with(HOSTILE);
-    let report = Report::new(&records, HOSTILE);
+    let contents = filled_with(HOSTILE);
+    let report = Report::of(&contents, HOSTILE);
     let coloured = format!("m{}", report.summary(true));
     let stripped: String =
         coloured.split("\x1b[").map(|part| part.split_once('m').unwrap().1).collect();
@@ -74,11 +73,12 @@ fn colour_adds_only_its_own_escapes() {
 }
 
 #[test]
-fn junit_fails_only_new_findings() {
-    let junit = Report::new(&sample::records(10), "out").junit();
+fn junit_fails_only_new_bugs_and_keeps_to_the_schema_of_jenkins() {
+    let junit = Report::of(&morning(), "out").junit();
     let count = |name| xml_shape(&junit).iter().filter(|n| *n == name).count();
-    assert_eq!(["testcase", "failure", "skipped"].map(count), [10, 2, 7]);
-    assert!(junit.contains(r#"name="ladle" tests="10" failures="2" errors="0" skipped="7""#));
+    assert_eq!(["testcase", "failure", "skipped"].map(count), [9, 6, 2]);
+    assert!(junit.contains(r#"<testsuites name="ladle" tests="9" failures="6" errors="0">"#));
+    assert!(junit.contains(r#"name="parse5" tests="9" failures="6" errors="0" skipped="2">"#));
     let clean = Report::new(&Records::default(), "out").junit();
     assert_eq!(xml_shape(&clean), ["testsuites", "testsuite", "testcase"]);
 }

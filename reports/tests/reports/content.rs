@@ -1,13 +1,11 @@
 //! What the reports say.
 
-#[path = "../examples/sample_report/sample.rs"]
-#[allow(dead_code, reason = "each test file uses a part")]
-mod sample;
-
 use ladle_records::{Finding, Kind, Records, Run, Status, Trigger, Verdict};
 use ladle_reports::Report;
-use sample::{divergence, named};
 use serde_json::{Value, json};
+
+use crate::assert_has;
+use crate::sample::{self, STANDARD, divergence, named};
 
 fn finding(text: &str) -> Finding {
     divergence("p", "math", text, "in body", "p end tag")
@@ -23,13 +21,6 @@ fn json_of(records: &Records) -> Value {
 
 fn summary_of(finding: Finding) -> String {
     Report::new(&records([finding]), "out").summary(false)
-}
-
-#[track_caller]
-fn assert_has(text: &str, parts: &[&str]) {
-    for part in parts {
-        assert!(text.contains(part), "no {part:?} in:\n{text}");
-    }
 }
 
 #[test]
@@ -100,9 +91,12 @@ fn the_order_of_records_changes_no_byte() {
 fn a_summary_marks_the_trigger_and_the_difference() {
     let finding = finding("x");
     let expected = format!(
-        r#"NEW in body / p end tag: divergence from html5ever  1 hit, 1 finding
+        r#"NEW {id} html5ever, moves content, 1 hit
+    Undiagnosed divergence (in body / p end tag). 1 finding
     <p><math></p>x
              ^^^^
+    Rule  in body: p end tag
+          {STANDARD}
     - ours (ladle)      + theirs (html5ever)
       | <html>            | <html>
       |   <head>          |   <head>
@@ -110,11 +104,11 @@ fn a_summary_marks_the_trigger_and_the_difference() {
       |     <p>           |     <p>
       |       <math>      |       <math>
     - |         "x"     + |     "x"
-    ladle show {} --out out
+    ladle show {id} --out out
 
-1 new finding in 1 group. 0 inputs in 0 runs.
+1 bug, which is new. 1 finding in 1 group, from 0 inputs in 0 runs.
 "#,
-        finding.id
+        id = finding.id
     );
     assert_eq!(summary_of(finding), expected);
 }
@@ -146,7 +140,7 @@ fn a_panic_shows_its_message_and_no_difference() {
     let message = Some("index out of bounds".into());
     let summary =
         summary_of(Finding { kind: Kind::Panic, theirs: String::new(), message, ..finding("x") });
-    assert_has(&summary, &["panic in html5ever", "index out of bounds"]);
+    assert_has(&summary, &["html5ever, crashes", "Undiagnosed panic: index out of bounds"]);
     assert!(!summary.contains("- |"), "{summary}");
 }
 
@@ -157,7 +151,7 @@ fn the_end_of_file_is_marked_but_a_missing_trigger_is_not() {
     assert_has(&summary_of(finding.clone()), &["x\n                  ^ end of file\n"]);
     finding.trigger = Trigger::default();
     let summary = summary_of(finding);
-    assert!(summary.starts_with("NEW no trigger: ") && !summary.contains('^'), "{summary}");
+    assert!(summary.contains("(no trigger)") && !summary.contains('^'), "{summary}");
 }
 
 #[test]
@@ -167,13 +161,13 @@ fn a_group_shows_its_new_finding_before_a_smaller_triaged_one() {
     records.triage.set(&small, Verdict::TheirBug, None);
     let report = Report::new(&records, "out");
     assert_eq!(report.count(Status::New), 1);
-    assert_has(&report.summary(false), &["2 findings (1 new)", &large.id]);
+    assert_has(&report.markdown(), &["2 findings (1 new)", &format!("show {}", large.id)]);
 }
 
 #[test]
 fn a_change_in_the_standard_is_not_called_a_bug() {
     let summary = summary_of(sample::records(5).findings.remove(4));
-    assert_has(&summary, &["old-select (change in the standard, 2026-03-02)\n", "Nothing new"]);
+    assert_has(&summary, &["old-select (change in the standard, 2026-03-02)", "Nothing new"]);
     assert!(!summary.contains("bug") && !summary.contains("<html>"), "{summary}");
 }
 
@@ -198,7 +192,12 @@ fn summaries_stay_short_with_thousands_of_findings() {
     assert!(summary.starts_with("NEW ") && summary.lines().count() < 300, "{summary}");
     assert_has(
         &summary,
-        &["600 new findings", "more groups in the report", "900  scope-list (bug)"],
+        &[
+            "600 of them new",
+            "more bugs in the report",
+            "more groups in the report",
+            "scope-list (bug)",
+        ],
     );
     assert!(report.markdown().len() < 65_000);
 }
@@ -209,24 +208,24 @@ fn show_gives_all_the_evidence() {
     let finding = &records.findings[4];
     let text = Report::new(&records, "my out").show(finding, false);
     let (evidence, bug_report) = text.split_once("Bug report").unwrap();
-    for part in [evidence, bug_report] {
-        assert_has(
-            part,
-            &[
-                &finding.case.data,
-                "^^^",
-                &finding.trigger.mode,
-                "html > body > ",
-                "Formatting list",
-                &finding.evidence.rules[0].link,
-                "+ |     \"x4\"",
-                "html5ever 0.40.1",
-                "vanishes under 2023",
-                "not the verdict",
-            ],
-        );
-    }
-    let promote = format!("ladle promote {} --out 'my out'", finding.id);
-    assert_has(evidence, &["<!DOCTYPE html><title>", "not well-formed", &promote]);
-    assert_has(bug_report, &["| ladle parse --parser "]);
+    let (case, rule) = (&finding.case.data, &finding.evidence.rules[0].link);
+    assert_has(bug_report, &[case, rule, &finding.trigger.mode, &finding.theirs]);
+    assert_has(
+        evidence,
+        &[
+            case,
+            "^^^",
+            &finding.trigger.mode,
+            "html > body > ",
+            "Formatting list",
+            rule,
+            "+ |     \"x4\"",
+            "html5ever 0.40.1",
+            "vanishes under 2023",
+            "not the verdict",
+            "<!DOCTYPE html><title>",
+            "not well-formed",
+            &format!("ladle promote {} --out 'my out'", finding.id),
+        ],
+    );
 }
