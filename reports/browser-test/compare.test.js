@@ -1,10 +1,10 @@
 // The page of `ladle compare`.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, cargoRun, open, save } from "./support.js";
+import { PHONE, open, run, save } from "./support.js";
 
 const SOUP = "<body>a<em>b<address>c</em>d</address>e";
-const url = save("compare.html", cargoRun(["-p", "ladle", "--", "compare", "-", "--format", "html"], SOUP));
+const url = save("compare.html", run("ladle", ["compare", "-", "--format", "html"], SOUP));
 
 test("it says what the engines are", async (t) => {
   const text = await (await open(t, url)).textContent("main");

@@ -19,8 +19,14 @@ after(async () => {
 
 export const PHONE = { viewport: { width: 390, height: 800 } };
 
-export function cargoRun(args, input) {
-  return execFileSync("cargo", ["run", "-q", ...args], { input, maxBuffer: 1 << 28 });
+// The whole workspace, as `cargo test` builds it: another choice of packages would compile the dependencies again.
+const BUILD = ["build", "-q", "--workspace", "--bins", "--examples", "--message-format=json"];
+const artifacts = execFileSync("cargo", BUILD, { maxBuffer: 1 << 28 }).toString().trim().split("\n").map((line) => JSON.parse(line));
+
+/** The output of a program or an example of the workspace. */
+export function run(name, args, input) {
+  const { executable } = artifacts.find((artifact) => artifact.executable && artifact.target.name === name);
+  return execFileSync(executable, args, { input, maxBuffer: 1 << 28 });
 }
 
 /** Writes a page, and gives its URL. */
@@ -33,7 +39,7 @@ export function save(name, html) {
 
 /** A page of made-up findings, with the report.json of the same records to check it against. */
 export function sample(what, name = `${what}.html`) {
-  const print = (format) => cargoRun(["-p", "ladle-reports", "--example", "sample_report", "--", what, format]);
+  const print = (format) => run("sample_report", [what, format]);
   const { bugs, groups } = JSON.parse(print("json"));
   const findings = groups.flatMap((group) => group.findings.map((finding) => ({ ...group, ...finding })));
   return { url: save(name, print("html")), bugs, groups, findings };
