@@ -107,8 +107,17 @@ impl<'a> BugEntry<'a> {
         }
     }
 
+    /// Text and code by turns. Only a diagnosis marks code: other titles quote an engine's words.
+    pub fn title_parts(&self) -> Vec<String> {
+        let title = self.title();
+        match self.bug.diagnosis {
+            Some(_) => title_parts(&title).into_iter().map(|(_, part)| part.into()).collect(),
+            None => vec![title],
+        }
+    }
+
     pub fn plain_title(&self) -> String {
-        title_parts(&self.title()).into_iter().map(|(_, part)| part).collect()
+        self.title_parts().concat()
     }
 
     /// `Confirmed on 212 fresh cases; explains 31 findings`.

@@ -44,7 +44,7 @@ impl Report<'_> {
 
     fn markdown_bug(&self, bug: &BugEntry) -> String {
         let show = code(&self.commands.on("show", &bug.bug.id));
-        let mut out = format!("## New: {}\n\n{}. ", title(&bug.title()), bug.support());
+        let mut out = format!("## New: {}\n\n{}. ", bug_title(bug), bug.support());
         put!(out, "In {}. {show}\n\n", text(&bug.circumstances()));
         let mut facts = bug.facts();
         let Some(finding) = bug.lead() else { return out + &fact_list(&facts, Limit::BRIEF) };
@@ -72,8 +72,13 @@ impl Report<'_> {
     }
 }
 
+fn bug_title(bug: &BugEntry) -> String {
+    let markup = if bug.bug.diagnosis.is_some() { title } else { text };
+    markup(&clip(&bug.title(), 400))
+}
+
 fn bug_line(bug: &BugEntry) -> String {
-    let mut line = format!("{} {}", code(&bug.bug.id), title(&clip(&bug.title(), 200)));
+    let mut line = format!("{} {}", code(&bug.bug.id), bug_title(bug));
     put!(line, " ({})", text(&bug.circumstances()));
     if let Some(lead) = bug.lead() {
         put!(line, ": {}", code(&Excerpt::new(lead, 60).text()));

@@ -11,7 +11,6 @@ use crate::evidence::{Fact, VOTES_CAVEAT, camps, fact, facts, provenance};
 use crate::excerpt::{clamp, options};
 use crate::group::Group;
 use crate::report::Report;
-use crate::text::title_parts;
 use crate::titles::{cause_title, failure, place};
 use crate::trees::{Trees, rows};
 
@@ -181,7 +180,7 @@ fn bug_data<'a>(entry: &'a BugEntry, strings: &mut Strings) -> BugData<'a> {
         status: bug.status,
         latest: entry.is_news(),
         diagnosed: bug.diagnosis.is_some(),
-        title: title_parts(&entry.title()).into_iter().map(|(_, part)| part.into()).collect(),
+        title: entry.title_parts(),
         support: entry.support(),
         engine: &bug.against,
         labels: entry.labels(),

@@ -11,7 +11,7 @@ use crate::text::{clip, counted, number};
 use crate::totals::ENGINE_COLUMNS;
 use crate::trees::Limit;
 
-/// New bugs that are shown with their trees, and groups that are named.
+/// New bugs that are shown with their trees. As many groups and settled bugs are named.
 const IN_FULL: usize = 10;
 /// Lines in any other list.
 const LISTED: usize = 25;
@@ -25,9 +25,9 @@ impl Report<'_> {
         for bug in in_full {
             self.full_bug(&mut out, bug);
         }
-        list(&mut out, "Also new", others);
+        list(&mut out, "Also new", others, LISTED);
         for (heading, bugs) in self.settled_bugs() {
-            list(&mut out, heading, &bugs);
+            list(&mut out, heading, &bugs, IN_FULL);
         }
         self.list_groups(&mut out);
         self.effort(&mut out);
@@ -45,6 +45,8 @@ impl Report<'_> {
     fn full_bug(&self, out: &mut Terminal, bug: &BugEntry) {
         out.bug_heading(bug);
         let mut facts = bug.facts();
+        // Without a diagnosis it is only the trigger's rule, which the title names.
+        facts.retain(|fact| fact.label != "Rule" || bug.bug.diagnosis.is_some());
         if let Some(finding) = bug.lead() {
             out.input(&Excerpt::new(finding, 60));
             facts.splice(..0, brief_facts(finding));
@@ -99,12 +101,12 @@ impl Report<'_> {
     }
 }
 
-fn list(out: &mut Terminal, heading: &str, bugs: &[&BugEntry]) {
+fn list(out: &mut Terminal, heading: &str, bugs: &[&BugEntry], limit: usize) {
     if bugs.is_empty() {
         return;
     }
     out.line(Style::Bold, &format!("{heading}: {}", number(bugs.len() as u64)));
-    for bug in bugs.iter().take(LISTED) {
+    for bug in bugs.iter().take(limit) {
         let mut detail = bug.circumstances();
         if let Some(lead) =
             bug.lead().filter(|_| bug.bug.status == Status::New || bug.is_improvement())
@@ -115,7 +117,7 @@ fn list(out: &mut Terminal, heading: &str, bugs: &[&BugEntry]) {
         out.paint(Style::Plain, &format!(" {}  ", clip(&bug.title(), 200)));
         out.line(Style::Dim, &clip(&detail, 400));
     }
-    more(out, bugs.len(), LISTED, "bug");
+    more(out, bugs.len(), limit, "bug");
     out.end();
 }
 

@@ -95,8 +95,6 @@ fn a_summary_marks_the_trigger_and_the_difference() {
     Undiagnosed divergence (in body / p end tag). 1 finding
     <p><math></p>x
              ^^^^
-    Rule  in body: p end tag
-          {STANDARD}
     - ours (ladle)      + theirs (html5ever)
       | <html>            | <html>
       |   <head>          |   <head>
