@@ -5,7 +5,7 @@ use ladle_reports::Report;
 use serde_json::{Value, json};
 
 use crate::assert_has;
-use crate::sample::{self, STANDARD, divergence, named};
+use crate::sample::{self, divergence, named};
 
 fn finding(text: &str) -> Finding {
     divergence("p", "math", text, "in body", "p end tag")
