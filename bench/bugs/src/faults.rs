@@ -1,4 +1,4 @@
-//! The faults planted in our tree builder.
+//! The faults planted in our tokenizer and tree builder.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -11,7 +11,7 @@ use ladle_records::Case;
 
 use crate::hunt::{Find, Hunt};
 use crate::report::{Table, code};
-use crate::subject::{Answer, agree, ours, planted};
+use crate::subject::{Answer, NO_FAULT, agree, ours, planted};
 use crate::{Plan, Result, serve};
 
 /// The faults that cannot change a tree, each with the reason.
@@ -22,8 +22,11 @@ const CHALLENGE: Duration = Duration::from_secs(1);
 
 pub fn run(plan: &Plan) -> Result<Table> {
     let labels: BTreeMap<String, String> = serde_json::from_slice(&fs::read(UNOBSERVABLE)?)?;
+    if let Some(name) = labels.keys().find(|name| !NAMES.contains(&name.as_str())) {
+        return Err(format!("unobservable.json names no fault with: {name}").into());
+    }
     // With no fault on, any finding would be the fault of the planting.
-    if let Some(find) = hunt(NAMES.len(), plan.seed, CHALLENGE)? {
+    if let Some(find) = hunt(NO_FAULT, plan.seed, CHALLENGE)? {
         return Err(format!("with no fault on, the copy differs on {:?}", find.case).into());
     }
     let drawn = plan.sample.min(NAMES.len());
@@ -32,10 +35,10 @@ pub fn run(plan: &Plan) -> Result<Table> {
     for fault in sample(plan.seed, plan.sample).filter(|&fault| plan.wants(NAMES[fault])) {
         let name = NAMES[fault];
         if !labels.contains_key(name) {
-            let find = hunt(fault, plan.seed, plan.limit)?;
+            let find = hunt(&fault.to_string(), plan.seed, plan.limit)?;
             let plain = plan.baseline.as_ref().map(|log| log.first_for(&fault.to_string()));
             table.add(name, find, plain.transpose()?);
-        } else if let Some(find) = hunt(fault, plan.seed, CHALLENGE)? {
+        } else if let Some(find) = hunt(&fault.to_string(), plan.seed, CHALLENGE)? {
             return Err(format!("{name} is not unobservable: {}", code(&find.case)).into());
         } else {
             left_out += 1;
@@ -46,12 +49,11 @@ pub fn run(plan: &Plan) -> Result<Table> {
 }
 
 /// The first finding that recurs in a new process and, for a real fault, not without it.
-fn hunt(fault: usize, seed: u64, limit: Duration) -> Result<Option<Find>> {
-    let subject = &fault.to_string();
+fn hunt(subject: &str, seed: u64, limit: Duration) -> Result<Option<Find>> {
     let shows = |case: &Case| {
         let expected = ours(case);
         let answer = ask(subject, case).expect("the hunt has started the same engine");
-        !agree(&answer, &expected) && (fault == NAMES.len() || agree(&planted(case), &expected))
+        !agree(&answer, &expected) && (subject == NO_FAULT || agree(&planted(case), &expected))
     };
     Ok(Hunt { subject, like: None, seed, limit }.run(&[&shows])?.remove(0))
 }

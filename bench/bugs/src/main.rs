@@ -15,6 +15,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use baseline::Baseline;
+use ladle_planted::faults::NAMES;
 
 type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
 
@@ -76,6 +77,11 @@ impl Plan {
 fn run(arguments: &[&str]) -> Result<bool> {
     match *arguments {
         ["serve", subject, end] => serve::serve(subject, end.parse()?).map(|()| true),
+        ["serve", subject] => serve::serve(subject, u64::MAX).map(|()| true),
+        ["list"] => {
+            NAMES.iter().enumerate().for_each(|(index, name)| println!("{index}\t{name}"));
+            Ok(true)
+        }
         ["replay", fault, log] => Baseline::read(Path::new(log))?.replay(fault).map(|()| true),
         _ => Plan::parse(arguments)?.run(),
     }

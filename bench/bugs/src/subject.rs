@@ -6,19 +6,26 @@ use std::sync::Once;
 
 use ladle_diff::tree::{Quirks, Tree};
 use ladle_parser::QuirksMode;
+use ladle_planted::faults::{NAMES, activate};
 use ladle_records::Case;
 
 use crate::{Result, releases};
 
+pub const NO_FAULT: &str = "none";
+
 /// A tree, or why there is none.
 pub type Answer = Result<Tree, String>;
 
-/// The parser for a planted fault's index, which stays on for good, or for a release's version.
+/// The parser for a release's version, or for the indexes of planted faults with commas between
+/// them. The faults stay on for good. `none` is the copy with no fault on.
 pub fn start(name: &str) -> Result<fn(&Case) -> Answer> {
     if let Some((release, _)) = releases::with_next(name) {
         return Ok(release.parse);
     }
-    ladle_planted::faults::activate(name.parse()?);
+    for index in name.split(',').filter(|_| name != NO_FAULT) {
+        let fault = index.parse().ok().filter(|&fault| fault < NAMES.len());
+        activate(fault.ok_or_else(|| format!("{index:?} is no release, and no fault's index"))?);
+    }
     Ok(planted)
 }
 
@@ -60,7 +67,7 @@ parser!(
     ladle_parser
 );
 parser!(
-    /// The copy, with the fault that this process has switched on, if any.
+    /// The copy, with the faults that this process has switched on, if any.
     planted,
     ladle_planted
 );

@@ -1,27 +1,68 @@
 //! The code that gets no faults, because it cannot change a tree of the living standard.
 
-use syn::{BinOp, Block, Expr, Stmt};
+use std::collections::HashMap;
+
+use syn::{BinOp, Block, Expr, ExprMethodCall, Lit, Pat, Stmt, UnOp};
 
 use crate::source::Source;
 
-/// The names of rules, and the modes that only the 2023 edition or a mimicked browser has.
-pub const PATHS: &[&str] = &["rule.rs", "modes/in_select.rs", "modes/browsers/"];
+/// Names, the modes that only the 2023 edition has, edits, and tokens as users see them.
+pub const FILES: &[&str] = &[
+    "tokenizer/edited",
+    "tokenizer/mod.rs",
+    "tokenizer/state_names.rs",
+    "tokenizer/token.rs",
+    "tree_builder/edited",
+    "tree_builder/modes/in_select.rs",
+    "tree_builder/rule.rs",
+];
 
-/// Only the harness calls these, for its checks and its coverage, or only a deviation.
-pub const FUNCTIONS: &[&str] = &["audit", "before_control", "class"];
+/// Only observers, parse errors, streams or edits call these.
+pub const FUNCTIONS: &[&str] = &[
+    "audit",
+    "changed",
+    "check_input_before",
+    "class",
+    "discard",
+    "error_at",
+    "family",
+    "flush_characters",
+    "forget_token",
+    "input_error",
+    "is_conforming",
+    "is_near_inside",
+    "is_noncharacter",
+    "notify",
+    "original_offset",
+    "remove_attribute",
+    "split_off",
+    "take_unread",
+];
 
-/// The methods that only tell the observer.
-const REPORTS: &[&str] = &["rule", "error", "unexpected", "changed", "notify"];
+/// The methods that only tell the observer, or guard against edits.
+const REPORTS: &[&str] = &[
+    "changed",
+    "check_input_before",
+    "error",
+    "error_at",
+    "expect_nothing_unclosed",
+    "notify",
+    "require",
+    "rule",
+    "unexpected",
+];
 
 /// Whether `statement` only reports, or counts work.
 pub fn only_reports(source: &Source<'_>, statement: &Stmt) -> bool {
-    let all = |block: &Block| block.stmts.iter().all(|inner| only_reports(source, inner));
     match statement {
+        Stmt::Local(local) => source.text(&local.pat) == "error",
         Stmt::Expr(Expr::MethodCall(call), _) => REPORTS.iter().any(|name| call.method == name),
         Stmt::Expr(Expr::Binary(sum), _) if matches!(sum.op, BinOp::AddAssign(_)) => {
-            source.text(&sum.left).ends_with("work")
+            let counter = source.text(&sum.left);
+            counter.ends_with("work") || counter.ends_with("search_steps")
         }
         Stmt::Expr(Expr::If(test), _) => {
+            let all = |block: &Block| block.stmts.iter().all(|inner| only_reports(source, inner));
             test.else_branch.is_none()
                 && (all(&test.then_branch) || source.text(&test.cond).ends_with("wants_errors()"))
         }
@@ -29,14 +70,80 @@ pub fn only_reports(source: &Source<'_>, statement: &Stmt) -> bool {
     }
 }
 
-/// Whether `condition` can hold only under a deviation.
-pub fn needs_deviation(source: &Source<'_>, condition: &Expr) -> bool {
+/// The standard's answer, if `call` lets an edit give another.
+pub fn standard_answer(call: &ExprMethodCall) -> Option<&Expr> {
+    call.args.last().filter(|_| call.method == "holds" || call.method == "holds_for")
+}
+
+/// `condition`, without what lets an edit change it.
+pub fn unedited(condition: &Expr) -> &Expr {
     match condition {
-        Expr::Paren(inner) => needs_deviation(source, &inner.expr),
-        Expr::Binary(both) if matches!(both.op, BinOp::And(_)) => {
-            needs_deviation(source, &both.left) || needs_deviation(source, &both.right)
+        Expr::MethodCall(call) => standard_answer(call).map_or(condition, unedited),
+        _ => condition,
+    }
+}
+
+/// Whether only an edited parse looks at `argument` of `call`.
+pub fn is_for_edits(source: &Source<'_>, call: &ExprMethodCall, argument: &Expr) -> bool {
+    call.method == "innermost_member"
+        || (call.method == "is_member_or"
+            && ["true", "|_| false"].contains(&&*source.text(argument)))
+}
+
+/// The conditions that have one value in every parse by the living standard.
+#[derive(Default)]
+pub struct Constants {
+    /// The function's variables that hold one.
+    variables: HashMap<String, bool>,
+}
+
+impl Constants {
+    pub fn note(&mut self, source: &Source<'_>, local: &syn::Local) {
+        if let (Pat::Ident(name), Some(init)) = (&local.pat, &local.init) {
+            match self.value(source, &init.expr).filter(|_| name.mutability.is_none()) {
+                Some(value) => self.variables.insert(name.ident.to_string(), value),
+                None => self.variables.remove(&name.ident.to_string()),
+            };
         }
-        Expr::MethodCall(call) => source.text(&call.args).starts_with("Deviation::"),
-        _ => false,
+    }
+
+    pub fn value(&self, source: &Source<'_>, condition: &Expr) -> Option<bool> {
+        match condition {
+            Expr::Paren(inner) => self.value(source, &inner.expr),
+            Expr::Unary(not) if matches!(not.op, UnOp::Not(_)) => {
+                self.value(source, &not.expr).map(|value| !value)
+            }
+            Expr::Binary(both) if matches!(both.op, BinOp::And(_) | BinOp::Or(_)) => {
+                let decisive = Some(matches!(both.op, BinOp::Or(_)));
+                let values = [&both.left, &both.right].map(|side| self.value(source, side));
+                if values.contains(&decisive) { decisive } else { values[0].and(values[1]) }
+            }
+            Expr::Path(path) if path.path.is_ident("EDITED") => Some(false),
+            Expr::Path(path) => self.variables.get(&path.path.get_ident()?.to_string()).copied(),
+            Expr::MethodCall(call) if call.method == "runs" || call.method == "runs_on" => {
+                Some(true)
+            }
+            Expr::Call(call) if source.text(&call.args).contains(".editor.") => Some(false),
+            Expr::MethodCall(call) if call.method == "is_at_horizon" => Some(false),
+            Expr::MethodCall(call) if source.text(&call.args).starts_with("Deviation::") => {
+                Some(false)
+            }
+            Expr::MethodCall(call) => match standard_answer(call)? {
+                Expr::Lit(syn::ExprLit { lit: Lit::Bool(flag), .. }) => Some(flag.value),
+                answer => self.value(source, answer),
+            },
+            _ => None,
+        }
+    }
+
+    /// Whether `subject` never matches `pattern`.
+    pub fn rules_out(&self, source: &Source<'_>, subject: &Expr, pattern: &Pat) -> bool {
+        match (subject, pattern) {
+            (Expr::Tuple(subjects), Pat::Tuple(patterns)) => (subjects.elems.iter())
+                .zip(&patterns.elems)
+                .any(|(subject, pattern)| self.rules_out(source, subject, pattern)),
+            _ => (self.value(source, subject))
+                .is_some_and(|value| source.text(pattern) == (!value).to_string()),
+        }
     }
 }

@@ -1,6 +1,7 @@
-//! Copies the parser's source, and plants faults in the copy of its tree builder.
+//! Copies the parser's source, and plants faults in the copy of its tokenizer and tree builder.
 
 mod blind;
+mod naming;
 mod patterns;
 mod planter;
 mod source;
@@ -10,6 +11,9 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 const PARSER: &str = "../../../parser/src";
+
+/// The files and folders that get faults.
+const PLANTED: &[&str] = &["input.rs", "tokenizer/", "tree_builder/"];
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={PARSER}");
@@ -29,13 +33,16 @@ fn copy(from: &Path, to: &Path, names: &mut Vec<String>) -> io::Result<()> {
     }
     let text = fs::read_to_string(from)?;
     let path = from.strip_prefix(PARSER).expect("the walk starts there").to_string_lossy();
-    let text = match path.strip_prefix("tree_builder/") {
-        Some(file) if !blind::PATHS.iter().any(|path| file.starts_with(path)) => {
-            planter::plant(file, &text, names)
+    let is_in = |list: &[&str]| list.iter().any(|start| path.starts_with(start));
+    let text = match &*path {
+        _ if is_in(PLANTED) && !is_in(blind::FILES) => {
+            planter::plant(path.trim_start_matches("tree_builder/"), &text, names)
                 .map_err(|error| io::Error::other(format!("{path}: {error}")))?
         }
+        // The copy is never given edits, and compiles in half the time without the edited parser.
+        "parser.rs" | "tokenizer/mod.rs" => text.replace(", true>", ", false>"),
         // `include!` takes no inner attributes.
-        _ if path == "lib.rs" => {
+        "lib.rs" => {
             let is_inner = |line: &&str| line.starts_with("//!") || line.starts_with("#![");
             text.split_inclusive('\n').filter(|line| !is_inner(line)).collect()
         }

@@ -7,8 +7,17 @@ use crate::source::{Source, range};
 
 /// `Start(A | B) | End(C)` gives `Start(A)`, `Start(B)` and `End(C)`.
 pub fn cases(source: &Source<'_>, pattern: &Pat) -> Vec<String> {
+    const MACRO: &str = "whitespace!()";
+    let spell_out = |case: String| match case.contains(MACRO) {
+        true => [r"b'\t'", r"b'\n'", r"b'\x0C'", "b' '"].map(|b| case.replace(MACRO, b)).to_vec(),
+        false => vec![case],
+    };
+    written_cases(source, pattern).into_iter().flat_map(spell_out).collect()
+}
+
+fn written_cases(source: &Source<'_>, pattern: &Pat) -> Vec<String> {
     if let Pat::Or(list) = pattern {
-        return list.cases.iter().flat_map(|case| cases(source, case)).collect();
+        return list.cases.iter().flat_map(|case| written_cases(source, case)).collect();
     }
     let mut first = FirstList(None);
     first.visit_pat(pattern);

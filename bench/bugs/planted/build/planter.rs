@@ -4,6 +4,8 @@ use syn::parse::ParseStream;
 use syn::visit::{self, Visit};
 use syn::{Arm, BinOp, Expr, ExprArray, ExprBinary, ExprIf, ExprMatch, Lit, Pat, Stmt, Token};
 
+use crate::blind::Constants;
+use crate::naming::describe;
 use crate::source::{Source, range};
 use crate::{blind, patterns, tables};
 
@@ -11,8 +13,14 @@ use crate::{blind, patterns, tables};
 pub fn plant(file: &str, text: &str, names: &mut Vec<String>) -> syn::Result<String> {
     let syntax = syn::parse_file(text)?;
     let tables = tables::find(&syntax);
-    let mut planter =
-        Planter { source: Source::new(text), file, item: String::new(), is_in_table: true, names };
+    let mut planter = Planter {
+        source: Source::new(text),
+        file,
+        item: String::new(),
+        is_in_table: true,
+        constants: Constants::default(),
+        names,
+    };
     for table in &tables {
         table.make_lazy(&mut planter.source);
         planter.item = table.name.to_string();
@@ -30,6 +38,7 @@ struct Planter<'a> {
     /// The function or table that is being visited.
     item: String,
     is_in_table: bool,
+    constants: Constants,
     names: &'a mut Vec<String>,
 }
 
@@ -44,23 +53,29 @@ impl Planter<'_> {
 
     fn function(&mut self, signature: &syn::Signature, body: &syn::Block) {
         if signature.constness.is_none() && !blind::FUNCTIONS.iter().any(|f| signature.ident == f) {
-            self.item = signature.ident.to_string();
+            (self.item, self.constants) = (signature.ident.to_string(), Constants::default());
             self.visit_block(body);
         }
     }
 
+    fn constant(&self, condition: &Expr) -> Option<bool> {
+        self.constants.value(&self.source, condition)
+    }
+
     /// Makes `condition` always `value`.
     fn force(&mut self, condition: &Expr, value: bool) {
-        if binds(condition) || blind::needs_deviation(&self.source, condition) {
+        if binds(condition) || self.constant(condition).is_some() {
             return;
         }
-        let on = self.fault(&format!("`{}` is {value}", self.source.text(condition)));
+        let on = self
+            .fault(&format!("`{}` is {value}", describe(&self.source, &self.constants, condition)));
         let before = if value { format!("({on} || (") } else { format!("(!{on} && (") };
         self.source.wrap(range(condition), &before, "))");
     }
 
     /// Makes a branch always taken, and never. An operand's fault does for either where it can.
     fn force_both_ways(&mut self, condition: &Expr) {
+        let condition = blind::unedited(condition);
         let operator = if let Expr::Binary(binary) = condition { Some(binary.op) } else { None };
         if !matches!(operator, Some(BinOp::And(_))) {
             self.force(condition, true);
@@ -104,8 +119,9 @@ impl Planter<'_> {
     /// A condition that fails for whichever of `cases` is dropped.
     fn drop_cases(&mut self, subject: &Expr, cases: &[String]) -> Option<String> {
         let subject = self.source.text(subject);
-        // It is evaluated again, so it must be no call.
-        if cases.is_empty() || subject.trim_start_matches('(').contains('(') {
+        // It is evaluated again, so it must have no effect.
+        let has_call = subject.replace("self.peek()", "").trim_start_matches('(').contains('(');
+        if cases.is_empty() || has_call {
             return None;
         }
         let kept = cases.iter().map(|case| {
@@ -117,7 +133,9 @@ impl Planter<'_> {
 
     fn arm(&mut self, subject: &Expr, arm: &Arm, later: &[Arm]) {
         let guard = arm.guard.as_ref().map(|(_, guard)| &**guard);
-        if guard.is_some_and(|guard| blind::needs_deviation(&self.source, guard)) {
+        if self.constants.rules_out(&self.source, subject, &arm.pat)
+            || guard.is_some_and(|guard| self.constant(guard) == Some(false))
+        {
             return;
         }
         let mut cases = patterns::cases(&self.source, &arm.pat);
@@ -187,20 +205,44 @@ impl Visit<'_> for Planter<'_> {
         if blind::only_reports(&self.source, statement) {
             return;
         }
-        if is_effect(statement) && !self.is_in_table {
-            let on = self.fault(&format!("skips `{}`", self.source.text(statement)));
+        if let Stmt::Expr(effect, _) = statement
+            && is_effect(statement)
+            && !self.is_in_table
+        {
+            let on = self
+                .fault(&format!("skips `{};`", describe(&self.source, &self.constants, effect)));
             self.source.wrap(range(statement), &format!("if !{on} {{ "), " }");
         }
         visit::visit_stmt(self, statement);
     }
 
+    fn visit_local(&mut self, local: &syn::Local) {
+        // Only an edited parse walks the stack by this test.
+        if self.source.text(&local.pat) != "ends_search" {
+            visit::visit_local(self, local);
+        }
+        self.constants.note(&self.source, local);
+    }
+
+    fn visit_expr_method_call(&mut self, call: &syn::ExprMethodCall) {
+        self.visit_expr(&call.receiver);
+        for argument in &call.args {
+            if !blind::is_for_edits(&self.source, call, argument) {
+                self.visit_expr(argument);
+            }
+        }
+    }
+
     fn visit_expr_if(&mut self, test: &ExprIf) {
-        if !blind::needs_deviation(&self.source, &test.cond) {
+        let constant = self.constant(&test.cond);
+        if constant != Some(false) {
             self.force_both_ways(&test.cond);
             self.visit_expr(&test.cond);
             self.visit_block(&test.then_branch);
         }
-        test.else_branch.iter().for_each(|(_, otherwise)| self.visit_expr(otherwise));
+        if let Some((_, otherwise)) = test.else_branch.as_ref().filter(|_| constant != Some(true)) {
+            self.visit_expr(otherwise);
+        }
     }
 
     fn visit_expr_match(&mut self, choice: &ExprMatch) {
@@ -210,11 +252,8 @@ impl Visit<'_> for Planter<'_> {
             let comma = if last.comma.is_some() { "" } else { "," };
             self.source.wrap(range(last), "", &format!("{comma} _ => unreachable!()"));
         }
-        let is_on_deviation = blind::needs_deviation(&self.source, &choice.expr);
         for (index, arm) in choice.arms.iter().enumerate() {
-            if !(is_on_deviation && self.source.text(&arm.pat) == "true") {
-                self.arm(&choice.expr, arm, &choice.arms[index + 1..]);
-            }
+            self.arm(&choice.expr, arm, &choice.arms[index + 1..]);
         }
     }
 
@@ -226,7 +265,7 @@ impl Visit<'_> for Planter<'_> {
             Expr::Array(array) if tables::is_list_of_names(array) => self.list(array),
             _ if self.is_in_table => {}
             Expr::Const(_) => return,
-            Expr::Binary(_) if blind::needs_deviation(&self.source, expr) => return,
+            _ if self.constant(expr).is_some() => return,
             Expr::Binary(binary) => self.binary(binary),
             Expr::Lit(syn::ExprLit { lit: Lit::Bool(flag), .. }) => {
                 let on = self.fault(&format!("`{}` is {}", flag.value, !flag.value));

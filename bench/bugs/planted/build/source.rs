@@ -21,7 +21,15 @@ impl<'a> Source<'a> {
 
     /// The original text, on one line.
     pub fn slice(&self, range: Range<usize>) -> String {
-        let lines = self.text[range].lines().map(str::trim).filter(|line| !line.starts_with("//"));
+        self.slice_without(range, &[])
+    }
+
+    /// The same, but for `cuts`, which are in order.
+    pub fn slice_without(&self, range: Range<usize>, cuts: &[Range<usize>]) -> String {
+        let starts = [range.start].into_iter().chain(cuts.iter().map(|cut| cut.end));
+        let ends = cuts.iter().map(|cut| cut.start).chain([range.end]);
+        let text: String = starts.zip(ends).map(|(start, end)| &self.text[start..end]).collect();
+        let lines = text.lines().map(str::trim).filter(|line| !line.starts_with("//"));
         lines.collect::<Vec<_>>().join(" ").replace(" .", ".")
     }
 

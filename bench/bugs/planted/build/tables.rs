@@ -5,7 +5,7 @@ use syn::{Expr, ExprArray, File, Ident, Item, Lit, Type, Visibility};
 
 use crate::source::{Source, range};
 
-/// A private `const` or `static`.
+/// A `const` or `static`.
 pub struct Table<'a> {
     pub name: &'a Ident,
     pub value: &'a Expr,
@@ -32,7 +32,10 @@ pub fn find(file: &File) -> Vec<Table<'_>> {
         };
         let mut search = Search { earlier: &found, is_table: false };
         search.visit_expr(value);
-        if search.is_table && matches!(visibility, Visibility::Inherited) {
+        // Other files only take slices of the tables of strings, which a lazy table allows too.
+        let has_strings =
+            matches!(&**ty, Type::Array(of) if matches!(*of.elem, Type::Reference(_)));
+        if search.is_table && (has_strings || matches!(visibility, Visibility::Inherited)) {
             found.push(Table { name, value, keyword, ty });
         }
     }
@@ -52,10 +55,10 @@ pub fn dereference_uses(tables: &[Table<'_>], file: &File, source: &mut Source<'
     Uses(tables, source).visit_file(file);
 }
 
-/// Whether `array` lists tags or strings.
+/// Whether `array` lists tags, strings or characters.
 pub fn is_list_of_names(array: &ExprArray) -> bool {
     let is_name = |entry: &Expr| match entry {
-        Expr::Lit(literal) => matches!(literal.lit, Lit::Str(_)),
+        Expr::Lit(literal) => matches!(literal.lit, Lit::Str(_) | Lit::Char(_)),
         Expr::Path(path) => path.path.get_ident().is_some(),
         _ => false,
     };

@@ -1,4 +1,4 @@
-//! Ladle's parser, with every fault that `build/` plants in its tree builder.
+//! Ladle's parser, with every fault that `build/` plants in its tokenizer and tree builder.
 //!
 //! Each fault lies behind a switch, so that one build serves them all.
 
