@@ -1,7 +1,7 @@
 //! The live progress line, and Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
@@ -15,19 +15,22 @@ use crate::terminal;
 /// How often a line is written where there is no terminal to redraw, as in a log.
 const LOG_EVERY: Duration = Duration::from_secs(10);
 
+/// The exit status after a second Ctrl-C.
+pub const INTERRUPTED_TWICE: u8 = 130;
+
 static IS_STOPPED: AtomicBool = AtomicBool::new(false);
 
 pub fn stop() {
     IS_STOPPED.store(true, Relaxed);
 }
 
-/// Has the first Ctrl-C end the run in good order, and the second end the process.
+/// Has the first Ctrl-C or SIGTERM end the run in good order, and the second end the process.
 pub fn catch_interrupts() -> anyhow::Result<()> {
     let mut first = None::<Instant>;
     Ok(ctrlc::set_handler(move || {
         // One key press can arrive twice, from the terminal and from a wrapper such as `timeout`.
         if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(500) {
-            std::process::exit(130);
+            std::process::exit(INTERRUPTED_TWICE.into());
         }
         stop();
     })?)
@@ -37,8 +40,9 @@ pub fn catch_interrupts() -> anyhow::Result<()> {
 pub struct Console {
     bar: ProgressBar,
     time: Option<Duration>,
-    /// When the first progress came, and the inputs by then: starting an engine is not fuzzing.
-    started: Arc<Mutex<Option<(Instant, u64)>>>,
+    created: Instant,
+    /// When the first progress came, and the inputs by then. The rate leaves start-up out.
+    started: Mutex<Option<(Instant, u64)>>,
     logged: Mutex<Instant>,
     pub syncer: Mutex<Option<Syncer>>,
 }
@@ -52,10 +56,9 @@ impl Console {
     /// For a fuzzer that ends after `time`.
     pub fn for_fuzzing(time: Option<Duration>) -> Self {
         let console = Self::new(ProgressBar::no_length(), time);
-        let started = Arc::clone(&console.started);
+        let created = console.created;
         let clock = move |_: &ProgressState, out: &mut dyn std::fmt::Write| {
-            let started = *started.lock().unwrap_or_else(PoisonError::into_inner);
-            let _ = out.write_str(&clock(started.map(|(at, _)| at), time));
+            let _ = out.write_str(&clock(created, time));
         };
         let style = ProgressStyle::with_template("{clock}{wide_msg}").expect("it is valid");
         console.bar.set_style(style.with_key("clock", clock));
@@ -69,8 +72,9 @@ impl Console {
     }
 
     fn new(bar: ProgressBar, time: Option<Duration>) -> Self {
-        let logged = Mutex::new(Instant::now());
-        Self { bar, time, started: Arc::default(), logged, syncer: Mutex::default() }
+        let created = Instant::now();
+        let logged = Mutex::new(created);
+        Self { bar, time, created, started: Mutex::default(), logged, syncer: Mutex::default() }
     }
 
     pub fn clear(&self) {
@@ -78,8 +82,8 @@ impl Console {
     }
 }
 
-fn clock(started: Option<Instant>, time: Option<Duration>) -> String {
-    let spent = started.map_or(Duration::ZERO, |started| started.elapsed());
+fn clock(started: Instant, time: Option<Duration>) -> String {
+    let spent = started.elapsed();
     let (shown, word) = time.map_or((spent, "gone"), |time| (time.saturating_sub(spent), "left"));
     format!("{} {word}", humantime::format_duration(Duration::from_secs(shown.as_secs())))
 }
@@ -107,7 +111,7 @@ impl Host for Console {
             self.bar.enable_steady_tick(Duration::from_millis(500));
         } else if logged.elapsed() >= LOG_EVERY {
             *logged = Instant::now();
-            terminal::note(&(clock(Some(started), self.time) + &message));
+            terminal::note(&(clock(self.created, self.time) + &message));
         }
     }
 

@@ -20,6 +20,15 @@ pub enum Error {
     /// Another file cannot be read or written.
     #[error("{path}: {cause}", path = .0.display(), cause = .1)]
     File(PathBuf, std::io::Error),
+    /// The run shows nothing about an engine.
+    #[error("nothing was compared with {engine}: {reason}")]
+    #[non_exhaustive]
+    NothingCompared {
+        /// Its name.
+        engine: String,
+        /// Why it, or our parser, took no case.
+        reason: String,
+    },
     /// What was asked for cannot be done, for this reason.
     #[error("{0}")]
     Refused(String),

@@ -5,6 +5,7 @@ use ladle_records::Case;
 
 use crate::engines::EngineName;
 use crate::engines::ours::Ours;
+use crate::markup::is_long;
 use crate::tree::Tree;
 use crate::{Settings, guard, known};
 
@@ -23,16 +24,17 @@ impl Explanation {
             (EngineName::Command(_), Some(like)) => like,
             _ => engine,
         };
-        let known = |rules| Self { rules, excuses: !settings.no_known };
-        match model {
-            EngineName::Edition(edition) => vec![known(edition.rules())],
-            EngineName::Command(_) => {
-                let earlier = Edition::ALL.iter().map(|edition| edition.rules());
-                let earlier = earlier.filter(|rules| !rules.is_living());
-                earlier.map(|rules| Self { rules, excuses: false }).collect()
-            }
-            _ => known::variants_of(&model.to_string()).into_iter().map(known).collect(),
-        }
+        let known = match model {
+            EngineName::Edition(edition) => vec![edition.rules()],
+            EngineName::Command(_) => Vec::new(),
+            _ => known::variants_of(&model.to_string()),
+        };
+        // Whatever a command is said to follow, another edition may be the true cause.
+        let editions = Edition::ALL.iter().filter(|_| matches!(engine, EngineName::Command(_)));
+        let others = editions.map(|edition| edition.rules());
+        let others = others.filter(|rules| !rules.is_living() && !known.contains(rules));
+        let excusing = known.iter().map(|&rules| Self { rules, excuses: !settings.no_known });
+        excusing.chain(others.map(|rules| Self { rules, excuses: false })).collect()
     }
 }
 
@@ -111,10 +113,23 @@ impl Explainer {
 
     /// The deviations in `rules` that `theirs` cannot do without.
     pub(crate) fn causes(&mut self, case: &Case, rules: Rules, theirs: &Tree) -> Rules {
-        rules.deviations().fold(rules, |needed, deviation| {
-            let fewer = needed.without(deviation);
-            if self.reproduces(case, fewer, theirs) { fewer } else { needed }
-        })
+        // Few are needed, so where each parse is costly, whole groups are dropped first.
+        let (mut needed, mut size) =
+            (rules, if is_long(case) { rules.deviations().count() } else { 1 });
+        loop {
+            size = size.div_ceil(2).max(1);
+            let all: Vec<_> = needed.deviations().collect();
+            for group in all.chunks(size) {
+                let fewer = group.iter().copied().fold(needed, Rules::without);
+                // Their tree is known not to be the standard's.
+                if !fewer.is_living() && self.reproduces(case, fewer, theirs) {
+                    needed = fewer;
+                }
+            }
+            if size == 1 {
+                return needed;
+            }
+        }
     }
 
     /// The causes of `theirs` that are not among the `settled` ones.
@@ -127,7 +142,8 @@ impl Explainer {
     ) -> Rules {
         let unsettled = without_all(rules, settled);
         // One parse rules out all of them, where naming the causes takes one for each.
-        if unsettled.is_living() || self.reproduces(case, without_all(rules, unsettled), theirs) {
+        let rest = without_all(rules, unsettled);
+        if unsettled.is_living() || (!rest.is_living() && self.reproduces(case, rest, theirs)) {
             return Rules::default();
         }
         without_all(self.causes(case, rules, theirs), settled)

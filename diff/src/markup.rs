@@ -5,6 +5,11 @@ use std::ops::Range;
 
 use ladle_records::Case;
 
+/// Whether `case` is too long to be parsed hundreds of times, or traced whole.
+pub(crate) fn is_long(case: &Case) -> bool {
+    case.data.len() >= 64 << 10
+}
+
 /// Cuts `data` into things that look like tags, and the text between them.
 pub(crate) fn pieces(data: &str) -> impl Iterator<Item = Range<usize>> {
     let (bytes, mut start) = (data.as_bytes(), 0);

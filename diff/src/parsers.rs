@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use ladle_engines::StopSignal;
 use ladle_parser::{Limits, Rules};
 use ladle_records::Case;
 
@@ -16,6 +17,8 @@ pub(crate) struct Parsers {
     /// The time that an engine gets for one case.
     pub(crate) timeout: Duration,
     pub(crate) limits: Limits,
+    /// Once it is raised, engines in other processes answer "unsupported".
+    pub(crate) stop: StopSignal,
 }
 
 /// An engine that ours is compared with.
@@ -27,17 +30,17 @@ pub(crate) struct Opponent {
 impl Parsers {
     pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
         let Settings { limits, timeout, .. } = *settings;
+        settings.validate()?;
+        let ladle = match &settings.isolation {
+            Isolation::None => None,
+            Isolation::Others(ladle) | Isolation::All(ladle) => Some(ladle.as_path()),
+        };
+        let stop = settings.stop.clone();
         let start = |name: &EngineName| {
-            let engine = match &settings.isolation {
-                Isolation::None => name.start(limits)?,
-                Isolation::Others(ladle) | Isolation::All(ladle) => {
-                    name.start_isolated(ladle, limits)?
-                }
-            };
-            Ok(Opponent { name: name.clone(), engine })
+            Ok(Opponent { name: name.clone(), engine: name.start_until(&stop, ladle, limits)? })
         };
         let opponents = settings.against.iter().map(start).collect::<Result<_, Error>>()?;
-        Ok(Self { ours: CheckedParser::start(settings)?, opponents, timeout, limits })
+        Ok(Self { ours: CheckedParser::start(settings)?, opponents, timeout, limits, stop })
     }
 }
 
@@ -75,7 +78,9 @@ impl CheckedParser {
             inspector: Inspector::new(Rules::default(), limits),
             optional_checks: Depth { thorough: false, round_trip, tokens },
             child: match &settings.isolation {
-                Isolation::All(ladle) => Some(EngineName::LADLE.start_isolated(ladle, limits)?),
+                Isolation::All(ladle) => {
+                    Some(EngineName::LADLE.start_until(&settings.stop, Some(ladle), limits)?)
+                }
                 _ => None,
             },
         })
@@ -90,7 +95,7 @@ impl CheckedParser {
         Depth { thorough, ..self.optional_checks }
     }
 
-    /// For each case, the crash or hang that it causes in the child. Empty if there is no child.
+    /// For each case, why the child gives no tree, if it does not. Empty if there is no child.
     pub(crate) fn try_in_child(
         &mut self,
         cases: &[Case],
@@ -102,7 +107,9 @@ impl CheckedParser {
                 failures.push(match outcome {
                     Outcome::Panic(message) => Some(NoTree::Panic(message.into())),
                     Outcome::Timeout => Some(NoTree::Timeout),
-                    _ => None,
+                    // The child refuses what we would, and all that the run's end keeps from it.
+                    Outcome::Unsupported(why) => Some(NoTree::Refused(why.into())),
+                    Outcome::Tree(_) => None,
                 });
             })?;
         }

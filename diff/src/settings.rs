@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use ladle_engines::StopSignal;
 use ladle_parser::Limits;
 
+use crate::Error;
 use crate::engines::EngineName;
 
 /// The settings that every kind of run shares.
@@ -21,7 +23,7 @@ pub struct Settings {
     pub round_trip: bool,
     /// Whether to compare our tokenizer alone with html5ever's.
     pub tokens: bool,
-    /// The limits of our parser.
+    /// The limits of the built-in parsers.
     pub limits: Limits,
     /// The time that an engine gets for one case.
     pub timeout: Duration,
@@ -29,6 +31,8 @@ pub struct Settings {
     pub jobs: usize,
     /// Which built-in engines run as child processes.
     pub isolation: Isolation,
+    /// Raised soon after the run is told to end.
+    pub(crate) stop: StopSignal,
 }
 
 /// A built-in engine is fastest inside this process, but can only be timed out as a child.
@@ -58,6 +62,7 @@ impl Default for Settings {
             timeout: Duration::from_secs(2),
             jobs: 0,
             isolation: Isolation::None,
+            stop: StopSignal::default(),
         }
     }
 }
@@ -69,6 +74,17 @@ impl Settings {
         let mut limits = Limits::default();
         (limits.nodes, limits.search_steps) = (100_000, 1_000_000);
         limits
+    }
+
+    /// Fails on settings that would be accepted and do nothing.
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        match &self.like {
+            Some(like @ EngineName::Command(_)) => Err(Error::Refused(format!(
+                "--like {like}: a command has no known differences; name an edition or an engine \
+                 that has, such as html5ever"
+            ))),
+            _ => Ok(()),
+        }
     }
 
     /// Those that decide what a run finds, as text that tells campaigns apart.

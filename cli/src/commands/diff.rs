@@ -7,7 +7,7 @@ use clap::Args;
 use ladle_diff::{Isolation, run};
 
 use super::program;
-use super::recording::Recording;
+use super::recording::{Recording, Work};
 use crate::Exit;
 use crate::options::{Comparing, PAGE_TIMEOUT, Reading};
 use crate::progress::{self, Console};
@@ -39,7 +39,7 @@ impl Diff {
         let (console, files) =
             (Console::for_files(inputs.total_bytes()), format!("{:?}", self.paths));
         let mut unreadable = 0;
-        let exit = self.recording.around(&settings, false, &console, |folder| {
+        let exit = self.recording.around(&settings, Work::Files, &console, |folder| {
             let campaign = shard.map(|shard| (shard, files.as_str()));
             unreadable = run::diff(&settings, inputs, campaign, folder, &console)?;
             Ok(())

@@ -3,13 +3,13 @@
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::{Args, ValueEnum};
 use ladle_diff::Settings;
 use ladle_diff::run::{self, FuzzOptions, supervisor};
 
 use super::program;
-use super::recording::Recording;
+use super::recording::{Recording, Work};
 use crate::Exit;
 use crate::options::{Comparing, duration};
 use crate::progress::{self, Console};
@@ -61,11 +61,20 @@ impl Fuzz {
         if journal.is_none() && self.fuzzer == Fuzzer::Builtin {
             let mut worker = Command::new(&ladle);
             worker.args(std::env::args_os().skip(1));
-            return Ok(match supervisor::supervise(&mut worker, &Console::quiet())? {
-                0 => Exit::NothingNew,
-                1 => Exit::Findings,
-                _ => Exit::BadInput,
-            });
+            let console = Console::quiet();
+            return match supervisor::supervise(&mut worker, &console) {
+                Ok(0) => Ok(Exit::NothingNew),
+                Ok(1) => Ok(Exit::Findings),
+                Ok(2 | progress::INTERRUPTED_TWICE) => Ok(Exit::BadInput),
+                // No worker is left to write the report and to sync.
+                ended => {
+                    let cause = ended.map_or_else(anyhow::Error::from, |status| {
+                        anyhow!("the fuzzer ended with status {status}")
+                    });
+                    let work = Work::Fuzzing { exchange: false };
+                    self.recording.around(&settings, work, &console, |_| Err(cause))
+                }
+            };
         }
         let mut options = FuzzOptions::default();
         options.time = self.time.or(self.runs.is_none().then_some(DEFAULT_TIME));
@@ -74,11 +83,18 @@ impl Fuzz {
         (options.no_seeds, options.no_resume) = (self.no_corpus, self.no_exchange);
         options.worker = journal.map(|journal| (journal, ladle.clone()));
         let console = Console::for_fuzzing(options.time);
-        self.recording.around(&settings, !self.no_exchange, &console, |folder| {
-            Ok(match self.fuzzer {
-                Fuzzer::Builtin => run::fuzz(&settings, &options, folder, &console),
-                Fuzzer::Libfuzzer => run::libfuzzer(&settings, &options, &ladle, folder, &console),
-            }?)
-        })
+        self.recording.around(
+            &settings,
+            Work::Fuzzing { exchange: !self.no_exchange },
+            &console,
+            |folder| {
+                Ok(match self.fuzzer {
+                    Fuzzer::Builtin => run::fuzz(&settings, &options, folder, &console),
+                    Fuzzer::Libfuzzer => {
+                        run::libfuzzer(&settings, &options, &ladle, folder, &console)
+                    }
+                }?)
+            },
+        )
     }
 }

@@ -1,19 +1,33 @@
 //! What `fuzz` and `diff` do around a run: the store, the votes and the report.
 
 use std::sync::PoisonError;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
+use std::{process, thread};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::Args;
 use ladle_campaign::{Store, SyncOptions, Syncer};
 use ladle_diff::Settings;
-use ladle_diff::run::ask_for_votes;
-use ladle_records::{Folder, Shard};
+use ladle_diff::run::{Host, ask_for_votes};
+use ladle_records::{Folder, Records, Shard};
 
 use super::report::summarize;
 use crate::options::{Out, duration, engine_list};
 use crate::progress::Console;
 use crate::{Exit, terminal};
+
+/// How long after Ctrl-C a run on files is still waited for.
+const ABANDON_AFTER: Duration = Duration::from_millis(1600);
+
+/// What a run works on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Work {
+    /// Generated cases. With `exchange`, the run receives corpus from the store.
+    Fuzzing { exchange: bool },
+    /// Files, of which one can keep our parser busy for many seconds.
+    Files,
+}
 
 #[derive(Args)]
 pub struct Recording {
@@ -39,12 +53,12 @@ impl Recording {
         self.shard.or(self.store.as_ref().map(|_| Shard::default()))
     }
 
-    /// Calls `run` with the output folder, and reports on what that then holds. With `exchange`,
-    /// the run receives corpus from the store.
+    /// Calls `run` with the output folder, and reports on what that then holds, however the run
+    /// ends.
     pub fn around(
         &self,
         settings: &Settings,
-        exchange: bool,
+        work: Work,
         console: &Console,
         run: impl FnOnce(&Folder) -> Result<()>,
     ) -> Result<Exit> {
@@ -56,21 +70,54 @@ impl Recording {
         let syncer = || console.syncer.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(store) = &store {
             let shard = self.shard.unwrap_or_default();
+            let exchange = work == Work::Fuzzing { exchange: true };
             let options =
                 SyncOptions { shard, exchange, interval: self.sync_every, ..Default::default() };
             *syncer() = Some(Syncer::start(store, &folder, options, terminal::warn)?);
         }
-        let result =
-            run(&folder).and_then(|()| Ok(ask_for_votes(&voters, settings, &folder, &())?));
-        console.clear();
-        let has_run = result.is_ok() || folder.load().is_ok_and(|all| !all.findings.is_empty());
-        let exit = has_run.then(|| summarize(&folder)).transpose();
-        let published = syncer().take().map(Syncer::finish).transpose();
-        if let Some(store) = store {
-            terminal::note(&format!("Store traffic: {}", store.traffic()));
-        }
-        result?;
-        published?;
-        Ok(exit?.unwrap_or(Exit::NothingNew))
+        let finish = |result: Result<()>| {
+            console.clear();
+            let is_empty = |all: Records| all.runs.is_empty() && all.findings.is_empty();
+            let has_run = result.is_ok() || !folder.load().is_ok_and(is_empty);
+            let exit = has_run.then(|| summarize(&folder)).transpose();
+            let published = syncer().take().map(Syncer::finish).transpose();
+            if let Some(store) = &store {
+                terminal::note(&format!("Store traffic: {}", store.traffic()));
+            }
+            if let (Err(_), Err(also)) = (&result, &published) {
+                terminal::warn(&also.to_string());
+            }
+            result?;
+            published?;
+            Ok(exit?.unwrap_or(Exit::NothingNew))
+        };
+        let result = match work {
+            Work::Fuzzing { .. } => run(&folder),
+            Work::Files => unless_abandoned(console, || run(&folder), &finish),
+        };
+        finish(result.and_then(|()| Ok(ask_for_votes(&voters, settings, &folder, console)?)))
     }
+}
+
+/// Calls `run`. If that is still busy [`ABANDON_AFTER`] Ctrl-C, calls `finish` and ends the
+/// process, which leaves every record whole.
+fn unless_abandoned(
+    console: &Console,
+    run: impl FnOnce() -> Result<()>,
+    finish: &(dyn Fn(Result<()>) -> Result<Exit> + Sync),
+) -> Result<()> {
+    thread::scope(|scope| {
+        let (_is_running, ended) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            let outlasts = |time| ended.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            while !console.is_stopped() && outlasts(Duration::from_millis(20)) {}
+            if outlasts(ABANDON_AFTER) {
+                let cause =
+                    anyhow!("the run was ended before the inputs at hand had been compared");
+                finish(Err(cause)).err().inspect(|error| terminal::warn(&error.to_string()));
+                process::exit(Exit::BadInput as i32);
+            }
+        });
+        run()
+    })
 }

@@ -29,13 +29,20 @@ impl Replay {
         settings.isolation = Isolation::All(program()?);
         let folder = Folder::open(&self.out.out)?;
         progress::catch_interrupts()?;
-        let Replayed { fixed, failing, skipped, .. } =
-            run::replay(&settings, &folder, &Console::quiet())?;
-        let exit = summarize(&folder)?;
+        let replayed = run::replay(&settings, &folder, &Console::quiet());
+        let exit = summarize(&folder);
+        let Replayed { fixed, failing, skipped, flaky, engines_not_compared, .. } = replayed?;
+        let flaky = match flaky {
+            0 => String::new(),
+            count => format!(", {count} flaky and not repeated"),
+        };
         terminal::print(&format!(
-            "Replay: {fixed} fixed, {failing} still failing, {skipped} not run"
+            "Replay: {fixed} fixed, {failing} still failing, {skipped} not run{flaky}"
         ))?;
-        Ok(exit)
+        Ok(match exit? {
+            Exit::NothingNew if engines_not_compared > 0 => Exit::BadInput,
+            exit => exit,
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 mod bugs;
 mod check;
 mod diff;
+mod endings;
 mod fuzz;
 mod large;
 mod night;
@@ -11,3 +12,4 @@ mod parse;
 mod slurm;
 mod support;
 mod triage;
+mod trust;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use ladle_records::Case;
 
 use super::outside::{Launch, Link, Process, Supervisor};
-use super::{Engine, EngineError, Outcome};
+use super::{Engine, EngineError, Outcome, StopSignal};
 
 /// A program that speaks the line protocol, not yet started.
 #[derive(Clone, Debug)]
@@ -52,7 +52,11 @@ impl Program {
 
     /// Starts it, and checks that it answers a trivial request.
     pub fn start(self) -> Result<CommandEngine, EngineError> {
-        Supervisor::start(self).map(CommandEngine)
+        self.start_until(&StopSignal::default())
+    }
+
+    pub(crate) fn start_until(self, stop: &StopSignal) -> Result<CommandEngine, EngineError> {
+        Supervisor::start(self, stop).map(CommandEngine)
     }
 }
 
@@ -69,12 +73,12 @@ impl Launch for Program {
         self.rows
     }
 
-    fn launch(&mut self) -> Result<Link, String> {
+    fn launch(&mut self, stop: &StopSignal) -> Result<Link, String> {
         let mut command = Command::new(&self.program);
         command.args(&self.arguments);
         let mut process = Process::spawn(command.stdin(Stdio::piped()).stdout(Stdio::piped()))?;
         let (replies, requests) = process.take_pipes().expect("both are piped");
-        Ok(Link::new(process, replies, requests, self.rows))
+        Ok(Link::new(process, replies, requests, self.rows, stop.clone()))
     }
 }
 
@@ -97,5 +101,13 @@ impl Engine for CommandEngine {
         each: &mut dyn FnMut(usize, Outcome<'_>),
     ) -> Result<(), EngineError> {
         self.0.parse(cases, limit, each)
+    }
+
+    fn restart(&mut self) {
+        self.0.restart();
+    }
+
+    fn take_unblamed_failures(&mut self) -> u64 {
+        self.0.take_unblamed_failures()
     }
 }

@@ -32,6 +32,15 @@ pub trait Engine: Send {
     fn states(&mut self, _case: &Case) -> Option<Vec<ParserState>> {
         None
     }
+
+    /// Makes it forget all earlier cases: one in another process goes on in a new process.
+    fn restart(&mut self) {}
+
+    /// How often it has crashed, hung or lost step since the last call, with no case that does so
+    /// alone. Those cases have been answered by a new process.
+    fn take_unblamed_failures(&mut self) -> u64 {
+        0
+    }
 }
 
 /// What an engine holds between two tokens.

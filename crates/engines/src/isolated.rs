@@ -7,7 +7,7 @@ use ladle_parser::Limits;
 use ladle_records::Case;
 
 use crate::command::{CommandEngine, Program};
-use crate::{Engine, EngineError, Outcome, ParserState};
+use crate::{Engine, EngineError, Outcome, ParserState, StopSignal};
 
 pub(crate) struct Isolated {
     child: CommandEngine,
@@ -22,6 +22,7 @@ impl Isolated {
         local: Box<dyn Engine>,
         ladle: &Path,
         limits: Limits,
+        stop: &StopSignal,
     ) -> Result<Self, EngineError> {
         let arguments = [
             "serve".to_owned(),
@@ -30,7 +31,10 @@ impl Isolated {
             format!("--max-nodes={}", limits.nodes),
             format!("--max-work={}", limits.search_steps),
         ];
-        Ok(Self { child: Program::new(name, ladle, arguments).with_rows().start()?, local })
+        Ok(Self {
+            child: Program::new(name, ladle, arguments).with_rows().start_until(stop)?,
+            local,
+        })
     }
 }
 
@@ -54,5 +58,13 @@ impl Engine for Isolated {
 
     fn states(&mut self, case: &Case) -> Option<Vec<ParserState>> {
         self.local.states(case)
+    }
+
+    fn restart(&mut self) {
+        self.child.restart();
+    }
+
+    fn take_unblamed_failures(&mut self) -> u64 {
+        self.child.take_unblamed_failures()
     }
 }

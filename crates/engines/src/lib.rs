@@ -15,6 +15,7 @@ mod name;
 pub mod ours;
 mod outside;
 pub mod protocol;
+mod stop;
 #[doc(hidden)]
 pub mod tokens;
 pub mod tree;
@@ -23,5 +24,7 @@ pub mod xml;
 use engine::parse_each;
 pub use engine::{Engine, EngineError, Outcome, ParserState, parse_one};
 pub use name::EngineName;
+#[doc(hidden)]
+pub use stop::StopSignal;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -17,7 +17,7 @@ use super::isolated::Isolated;
 use super::legacy::Legacy;
 use super::ours::Ours;
 use super::xml::XmlEngine;
-use super::{Engine, EngineError, parse_one};
+use super::{Engine, EngineError, StopSignal, parse_one};
 
 /// An engine, as the command line names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,16 +68,9 @@ impl EngineName {
         !matches!(self, Self::Browser(_) | Self::Command(_))
     }
 
-    /// Starts it. `limits` apply to our own parser.
+    /// Starts it. `limits` apply to the built-in parsers, `xml` aside.
     pub fn start(&self, limits: Limits) -> Result<Box<dyn Engine>, EngineError> {
-        Ok(match self {
-            Self::Edition(edition) => Box::new(Ours::new(edition.rules(), limits)),
-            Self::Html5ever => Box::new(Html5ever::default()),
-            Self::Xml => Box::new(XmlEngine),
-            Self::Browser(browser) => Box::new(browser.start()?),
-            Self::Legacy(parser) => Box::new(Legacy(*parser, limits)),
-            Self::Command(command) => Box::new(Program::shell(command).start()?),
-        })
+        self.start_until(&StopSignal::default(), None, limits)
     }
 
     /// Starts it so that no hang or stack overflow can take this process along: a built-in
@@ -87,10 +80,31 @@ impl EngineName {
         ladle: &Path,
         limits: Limits,
     ) -> Result<Box<dyn Engine>, EngineError> {
-        if !self.is_built_in() {
-            return self.start(limits);
-        }
-        Ok(Box::new(Isolated::start(self.to_string(), self.start(limits)?, ladle, limits)?))
+        self.start_until(&StopSignal::default(), Some(ladle), limits)
+    }
+
+    /// Starts it, isolated if `ladle` is given, for use until `stop` is raised.
+    #[doc(hidden)]
+    pub fn start_until(
+        &self,
+        stop: &StopSignal,
+        ladle: Option<&Path>,
+        limits: Limits,
+    ) -> Result<Box<dyn Engine>, EngineError> {
+        let engine: Box<dyn Engine> = match self {
+            Self::Edition(edition) => Box::new(Ours::new(edition.rules(), limits)),
+            Self::Html5ever => Box::new(Html5ever::with_limits(limits)),
+            Self::Xml => Box::new(XmlEngine),
+            Self::Browser(browser) => Box::new(browser.start_until(stop)?),
+            Self::Legacy(parser) => Box::new(Legacy(*parser, limits)),
+            Self::Command(command) => Box::new(Program::shell(command).start_until(stop)?),
+        };
+        Ok(match ladle.filter(|_| self.is_built_in()) {
+            Some(ladle) => {
+                Box::new(Isolated::start(self.to_string(), engine, ladle, limits, stop)?)
+            }
+            None => engine,
+        })
     }
 
     /// The result for `case` of `engine`, which was started from this name, with every link.

@@ -10,7 +10,7 @@ use super::{Engine, EngineError, Outcome, parse_each};
 use crate::tree::{Quirks, Tree, Violation};
 
 /// The limit on the input also bounds the attributes in a dump, but never below this.
-const LEAST_ATTRIBUTE_LIMIT: usize = 64 << 20;
+pub(crate) const LEAST_ATTRIBUTE_LIMIT: usize = 64 << 20;
 
 /// Our parser, under one set of rules.
 #[derive(Debug, Default)]

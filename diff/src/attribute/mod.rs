@@ -1,5 +1,6 @@
 //! Finding the token at which two parsers part. The trees may stay equal for long after it.
 
+mod long;
 mod probes;
 mod states;
 
@@ -12,8 +13,10 @@ use crate::compare::{Fault, Symptom};
 use crate::engines::ours::Ours;
 use crate::explain::without_all;
 use crate::judge::{Judge, Reproduction};
+use crate::markup::is_long;
 use crate::trace::{Step, Tracer};
 use crate::{Error, guard};
+pub(crate) use long::{first_difference, step_at};
 
 /// Beyond this many bytes, comparing the parsers at every token costs too much.
 const SHORT: usize = 4096;
@@ -52,7 +55,15 @@ pub(crate) fn trigger(
             inferred: true,
         });
     }
-    let steps = trace(case, Rules::default(), judge.parsers.limits, 0..0);
+    let limits = judge.parsers.limits;
+    if is_long(case) {
+        let last = case.data.len() - 1;
+        let trees = reproduction.ours.as_ref().zip(reproduction.theirs.as_ref());
+        let offset =
+            trees.map_or(last, |(ours, theirs)| first_difference(case, limits, ours, theirs));
+        return Ok(trigger_at(step_at(case, limits, offset.min(last)).as_ref(), true));
+    }
+    let steps = trace(case, Rules::default(), limits, 0..0);
     let (offset, inferred) = match (fault.opponent, &fault.symptom) {
         (Some(opponent), Symptom::Unexplained | Symptom::Explained(_))
             if case.data.len() <= SHORT =>
@@ -64,13 +75,17 @@ pub(crate) fn trigger(
         _ => (first_failing_token(judge, fault, case, &steps)?, fault.opponent.is_some()),
     };
     let step = steps.iter().find(|step| step.span.end > offset).or(steps.last());
-    Ok(step.map_or_else(Trigger::default, |step| Trigger {
+    Ok(trigger_at(step, inferred))
+}
+
+fn trigger_at(step: Option<&Step>, inferred: bool) -> Trigger {
+    step.map_or_else(Trigger::default, |step| Trigger {
         start: step.span.start,
         end: step.span.end,
         mode: step.mode.name().into(),
         token_class: step.token_class().into(),
         inferred,
-    }))
+    })
 }
 
 /// The offset of the token at which the two part, and whether that was inferred.

@@ -2,6 +2,8 @@
 
 mod fault;
 
+use std::sync::Arc;
+
 use crate::engines::Outcome;
 use crate::tree::Tree;
 pub(crate) use fault::{Fault, Symptom};
@@ -21,6 +23,35 @@ pub(crate) enum Comparison<'a> {
 pub(crate) struct Failure<'a> {
     pub(crate) symptom: Symptom,
     pub(crate) message: Option<&'a str>,
+}
+
+/// An outcome that is kept, in case its case never fails again.
+#[derive(Clone, Debug)]
+pub(crate) enum SavedOutcome {
+    Tree(Arc<Tree>),
+    Unsupported(String),
+    Panic(String),
+    Timeout,
+}
+
+impl SavedOutcome {
+    pub(crate) fn of(outcome: Outcome<'_>) -> Self {
+        match outcome {
+            Outcome::Tree(tree) => Self::Tree(Arc::new(tree.clone())),
+            Outcome::Unsupported(why) => Self::Unsupported(why.into()),
+            Outcome::Panic(message) => Self::Panic(message.into()),
+            Outcome::Timeout => Self::Timeout,
+        }
+    }
+
+    pub(crate) fn as_outcome(&self) -> Outcome<'_> {
+        match self {
+            Self::Tree(tree) => Outcome::Tree(tree),
+            Self::Unsupported(why) => Outcome::Unsupported(why),
+            Self::Panic(message) => Outcome::Panic(message),
+            Self::Timeout => Outcome::Timeout,
+        }
+    }
 }
 
 /// Classifies `outcome`. Without `ours`, only what is wrong with it by itself shows.

@@ -3,11 +3,12 @@
 mod reproduce;
 
 use std::borrow::Cow;
+use std::collections::{BTreeMap, HashSet};
 
 use ladle_parser::Rules;
 use ladle_records::{Case, Tally};
 
-use crate::compare::{Comparison, compare};
+use crate::compare::{Comparison, SavedOutcome, compare};
 pub(crate) use crate::compare::{Fault, Symptom};
 use crate::coverage::{Counts, Feature, Features, Meter};
 use crate::engines::Outcome;
@@ -23,6 +24,8 @@ pub(crate) struct Judge {
     pub(crate) explainer: Explainer,
     /// Our trees for the latest batch.
     our_trees: Vec<Tree>,
+    /// The faults and case ids that have recurred in a new process.
+    recurred_alone: HashSet<(Fault, String)>,
 }
 
 /// What to look for in a batch.
@@ -39,7 +42,8 @@ pub(crate) struct BatchOptions<'a> {
 /// What is of note in a batch, by the index of the case.
 #[derive(Default)]
 pub(crate) struct BatchResults {
-    pub(crate) faults: Vec<(usize, Fault)>,
+    /// Each with the outcome that shows it.
+    pub(crate) faults: Vec<(usize, Fault, SavedOutcome)>,
     pub(crate) novel: Vec<(usize, Vec<Feature>)>,
     /// The cases that go past a limit of our parser, or name an invalid context.
     pub(crate) refused: Vec<(usize, String)>,
@@ -53,12 +57,14 @@ pub(crate) struct Counters {
     pub(crate) coverage: Counts,
     /// By opponent.
     pub(crate) tallies: Vec<Tally>,
+    /// By opponent, its first reason for answering "unsupported".
+    pub(crate) unsupported_reasons: BTreeMap<usize, String>,
 }
 
 impl Judge {
     pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
         let (parsers, explainer) = (Parsers::start(settings)?, Explainer::new(settings));
-        Ok(Self { parsers, explainer, our_trees: Vec::new() })
+        Ok(Self { parsers, explainer, our_trees: Vec::new(), recurred_alone: HashSet::new() })
     }
 
     pub(crate) fn judge(
@@ -74,18 +80,24 @@ impl Judge {
             true => cases.into(),
             false => comparable.iter().map(|&index| cases[index].clone()).collect(),
         };
-        let Self { parsers, explainer, our_trees } = self;
+        let Self { parsers, explainer, our_trees, .. } = self;
         counters.tallies.resize_with(parsers.opponents.len(), Tally::default);
         for (number, opponent) in parsers.opponents.iter_mut().enumerate() {
             let tally = &mut counters.tallies[number];
             opponent.engine.parse(&batch, parsers.timeout, &mut |place, outcome| {
                 let index = comparable[place];
+                let mut saved = None;
                 let mut add = |symptom| {
-                    results.faults.push((index, Fault { opponent: Some(number), symptom }));
+                    let saved = saved.get_or_insert_with(|| SavedOutcome::of(outcome)).clone();
+                    results.faults.push((index, Fault { opponent: Some(number), symptom }, saved));
                 };
                 match compare(Some(&our_trees[index]), outcome) {
                     Comparison::Passes => tally.agreed += 1,
-                    Comparison::Unsupported(_) => tally.unsupported += 1,
+                    Comparison::Unsupported(_) if parsers.stop.is_raised() => {}
+                    Comparison::Unsupported(why) => {
+                        tally.unsupported += 1;
+                        counters.unsupported_reasons.entry(number).or_insert_with(|| why.into());
+                    }
                     Comparison::Fails(failures) => {
                         tally.failed += 1;
                         failures.into_iter().for_each(|failure| add(failure.symptom));
@@ -125,12 +137,15 @@ impl Judge {
             let meter = &mut Meter::new(coverage, options.features, &mut novel);
             let no_tree =
                 in_child.next().flatten().or_else(|| ours.parse(case, depth, meter, tree));
-            match compare(None, no_tree.as_ref().map_or(Outcome::Tree(tree), NoTree::as_outcome)) {
+            let outcome = no_tree.as_ref().map_or(Outcome::Tree(tree), NoTree::as_outcome);
+            match compare(None, outcome) {
                 Comparison::Unsupported(why) => results.refused.push((index, why.into())),
                 Comparison::Fails(failures) => {
-                    let symptoms = failures.into_iter().map(|failure| failure.symptom);
-                    let faults = symptoms.map(|symptom| (index, Fault { opponent: None, symptom }));
-                    results.faults.extend(faults);
+                    let saved = SavedOutcome::of(outcome);
+                    for failure in failures {
+                        let fault = Fault { opponent: None, symptom: failure.symptom };
+                        results.faults.push((index, fault, saved.clone()));
+                    }
                 }
                 Comparison::Passes | Comparison::Differs(_) => {}
             }

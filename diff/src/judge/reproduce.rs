@@ -8,7 +8,7 @@ use ladle_records::Case;
 use super::Judge;
 use crate::Error;
 use crate::checks::{Depth, Work};
-use crate::compare::{Comparison, Failure, Fault, Symptom, compare};
+use crate::compare::{Comparison, Failure, Fault, SavedOutcome, Symptom, compare};
 use crate::engines::Outcome;
 use crate::explain::{Explainer, Explanation};
 use crate::parsers::{CheckedParser, NoTree};
@@ -23,6 +23,13 @@ pub(crate) struct Reproduction {
     pub(crate) message: Option<String>,
     /// What reproduces their tree, and the part of it that is needed.
     pub(crate) explained: Option<(Explanation, Rules)>,
+}
+
+impl Reproduction {
+    /// Whether it shows a known difference that fails no run.
+    pub(crate) fn is_excused(&self) -> bool {
+        self.explained.is_some_and(|(explanation, _)| explanation.excuses)
+    }
 }
 
 impl Judge {
@@ -43,6 +50,44 @@ impl Judge {
         limit: Duration,
     ) -> Result<Option<Reproduction>, Error> {
         Ok(self.reproduce_each(fault, std::slice::from_ref(case), limit)?.pop().flatten())
+    }
+
+    /// As [`reproduce`](Self::reproduce), in a process of the engine that has seen no other case.
+    /// A case that has recurred in this way needs no new process again.
+    pub(crate) fn reproduce_alone(
+        &mut self,
+        fault: &Fault,
+        case: &Case,
+    ) -> Result<Option<Reproduction>, Error> {
+        let key = (fault.clone(), case.id());
+        if let Some(number) = fault.opponent.filter(|_| !self.recurred_alone.contains(&key)) {
+            self.parsers.opponents[number].engine.restart();
+        }
+        let found = self.reproduce(fault, case, self.parsers.timeout)?;
+        self.recurred_alone.extend(found.is_some().then_some(key));
+        Ok(found)
+    }
+
+    /// How `saved`, an outcome of `case`, shows `fault`. No engine is asked.
+    pub(crate) fn reproduce_from(
+        &mut self,
+        fault: &Fault,
+        case: &Case,
+        saved: &SavedOutcome,
+    ) -> Option<Reproduction> {
+        let (symptom, outcome) = (&fault.symptom, saved.as_outcome());
+        match fault.opponent {
+            Some(number) => in_theirs(&mut self.explainer, number, symptom, case, outcome),
+            None => in_our_outcome(&mut self.parsers.ours, symptom, case, outcome),
+        }
+    }
+
+    /// Whether `fault` is a known difference that fails no run.
+    pub(crate) fn is_excused(&self, fault: &Fault) -> bool {
+        match (fault.opponent, &fault.symptom) {
+            (Some(number), &Symptom::Explained(cause)) => self.explainer.excused(number).has(cause),
+            _ => false,
+        }
     }
 
     /// As [`reproduce`](Self::reproduce), for each of `cases`.
@@ -81,11 +126,20 @@ fn in_ours(
     let mut tree = Tree::default();
     let no_tree = in_child.or_else(|| ours.parse(case, depth, &mut Work::default(), &mut tree));
     let outcome = no_tree.as_ref().map_or(Outcome::Tree(&tree), NoTree::as_outcome);
+    in_our_outcome(ours, symptom, case, outcome)
+}
+
+fn in_our_outcome(
+    ours: &mut CheckedParser,
+    symptom: &Symptom,
+    case: &Case,
+    outcome: Outcome<'_>,
+) -> Option<Reproduction> {
     let Comparison::Fails(failures) = compare(None, outcome) else { return None };
     Some(Reproduction {
         message: find(failures, symptom)?.message.map(String::from),
         theirs: symptom.check().and_then(|check| ours.second_tree(case, check).cloned()),
-        ours: no_tree.is_none().then_some(tree),
+        ours: tree_of(outcome),
         explained: None,
     })
 }
@@ -113,10 +167,12 @@ fn in_theirs(
         _ => return None,
     }
     found.ours = explainer.standard_tree(case).cloned();
-    if let Outcome::Tree(theirs) = outcome {
-        found.theirs = Some(theirs.clone());
-    }
+    found.theirs = tree_of(outcome);
     Some(found)
+}
+
+fn tree_of(outcome: Outcome<'_>) -> Option<Tree> {
+    if let Outcome::Tree(tree) = outcome { Some(tree.clone()) } else { None }
 }
 
 fn find<'a>(failures: Vec<Failure<'a>>, symptom: &Symptom) -> Option<Failure<'a>> {

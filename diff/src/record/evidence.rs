@@ -5,10 +5,11 @@ use ladle_records::{Case, Evidence, Finding, Original, RuleLink, Step, Vote};
 use ladle_sources::Origin;
 
 use super::add_vote;
-use crate::attribute::trace;
+use crate::attribute::{step_at, trace};
 use crate::compare::Fault;
 use crate::engines::{EngineName, parse_one};
 use crate::judge::{Judge, Reproduction};
+use crate::markup::is_long;
 use crate::{Error, VERSION, trace};
 
 /// A record has a tree for each token of an input up to this long.
@@ -23,7 +24,11 @@ pub(super) fn gather(
     reproduction: &Reproduction,
 ) -> Result<Evidence, Error> {
     let (case, limits) = (&finding.case, judge.parsers.limits);
-    let steps = trace(case, Rules::default(), limits, 0..0);
+    let steps_with = |snapshots| match is_long(case) {
+        true => Vec::from_iter(step_at(case, limits, finding.trigger.start)),
+        false => trace(case, Rules::default(), limits, snapshots),
+    };
+    let steps = steps_with(0..0);
     let index =
         steps.iter().position(|step| step.span == (finding.trigger.start..finding.trigger.end));
     let index = index.unwrap_or(0);
@@ -33,11 +38,16 @@ pub(super) fn gather(
         ..=SHORT_BYTES => index.saturating_sub(1)..index,
         _ => 0..0,
     };
-    let steps = trace(case, Rules::default(), limits, snapshots);
+    let steps = steps_with(snapshots);
     let before = index.checked_sub(1).and_then(|index| steps[index].after.clone());
     let before = before.unwrap_or_else(|| trace::Snapshot {
         // A fragment starts with its root on the stack.
-        open_elements: case.context.iter().filter(|_| index == 0).map(|_| "html".into()).collect(),
+        open_elements: case
+            .context
+            .iter()
+            .filter(|_| index == 0 && !is_long(case))
+            .map(|_| "html".into())
+            .collect(),
         ..Default::default()
     });
     let divergence = reproduction.theirs.as_ref().filter(|_| finding.check.is_none());
@@ -88,7 +98,7 @@ fn votes(
         let asked;
         let answer = if fault.opponent == Some(number) {
             reproduction.theirs.as_ref().ok_or(failure)
-        } else if case.data.len() <= SHORT_BYTES {
+        } else if case.data.len() <= SHORT_BYTES && !judge.parsers.stop.is_raised() {
             asked = parse_one(&mut *opponent.engine, case, judge.parsers.timeout)?;
             asked.as_ref().map_err(String::as_str)
         } else {

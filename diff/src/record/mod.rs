@@ -15,7 +15,7 @@ pub(crate) use evidence::original;
 pub(crate) use excerpt::is_cut;
 pub use identity::fresh_seed;
 pub(crate) use identity::{Identity, now_in_milliseconds};
-pub(crate) use recorder::{Capacity, Recorder};
+pub(crate) use recorder::{Capacity, Recorder, UNBLAMED, add_tally};
 pub(crate) use votes::add_vote;
 
 /// The finding for a case that needs no more shrinking.
@@ -48,7 +48,7 @@ pub(crate) fn finding(
             _ => reproduction.message.clone(),
         },
         causes: reproduction.explained.map(|(_, causes)| known::causes(causes)).unwrap_or_default(),
-        known: reproduction.explained.is_some_and(|(explanation, _)| explanation.excuses),
+        known: reproduction.is_excused(),
         ..Finding::default()
     };
     finding.id = finding.content_id();

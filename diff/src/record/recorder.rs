@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use ladle_parser::Deviation;
-use ladle_records::{Coverage, Finding, Folder, Run};
+use ladle_records::{
+    Coverage, Finding, Folder, Record, Run, RunDetails, StoredFinding, StoredRun, Tally,
+};
 
 use super::{Identity, now_in_milliseconds};
 use crate::coverage::Counts;
@@ -14,7 +16,14 @@ use crate::markup::NameSet;
 use crate::parsers::Opponent;
 use crate::{Error, Settings, VERSION};
 
+/// Among what a run passed over, followed by an engine's name.
+pub(crate) const UNBLAMED: &str = "crashes or hangs that no case causes alone in";
+
 const SAVE_EVERY: Duration = Duration::from_secs(1);
+
+/// How many flaky findings of one engine and kind a run keeps. They cannot be shrunk, so no two
+/// are alike.
+const MOST_FLAKY: usize = 3;
 
 /// How many findings of one group are kept, however often a bug recurs.
 #[derive(Clone, Copy)]
@@ -27,6 +36,9 @@ pub(crate) struct Capacity {
 pub(crate) struct Recorder {
     pub(crate) folder: Folder,
     pub(crate) run: Run,
+    pub(crate) details: RunDetails,
+    /// The flaky findings that this process has stored, by engine and kind.
+    flaky: HashMap<(String, &'static str), usize>,
     /// How many findings this process has added that are not known differences.
     pub(crate) new_findings: usize,
     pub(crate) known_findings: usize,
@@ -93,6 +105,8 @@ impl Recorder {
         Ok(Self {
             folder: folder.clone(),
             run,
+            details: RunDetails::default(),
+            flaky: HashMap::new(),
             new_findings: 0,
             rules_reached: 0,
             known_findings: 0,
@@ -106,43 +120,75 @@ impl Recorder {
     }
 
     /// Continues the record that a process of the same run left when it died.
-    pub(crate) fn resume(&mut self, run: Run) -> Result<(), Error> {
+    pub(crate) fn resume(&mut self, earlier: StoredRun) -> Result<(), Error> {
+        let StoredRun { run, details, .. } = earlier;
+        self.details = details;
         self.earlier = (run.seconds, run.coverage.clone());
         self.run = run;
         self.save()
     }
 
-    /// Counts `finding`, and stores it if there is room.
-    pub(crate) fn add(&mut self, finding: &mut Finding) -> Result<(), Error> {
-        finding.run.clone_from(&self.run.id);
+    /// Counts a finding, and stores it if there is room.
+    pub(crate) fn add(&mut self, stored: &mut StoredFinding) -> Result<(), Error> {
+        stored.finding.run.clone_from(&self.run.id);
+        let finding = &stored.finding;
         *self.run.hits.entry(finding.group_id()).or_default() += 1;
-        let (group, new) =
-            (self.stored.entry(capacity_key(finding)).or_default(), Stored::of(finding));
-        if !group.iter().any(|earlier| earlier.id == new.id) {
-            let variants = group.iter().filter(|earlier| new.is_variant_of(earlier)).count();
-            if variants >= self.capacity.variants || group.len() >= self.capacity.in_all {
-                return Ok(());
-            }
-            group.push(new);
-        }
-        if self.folder.put_finding(finding)? {
+        let has_room = match stored.details.flaky {
+            true => self.take_room_for_flaky(finding),
+            false => self.take_room(finding),
+        };
+        if (has_room || self.was_seen(finding)) && self.folder.put_stored_finding(stored)? {
             *if finding.known { &mut self.known_findings } else { &mut self.new_findings } += 1;
         }
         Ok(())
     }
 
+    fn take_room(&mut self, finding: &Finding) -> bool {
+        let (group, new) =
+            (self.stored.entry(capacity_key(finding)).or_default(), Stored::of(finding));
+        if group.iter().any(|earlier| earlier.id == new.id) {
+            return true;
+        }
+        let variants = group.iter().filter(|earlier| new.is_variant_of(earlier)).count();
+        let has_room = variants < self.capacity.variants && group.len() < self.capacity.in_all;
+        group.extend(has_room.then_some(new));
+        has_room
+    }
+
+    fn take_room_for_flaky(&mut self, finding: &Finding) -> bool {
+        let count = self.flaky.entry((finding.against.clone(), finding.kind.as_str())).or_default();
+        *count += 1;
+        *count <= MOST_FLAKY
+    }
+
+    /// Whether the folder has a record of it or a verdict on it. Such a finding may be a
+    /// regression, and so is never dropped for lack of room.
+    fn was_seen(&self, finding: &Finding) -> bool {
+        !matches!(self.folder.get::<Finding>(&finding.name()), Ok(None))
+            || self.folder.triage().is_ok_and(|triage| triage.get(&finding.id).is_some())
+    }
+
+    /// Counts `count` more things that were passed over. `things` names their kind, in the plural.
+    pub(crate) fn skip(&mut self, things: &str, count: u64) {
+        *self.run.skipped.entry(things.into()).or_default() += count;
+    }
+
     /// Moves what a job has counted for `opponents` into the run.
-    pub(crate) fn collect(&mut self, counters: &mut Counters, opponents: &[Opponent]) {
+    pub(crate) fn collect(&mut self, counters: &mut Counters, opponents: &mut [Opponent]) {
         self.counts.absorb(&mut counters.coverage);
         let mut tallies = std::mem::take(&mut counters.tallies).into_iter();
+        for (number, reason) in std::mem::take(&mut counters.unsupported_reasons) {
+            let name = opponents[number].name.to_string();
+            self.details.unsupported_reasons.entry(name).or_insert(reason);
+        }
         for opponent in opponents {
+            if let count @ 1.. = opponent.engine.take_unblamed_failures() {
+                self.skip(&format!("{UNBLAMED} {}", opponent.name), count);
+            }
             let total = self.run.engines.entry(opponent.name.to_string()).or_default();
             let tally = tallies.next().unwrap_or_default();
             total.version = opponent.engine.version();
-            total.agreed += tally.agreed;
-            total.known += tally.known;
-            total.failed += tally.failed;
-            total.unsupported += tally.unsupported;
+            add_tally(total, &tally);
         }
     }
 
@@ -154,10 +200,20 @@ impl Recorder {
         self.run.seconds = self.earlier.0 + self.started.elapsed().as_secs_f64();
         self.run.coverage = self.counts.added_to(self.earlier.1.clone());
         self.rules_reached = self.run.coverage.rules_reached();
-        self.folder.put_run(&self.run)?;
+        let mut stored = StoredRun::from(self.run.clone());
+        stored.details = self.details.clone();
+        self.folder.put_stored_run(&stored)?;
         self.saved = Some(Instant::now());
         Ok(())
     }
+}
+
+/// Adds the counts of `more` to `total`.
+pub(crate) fn add_tally(total: &mut Tally, more: &Tally) {
+    total.agreed += more.agreed;
+    total.known += more.known;
+    total.failed += more.failed;
+    total.unsupported += more.unsupported;
 }
 
 /// Whether these settings excuse a finding that an earlier run, such as one with `--no-known`,

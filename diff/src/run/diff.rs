@@ -6,6 +6,7 @@ use ladle_records::{Folder, Shard};
 use ladle_sources::{Inputs, Item, Pending};
 
 use super::session::{BlockResults, Policy, Session};
+use super::stopping::with_stop_signal;
 use super::{Host, Progress};
 use crate::record::Identity;
 use crate::{Error, Settings};
@@ -15,7 +16,8 @@ const BLOCK: (usize, u64) = (32, 64 << 10);
 const ROUND: (usize, u64) = (1024, 32 << 20);
 
 /// Compares the engines on `inputs`, and records into `folder`. Returns how many inputs could
-/// not be read or parsed; `host` has been told of each.
+/// not be read or parsed; `host` has been told of each. Fails if nothing was compared with one of
+/// the engines.
 ///
 /// `campaign` is the shard that `inputs` are, and a description of the whole set of files.
 pub fn diff(
@@ -32,17 +34,37 @@ pub fn diff(
             Identity::of_shard("diff", &description, shard.index())
         },
     );
-    diff_as(identity, settings, inputs, folder, host)
+    with_stop_signal(settings, &|| host.is_stopped(), |settings| {
+        let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
+        let result = compare_all(&mut session, inputs, host);
+        let failures = session.finish(result)?;
+        // A campaign may have more shards than files.
+        let run = &session.recorder.run;
+        let is_spare = campaign.is_some_and(|(shard, _)| shard.count() > 1)
+            && (run.inputs == 0 && run.skipped.is_empty() && !host.is_stopped());
+        if !is_spare {
+            session.check_compared(host)?;
+        }
+        Ok(failures)
+    })
 }
 
+/// As [`diff`], for a run that may well compare nothing.
 pub(super) fn diff_as(
     identity: Identity,
     settings: &Settings,
-    mut inputs: Inputs,
+    inputs: Inputs,
     folder: &Folder,
     host: &dyn Host,
 ) -> Result<u64, Error> {
-    let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
+    with_stop_signal(settings, &|| host.is_stopped(), |settings| {
+        let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
+        let result = compare_all(&mut session, inputs, host);
+        session.finish(result)
+    })
+}
+
+fn compare_all(session: &mut Session, mut inputs: Inputs, host: &dyn Host) -> Result<u64, Error> {
     let (mut bytes, mut failures) = (0, 0);
     while !host.is_stopped() {
         let blocks = next_round(&mut inputs);
@@ -87,7 +109,9 @@ pub(super) fn diff_as(
         }
         host.progress(Progress { bytes, ..session.progress() });
     }
-    session.save()?;
+    if host.is_stopped() {
+        host.warn("the run was ended early, and may have left inputs out");
+    }
     Ok(failures)
 }
 

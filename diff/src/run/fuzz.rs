@@ -7,13 +7,15 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use ladle_records::{Case, Folder, Record, Run, Shard};
+use ladle_records::{Case, Folder, Record, Run, Shard, StoredRun};
 
 use super::Host;
 use super::jobs::Job;
 use super::journal::{Journal, Position, Replay};
 use super::session::{Policy, Session};
 use super::source::{BATCH, Block, Source, Timed, xml_every};
+use super::stopping::with_stop_signal;
+use super::supervisor;
 use crate::engines::EngineName;
 use crate::judge::BatchOptions;
 use crate::record::{Identity, fresh_seed, now_in_milliseconds};
@@ -71,7 +73,8 @@ impl FuzzOptions {
     }
 }
 
-/// Fuzzes until `options` or `host` say to stop, and records into `folder`.
+/// Fuzzes until `options` or `host` say to stop, and records into `folder`. Fails if nothing was
+/// compared with one of the engines.
 pub fn fuzz(
     settings: &Settings,
     options: &FuzzOptions,
@@ -87,29 +90,47 @@ pub fn fuzz(
         }
     };
     let spent = Duration::from_millis(now_in_milliseconds().saturating_sub(position.started));
-    let mut job_settings = settings.clone();
-    if let (Some((_, ladle)), true) = (&options.worker, position.is_isolated) {
-        job_settings.isolation = Isolation::All(ladle.clone());
-    }
-    let earlier_run = Run { id: position.identity.id.clone(), ..Run::default() }.name();
-    let earlier_run =
-        folder.get::<Run>(&earlier_run).ok().flatten().filter(|_| position.restarts > 0);
-    let identity = position.identity.clone();
-    let mut session = Session::start(&job_settings, folder, identity, Policy::fuzzing(settings))?;
-    if let Some(run) = earlier_run {
-        session.recorder.resume(Run { inputs: position.inputs, ..run })?;
-    }
     let deadline =
         options.time.and_then(|time| Instant::now().checked_add(time.saturating_sub(spent)));
-    let host = Timed { host, deadline };
-    Fuzzer { settings, options, host, session, journal, position, corpus, expects_hangs: true }
-        .run()
+    let host = &Timed { host, deadline };
+    with_stop_signal(settings, &|| host.is_past(Duration::ZERO), |settings| {
+        supervisor::watch(&settings.stop);
+        let session = start_session(settings, options, &position, folder)?;
+        let expects_hangs = true;
+        let mut fuzzer =
+            Fuzzer { settings, options, host, session, journal, position, corpus, expects_hangs };
+        let result = fuzzer.run();
+        fuzzer.session.finish(result)?;
+        fuzzer.session.check_compared(host.host)
+    })
+}
+
+/// A new session, or after a crash the rest of the one at `position`.
+fn start_session(
+    settings: &Settings,
+    options: &FuzzOptions,
+    position: &Position,
+    folder: &Folder,
+) -> Result<Session, Error> {
+    let mut settings = settings.clone();
+    if let (Some((_, ladle)), true) = (&options.worker, position.is_isolated) {
+        settings.isolation = Isolation::All(ladle.clone());
+    }
+    let name = Run { id: position.identity.id.clone(), ..Run::default() }.name();
+    let earlier = folder.get::<StoredRun>(&name).ok().flatten().filter(|_| position.restarts > 0);
+    let (identity, policy) = (position.identity.clone(), Policy::fuzzing(&settings));
+    let mut session = Session::start(&settings, folder, identity, policy)?;
+    if let Some(mut earlier) = earlier {
+        earlier.run.inputs = position.inputs;
+        session.recorder.resume(earlier)?;
+    }
+    Ok(session)
 }
 
 struct Fuzzer<'a> {
     settings: &'a Settings,
     options: &'a FuzzOptions,
-    host: Timed<'a>,
+    host: &'a Timed<'a>,
     session: Session,
     journal: Option<Journal>,
     position: Position,
@@ -118,7 +139,7 @@ struct Fuzzer<'a> {
 }
 
 impl Fuzzer<'_> {
-    fn run(mut self) -> Result<(), Error> {
+    fn run(&mut self) -> Result<(), Error> {
         // Each crash grows_corpus the engines isolated for longer, since that bug will come again.
         let isolated_until = self.position.round + (1 << self.position.restarts.min(16));
         self.note_position()?;
@@ -137,7 +158,7 @@ impl Fuzzer<'_> {
             self.run_round(&self.host.host.received(), self.blocks_in_round(), true)?;
             self.position.round += 1;
         }
-        self.session.save()
+        Ok(())
     }
 
     fn note_position(&mut self) -> Result<(), Error> {
@@ -180,14 +201,14 @@ impl Fuzzer<'_> {
             corpus: &self.corpus,
             xml_every: xml_every(&self.settings.against),
             is_hazard: hazards.as_ref().map(|test| test as _),
-            host: &self.host,
+            host: self.host,
             batch,
             has_hung: AtomicBool::new(false),
         };
         let before = self.session.progress().inputs;
         let work =
             |job: &mut Job, options: BatchOptions<'_>, block| source.run(job, options, block);
-        let outcome = self.session.round(blocks, 1, &self.host, work)?;
+        let outcome = self.session.round(blocks, 1, self.host, work)?;
         self.expects_hangs = !grows_corpus || source.has_hung.into_inner();
         self.position.inputs += self.session.progress().inputs - before;
         outcome.refused.iter().for_each(|_| self.session.skip("cases past a limit"));

@@ -1,6 +1,7 @@
 //! The jobs of a run, one for each thread.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use ladle_records::Case;
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
@@ -8,6 +9,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::judge::{Counters, Judge};
 use crate::{Error, Settings};
+
+/// How long a later job tries to start engines that the first job has shown to work.
+const START_PATIENCE: Duration = Duration::from_secs(15);
 
 /// What one thread works with.
 pub(crate) struct Job {
@@ -50,11 +54,19 @@ impl JobPool {
         items: Vec<T>,
         work: impl Fn(&mut Job, T) -> Result<R, Error> + Sync,
     ) -> Result<Vec<R>, Error> {
+        let stop = &self.settings.stop;
         let on = |thread: usize, item| {
             let mut slot = lock(&self.jobs[thread]);
             match &mut *slot {
                 Some(job) => work(job, item),
-                None => work(slot.insert(Job::start(&self.settings)?), item),
+                None => match stop.retry(START_PATIENCE, || Job::start(&self.settings)) {
+                    Ok(job) => work(slot.insert(job), item),
+                    // The first job has started, and can wind the work down.
+                    Err(_) if stop.is_raised() => {
+                        work(lock(&self.jobs[0]).as_mut().expect("it started first"), item)
+                    }
+                    Err(error) => Err(error),
+                },
             }
         };
         match &self.pool {

@@ -7,18 +7,19 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
-use ladle_records::{Case, Finding, Folder, Run};
+use ladle_records::{Case, Finding, Folder, Run, RunDetails, StoredRun, Tally};
 use ladle_sources::{Inputs, artifact};
 
+use super::compared::check_compared;
 use super::diff::diff_as;
 use super::{FuzzOptions, Host, Progress, TargetSettings};
-use crate::record::{Identity, fresh_seed};
+use crate::record::{Identity, add_tally, fresh_seed};
 use crate::{Error, Isolation, Settings};
 
 const TARGET: &str = "differential";
 const INSTALL: &str =
     "--fuzzer libfuzzer needs cargo-fuzz; install it with `cargo install cargo-fuzz`";
-const POLL: Duration = Duration::from_millis(500);
+const POLL: Duration = Duration::from_millis(200);
 
 /// Fuzzes with libFuzzer until `options` or `host` say to stop, and records into `folder`.
 /// `ladle` is the path of the program, which examines the inputs that kill a fuzzer.
@@ -29,6 +30,7 @@ pub fn libfuzzer(
     folder: &Folder,
     host: &dyn Host,
 ) -> Result<(), Error> {
+    settings.validate()?;
     let checkout = prepare_target()?;
     let out = std::path::absolute(folder.path()).map_err(Error::file(folder.path()))?;
     let work = out.join("libfuzzer");
@@ -61,7 +63,8 @@ pub fn libfuzzer(
             running.push(driver.launch(share)?);
         }
     }
-    driver.watch(running)
+    driver.watch(running)?;
+    driver.check_compared()
 }
 
 /// Adds `cases` to the libFuzzer corpus in `folder`.
@@ -120,6 +123,15 @@ struct Driver<'a> {
     /// The records that need no second reading.
     already_read: HashSet<String>,
     new_findings: usize,
+}
+
+/// A host that can stop a run, but hears nothing of it.
+struct Silent<'a>(&'a dyn Host);
+
+impl Host for Silent<'_> {
+    fn is_stopped(&self) -> bool {
+        self.0.is_stopped()
+    }
 }
 
 /// One `cargo fuzz run`. Its target ends when its standard input is closed.
@@ -201,8 +213,25 @@ impl Driver<'_> {
         let isolation = Isolation::All(self.ladle.into());
         let settings = Settings { isolation, jobs: 1, ..self.target.settings.clone() };
         let inputs = Inputs::find(&artifacts, Default::default())?;
-        diff_as(self.target.identity(), &settings, inputs, self.folder, &())?;
+        diff_as(self.target.identity(), &settings, inputs, self.folder, &Silent(self.host))?;
         Ok(true)
+    }
+
+    /// Checks the runs of all jobs as one.
+    fn check_compared(&self) -> Result<(), Error> {
+        let (mut total, mut reasons) = (Run::default(), RunDetails::default());
+        let engines = self.target.settings.against.iter();
+        total.engines.extend(engines.map(|name| (name.to_string(), Tally::default())));
+        for StoredRun { run, details, .. } in self.folder.all()?.records {
+            if Some(&run.batch) == self.target.batch.as_ref() {
+                total.inputs += run.inputs;
+                reasons.unsupported_reasons.extend(details.unsupported_reasons);
+                for (engine, tally) in run.engines {
+                    add_tally(total.engines.entry(engine).or_default(), &tally);
+                }
+            }
+        }
+        check_compared(&total, &reasons, self.host)
     }
 
     /// Reads only the records that are new or may have changed: a folder can hold many nights.

@@ -1,5 +1,6 @@
 //! The loops that feed cases to the judges and keep the output folder up to date.
 
+mod compared;
 mod diff;
 mod fuzz;
 mod jobs;
@@ -10,6 +11,7 @@ mod replay;
 pub(crate) mod session;
 mod sieve;
 mod source;
+mod stopping;
 pub mod supervisor;
 mod target_settings;
 mod votes;
@@ -23,6 +25,7 @@ pub use libfuzzer::libfuzzer;
 pub(crate) use libfuzzer::write_seeds;
 pub use prune::{Pruned, prune};
 pub use replay::{Replayed, replay};
+pub(crate) use stopping::WIND_DOWN;
 pub(crate) use target_settings::TargetSettings;
 pub use votes::ask_for_votes;
 

@@ -1,14 +1,17 @@
 //! One round of any run: judge blocks of cases in parallel, then shrink and record in order.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use ladle_records::{Case, Finding, Folder};
 use ladle_sources::Origin;
 
+use super::compared::check_compared;
 use super::jobs::{Job, JobPool};
 use super::sieve::{Allowance, Sieve};
 use super::{Host, Progress};
 use crate::coverage::{Feature, Features};
 use crate::engines::EngineName;
-use crate::examine::{Suspect, examine};
+use crate::examine::{Examined, Suspect, examine};
 use crate::judge::BatchOptions;
 use crate::record::{Capacity, Identity, Recorder};
 use crate::{Error, Settings};
@@ -72,9 +75,10 @@ impl BlockResults {
         let origin = |index: usize| origins.get(index).cloned();
         self.inputs += cases.len() as u64;
         self.repeats += batch.repeats;
-        self.suspects.extend(batch.faults.into_iter().map(|(index, fault)| Suspect {
+        self.suspects.extend(batch.faults.into_iter().map(|(index, fault, outcome)| Suspect {
             case: cases[index].clone(),
             fault,
+            outcome,
             origin: origin(index),
         }));
         let generated = batch.novel.into_iter().filter(|_| origins.is_empty());
@@ -158,8 +162,8 @@ impl Session {
             let novel = block.novel.into_iter().filter(|(_, found)| self.features.add(found));
             round.novel.extend(novel.map(|(case, _)| case));
         }
-        round.findings = self.examine_and_record(inputs, suspects, host)?;
         self.recorder.run.inputs += inputs;
+        round.findings = self.examine_and_record(inputs, suspects, host)?;
         if self.recorder.is_due() {
             self.save()?;
         }
@@ -175,32 +179,37 @@ impl Session {
         let failures = suspects.len();
         let chosen = self.sieve.select(inputs, suspects);
         self.recorder.run.repeats += (failures - chosen.len()) as u64;
-        // A run that has been told to end still shrinks the first case of each fault.
+        // A run that has been told to end still records the first case of each new fault.
         let firsts = (0..chosen.len()).map(|i| i == 0 || chosen[i - 1].fault != chosen[i].fault);
+        // An engine that is lost must not take the findings before it along.
+        let is_broken = AtomicBool::new(false);
         let examined =
             self.jobs.map(chosen.iter().zip(firsts).collect(), |job, (suspect, first)| {
-                (first || !host.is_stopped())
-                    .then(|| examine(&mut job.judge, suspect, &|| host.is_stopped()))
-                    .transpose()
+                let is_due = !host.is_stopped() || (first && !job.judge.is_excused(&suspect.fault));
+                let examined = (is_due && !is_broken.load(Relaxed))
+                    .then(|| examine(&mut job.judge, suspect, &|| host.is_stopped()));
+                is_broken.fetch_or(matches!(examined, Some(Err(_))), Relaxed);
+                Ok(examined)
             })?;
-        let mut findings = Vec::new();
+        let (mut findings, mut error) = (Vec::new(), None);
         for (suspect, examined) in chosen.iter().zip(examined) {
             match examined {
-                Some(Some(mut examined)) => {
-                    self.sieve.learn(&suspect.fault, examined.needs);
-                    self.recorder.add(&mut examined.finding)?;
-                    findings.push(examined.finding);
+                Some(Ok(Some(Examined { mut stored, needs }))) => {
+                    needs.into_iter().for_each(|needs| self.sieve.learn(&suspect.fault, needs));
+                    self.recorder.add(&mut stored)?;
+                    findings.push(stored.finding);
                 }
-                Some(None) => self.skip("failures that did not recur"),
+                Some(Ok(None)) => self.skip("timeouts that did not recur"),
+                Some(Err(cause)) => error = error.or(Some(cause)),
                 None => self.skip("failures left when the run ended"),
             }
         }
-        Ok(findings)
+        error.map_or(Ok(findings), Err)
     }
 
     /// Counts one more thing that was passed over. `things` names its kind, in the plural.
     pub(super) fn skip(&mut self, things: &str) {
-        *self.recorder.run.skipped.entry(things.into()).or_default() += 1;
+        self.recorder.skip(things, 1);
     }
 
     pub(super) fn progress(&self) -> Progress {
@@ -208,9 +217,20 @@ impl Session {
         Progress { inputs: self.recorder.run.inputs, bytes: 0, rules, new_findings, known_findings }
     }
 
+    /// Saves the counts, also of a run that has ended in an error.
+    pub(super) fn finish<T>(&mut self, result: Result<T, Error>) -> Result<T, Error> {
+        let saved = self.save();
+        result.and_then(|value| saved.map(|()| value))
+    }
+
+    /// Fails unless something has been compared with each engine, as of the latest save.
+    pub(crate) fn check_compared(&self, host: &dyn Host) -> Result<(), Error> {
+        check_compared(&self.recorder.run, &self.recorder.details, host)
+    }
+
     pub(crate) fn save(&mut self) -> Result<(), Error> {
         self.jobs
-            .each(|job| self.recorder.collect(&mut job.counters, &job.judge.parsers.opponents));
+            .each(|job| self.recorder.collect(&mut job.counters, &mut job.judge.parsers.opponents));
         self.recorder.save()
     }
 }

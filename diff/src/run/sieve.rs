@@ -197,7 +197,7 @@ mod tests {
     const FAULT: Fault = Fault { opponent: Some(0), symptom: Symptom::Unexplained };
 
     fn suspect(case: Case) -> Suspect {
-        Suspect { case, fault: FAULT, origin: None }
+        Suspect { case, fault: FAULT, outcome: crate::compare::SavedOutcome::Timeout, origin: None }
     }
 
     /// One that has spent its savings on a flood of `<b>`.

@@ -31,7 +31,7 @@ impl Timed<'_> {
 impl Host for Timed<'_> {
     /// The last round's failures get a moment more to be shrunk.
     fn is_stopped(&self) -> bool {
-        self.is_past(Duration::from_secs(2))
+        self.is_past(Duration::from_millis(300))
     }
 }
 
@@ -72,7 +72,7 @@ impl Source<'_> {
                 let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
                 let mut cases = std::mem::take(&mut job.case_buffer);
                 for done in (0..count).step_by(self.batch) {
-                    if self.has_hung.load(Relaxed) {
+                    if self.has_hung.load(Relaxed) || self.host.is_past(Duration::ZERO) {
                         break;
                     }
                     cases.resize_with(self.batch.min(count - done), Case::default);

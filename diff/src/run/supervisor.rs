@@ -7,8 +7,11 @@
 use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::process::{self, Command, Stdio};
+use std::sync::OnceLock;
 use std::time::Duration;
 use std::{env, fs, io, thread};
+
+use ladle_engines::StopSignal;
 
 use super::{Host, journal};
 use crate::{Error, guard};
@@ -17,7 +20,16 @@ const JOURNAL_VARIABLE: &str = "LADLE_WORKER_JOURNAL";
 const HUNG: i32 = 75;
 /// After this many deaths in a row with no case run, another worker would fare no better.
 const MOST_FUTILE: usize = 5;
+const FEWEST_TICKS: u32 = 5;
 const TICK: Duration = Duration::from_millis(100);
+
+/// The signal of this worker's run.
+static STOP: OnceLock<StopSignal> = OnceLock::new();
+
+/// Once `stop` is raised, a worker no longer waits out the timeout of a parse that seems to hang.
+pub(super) fn watch(stop: &StopSignal) {
+    STOP.get_or_init(|| stop.clone());
+}
 
 /// Runs `worker` again and again until it ends by its own choice, and returns its exit status.
 pub fn supervise(worker: &mut Command, host: &dyn Host) -> Result<u8, Error> {
@@ -78,9 +90,10 @@ pub fn join(timeout: Duration, stop: fn()) -> Option<PathBuf> {
     });
     thread::spawn(move || {
         // Counted in ticks, since the clock also runs while the process is suspended.
-        let ticks = timeout.div_duration_f32(TICK).max(5.0) as u32;
+        let ticks = (timeout.div_duration_f32(TICK) as u32).max(FEWEST_TICKS);
         let mut watchdog = guard::Watchdog::default();
-        while !watchdog.sees_a_hang(ticks) {
+        let is_ending = || STOP.get().is_some_and(StopSignal::is_raised);
+        while !watchdog.sees_a_hang(if is_ending() { FEWEST_TICKS } else { ticks }) {
             thread::sleep(TICK);
         }
         process::exit(HUNG);

@@ -4,6 +4,7 @@ use ladle_parser::Rules;
 use ladle_records::{Finding, Folder, Kind};
 
 use super::Host;
+use super::stopping::with_stop_signal;
 use crate::engines::{EngineName, parse_one};
 use crate::explain::Mimic;
 use crate::record::add_vote;
@@ -16,9 +17,21 @@ pub fn ask_for_votes(
     folder: &Folder,
     host: &dyn Host,
 ) -> Result<(), Error> {
+    with_stop_signal(settings, &|| host.is_stopped(), |settings| {
+        ask(voters, settings, folder, host)
+    })
+}
+
+fn ask(
+    voters: &[EngineName],
+    settings: &Settings,
+    folder: &Folder,
+    host: &dyn Host,
+) -> Result<(), Error> {
     let mut mimic = Mimic::new(settings.limits);
-    for voter in voters {
-        let (name, mut engine) = (voter.to_string(), voter.start(settings.limits)?);
+    for voter in voters.iter().take_while(|_| !host.is_stopped()) {
+        let (name, mut engine) =
+            (voter.to_string(), voter.start_until(&settings.stop, None, settings.limits)?);
         for mut finding in folder.all::<Finding>()?.records {
             let has_voted = finding.evidence.votes.iter().any(|vote| vote.engine == name);
             let is_open = finding.kind == Kind::Divergence && !finding.fixed;
@@ -26,6 +39,9 @@ pub fn ask_for_votes(
                 continue;
             }
             let answer = parse_one(&mut *engine, &finding.case, settings.timeout)?;
+            if settings.stop.is_raised() {
+                break;
+            }
             let (answer, ours) = (
                 answer.as_ref().map_err(String::as_str),
                 mimic.tree(&finding.case, Rules::default()),

@@ -15,7 +15,7 @@ use ladle_sources::artifact;
 use crate::engines::EngineName;
 use crate::generate::{Entropy, any_context};
 use crate::run::session::{BlockResults, Policy, Session};
-use crate::run::{TargetSettings, write_seeds};
+use crate::run::{Host, TargetSettings, WIND_DOWN, write_seeds};
 use crate::{Error, markup};
 pub use mutator::{cross_over, mutate};
 
@@ -44,6 +44,18 @@ thread_local! {
 
 /// Set when the `ladle fuzz` that drives this process wants it to end, or is gone.
 static MUST_STOP: AtomicBool = AtomicBool::new(false);
+
+struct Terminal;
+
+impl Host for Terminal {
+    fn is_stopped(&self) -> bool {
+        MUST_STOP.load(Relaxed)
+    }
+
+    fn warn(&self, message: &str) {
+        eprintln!("ladle: {}", message.escape_debug());
+    }
+}
 
 /// Opens the output folder, and seeds libFuzzer's corpus. Call it once, before [`run`].
 pub fn start(target: Target) {
@@ -89,9 +101,15 @@ impl Runner {
             write_seeds(corpus.as_ref(), &ladle_corpus::cases())?;
         }
         if options.batch.is_some() {
-            thread::spawn(|| {
+            let stop = options.settings.stop.clone();
+            thread::spawn(move || {
                 let _ = std::io::stdin().read(&mut [0]);
                 MUST_STOP.store(true, Relaxed);
+                thread::sleep(WIND_DOWN);
+                stop.raise();
+                // Only a parser that hangs inside this process is still running by then.
+                thread::sleep(WIND_DOWN / 3);
+                interrupt();
             });
         }
         let folder = Folder::create(&options.out)?;
@@ -131,7 +149,7 @@ impl Runner {
             _ => {}
         }
         let outcome =
-            self.session.round(vec![&case], thorough_every, &(), |job, options, case| {
+            self.session.round(vec![&case], thorough_every, &Terminal, |job, options, case| {
                 let mut results = BlockResults::default();
                 results.add_batch(job, options, std::slice::from_ref(case), &[]).map(|()| results)
             })?;
@@ -140,7 +158,7 @@ impl Runner {
         }
         let triage = || self.session.recorder.folder.triage();
         let is_new = |finding: &Finding| {
-            !finding.known && triage().is_ok_and(|triage| triage.get(&finding.id).is_none())
+            !finding.known && triage().is_ok_and(|triage| triage.covering(finding).is_none())
         };
         let stops = |finding: &&Finding| {
             let is_ours = finding.kind != Kind::Divergence
@@ -216,8 +234,12 @@ impl Runner {
 
 impl Drop for Runner {
     fn drop(&mut self) {
-        if let Err(error) = self.session.save() {
-            eprintln!("ladle: {error}");
+        // `ladle fuzz` checks the runs of all its targets together.
+        let is_alone = self.options.batch.is_none();
+        let check =
+            |session: &Session| if is_alone { session.check_compared(&Terminal) } else { Ok(()) };
+        if let Err(error) = self.session.save().and_then(|()| check(&self.session)) {
+            Terminal.warn(&error.to_string());
         }
     }
 }

@@ -10,6 +10,7 @@ use tempfile::TempDir;
 
 use super::Browser;
 use super::server::PageServer;
+use crate::StopSignal;
 use crate::outside::{Guard, Launch, Link, Process};
 
 /// Generous, since every job starts a browser at the same moment.
@@ -197,7 +198,7 @@ impl Launch for Launcher {
         false
     }
 
-    fn launch(&mut self) -> Result<Link, String> {
+    fn launch(&mut self, stop: &StopSignal) -> Result<Link, String> {
         self.current = None;
         let prepared = self.prepare();
         let (profile, server, mut command) =
@@ -207,9 +208,11 @@ impl Launch for Launcher {
         let cause = loop {
             if let Some((replies, requests)) = server.poll(Duration::from_millis(5)) {
                 self.current = Some((profile, server));
-                return Ok(Link::new(process, replies, requests, true));
+                return Ok(Link::new(process, replies, requests, true, stop.clone()));
             } else if let Some(status) = process.exit_status() {
                 break format!("ended ({status}) before it opened the page");
+            } else if stop.is_raised() {
+                break "had not opened the page when the run ended".into();
             } else if started.elapsed() > START_LIMIT {
                 break format!("did not open the page in {START_LIMIT:?}");
             }

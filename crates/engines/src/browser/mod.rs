@@ -11,7 +11,7 @@ use std::time::Duration;
 use ladle_records::Case;
 
 use super::outside::Supervisor;
-use super::{Engine, EngineError, Outcome};
+use super::{Engine, EngineError, Outcome, StopSignal};
 use launch::Launcher;
 
 /// A browser that can be an engine.
@@ -35,9 +35,13 @@ impl Browser {
 
     /// Starts it, headless and on a fresh profile. If it is missing, says how to install it.
     pub fn start(self) -> Result<BrowserEngine, EngineError> {
+        self.start_until(&StopSignal::default())
+    }
+
+    pub(crate) fn start_until(self, stop: &StopSignal) -> Result<BrowserEngine, EngineError> {
         let program =
             self.find().map_err(|reason| EngineError { engine: self.name().into(), reason })?;
-        let supervisor = Supervisor::start(Launcher::new(self, program))?;
+        let supervisor = Supervisor::start(Launcher::new(self, program), stop)?;
         let version = supervisor.launcher().version();
         Ok(BrowserEngine {
             supervisor,
@@ -75,5 +79,13 @@ impl Engine for BrowserEngine {
             };
             each(index, objection.map_or(outcome, Outcome::Unsupported));
         })
+    }
+
+    fn restart(&mut self) {
+        self.supervisor.restart();
+    }
+
+    fn take_unblamed_failures(&mut self) -> u64 {
+        self.supervisor.take_unblamed_failures()
     }
 }

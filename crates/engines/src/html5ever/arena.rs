@@ -8,6 +8,9 @@ use ladle_parser::{AttributeNamespace, Dump, Namespace, QuirksMode};
 
 use crate::tree::{Quirks, Tree, Violation};
 
+/// From this many nodes on, the arena grows by as many at a time.
+const LARGE: usize = 1 << 20;
+
 /// A tree under construction. Node 0 is the document.
 #[derive(Debug, Default)]
 pub struct Arena {
@@ -57,7 +60,17 @@ impl Arena {
         self.add(Data::Root);
     }
 
+    /// The number of nodes, of attributes, and of bytes in their strings.
+    #[inline]
+    pub(super) fn size(&self) -> (usize, usize, usize) {
+        (self.nodes.len(), self.attributes.len(), self.strings.len())
+    }
+
     fn add(&mut self, data: Data) -> u32 {
+        // Doubling a large arena would ask for a gigabyte that the node limit never lets it use.
+        if self.nodes.len() == self.nodes.capacity() && self.nodes.len() >= LARGE {
+            self.nodes.reserve_exact(LARGE);
+        }
         self.nodes.push(Node { data, ..Node::default() });
         self.nodes.len() as u32 - 1
     }

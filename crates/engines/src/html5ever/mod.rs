@@ -1,6 +1,7 @@
 //! html5ever as its users run it: default options but for scripting, the whole input at once.
 
 mod arena;
+mod limits;
 mod sink;
 mod states;
 #[doc(hidden)]
@@ -12,13 +13,14 @@ use std::time::Duration;
 use html5ever::tendril::TendrilSink;
 use html5ever::{ParseOpts, QualName};
 use ladle_graph::Checker;
-use ladle_parser::Context;
+use ladle_parser::{Context, Limits};
 use ladle_records::Case;
 
 use super::{Engine, EngineError, Outcome, ParserState, parse_each};
 use crate::guard;
 use crate::tree::Tree;
 pub use arena::{Arena, AttributeRef};
+use limits::Bounds;
 use sink::Sink;
 
 /// The release that Cargo.toml pins, and that the known differences describe.
@@ -30,28 +32,39 @@ pub struct Html5ever {
     arena: RefCell<Arena>,
     checker: Checker,
     tree: Tree,
+    limits: Limits,
 }
 
 impl Html5ever {
+    pub(crate) fn with_limits(limits: Limits) -> Self {
+        Self { limits, ..Self::default() }
+    }
+
     /// Builds the tree and does nothing with it, as a benchmark wants.
     pub fn build(&mut self, case: &Case) -> Result<(), String> {
-        parser_for(case, &self.arena).map(|parser| parser.one(case.data.as_str()))
+        build(case, &self.arena, self.limits)
     }
+}
+
+fn build(case: &Case, arena: &RefCell<Arena>, limits: Limits) -> Result<(), String> {
+    limits::catch(|| parser_for(case, arena, limits).map(|parser| parser.one(case.data.as_str())))?
 }
 
 fn parser_for<'a>(
     case: &Case,
     arena: &'a RefCell<Arena>,
+    limits: Limits,
 ) -> Result<html5ever::Parser<Sink<'a>>, String> {
     arena.borrow_mut().reset();
+    let sink = Sink { arena, bounds: Bounds::new(limits, &case.data)? };
     let mut options = ParseOpts::default();
     options.tree_builder.scripting_enabled = case.scripting;
     let Some(context) = &case.context else {
-        return Ok(html5ever::parse_document(Sink(arena), options));
+        return Ok(html5ever::parse_document(sink, options));
     };
     let context: Context = context.parse().map_err(|error| format!("{error}"))?;
     let name = QualName::new(None, sink::url_of(context.namespace).clone(), context.name.into());
-    Ok(html5ever::parse_fragment(Sink(arena), options, name, Vec::new(), case.scripting))
+    Ok(html5ever::parse_fragment(sink, options, name, Vec::new(), case.scripting))
 }
 
 impl Engine for Html5ever {
@@ -66,7 +79,7 @@ impl Engine for Html5ever {
         each: &mut dyn FnMut(usize, Outcome<'_>),
     ) -> Result<(), EngineError> {
         parse_each(cases, &mut self.tree, each, |case, tree| {
-            parser_for(case, &self.arena)?.one(case.data.as_str());
+            build(case, &self.arena, self.limits)?;
             self.arena.borrow().check_into(case.context.is_some(), &mut self.checker, tree);
             Ok(())
         });
@@ -74,6 +87,6 @@ impl Engine for Html5ever {
     }
 
     fn states(&mut self, case: &Case) -> Option<Vec<ParserState>> {
-        guard::catch(|| states::around_markup(case)).ok()?.ok()
+        guard::catch(|| limits::catch(|| states::around_markup(case, self.limits))?).ok()?.ok()
     }
 }

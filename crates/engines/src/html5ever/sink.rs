@@ -9,6 +9,7 @@ use html5ever::{Attribute, ExpandedName, LocalName, QualName, local_name, ns};
 use ladle_parser::{AttributeNamespace, Namespace};
 
 use super::arena::{Arena, AttributeRef};
+use super::limits::Bounds;
 
 /// A node. It carries its name, because html5ever asks for names in all its loops.
 #[derive(Clone, Debug)]
@@ -25,7 +26,10 @@ impl Handle {
     }
 }
 
-pub(super) struct Sink<'a>(pub(super) &'a RefCell<Arena>);
+pub(super) struct Sink<'a> {
+    pub(super) arena: &'a RefCell<Arena>,
+    pub(super) bounds: Bounds,
+}
 
 pub(super) fn url_of(namespace: Namespace) -> &'static html5ever::Namespace {
     static URLS: [html5ever::Namespace; 3] = [ns!(html), ns!(svg), ns!(mathml)];
@@ -45,9 +49,12 @@ fn view(attribute: &Attribute) -> AttributeRef<'_> {
 impl Sink<'_> {
     fn insert(&self, child: NodeOrText<Handle>, parent: u32, before: Option<u32>) {
         match child {
-            NodeOrText::AppendNode(node) => self.0.borrow_mut().insert(node.id, parent, before),
-            NodeOrText::AppendText(text) => self.0.borrow_mut().insert_text(&text, parent, before),
+            NodeOrText::AppendNode(node) => self.arena.borrow_mut().insert(node.id, parent, before),
+            NodeOrText::AppendText(text) => {
+                self.arena.borrow_mut().insert_text(&text, parent, before)
+            }
         }
+        self.bounds.enforce(&self.arena.borrow());
     }
 }
 
@@ -82,7 +89,8 @@ impl TreeSink for Sink<'_> {
             ns!(mathml) => Namespace::MathMl,
             _ => Namespace::Html,
         };
-        let id = self.0.borrow_mut().element(namespace, &name.local, attributes.iter().map(view));
+        let id =
+            self.arena.borrow_mut().element(namespace, &name.local, attributes.iter().map(view));
         Handle {
             id,
             namespace,
@@ -92,12 +100,14 @@ impl TreeSink for Sink<'_> {
     }
 
     fn create_comment(&self, data: StrTendril) -> Handle {
-        Handle::unnamed(self.0.borrow_mut().leaf(|dump| dump.push_comment(0, &data)))
+        Handle::unnamed(self.arena.borrow_mut().leaf(|dump| dump.push_comment(0, &data)))
     }
 
     fn create_pi(&self, target: StrTendril, data: StrTendril) -> Handle {
         Handle::unnamed(
-            self.0.borrow_mut().leaf(|dump| dump.push_processing_instruction(0, &target, &data)),
+            self.arena
+                .borrow_mut()
+                .leaf(|dump| dump.push_processing_instruction(0, &target, &data)),
         )
     }
 
@@ -111,7 +121,7 @@ impl TreeSink for Sink<'_> {
         outer: &Handle,
         child: NodeOrText<Handle>,
     ) {
-        let has_parent = self.0.borrow().parent_of(table.id).is_some();
+        let has_parent = self.arena.borrow().parent_of(table.id).is_some();
         if has_parent {
             self.append_before_sibling(table, child)
         } else {
@@ -124,7 +134,7 @@ impl TreeSink for Sink<'_> {
         if let NodeOrText::AppendNode(node) = &child {
             self.remove_from_parent(node);
         }
-        let parent = self.0.borrow().parent_of(sibling.id).expect("the sibling has a parent");
+        let parent = self.arena.borrow().parent_of(sibling.id).expect("the sibling has a parent");
         self.insert(child, parent, Some(sibling.id));
     }
 
@@ -134,7 +144,7 @@ impl TreeSink for Sink<'_> {
         public_id: StrTendril,
         system_id: StrTendril,
     ) {
-        let mut arena = self.0.borrow_mut();
+        let mut arena = self.arena.borrow_mut();
         let doctype = arena.leaf(|dump| dump.push_doctype(0, &name, &public_id, &system_id));
         arena.insert(doctype, 0, None);
     }
@@ -148,7 +158,7 @@ impl TreeSink for Sink<'_> {
     }
 
     fn set_quirks_mode(&self, mode: QuirksMode) {
-        self.0.borrow_mut().quirks_mode = match mode {
+        self.arena.borrow_mut().quirks_mode = match mode {
             QuirksMode::Quirks => ladle_parser::QuirksMode::Quirks,
             QuirksMode::LimitedQuirks => ladle_parser::QuirksMode::LimitedQuirks,
             QuirksMode::NoQuirks => ladle_parser::QuirksMode::NoQuirks,
@@ -156,15 +166,15 @@ impl TreeSink for Sink<'_> {
     }
 
     fn add_attrs_if_missing(&self, target: &Handle, attributes: Vec<Attribute>) {
-        self.0.borrow_mut().add_missing_attributes(target.id, attributes.iter().map(view));
+        self.arena.borrow_mut().add_missing_attributes(target.id, attributes.iter().map(view));
     }
 
     fn remove_from_parent(&self, target: &Handle) {
-        self.0.borrow_mut().detach(target.id);
+        self.arena.borrow_mut().detach(target.id);
     }
 
     fn reparent_children(&self, from: &Handle, to: &Handle) {
-        self.0.borrow_mut().move_children(from.id, to.id);
+        self.arena.borrow_mut().move_children(from.id, to.id);
     }
 
     fn is_mathml_annotation_xml_integration_point(&self, handle: &Handle) -> bool {

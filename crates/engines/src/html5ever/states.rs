@@ -6,6 +6,7 @@ use html5ever::TokenizerResult;
 use html5ever::interface::Tracer;
 use html5ever::tokenizer::{Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
 use html5ever::tree_builder::TreeBuilder;
+use ladle_parser::Limits;
 use ladle_records::Case;
 
 use super::sink::{Handle, Sink};
@@ -13,9 +14,9 @@ use crate::ParserState;
 
 /// As [`Engine::states`](crate::Engine::states). The input is fed in one call, since chunks could
 /// change what html5ever does.
-pub(super) fn around_markup(case: &Case) -> Result<Vec<ParserState>, String> {
+pub(super) fn around_markup(case: &Case, limits: Limits) -> Result<Vec<ParserState>, String> {
     let arena = RefCell::default();
-    let parser = super::parser_for(case, &arena)?;
+    let parser = super::parser_for(case, &arena, limits)?;
     let builder = parser.tokenizer.sink;
     let initial_state =
         builder.is_fragment().then(|| builder.tokenizer_state_for_context_elem(case.scripting));
@@ -47,7 +48,7 @@ impl Tracer for Ids {
 impl StateRecorder<'_> {
     fn take_snapshot(&self) {
         let (ids, arena, is_fragment) =
-            (Ids::default(), self.builder.sink.0.borrow(), self.builder.is_fragment());
+            (Ids::default(), self.builder.sink.arena.borrow(), self.builder.is_fragment());
         self.builder.trace_handles(&ids);
         // The document comes first, and a fragment's context element last.
         let ids = ids.0.take();

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use ladle_records::Case;
 
 use super::process::{Process, printable};
+use crate::StopSignal;
 use crate::protocol::{Answer, Line, MAX_LINE, MAX_PRINTED, Reply, Request, read_line};
 
 /// How often a silent process is checked for having died while a descendant holds its pipe.
@@ -40,6 +41,7 @@ pub(crate) struct Link {
     process: Process,
     requests: Sender<Vec<u8>>,
     replies: Receiver<Line>,
+    stop: StopSignal,
     rows: bool,
     max_reply: usize,
     probes_sent: u64,
@@ -53,20 +55,32 @@ impl Link {
         input: impl Read + Send + 'static,
         mut output: impl Write + Send + 'static,
         rows: bool,
+        stop: StopSignal,
     ) -> Self {
         let max_reply = if rows { MAX_LINE } else { MAX_PRINTED };
         let (requests, unsent) = mpsc::channel::<Vec<u8>>();
         thread::spawn(move || unsent.iter().try_for_each(|lines| output.write_all(&lines)));
         let (read, replies) = mpsc::sync_channel(READ_AHEAD);
         thread::spawn(move || forward_lines(input, max_reply, &read));
-        Self { process, requests, replies, rows, max_reply, probes_sent: 0, echoes_probes: false }
+        Self {
+            process,
+            requests,
+            replies,
+            stop,
+            rows,
+            max_reply,
+            probes_sent: 0,
+            echoes_probes: false,
+        }
     }
 
     /// Waits until the process answers trivial requests. Returns the version that it states.
     pub(super) fn greet(&mut self, limit: Duration) -> Result<Option<String>, String> {
+        let started = Instant::now();
         self.try_greet(limit).map_err(|fault| {
             let cause = self.explain(fault).unwrap_or_else(|| {
-                let cause = format!("no reply in {limit:?}; does it flush its output?");
+                let waited = started.elapsed().min(limit);
+                let cause = format!("no reply in {waited:.1?}; does it flush its output?");
                 self.process.kill_and_explain(&cause)
             });
             format!("it cannot answer a trivial request: {cause}")
@@ -170,7 +184,7 @@ impl Link {
                 // Descendants may hold the pipe open. What is already in it can still be read.
                 self.process.kill();
             }
-            if started.elapsed() >= limit {
+            if started.elapsed() >= limit || self.stop.is_raised() {
                 return Err(if ended { Fault::Ended } else { Fault::Silent });
             }
         }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use ladle_records::Case;
 
-use super::{EngineError, Outcome};
+use super::{EngineError, Outcome, StopSignal};
 use crate::protocol::Answer;
 pub(super) use link::Link;
 use link::{Failure, Fault};
@@ -17,6 +17,13 @@ pub(super) use process::{Guard, Process};
 /// The most cases, and unless one case is longer the most bytes, that are sent ahead.
 const WINDOW_CASES: usize = 512;
 const WINDOW_BYTES: usize = 1 << 20;
+
+/// How long a failing start is tried again. A first one is most likely a mistake in the command,
+/// while an engine that has run before may be rebuilt or short of memory for a moment.
+const START_PATIENCE: Duration = Duration::from_secs(1);
+const RESTART_PATIENCE: Duration = Duration::from_secs(15);
+
+const STOPPED: &str = "the run ended before it answered";
 
 /// How to start the other process.
 pub(super) trait Launch {
@@ -30,7 +37,7 @@ pub(super) trait Launch {
     fn flushes_each_reply(&self) -> bool;
 
     /// Starts a new process. The previous one is dead by now.
-    fn launch(&mut self) -> Result<Link, String>;
+    fn launch(&mut self, stop: &StopSignal) -> Result<Link, String>;
 }
 
 /// Feeds cases to a process and replaces it when it fails.
@@ -40,13 +47,26 @@ pub(super) struct Supervisor<L> {
     launcher: L,
     /// The version that the process states, if it does.
     version: Option<String>,
+    stop: StopSignal,
+    unblamed_failures: u64,
 }
 
 impl<L: Launch> Supervisor<L> {
-    pub(super) fn start(launcher: L) -> Result<Self, EngineError> {
-        let mut supervisor = Self { link: None, launcher, version: None };
-        supervisor.link = Some(supervisor.take_link()?);
+    pub(super) fn start(launcher: L, stop: &StopSignal) -> Result<Self, EngineError> {
+        let mut supervisor =
+            Self { link: None, launcher, version: None, stop: stop.clone(), unblamed_failures: 0 };
+        supervisor.link = Some(supervisor.launch(START_PATIENCE)?);
         Ok(supervisor)
+    }
+
+    /// As [`Engine::restart`](super::Engine::restart).
+    pub(super) fn restart(&mut self) {
+        self.link = None;
+    }
+
+    /// As [`Engine::take_unblamed_failures`](super::Engine::take_unblamed_failures).
+    pub(super) fn take_unblamed_failures(&mut self) -> u64 {
+        std::mem::take(&mut self.unblamed_failures)
     }
 
     pub(super) fn launcher(&self) -> &L {
@@ -66,43 +86,62 @@ impl<L: Launch> Supervisor<L> {
     ) -> Result<(), EngineError> {
         let mut done = 0;
         while done < cases.len() {
-            for answer in self.answer_all(next_window(&cases[done..]), limit)? {
-                each(done, answer.as_outcome());
+            let (window, mut answers) = (next_window(&cases[done..]), Vec::new());
+            answers.resize_with(window.len(), || None);
+            if let Err(error) = self.answer_all(window, limit, &mut answers)
+                && !self.stop.is_raised()
+            {
+                return Err(error);
+            }
+            for answer in answers {
+                each(
+                    done,
+                    answer.as_ref().map_or(Outcome::Unsupported(STOPPED), Answer::as_outcome),
+                );
                 done += 1;
             }
         }
         Ok(())
     }
 
-    fn answer_all(&mut self, cases: &[Case], limit: Duration) -> Result<Vec<Answer>, EngineError> {
-        let mut answers = Vec::with_capacity(cases.len());
+    /// Fills `answers`, which has a place for each case.
+    fn answer_all(
+        &mut self,
+        cases: &[Case],
+        limit: Duration,
+        answers: &mut [Option<Answer>],
+    ) -> Result<(), EngineError> {
+        let mut fill = |start: usize, found: Vec<Answer>| {
+            (start..).zip(found).for_each(|(index, answer)| answers[index] = Some(answer));
+        };
         let mut open: Vec<Range<usize>> = Vec::new();
         open.push(0..cases.len());
         while let Some(range) = open.pop() {
             // Alone in a new process, a case needs no second run to be blamed.
             if range.len() == 1 && self.link.is_none() {
-                answers.push((range.start, self.answer_alone(&cases[range.start], limit)?));
+                fill(range.start, vec![self.answer_alone(&cases[range.start], limit)?]);
                 continue;
             }
             let mut link = self.take_link()?;
             let failure = match link.exchange(&cases[range.clone()], limit) {
                 Ok(replies) => {
-                    answers.extend(range.zip(replies));
+                    fill(range.start, replies);
                     self.link = Some(link);
                     continue;
                 }
                 Err(failure) => failure,
             };
             drop(link);
+            self.check_stop()?;
             let (skipped, found) = self.find_culprit(&cases[range.clone()], &failure, limit)?;
+            self.unblamed_failures += u64::from(self.link.is_some());
             let settled = range.start + skipped..range.start + skipped + found.len();
             // No probe vouches for the replies before the fault, so those are asked for again.
             let unsettled = [settled.end..range.end, range.start..settled.start];
             open.extend(unsettled.into_iter().filter(|range| !range.is_empty()));
-            answers.extend(settled.zip(found));
+            fill(settled.start, found);
         }
-        answers.sort_unstable_by_key(|&(index, _)| index);
-        Ok(answers.into_iter().map(|(_, answer)| answer).collect())
+        Ok(())
     }
 
     /// Runs the suspects of a failed batch one at a time, until one fails alone.
@@ -143,6 +182,7 @@ impl<L: Launch> Supervisor<L> {
                     return Ok(answers.remove(0));
                 }
                 Err(Failure { fault, .. }) if is_fresh => {
+                    self.check_stop()?;
                     return Ok(link.explain(fault).map_or(Answer::Timeout, Answer::Panic));
                 }
                 Err(_) => {}
@@ -152,14 +192,26 @@ impl<L: Launch> Supervisor<L> {
 
     /// The running process, or else a new one.
     fn take_link(&mut self) -> Result<Link, EngineError> {
-        if let Some(link) = self.link.take() {
-            return Ok(link);
-        }
-        let started = self.launcher.launch().and_then(|mut link| {
+        self.check_stop()?;
+        self.link.take().map_or_else(|| self.launch(RESTART_PATIENCE), Ok)
+    }
+
+    fn launch(&mut self, patience: Duration) -> Result<Link, EngineError> {
+        let started = self.stop.retry(patience, || {
+            let mut link = self.launcher.launch(&self.stop)?;
             self.version = link.greet(self.launcher.start_limit())?;
             Ok(link)
         });
-        started.map_err(|reason| EngineError { engine: self.launcher.name().into(), reason })
+        started.map_err(|reason| self.error(reason))
+    }
+
+    /// A wait that the signal has cut short must not pass for a hang.
+    fn check_stop(&self) -> Result<(), EngineError> {
+        if self.stop.is_raised() { Err(self.error(STOPPED.into())) } else { Ok(()) }
+    }
+
+    fn error(&self, reason: String) -> EngineError {
+        EngineError { engine: self.launcher.name().into(), reason }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The line protocol: one JSON object per line each way, in order.
 
 mod reply;
+mod rows;
 mod server;
 
 use std::borrow::Cow;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use ladle_parser::{Dump, QuirksMode};
 use serde::{Deserialize, Serialize};
 
+use super::rows::Rows;
 use super::{MAX_PRINTED, append_line};
 use crate::Outcome;
 use crate::tree::{Quirks, Tree, Violation};
@@ -35,7 +36,7 @@ pub(crate) struct Reply<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     tree: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    rows: Option<Vec<(usize, Cow<'a, str>)>>,
+    rows: Option<Rows<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unsupported: Option<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -73,9 +74,8 @@ impl<'a> Reply<'a> {
         let Outcome::Tree(tree) = outcome else {
             return Self::printed(outcome);
         };
-        let rows = tree.dump.rows().map(|row| (row.depth, row.text.into()));
         Self {
-            rows: Some(rows.collect()),
+            rows: Some(Rows(Cow::Borrowed(&tree.dump))),
             quirks: (tree.quirks != Quirks::Unknown).then(|| tree.quirks.as_str().into()),
             violations: Cow::Borrowed(&tree.violations),
             version: Some(version.into()),
@@ -101,7 +101,7 @@ impl<'a> Reply<'a> {
                 let printed = printed.strip_suffix('\n').unwrap_or(&printed);
                 Dump::parse(printed).ok_or("the tree does not start with \"| \"")?
             }
-            (None, Some(rows), None, None) => dump_of(&rows)?,
+            (None, Some(rows), None, None) => rows.0.into_owned(),
             (None, None, Some(why), None) => return Ok(Answer::Unsupported(why.into_owned())),
             (None, None, None, Some(why)) => return Ok(Answer::Panic(why.into_owned())),
             _ => return Err("it needs exactly one of tree, rows, unsupported and error".into()),
@@ -113,17 +113,6 @@ impl<'a> Reply<'a> {
             violations: self.violations.into_owned(),
         }))
     }
-}
-
-fn dump_of(rows: &[(usize, Cow<'_, str>)]) -> Result<Dump, String> {
-    let mut dump = Dump::default();
-    for (index, (depth, text)) in rows.iter().enumerate() {
-        if *depth > index {
-            return Err(format!("row {index} cannot be at depth {depth}"));
-        }
-        dump.push_row(*depth, &[text]);
-    }
-    Ok(dump)
 }
 
 fn quirks_named(name: &str) -> Result<Quirks, String> {
