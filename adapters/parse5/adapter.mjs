@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
-import { defaultTreeAdapter as tree, html, Parser, serialize } from "parse5";
+import { defaultTreeAdapter as tree, html, parse, parseFragment, Parser, serialize } from "parse5";
 
 /** @import { DefaultTreeAdapterMap as Types, ParserOptions } from "parse5" */
 /** @import { DefaultTreeAdapterTypes as Dom } from "parse5" */
@@ -114,10 +114,12 @@ function utf8Offsets(text) {
 }
 
 /** @param {Request} request @param {ParserOptions<Types>} options */
-function parseInPieces({ data, pieces = [data], context }, options) {
-  const parser = context
-    ? Parser.getFragmentParser(createContext(context), options)
-    : new Parser(options);
+function parseRequest({ data, pieces, context }, options) {
+  const element = context ? createContext(context) : null;
+  if (!pieces?.length)
+    return element ? parseFragment(element, data, options) : parse(data, options);
+  // This is how parse5-parser-stream feeds the parser.
+  const parser = element ? Parser.getFragmentParser(element, options) : new Parser(options);
   pieces.forEach((piece, index) => parser.tokenizer.write(piece, index === pieces.length - 1));
   return context ? parser.getFragment() : parser.document;
 }
@@ -137,7 +139,7 @@ function answer(request) {
     const errors = (reply.errors = []);
     options.onParseError = ({ code }) => void (OWN_ERRORS.has(code) || errors.push({ code }));
   }
-  const root = parseInPieces(request, options);
+  const root = parseRequest(request, options);
   /** @type {Dom.Element[]} */
   const elements = [];
   reply.tree = discard ? "" : dump(root, elements);
