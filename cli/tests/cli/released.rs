@@ -1,0 +1,134 @@
+//! What scripts written for release 0.1.0 rely on. The lists in ../released may only grow.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::support::{Desk, faulty};
+
+/// Objects whose keys are data, not fields.
+const MAPS: [&str; 6] = [".engines", ".hits", ".skipped", ".coverage.rules", ".cells", ".cells.*"];
+
+fn here(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn released(name: &str) -> Vec<String> {
+    let list = fs::read_to_string(here("tests/released").join(name)).unwrap();
+    list.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(Into::into).collect()
+}
+
+#[test]
+fn every_command_flag_and_value_is_still_taken() {
+    let desk = Desk::new();
+    // Arguments are checked in order, so this runs nothing and fails on any that is wrong.
+    let is_refused = |line: &str| desk.run(&format!("{line} --help")).status != 0;
+    for wrong in ["fuzzy", "fuzz --tmie 1", "fuzz --time", "parse --format pdf", "serve a"] {
+        assert!(is_refused(wrong), "{wrong}");
+    }
+    let mut lost = released("arguments.txt");
+    lost.retain(|line| is_refused(line));
+    assert!(lost.is_empty(), "{lost:#?}");
+}
+
+/// Each path in some JSON, with the type of its value, as in `report.groups[].count number`.
+#[derive(Default)]
+struct Fields(BTreeSet<String>);
+
+impl Fields {
+    fn add(&mut self, path: &str, value: &Value) {
+        let kind = match value {
+            Value::Null => "null",
+            Value::Bool(_) => "boolean",
+            Value::Number(_) => "number",
+            Value::String(_) => "string",
+            Value::Array(items) => {
+                items.iter().for_each(|item| self.add(&format!("{path}[]"), item));
+                "array"
+            }
+            Value::Object(fields) => {
+                let is_map = MAPS.iter().any(|map| path.ends_with(map));
+                for (name, value) in fields {
+                    self.add(&format!("{path}.{}", if is_map { "*" } else { name }), value);
+                }
+                "object"
+            }
+        };
+        self.0.insert(format!("{path} {kind}"));
+    }
+
+    fn add_text(&mut self, name: &str, text: &str) {
+        for value in serde_json::Deserializer::from_str(text).into_iter() {
+            self.add(name, &value.unwrap());
+        }
+    }
+
+    fn add_files(&mut self, name: &str, path: &Path) {
+        if path.is_dir() {
+            fs::read_dir(path).unwrap().for_each(|it| self.add_files(name, &it.unwrap().path()));
+        } else if path.extension().is_some_and(|extension| extension == "json") {
+            self.add_text(name, &fs::read_to_string(path).unwrap());
+        }
+    }
+
+    fn add_folder(&mut self, folder: &Path) {
+        for (name, path) in [
+            ("finding", "findings"),
+            ("run", "runs"),
+            ("case", "corpus"),
+            ("report", "report.json"),
+        ] {
+            self.add_files(name, &folder.join(path));
+        }
+    }
+
+    fn add_records(&mut self, desk: &Desk) {
+        // Records with every field, which pass through a store to be written anew.
+        let old = here("../crates/records/tests/format-1");
+        for folder in ["findings", "runs", "corpus"] {
+            for file in fs::read_dir(old.join(folder)).unwrap().map(Result::unwrap) {
+                let name = format!("old/{folder}/{}", file.file_name().display());
+                desk.write(&name, fs::read(file.path()).unwrap());
+            }
+        }
+        desk.run("fuzz --runs 300 --seed 1 --jobs 1 --no-corpus --out old --store store");
+        desk.write("new/triage.txt", fs::read(old.join("triage.txt")).unwrap());
+        desk.run("report --store store --with-corpus --out new");
+        self.add_folder(&desk.path("new"));
+        self.add_files("batch", &desk.path("store/corpus"));
+
+        desk.write("pages/a.html", "<p>a<i>b").write("pages/b.html", "<select><b>x");
+        let against = faulty("2023", "s/<i>/<b>/");
+        desk.feed("diff pages --votes html5ever,xml --against", &[&against], "").expect(1);
+        self.add_folder(&desk.path("ladle-out"));
+    }
+
+    fn add_trees(&mut self, desk: &Desk) {
+        let page = "<!DOCTYPE a PUBLIC 'p' 's'><?a b?><em><address>a</em>b</address><!--c-->\
+                    <svg xlink:href=a id=b></svg><template>x</template>\
+                    <div><template shadowrootmode=open>y";
+        for options in ["--shadow-roots", "--parser=ie6", "--parser=tasman", "--parser=opera7"] {
+            let printed = desk.feed("parse --format json", &[options], page).expect(0).stdout;
+            self.add_text("parse", &printed);
+        }
+        let requests = r#"{"data": "<b>x", "context": "td", "scripting": true}
+            {"data": "<em><address>a</em>b</address>", "rows": true}
+            {"data": 1}
+            "#;
+        for parser in ["ladle", "ie6", "xml"] {
+            self.add_text("serve", &desk.feed("serve --parser", &[parser], requests.trim()).stdout);
+        }
+    }
+}
+
+#[test]
+fn every_json_field_is_still_written_with_its_type() {
+    let (desk, mut fields) = (Desk::new(), Fields::default());
+    fields.add_records(&desk);
+    fields.add_trees(&desk);
+    let mut lost = released("fields.txt");
+    lost.retain(|field| !fields.0.contains(field));
+    assert!(lost.is_empty(), "written: {:#?}\nlost: {lost:#?}", fields.0);
+}
