@@ -15,5 +15,9 @@ done
 .venv/bin/ruff check --line-length 100 ./*/adapter.py
 .venv/bin/ruff format --line-length 100 --check ./*/adapter.py
 
-GO111MODULE=off GOPATH=/usr/share/gocode go vet go/adapter.go
-gofmt go/adapter.go | diff go/adapter.go -
+for adapter in ./*/adapter.go; do
+    GO111MODULE=off GOPATH=/usr/share/gocode go vet "$adapter"
+done
+[ -z "$(gofmt -d ./*/adapter.go | tee /dev/stderr)" ]
+
+javac -Xlint:all,-path -Werror -cp /usr/share/java/gson.jar -d build/skeleton skeleton-java/Adapter.java

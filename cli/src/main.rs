@@ -3,6 +3,7 @@
 mod commands;
 mod options;
 mod progress;
+mod project;
 mod terminal;
 
 use std::io::{self, ErrorKind};
@@ -16,6 +17,7 @@ use commands::Command;
 const ENDING: &str = "\
 Engines: ladle, 2025, 2023, 2007, html5ever, xml, chromium, firefox, cmarkup, ie6, tasman,
 mozilla, safari, opera7, and cmd:COMMAND for a program that speaks the line protocol.
+NAME=cmd:COMMAND gives it a name, as does ladle.toml, which also holds defaults for the flags.
 
 Exit status: 0 nothing new, 1 new findings or failed checks, 2 bad usage or input.
 
@@ -39,7 +41,7 @@ enum Exit {
 }
 
 fn interface() -> clap::Command {
-    Arguments::command().version(version())
+    project::apply(Arguments::command().version(version()))
 }
 
 /// Ours, and then that of each engine that is built in and has its own.
@@ -52,7 +54,21 @@ fn version() -> String {
     lines.join("\n")
 }
 
+/// Help is given, and `init` speaks for itself, even beside a broken `ladle.toml`.
+fn needs_project() -> bool {
+    match interface().try_get_matches() {
+        Ok(matches) => !matches!(matches.subcommand_name(), Some("init" | "completions")),
+        Err(error) => error.use_stderr(),
+    }
+}
+
 fn main() -> ExitCode {
+    if let Err(error) = project::load()
+        && needs_project()
+    {
+        terminal::warn(&error.to_string());
+        return ExitCode::from(Exit::BadInput as u8);
+    }
     let arguments = Arguments::from_arg_matches(&interface().get_matches());
     let command = arguments.unwrap_or_else(|error| error.exit()).command;
     let is_server = matches!(command, Command::Serve(_));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use ladle_diff::Settings;
@@ -12,6 +12,8 @@ use ladle_parser::encoding::Encoding;
 use ladle_parser::{Context, Edition, Limits};
 use ladle_records::{Case, Shard};
 use ladle_sources::{Inputs, Options};
+
+use crate::project;
 
 #[derive(Args)]
 pub struct Out {
@@ -23,7 +25,7 @@ pub struct Out {
 /// What to compare with.
 #[derive(Args)]
 pub struct Comparing {
-    /// The engines to compare Ladle with
+    /// The engines to compare Ladle with; NAME=cmd:COMMAND names a command
     #[arg(long, value_name = "NAME[,NAME]", default_value = "html5ever")]
     against: Vec<String>,
     /// Report known differences as new
@@ -55,7 +57,8 @@ impl Comparing {
     pub fn settings(&self, default_timeout: Duration) -> Result<Settings> {
         let mut settings = Settings::default();
         settings.against = engine_list(&self.against)?;
-        settings.like = self.edition.map(EngineName::Edition).or(self.like.clone());
+        let like = self.edition.map(EngineName::Edition).or(self.like.clone());
+        settings.like = like.or(project::current().like.clone());
         settings.no_known = self.no_known;
         settings.round_trip = self.round_trip;
         settings.timeout = self.timeout.unwrap_or(default_timeout);
@@ -67,11 +70,13 @@ impl Comparing {
 
 /// The engines in `lists`, each once.
 pub fn engine_list(lists: &[String]) -> Result<Vec<EngineName>> {
-    let mut names = Vec::new();
+    let mut names: Vec<EngineName> = Vec::new();
     for list in lists {
-        for name in EngineName::parse_list(list)? {
-            if !names.contains(&name) {
-                names.push(name);
+        for name in EngineName::parse_list_among(list, &project::current().engines)? {
+            match names.iter().find(|other| other.to_string() == name.to_string()) {
+                None => names.push(name),
+                Some(other) if *other == name => {}
+                Some(_) => bail!("engine {name}: two commands cannot have one name"),
             }
         }
     }
@@ -140,7 +145,7 @@ fn up_to(most: usize) -> RangedU64ValueParser<usize> {
     (1..=most as u64).into()
 }
 
-fn edition(name: &str) -> Result<Edition, String> {
+pub fn edition(name: &str) -> Result<Edition, String> {
     let names: Vec<&str> = Edition::ALL.iter().map(|edition| edition.name()).collect();
     Edition::from_name(name).ok_or_else(|| format!("choose from {}", names.join(", ")))
 }

@@ -21,16 +21,16 @@ impl Explanation {
     /// Those to try for `engine`, in order.
     pub(crate) fn all_for(engine: &EngineName, settings: &Settings) -> Vec<Self> {
         let model = match (engine, &settings.like) {
-            (EngineName::Command(_), Some(like)) => like,
+            (EngineName::Command(_) | EngineName::Named { .. }, Some(like)) => like,
             _ => engine,
         };
         let known = match model {
             EngineName::Edition(edition) => vec![edition.rules()],
-            EngineName::Command(_) => Vec::new(),
+            EngineName::Command(_) | EngineName::Named { .. } => Vec::new(),
             _ => known::variants_of(&model.to_string()),
         };
         // Whatever a command is said to follow, another edition may be the true cause.
-        let editions = Edition::ALL.iter().filter(|_| matches!(engine, EngineName::Command(_)));
+        let editions = Edition::ALL.iter().filter(|_| engine.command().is_some());
         let others = editions.map(|edition| edition.rules());
         let others = others.filter(|rules| !rules.is_living() && !known.contains(rules));
         let excusing = known.iter().map(|&rules| Self { rules, excuses: !settings.no_known });

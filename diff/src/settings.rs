@@ -79,7 +79,7 @@ impl Settings {
     /// Fails on settings that would be accepted and do nothing.
     pub(crate) fn validate(&self) -> Result<(), Error> {
         match &self.like {
-            Some(like @ EngineName::Command(_)) => Err(Error::Refused(format!(
+            Some(like) if like.command().is_some() => Err(Error::Refused(format!(
                 "--like {like}: a command has no known differences; name an edition or an engine \
                  that has, such as html5ever"
             ))),

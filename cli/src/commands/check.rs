@@ -9,9 +9,11 @@ use anyhow::{Result, bail};
 use clap::Args;
 use ladle_diff::engines::EngineName;
 use ladle_diff::suites::{Checked, Checker, Grade, Options};
+use ladle_engines::adapter_check::Blame;
 use ladle_sources::suite::{self, Suite, SuiteFile};
 
 use crate::options::{LimitOptions, duration};
+use crate::project::contact;
 use crate::{Exit, terminal};
 
 #[derive(Args)]
@@ -66,6 +68,9 @@ impl Check {
             counts.silent_on_errors += read.silent_on_errors.len();
             let results = checker.check_file(&read)?;
             results.into_iter().try_for_each(|checked| counts.add(&file, checked))?;
+        }
+        if counts.failed > 0 && self.parser.command().is_some() {
+            contact::report_on(&self.parser, |blame| blame != Blame::Parser)?;
         }
         self.conclude(&counts)
     }

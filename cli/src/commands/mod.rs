@@ -7,6 +7,7 @@ mod diff;
 mod findings;
 mod fuzz;
 mod parse;
+mod project;
 mod recording;
 mod report;
 mod serve;
@@ -22,6 +23,9 @@ use crate::{Exit, terminal};
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Write an adapter for your parser, and ladle.toml, into the current folder
+    #[command(after_help = "Example:\n  ladle init parse5")]
+    Init(project::Init),
     /// Generate cases, compare the engines on them, and report what differs
     #[command(after_help = "Example:\n  ladle fuzz --time 8h --votes chromium,firefox")]
     Fuzz(fuzz::Fuzz),
@@ -43,6 +47,9 @@ pub enum Command {
     /// Run the stored findings again, and mark each as fixed or still failing
     #[command(after_help = "Example:\n  ladle replay --against 'cmd:node adapter.mjs'")]
     Replay(upkeep::Replay),
+    /// Move the findings and verdicts of a command to an engine's name
+    #[command(after_help = "Example:\n  ladle adopt parse5 'cmd:node adapter.mjs'")]
+    Adopt(project::Adopt),
     /// Remove the corpus entries that add no coverage
     #[command(after_help = "Example:\n  ladle prune --out night")]
     Prune(upkeep::Prune),
@@ -74,6 +81,8 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<Exit> {
         match self {
+            Self::Init(command) => command.run(),
+            Self::Adopt(command) => command.run(),
             Self::Fuzz(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Report(command) => command.run(),

@@ -15,6 +15,7 @@ use ladle_records::{Folder, Records, Shard};
 use super::report::summarize;
 use crate::options::{Out, duration, engine_list};
 use crate::progress::Console;
+use crate::project::contact;
 use crate::{Exit, terminal};
 
 /// How long after Ctrl-C a run on files is still waited for.
@@ -45,6 +46,9 @@ pub struct Recording {
     /// The pause between two syncs with the store
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration)]
     sync_every: Duration,
+    /// Do not check a new command's dump on a few plain documents first
+    #[arg(long)]
+    no_adapter_check: bool,
 }
 
 impl Recording {
@@ -67,6 +71,10 @@ impl Recording {
         voters.iter().try_for_each(|voter| voter.start(settings.limits).map(drop))?;
         let store = self.store.as_deref().map(Store::create).transpose()?;
         let folder = Folder::create(&self.out.out)?;
+        contact::adopt(&settings.against, &folder)?;
+        if !self.no_adapter_check {
+            contact::check_new_adapters(&settings.against, &folder)?;
+        }
         let syncer = || console.syncer.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(store) = &store {
             let shard = self.shard.unwrap_or_default();

@@ -10,6 +10,7 @@ use super::program;
 use super::report::summarize;
 use crate::options::{Comparing, Out, PAGE_TIMEOUT};
 use crate::progress::{self, Console};
+use crate::project::contact;
 use crate::{Exit, terminal};
 
 #[derive(Args)]
@@ -28,6 +29,7 @@ impl Replay {
         let mut settings = self.comparing.settings(PAGE_TIMEOUT)?;
         settings.isolation = Isolation::All(program()?);
         let folder = Folder::open(&self.out.out)?;
+        contact::adopt(&settings.against, &folder)?;
         progress::catch_interrupts()?;
         let replayed = run::replay(&settings, &folder, &Console::quiet());
         let exit = summarize(&folder);

@@ -1,5 +1,7 @@
 //! The program, as its users run it.
 
+#[cfg(unix)]
+mod adapters;
 mod bugs;
 mod check;
 mod diff;
@@ -8,6 +10,8 @@ mod fuzz;
 mod large;
 mod night;
 mod parse;
+mod project;
+mod released;
 #[cfg(unix)]
 mod slurm;
 mod support;

@@ -1,8 +1,10 @@
 //! The parsers that Ladle compares. Each is an [`Engine`], which turns a case into a [`tree`],
 //! in this process or in another that speaks the line [`protocol`].
 //!
-//! Items that are hidden from these pages serve `ladle-diff` alone, and may change in any release.
+//! Items that are hidden from these pages serve Ladle's own crates, and may change in any release.
 
+#[doc(hidden)]
+pub mod adapter_check;
 pub mod browser;
 pub mod command;
 mod engine;

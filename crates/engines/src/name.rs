@@ -19,6 +19,8 @@ use super::ours::Ours;
 use super::xml::XmlEngine;
 use super::{Engine, EngineError, StopSignal, parse_one};
 
+const NO_COMMAND: &str = "give a command after \"cmd:\"";
+
 /// An engine, as the command line names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,6 +37,14 @@ pub enum EngineName {
     Legacy(LegacyParser),
     /// `cmd:COMMAND`
     Command(String),
+    /// `NAME=cmd:COMMAND`. It is displayed and recorded by its name alone. See [`Self::named`].
+    #[non_exhaustive]
+    Named {
+        /// What the ids of its findings derive from.
+        name: String,
+        /// What starts it.
+        command: String,
+    },
 }
 
 impl EngineName {
@@ -49,14 +59,76 @@ impl EngineName {
         editions.chain([Self::Html5ever, Self::Xml]).chain(browsers).chain(legacy).collect()
     }
 
+    /// A command under a name of its own.
+    pub fn named(name: &str, command: &str) -> Result<Self, EngineError> {
+        let reason = if !is_word(name) {
+            "a name starts with a letter or a digit, and has only those and . _ -"
+        } else if Self::all().iter().any(|known| known.to_string() == name) {
+            "that is the name of one of Ladle's engines; choose another"
+        } else if command.trim().is_empty() {
+            NO_COMMAND
+        } else {
+            return Ok(Self::Named { name: name.into(), command: command.trim().into() });
+        };
+        Err(EngineError { engine: name.into(), reason: reason.into() })
+    }
+
+    /// The shell command, if it is one.
+    pub fn command(&self) -> Option<&str> {
+        match self {
+            Self::Command(command) | Self::Named { command, .. } => Some(command),
+            _ => None,
+        }
+    }
+
+    /// The text that parses as this engine, for the command line of another process.
+    pub fn to_argument(&self) -> String {
+        match self {
+            Self::Named { name, command } => format!("{name}=cmd:{command}"),
+            _ => self.to_string(),
+        }
+    }
+
+    /// As [`str::parse`], where each of `named` can also be chosen by its name alone.
+    pub fn parse_among(text: &str, named: &[Self]) -> Result<Self, EngineError> {
+        let error = |reason: String| EngineError { engine: text.to_owned(), reason };
+        if let Some(command) = text.strip_prefix("cmd:").map(str::trim) {
+            let is_given = !command.is_empty();
+            return is_given.then(|| Self::Command(command.into())).ok_or(error(NO_COMMAND.into()));
+        }
+        if let Some((name, command)) = text.split_once("=cmd:") {
+            return Self::named(name, command);
+        }
+        let all = [named, &Self::all()].concat();
+        all.iter().find(|known| known.to_string() == text).cloned().ok_or_else(|| {
+            let names: Vec<String> = all.iter().map(Self::to_string).collect();
+            let names = names.join(", ");
+            error(format!(
+                "unknown engine; choose from {names}, or cmd:COMMAND, or NAME=cmd:COMMAND"
+            ))
+        })
+    }
+
     /// Reads names that are separated by commas. A command may hold commas too: it goes on
     /// until what follows one is another engine's name.
     pub fn parse_list(list: &str) -> Result<Vec<Self>, EngineError> {
-        let mut names = Vec::new();
+        Self::parse_list_among(list, &[])
+    }
+
+    /// As [`parse_list`](Self::parse_list), with the names of [`parse_among`](Self::parse_among).
+    pub fn parse_list_among(list: &str, named: &[Self]) -> Result<Vec<Self>, EngineError> {
+        let (mut names, mut is_in_command) = (Vec::new(), false);
         for part in list.split(',') {
-            match (part.trim().parse(), names.last_mut()) {
-                (Ok(name), _) => names.push(name),
-                (Err(_), Some(Self::Command(command))) => command.extend([",", part]),
+            match (Self::parse_among(part.trim(), named), names.last_mut()) {
+                (Ok(name), _) => {
+                    is_in_command = part.contains("cmd:");
+                    names.push(name);
+                }
+                (Err(_), Some(Self::Command(command) | Self::Named { command, .. }))
+                    if is_in_command =>
+                {
+                    command.extend([",", part])
+                }
                 (Err(error), _) => return Err(error),
             }
         }
@@ -65,7 +137,7 @@ impl EngineName {
 
     /// Whether it runs inside this process.
     pub fn is_built_in(&self) -> bool {
-        !matches!(self, Self::Browser(_) | Self::Command(_))
+        !matches!(self, Self::Browser(_) | Self::Command(_) | Self::Named { .. })
     }
 
     /// Starts it. `limits` apply to the built-in parsers, `xml` aside.
@@ -98,6 +170,9 @@ impl EngineName {
             Self::Browser(browser) => Box::new(browser.start_until(stop)?),
             Self::Legacy(parser) => Box::new(Legacy(*parser, limits)),
             Self::Command(command) => Box::new(Program::shell(command).start_until(stop)?),
+            Self::Named { name, command } => {
+                Box::new(Program::new(name, "/bin/sh", ["-c", command]).start_until(stop)?)
+            }
         };
         Ok(match ladle.filter(|_| self.is_built_in()) {
             Some(ladle) => {
@@ -128,21 +203,13 @@ impl FromStr for EngineName {
     type Err = EngineError;
 
     fn from_str(name: &str) -> Result<Self, EngineError> {
-        let error = |reason: String| EngineError { engine: name.to_owned(), reason };
-        match name.strip_prefix("cmd:").map(str::trim) {
-            Some("") => Err(error("give a command after \"cmd:\"".into())),
-            Some(command) => Ok(Self::Command(command.to_owned())),
-            None => {
-                Self::all().into_iter().find(|known| known.to_string() == name).ok_or_else(|| {
-                    let names: Vec<String> = Self::all().iter().map(Self::to_string).collect();
-                    error(format!(
-                        "unknown engine; choose from {}, or cmd:COMMAND",
-                        names.join(", ")
-                    ))
-                })
-            }
-        }
+        Self::parse_among(name, &[])
     }
+}
+
+fn is_word(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
 }
 
 impl fmt::Display for EngineName {
@@ -154,6 +221,7 @@ impl fmt::Display for EngineName {
             Self::Browser(browser) => browser.name(),
             Self::Legacy(parser) => parser.name(),
             Self::Command(command) => return write!(f, "cmd:{command}"),
+            Self::Named { name, .. } => name,
         })
     }
 }
@@ -167,6 +235,22 @@ mod tests {
         let names = EngineName::parse_list("2023,cmd:run --tags a,b,html5ever").unwrap();
         let names: Vec<String> = names.iter().map(EngineName::to_string).collect();
         assert_eq!(names, ["2023", "cmd:run --tags a,b", "html5ever"]);
+    }
+
+    #[test]
+    fn a_named_command_shows_its_name_and_is_passed_on_whole() {
+        let names = EngineName::parse_list("a=cmd:run x=cmd:y,z,xml,b.1=cmd: go").unwrap();
+        assert_eq!(
+            names.iter().map(EngineName::to_string).collect::<Vec<_>>(),
+            ["a", "xml", "b.1"]
+        );
+        assert_eq!(names[0].command(), Some("run x=cmd:y,z"));
+        let passed: Vec<String> = names.iter().map(EngineName::to_argument).collect();
+        assert_eq!(EngineName::parse_list(&passed.join(",")).unwrap(), names);
+        assert_eq!(EngineName::parse_list_among("a,xml,b.1", &names[..]).unwrap(), names);
+        for wrong in ["a,typo", "xml=cmd:run", "c=cmd:", "-c=cmd:run", "c d=cmd:run", "c=xml"] {
+            assert!(EngineName::parse_list_among(wrong, &names).is_err(), "{wrong}");
+        }
     }
 
     #[test]

@@ -25,7 +25,7 @@ pub use error::Error;
 pub use finding::{
     Cause, CauseKind, Evidence, Finding, Kind, Original, RuleLink, Step, Trigger, Vote,
 };
-pub use folder::{Folder, Loaded};
+pub use folder::{Folder, Loaded, Renamed};
 pub use record::Record;
 pub use records::{Records, Status};
 pub use run::{Coverage, Run, Tally};

@@ -98,7 +98,9 @@ fn run_all(
 }
 
 fn jobs_for(engine: &str, settings: &Settings) -> Result<JobPool, Error> {
-    let name: EngineName = engine.parse()?;
+    let name = EngineName::parse_among(engine, &settings.against).map_err(|_| {
+        Error::Refused(format!("give {engine}=cmd:COMMAND in --against to let it run"))
+    })?;
     if matches!(name, EngineName::Command(_)) && !settings.against.contains(&name) {
         return Err(Error::Refused(format!("name {name} in --against to let it run")));
     }

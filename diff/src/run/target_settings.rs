@@ -72,7 +72,7 @@ impl TargetSettings {
     /// Sets the variables from which the target that `command` starts reads these settings.
     pub(crate) fn pass_to(&self, command: &mut Command) {
         let Settings { against, like, no_known, round_trip, limits, timeout, .. } = &self.settings;
-        let against: Vec<String> = against.iter().map(EngineName::to_string).collect();
+        let against: Vec<String> = against.iter().map(EngineName::to_argument).collect();
         let switches = [
             (NO_KNOWN, *no_known),
             (ROUND_TRIP, *round_trip),

@@ -22,10 +22,11 @@ impl Checker {
     ) -> Result<Vec<Checked>, Error> {
         let (mut results, mut own) = (vec![None; tests.len()], Vec::new());
         for (index, &test) in tests.iter().enumerate() {
-            match test.engine.as_deref().map(str::parse::<EngineName>).transpose()? {
+            let parse = |name| EngineName::parse_among(name, std::slice::from_ref(&self.name));
+            match test.engine.as_deref().map(parse).transpose()? {
                 Some(name) if name == self.name => own.push(index),
                 // A file must not be able to start a command.
-                Some(EngineName::Command(_)) => {
+                Some(name) if name.command().is_some() => {
                     let why = "names a command that --parser does not".into();
                     results[index] = Some(Checked::new(test.line, Grade::SetAside(why)));
                 }

@@ -205,8 +205,9 @@ impl Runner {
     fn replay_options(&self) -> String {
         let settings = &self.options.settings;
         let against = settings.against.iter().filter(|&name| *name != EngineName::Html5ever);
-        let quoted =
-            |name: &EngineName| format!(" --against '{}'", name.to_string().replace('\'', r"'\''"));
+        let quoted = |name: &EngineName| {
+            format!(" --against '{}'", name.to_argument().replace('\'', r"'\''"))
+        };
         let switches = [
             (settings.tokens, " --tokens"),
             (settings.round_trip, " --round-trip"),

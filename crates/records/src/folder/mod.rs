@@ -2,6 +2,7 @@
 
 mod diagnoses;
 mod findings;
+mod rename;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -11,6 +12,8 @@ use crate::writer::{Durability, Writer};
 use crate::{
     Case, Contents, Error, Finding, Record, Records, Run, StoredFinding, StoredRun, Triage, Verdict,
 };
+
+pub use rename::Renamed;
 
 const TRIAGE: &str = "triage.txt";
 

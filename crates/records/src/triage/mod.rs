@@ -1,6 +1,7 @@
 //! Verdicts and notes, and the text file that holds them.
 
 mod line;
+mod rename;
 
 use std::collections::BTreeMap;
 use std::fmt;

@@ -1,0 +1,94 @@
+//! `ladle init` and `ladle adopt`
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ladle_diff::engines::EngineName;
+use ladle_records::Folder;
+
+use super::report::summarize;
+use crate::options::Out;
+use crate::project::templates::{ALL, Template};
+use crate::project::{self, contact};
+use crate::{Exit, terminal};
+
+#[derive(Args)]
+pub struct Init {
+    /// A parser that has an adapter, or a language for the skeleton of one
+    #[arg(value_name = "PARSER", value_parser = templates())]
+    template: &'static Template,
+}
+
+fn templates() -> impl TypedValueParser<Value = &'static Template> {
+    PossibleValuesParser::new(ALL.iter().map(|template| template.parser))
+        .map(|name| ALL.iter().find(|template| template.parser == name).expect("it is listed"))
+}
+
+impl Init {
+    pub fn run(self) -> Result<Exit> {
+        let template = self.template;
+        let adapter = template.language.path;
+        let files = [(adapter, template.adapter()), (project::NAME, template.project_file())];
+        if let Some((path, _)) = files.iter().find(|(path, _)| fs::symlink_metadata(path).is_ok()) {
+            bail!(
+                "{path} already exists, so nothing was written; \
+                 move it away, or run this in an empty folder and copy what you need"
+            );
+        }
+        for (path, content) in &files {
+            create(Path::new(path), content)
+                .map_err(|error| anyhow!("cannot write {path}: {error}"))?;
+        }
+        terminal::print(&format!(
+            "Wrote {adapter} and {}.\n\nNext:\n  1. {}\n  \
+             2. Try it:   echo '<b><p>x</b>' | ladle parse --parser {}\n  \
+             3. Fuzz it:  ladle fuzz --time 60s\n  \
+             4. Open ladle-out/report.html, and give each bug a verdict with `ladle triage`.",
+            project::NAME,
+            template.preparation,
+            template.engine(),
+        ))?;
+        Ok(Exit::NothingNew)
+    }
+}
+
+fn create(path: &Path, content: &str) -> std::io::Result<()> {
+    path.parent().map(fs::create_dir_all).transpose()?;
+    File::create_new(path)?.write_all(content.as_bytes())
+}
+
+#[derive(Args)]
+pub struct Adopt {
+    /// The engine's name from now on
+    name: String,
+    /// The engine as the findings name it, such as 'cmd:node adapter.mjs'
+    old: String,
+    #[command(flatten)]
+    out: Out,
+}
+
+impl Adopt {
+    pub fn run(self) -> Result<Exit> {
+        let Self { name, old, out } = self;
+        // Only the name is in question, so any command will do.
+        EngineName::named(&name, "true")?;
+        let old = match old.parse() {
+            Ok(command @ EngineName::Command(_)) => command.to_string(),
+            _ => EngineName::named(&old, "true")?.to_string(),
+        };
+        let folder = Folder::open(&out.out)?;
+        let Some(news) = contact::rename(&folder, &old, &name)? else {
+            let findings = folder.load()?.findings;
+            let engines: std::collections::BTreeSet<_> =
+                findings.iter().map(|f| &f.against).collect();
+            bail!("{} holds nothing of {old}; its findings are of {engines:?}", out.out.display());
+        };
+        summarize(&folder)?;
+        terminal::print_visible(&news)?;
+        Ok(Exit::NothingNew)
+    }
+}

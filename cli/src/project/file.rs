@@ -1,0 +1,138 @@
+//! `ladle.toml`, read and checked.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow};
+use ladle_diff::engines::EngineName;
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::options::edition;
+
+pub const NAME: &str = "ladle.toml";
+
+/// What the file says. Each field is what a flag means when it is not given.
+#[derive(Debug, Default)]
+pub struct Project {
+    /// The commands that have names.
+    pub engines: Vec<EngineName>,
+    pub against: Vec<EngineName>,
+    /// The edition or engine whose known differences the commands have.
+    pub like: Option<EngineName>,
+    pub baseline: Option<EngineName>,
+    pub out: Option<PathBuf>,
+    pub promote_to: Option<PathBuf>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct Written {
+    against: Option<Spanned<OneOrMany>>,
+    edition: Option<Spanned<TextOrYear>>,
+    like: Option<Spanned<String>>,
+    baseline: Option<Spanned<String>>,
+    out: Option<Spanned<String>>,
+    promote_to: Option<Spanned<String>>,
+    #[serde(default)]
+    engines: BTreeMap<Spanned<String>, Spanned<String>>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected an engine's name, or a list of names")]
+enum OneOrMany {
+    One(String),
+    Many(Vec<String>),
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected an edition, such as \"2023\"")]
+enum TextOrYear {
+    Text(String),
+    Year(u16),
+}
+
+/// The bytes of the file that are wrong, and why.
+type Mistake = (Range<usize>, String);
+
+impl Project {
+    /// An error names the line.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        let not_utf8 = |at: usize| (at..at, "the text is not UTF-8; save the file as UTF-8".into());
+        let text = str::from_utf8(bytes).map_err(|error| not_utf8(error.valid_up_to()));
+        text.and_then(Self::from_text).map_err(|(span, why)| {
+            let line = 1 + bytes.iter().take(span.start).filter(|&&byte| byte == b'\n').count();
+            anyhow!("{NAME}:{line}: {why}")
+        })
+    }
+
+    fn from_text(text: &str) -> Result<Self, Mistake> {
+        let written: Written = toml::from_str(text)
+            .map_err(|error| (error.span().unwrap_or_default(), error.message().to_owned()))?;
+        let mut project = Self::default();
+        let mut engines: Vec<_> = written.engines.into_iter().collect();
+        engines.sort_by_key(|(name, _)| name.span().start);
+        for (name, command) in engines {
+            project.engines.push(check(name, |name| named_engine(&name, command.get_ref()))?);
+        }
+        let find = |name: &str| project.engine(name).map_err(|error| error.to_string());
+        let baseline = written.baseline.map(|name| check(name, |name| find(&name))).transpose()?;
+        let against = match written.against {
+            Some(names) => check(names, |names| match names {
+                OneOrMany::One(name) => Ok(vec![find(&name)?]),
+                OneOrMany::Many(names) if names.is_empty() => {
+                    Err("name at least one engine".into())
+                }
+                OneOrMany::Many(names) => names.iter().map(|name| find(name)).collect(),
+            })?,
+            None => {
+                project.engines.iter().filter(|&e| Some(e) != baseline.as_ref()).cloned().collect()
+            }
+        };
+        let edition = written.edition.map(|name| {
+            check(name, |name| match name {
+                TextOrYear::Text(name) => edition(&name),
+                TextOrYear::Year(year) => edition(&year.to_string()),
+            })
+        });
+        let like = match (edition.transpose()?, written.like) {
+            (Some(_), Some(like)) => Err((like.span(), "give edition or like, not both".into())),
+            (None, Some(like)) => check(like, |name| find(&name)).map(Some),
+            (edition, None) => Ok(edition.map(EngineName::Edition)),
+        };
+        Ok(Self {
+            against,
+            baseline,
+            like: like?,
+            out: written.out.map(folder).transpose()?,
+            promote_to: written.promote_to.map(folder).transpose()?,
+            ..project
+        })
+    }
+
+    /// The engine that `name` stands for, here or on any command line.
+    pub fn engine(&self, name: &str) -> Result<EngineName, ladle_diff::engines::EngineError> {
+        EngineName::parse_among(name, &self.engines)
+    }
+}
+
+fn check<T, U>(value: Spanned<T>, read: impl FnOnce(T) -> Result<U, String>) -> Result<U, Mistake> {
+    let span = value.span();
+    read(value.into_inner()).map_err(|why| (span, why))
+}
+
+fn named_engine(name: &str, command: &str) -> Result<EngineName, String> {
+    match command.strip_prefix("cmd:") {
+        Some(command) => EngineName::named(name, command).map_err(|error| error.to_string()),
+        // A line that was added at the end of the file falls into the table.
+        None if ["against", "edition", "like", "baseline", "out", "promote-to"].contains(&name) => {
+            Err(format!("move {name} above the line [engines]"))
+        }
+        None => Err(format!("engine {name}: write its command as \"cmd:{command}\"")),
+    }
+}
+
+fn folder(path: Spanned<String>) -> Result<PathBuf, Mistake> {
+    check(path, |path| if path.is_empty() { Err("name a folder".into()) } else { Ok(path.into()) })
+}

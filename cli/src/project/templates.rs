@@ -1,0 +1,117 @@
+//! What `ladle init` writes. The files in `templates/` are links into `adapters/`.
+
+/// An adapter, and how a project runs it on its own copy of the parser.
+pub struct Template {
+    /// What `ladle init` takes.
+    pub parser: &'static str,
+    /// Where it lies in Ladle's repository, which its first lines mention.
+    origin: &'static str,
+    source: &'static str,
+    pub language: Language,
+    /// The edition that the parser's latest release follows, if it is an earlier one.
+    edition: Option<&'static str>,
+    /// What to do before the first run.
+    pub preparation: &'static str,
+}
+
+pub struct Language {
+    pub path: &'static str,
+    command: &'static str,
+}
+
+/// An import finds the package that the script is in, or else one that it depends on.
+const NODE: Language = Language { path: "ladle-adapter.mjs", command: "node ladle-adapter.mjs" };
+/// An import looks beside the script first.
+const PYTHON: Language = Language { path: "ladle_adapter.py", command: "python3 ladle_adapter.py" };
+/// It is built anew from the module that it is in, so it never tests a stale parser.
+const GO: Language = Language { path: "ladle-adapter/main.go", command: "go run ./ladle-adapter" };
+/// The classes that Maven or Gradle has built come before any jar.
+const JAVA: Language = Language {
+    path: "ladle-adapter/Adapter.java",
+    command: "java -cp 'target/classes:build/classes/java/main:ladle-adapter/*' ladle-adapter/Adapter.java",
+};
+
+macro_rules! template {
+    ($parser:literal, $origin:literal, $language:expr, $edition:expr, $preparation:literal) => {
+        Template {
+            parser: $parser,
+            origin: concat!("adapters/", $origin),
+            source: include_str!(concat!("../../templates/", $origin)),
+            language: $language,
+            edition: $edition,
+            preparation: $preparation,
+        }
+    };
+}
+
+#[rustfmt::skip]
+pub const ALL: &[Template] = &[
+    template!("parse5", "parse5/adapter.mjs", NODE, Some("2023"),
+        "Build your parse5, or else run `npm install parse5`."),
+    template!("html5lib", "html5lib/adapter.py", PYTHON, Some("2023"),
+        "Unless this folder holds your html5lib, run `pip install html5lib`."),
+    template!("lexbor", "lexbor/adapter.py", PYTHON, None,
+        "Build liblexbor.so here or in build/, or set LEXBOR_LIBRARY, or run `pip install selectolax`."),
+    template!("go-net-html", "go/adapter.go", GO, Some("2023"),
+        "Unless this is x/net itself, run `go get golang.org/x/net/html/charset`."),
+    template!("jsoup", "jsoup/Adapter.java", JAVA, Some("2023"),
+        "Put gson's jar in ladle-adapter/. Compile your jsoup, or put its jar there too."),
+    template!("validator-nu", "validator-nu/Adapter.java", JAVA, Some("2023"),
+        "Put gson's jar in ladle-adapter/. Compile your htmlparser, or put its jar there too."),
+    template!("node", "skeleton-node/adapter.mjs", NODE, None,
+        "Write the function `parse` in ladle-adapter.mjs."),
+    template!("python", "skeleton-python/adapter.py", PYTHON, None,
+        "Write the function `parse` in ladle_adapter.py."),
+    template!("go", "skeleton-go/adapter.go", GO, None,
+        "Write the function `parse` in ladle-adapter/main.go."),
+    template!("java", "skeleton-java/Adapter.java", JAVA, None,
+        "Put gson's jar in ladle-adapter/, and write the method `parse` in Adapter.java there."),
+];
+
+impl Template {
+    /// The name of the engine in `ladle.toml`.
+    pub fn engine(&self) -> &'static str {
+        if self.origin.contains("skeleton") { "my-parser" } else { self.parser }
+    }
+
+    pub fn adapter(&self) -> String {
+        self.source.replace(self.origin, self.language.path)
+    }
+
+    pub fn project_file(&self) -> String {
+        let edition = match self.edition {
+            Some(edition) => format!("edition = \"{edition}\""),
+            None => "# edition = \"2023\"".into(),
+        };
+        // A library cannot be imported: the adapter takes the first that the project has built.
+        let set_up = match self.parser {
+            "lexbor" => {
+                "for f in ./liblexbor.so build/liblexbor.so; \
+                 do [ -e $f ] && export LEXBOR_LIBRARY=${LEXBOR_LIBRARY:-$f}; done; "
+            }
+            _ => "",
+        };
+        let (engine, command) = (self.engine(), self.language.command);
+        format!(
+            "\
+# Ladle's settings for this folder. A flag overrides its key.
+
+# The edition of the standard that the parser follows, if not the living one: 2025 or 2023.
+{edition}
+
+# Where findings, verdicts and reports go.
+out = \"ladle-out\"
+
+# Where `ladle promote` writes regression tests.
+promote-to = \"ladle-tests\"
+
+# To report only what has changed, name another engine below, such as your last release.
+# baseline = \"released\"
+
+# The ids of bugs derive from an engine's name, so its command may change.
+[engines]
+{engine} = \"cmd:{set_up}{command}\"
+"
+        )
+    }
+}

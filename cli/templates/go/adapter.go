@@ -1,0 +1,1 @@
+../../../adapters/go/adapter.go

@@ -1,0 +1,1 @@
+../../../adapters/html5lib/adapter.py

@@ -1,0 +1,1 @@
+../../../adapters/jsoup/Adapter.java

@@ -1,0 +1,1 @@
+../../../adapters/lexbor/adapter.py

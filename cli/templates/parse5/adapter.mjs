@@ -1,0 +1,1 @@
+../../../adapters/parse5/adapter.mjs

@@ -1,0 +1,1 @@
+../../../adapters/skeleton-go/adapter.go

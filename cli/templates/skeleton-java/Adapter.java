@@ -1,0 +1,1 @@
+../../../adapters/skeleton-java/Adapter.java

@@ -1,0 +1,1 @@
+../../../adapters/skeleton-node/adapter.mjs

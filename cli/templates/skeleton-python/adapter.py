@@ -1,0 +1,1 @@
+../../../adapters/skeleton-python/adapter.py

@@ -1,0 +1,1 @@
+../../../adapters/validator-nu/Adapter.java
