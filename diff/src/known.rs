@@ -1,29 +1,35 @@
-//! Known differences: which of the parser's deviations mimic an engine.
+//! Known differences: which of the parser's deviations and edits mimic an engine.
 
 pub use ladle_corpus::{KnownDifference, known_differences};
-use ladle_parser::{Deviation, Rules};
-use ladle_records::Cause;
+use ladle_parser::{Deviation, Edit, Rules};
 
 /// The deviations that `corpus/known/` lists for `engine`.
 pub fn rules_of(engine: &str) -> Rules {
-    let entries = known_differences().iter().filter(|entry| entry.engines.contains_key(engine));
-    entries.filter_map(|entry| Deviation::from_id(&entry.id)).collect()
+    entries_of(engine).filter_map(|entry| Deviation::from_id(&entry.id)).collect()
 }
 
-/// The sets of deviations that may reproduce a tree of `engine`: its own, with each choice of
-/// those that it has only `sometimes`. The first has them all.
-pub(crate) fn variants_of(engine: &str) -> Vec<Rules> {
-    let all = rules_of(engine);
-    let entries = known_differences().iter().filter(|entry| entry.sometimes);
-    let optional = entries.filter_map(|entry| Deviation::from_id(&entry.id));
-    optional.filter(|&one| all.has(one)).fold(vec![all], |variants, one| {
-        variants.iter().copied().chain(variants.iter().map(|rules| rules.without(one))).collect()
-    })
+pub(crate) fn entries_of(engine: &str) -> impl Iterator<Item = &'static KnownDifference> {
+    known_differences().iter().filter(move |entry| entry.engines.contains_key(engine))
 }
 
-/// The entries for the deviations in `rules`.
-pub(crate) fn causes(rules: Rules) -> Vec<Cause> {
-    let is_in_force = |id| Deviation::from_id(id).is_some_and(|deviation| rules.has(deviation));
-    let entries = known_differences().iter().filter(|entry| is_in_force(&entry.id));
-    entries.map(KnownDifference::cause).collect()
+/// The edits that mimic `entry`, as a search would name them.
+pub(crate) fn edits_of(entry: &KnownDifference) -> Vec<Edit> {
+    match Deviation::from_id(&entry.id).filter(|_| entry.edits.is_empty()) {
+        Some(deviation) if deviation.edits().len() == 1 => deviation.edits().to_vec(),
+        Some(deviation) => vec![deviation.into()],
+        None => entry.edits.iter().filter_map(|id| id.parse().ok()).collect(),
+    }
+}
+
+/// The entry, of any engine, that exactly these edits mimic.
+pub(crate) fn entry_for(edits: &[Edit]) -> Option<&'static KnownDifference> {
+    static EDITS: std::sync::LazyLock<Vec<Vec<Edit>>> =
+        std::sync::LazyLock::new(|| known_differences().iter().map(edits_of).collect());
+    let index = EDITS.iter().position(|own| are_same(own, edits))?;
+    Some(&known_differences()[index])
+}
+
+/// Whether both hold the same edits, in any order.
+pub(crate) fn are_same(a: &[Edit], b: &[Edit]) -> bool {
+    a.len() == b.len() && a.iter().all(|edit| b.contains(edit))
 }

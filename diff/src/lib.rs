@@ -2,13 +2,14 @@
 //!
 //! Data flows one way. [`generate`] or a file gives a case, which our parser, under its [`checks`],
 //! and the other [`engines`] turn into trees. Those are compared, and a difference is explained
-//! if known deviations reproduce it. A case that still fails is shrunk, attributed to a token, and
-//! recorded. [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
+//! if known deviations reproduce it. A case that still fails is shrunk, diagnosed, attributed to a
+//! token, and recorded. [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
 
 mod attribute;
 pub mod checks;
 mod compare;
 mod coverage;
+mod diagnose;
 mod error;
 mod examine;
 mod explain;
@@ -17,6 +18,7 @@ mod judge;
 pub mod known;
 mod markup;
 mod parsers;
+mod pattern;
 pub mod promote;
 mod record;
 pub mod run;
@@ -25,6 +27,7 @@ mod shrink;
 pub mod suites;
 pub mod targets;
 pub mod trace;
+mod without;
 
 /// Engines: each turns a case into a tree.
 pub mod engines {
@@ -38,6 +41,7 @@ pub use error::Error;
 use ladle_engines::guard;
 pub use ladle_engines::{protocol, tree};
 pub use settings::{Isolation, Settings};
+pub use without::Without;
 
 /// Ladle's version.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

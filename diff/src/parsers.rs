@@ -9,11 +9,15 @@ use ladle_records::Case;
 use crate::checks::{Depth, Inspector, WorkMeter};
 use crate::engines::{Engine, EngineName, Outcome};
 use crate::tree::Tree;
-use crate::{Error, Isolation, Settings, guard};
+use crate::{Error, Isolation, Settings, Without, guard};
 
 pub(crate) struct Parsers {
     pub(crate) ours: CheckedParser,
     pub(crate) opponents: Vec<Opponent>,
+    /// The index of the opponent that the others are also compared with.
+    pub(crate) baseline: Option<usize>,
+    /// What the cases that we make up must not hold.
+    pub(crate) without: Vec<Without>,
     /// The time that an engine gets for one case.
     pub(crate) timeout: Duration,
     pub(crate) limits: Limits,
@@ -25,7 +29,23 @@ pub(crate) struct Parsers {
 pub(crate) struct Opponent {
     pub(crate) name: EngineName,
     pub(crate) engine: Box<dyn Engine>,
+    spare: Spare,
 }
+
+/// A second process of a command, which sees only witnesses. Restarting the first would cost it
+/// all that its runtime has compiled.
+#[derive(Default)]
+struct Spare {
+    engine: Option<Box<dyn Engine>>,
+    /// The witnesses that this process has seen.
+    served: usize,
+    /// The witnesses in a row that have recurred.
+    recurred: usize,
+}
+
+/// A spare process gets one witness, and one more for this many in a row that have recurred.
+const RECURRENCES_PER_REUSE: usize = 3;
+const MOST_REUSES: usize = 16;
 
 impl Parsers {
     pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
@@ -37,10 +57,47 @@ impl Parsers {
         };
         let stop = settings.stop.clone();
         let start = |name: &EngineName| {
-            Ok(Opponent { name: name.clone(), engine: name.start_until(&stop, ladle, limits)? })
+            Ok(Opponent {
+                name: name.clone(),
+                engine: name.start_until(&stop, ladle, limits)?,
+                spare: Spare::default(),
+            })
         };
-        let opponents = settings.against.iter().map(start).collect::<Result<_, Error>>()?;
-        Ok(Self { ours: CheckedParser::start(settings)?, opponents, timeout, limits, stop })
+        let opponents = settings.opponents().map(start).collect::<Result<_, Error>>()?;
+        let (baseline, without) = (settings.baseline_index(), settings.without.clone());
+        Ok(Self {
+            ours: CheckedParser::start(settings)?,
+            opponents,
+            baseline,
+            without,
+            timeout,
+            limits,
+            stop,
+        })
+    }
+}
+
+impl Parsers {
+    /// Until [`Self::end_apart`], `opponent` is a process that has seen no generated case.
+    pub(crate) fn begin_apart(&mut self, opponent: usize) {
+        let Opponent { name, engine, spare } = &mut self.opponents[opponent];
+        if spare.served > (spare.recurred / RECURRENCES_PER_REUSE).min(MOST_REUSES) {
+            (spare.engine, spare.served) = (None, 0);
+        }
+        if spare.engine.is_none() && name.command().is_some() {
+            spare.engine = name.start_until(&self.stop, None, self.limits).ok();
+        }
+        match &mut spare.engine {
+            Some(spare) => std::mem::swap(engine, spare),
+            None => engine.restart(),
+        }
+    }
+
+    pub(crate) fn end_apart(&mut self, opponent: usize, has_recurred: bool) {
+        let Opponent { engine, spare, .. } = &mut self.opponents[opponent];
+        spare.engine.iter_mut().for_each(|spare| std::mem::swap(engine, spare));
+        spare.served += 1;
+        spare.recurred = if has_recurred { spare.recurred + 1 } else { 0 };
     }
 }
 

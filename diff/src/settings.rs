@@ -6,8 +6,8 @@ use std::time::Duration;
 use ladle_engines::StopSignal;
 use ladle_parser::Limits;
 
-use crate::Error;
 use crate::engines::EngineName;
+use crate::{Error, Without};
 
 /// The settings that every kind of run shares.
 #[derive(Clone, Debug)]
@@ -17,6 +17,13 @@ pub struct Settings {
     pub against: Vec<EngineName>,
     /// The edition or engine whose known differences excuse the `cmd:` engines.
     pub like: Option<EngineName>,
+    /// An earlier version of the engines. With one, only what they do differently is reported.
+    pub baseline: Option<EngineName>,
+    /// What no generated case may hold.
+    pub without: Vec<Without>,
+    /// The ids of known differences that no diagnosis may use, for measuring it without them.
+    #[doc(hidden)]
+    pub left_out: Vec<String>,
     /// Whether known differences count as new.
     pub no_known: bool,
     /// Whether to report inputs whose tree changes when it is serialized and parsed again.
@@ -55,6 +62,9 @@ impl Default for Settings {
         Self {
             against: vec![EngineName::Html5ever],
             like: None,
+            baseline: None,
+            without: Vec::new(),
+            left_out: Vec::new(),
             no_known: false,
             round_trip: false,
             tokens: false,
@@ -76,8 +86,25 @@ impl Settings {
         limits
     }
 
+    /// The engines that run beside ours: those in `against`, and then the baseline.
+    pub(crate) fn opponents(&self) -> impl Iterator<Item = &EngineName> {
+        self.against.iter().chain(self.baseline.iter().filter(|_| !self.against.is_empty()))
+    }
+
+    /// The index of the baseline among the opponents.
+    pub(crate) fn baseline_index(&self) -> Option<usize> {
+        self.opponents().nth(self.against.len()).map(|_| self.against.len())
+    }
+
     /// Fails on settings that would be accepted and do nothing.
     pub(crate) fn validate(&self) -> Result<(), Error> {
+        let baseline = self.baseline.as_ref();
+        let is_namesake = |old: &&EngineName| {
+            self.against.iter().any(|one| one != *old && one.to_string() == old.to_string())
+        };
+        if let Some(old) = baseline.filter(is_namesake) {
+            return Err(Error::Refused(format!("engine {old}: two commands cannot have one name")));
+        }
         match &self.like {
             Some(like) if like.command().is_some() => Err(Error::Refused(format!(
                 "--like {like}: a command has no known differences; name an edition or an engine \
@@ -89,8 +116,9 @@ impl Settings {
 
     /// Those that decide what a run finds, as text that tells campaigns apart.
     pub(crate) fn describe(&self) -> String {
-        let names: Vec<String> =
-            self.against.iter().chain(&self.like).map(EngineName::to_string).collect();
+        let mut names: Vec<String> =
+            self.opponents().chain(&self.like).map(EngineName::to_string).collect();
+        names.extend(self.without.iter().map(Without::to_string));
         format!("{names:?} {} {} {}", self.no_known, self.round_trip, self.tokens)
     }
 

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 /// Every module, each after all that it may use.
 #[rustfmt::skip]
 const ORDER: &[&str] = &[
-    "error", "settings", "markup", "coverage", "known", "trace", "checks",
-    "generate", "parsers", "compare", "explain", "judge", "shrink", "attribute", "record", "examine",
+    "error", "markup", "without", "settings", "pattern", "coverage", "known", "trace", "checks",
+    "generate", "parsers", "compare", "explain", "judge", "shrink", "diagnose",
+    "attribute", "record", "examine",
     "promote", "suites", "run", "targets",
 ];
 

@@ -1,5 +1,6 @@
 //! Watching a parse.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use crate::tokenizer::{RawToken, Token};
@@ -190,6 +191,21 @@ impl<'a> State<'a> {
     /// The frameset-ok flag.
     pub fn frameset_ok(self) -> bool {
         self.flags.frameset_ok
+    }
+
+    /// A hash of all but the tree that decides what later tokens do. It is for comparing two
+    /// parses in one process.
+    #[doc(hidden)]
+    pub fn fingerprint(self) -> u64 {
+        let Flags { mode, head, form, frameset_ok, foster_parenting, skips_line_feed, .. } =
+            *self.flags;
+        let open: Vec<NodeId> = self.buffers.open.iter().map(|element| element.node).collect();
+        let formatting: Vec<Option<NodeId>> = self.buffers.formatting.iter().collect();
+        let flags = (frameset_ok, foster_parenting, skips_line_feed);
+        let modes = (mode, self.template_modes(), self.document().quirks_mode() as u8);
+        let tokenizer = (self.span().end, self.buffers.tokenizer.state());
+        let all = (open, formatting, head, form, flags, modes, tokenizer);
+        foldhash::quality::FixedState::default().hash_one(all)
     }
 
     /// The steps taken so far in loops over the stack, the formatting list, children and

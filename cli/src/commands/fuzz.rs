@@ -3,10 +3,10 @@
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
-use ladle_diff::Settings;
 use ladle_diff::run::{self, FuzzOptions, supervisor};
+use ladle_diff::{Settings, Without};
 
 use super::program;
 use super::recording::{Recording, Work};
@@ -40,6 +40,9 @@ pub struct Fuzz {
     /// What makes the cases
     #[arg(long, value_enum, default_value_t = Fuzzer::Builtin)]
     fuzzer: Fuzzer,
+    /// Generate none of these: fragments, foreign, templates, nul, cr, a tag as <NAME>, and more
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    without: Vec<Without>,
     /// Start from no seeds and no regression cases
     #[arg(long)]
     no_corpus: bool,
@@ -54,7 +57,12 @@ pub struct Fuzz {
 
 impl Fuzz {
     pub fn run(self) -> Result<Exit> {
-        let settings = self.comparing.settings(Settings::default().timeout)?;
+        let mut settings = self.comparing.settings(Settings::default().timeout)?;
+        (settings.baseline, settings.without) = (self.recording.baseline(), self.without.clone());
+        let needs_built_in = settings.baseline.is_some() || !settings.without.is_empty();
+        if needs_built_in && self.fuzzer == Fuzzer::Libfuzzer {
+            bail!("--baseline and --without need the built-in fuzzer");
+        }
         let ladle = program()?;
         progress::catch_interrupts()?;
         let journal = supervisor::join(settings.timeout, progress::stop);

@@ -9,10 +9,11 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 use ladle_campaign::{Store, SyncOptions, Syncer};
 use ladle_diff::Settings;
+use ladle_diff::engines::EngineName;
 use ladle_diff::run::{Host, ask_for_votes};
 use ladle_records::{Folder, Records, Shard};
 
-use super::report::summarize;
+use super::report::{gate, summarize};
 use crate::options::{Out, duration, engine_list};
 use crate::progress::Console;
 use crate::project::contact;
@@ -34,6 +35,12 @@ pub enum Work {
 pub struct Recording {
     #[command(flatten)]
     out: Out,
+    /// Report only what the engines do differently from this one, such as their last release
+    #[arg(long, value_name = "ENGINE")]
+    baseline: Option<EngineName>,
+    /// Leave out the baseline that ladle.toml names
+    #[arg(long)]
+    no_baseline: bool,
     /// Engines to ask about the shrunk findings only, such as chromium,firefox
     #[arg(long, value_name = "NAME[,NAME]")]
     votes: Vec<String>,
@@ -55,6 +62,10 @@ impl Recording {
     /// Which part of a campaign this run is, if it is one.
     pub fn shard(&self) -> Option<Shard> {
         self.shard.or(self.store.as_ref().map(|_| Shard::default()))
+    }
+
+    pub fn baseline(&self) -> Option<EngineName> {
+        self.baseline.clone().filter(|_| !self.no_baseline)
     }
 
     /// Calls `run` with the output folder, and reports on what that then holds, however the run
@@ -87,7 +98,11 @@ impl Recording {
             console.clear();
             let is_empty = |all: Records| all.runs.is_empty() && all.findings.is_empty();
             let has_run = result.is_ok() || !folder.load().is_ok_and(is_empty);
-            let exit = has_run.then(|| summarize(&folder)).transpose();
+            let exit = has_run.then(|| match (summarize(&folder)?, &settings.baseline) {
+                (Exit::Findings, Some(baseline)) => gate(&folder, baseline),
+                (exit, _) => Ok(exit),
+            });
+            let exit = exit.transpose();
             let published = syncer().take().map(Syncer::finish).transpose();
             if let Some(store) = &store {
                 terminal::note(&format!("Store traffic: {}", store.traffic()));

@@ -4,8 +4,9 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use ladle_campaign::Store;
 use ladle_diff::Settings;
+use ladle_diff::engines::EngineName;
 use ladle_diff::run::ask_for_votes;
-use ladle_records::{Contents, Folder, Status};
+use ladle_records::{Contents, Finding, Folder, Status};
 
 use crate::options::{Out, engine_list};
 use crate::{Exit, terminal};
@@ -94,4 +95,18 @@ pub fn summarize(folder: &Folder) -> Result<Exit> {
     terminal::print(&report.summary(terminal::has_color()))?;
     terminal::note(&format!("Report: {}", page?.display()));
     Ok(exit(&report))
+}
+
+/// The exit status under a baseline: only what has regressed or changed fails a run.
+pub fn gate(folder: &Folder, baseline: &EngineName) -> Result<Exit> {
+    let contents = folder.contents()?;
+    let mut new =
+        contents.records.findings.iter().filter(|one| contents.status(one) == Status::New);
+    // A fault of our own parser leaves its case uncompared.
+    let is_ours = |finding: &Finding| finding.against == EngineName::LADLE.to_string();
+    if new.any(|finding| contents.details(finding).change.is_some() || is_ours(finding)) {
+        return Ok(Exit::Findings);
+    }
+    terminal::print(&format!("None of the new bugs is a change from {baseline}."))?;
+    Ok(Exit::NothingNew)
 }

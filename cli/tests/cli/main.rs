@@ -4,9 +4,11 @@
 mod adapters;
 mod bugs;
 mod check;
+mod diagnosis;
 mod diff;
 mod endings;
 mod fuzz;
+mod hiding;
 mod large;
 mod night;
 mod parse;

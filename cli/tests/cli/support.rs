@@ -80,6 +80,16 @@ impl Desk {
         all
     }
 
+    pub fn bugs(&self, out: &str) -> Vec<Value> {
+        self.report(out)["bugs"].as_array().unwrap().clone()
+    }
+
+    /// Writes a script that serves our parser with these edits.
+    pub fn write_engine(&self, name: &str, edits: &[&str]) {
+        let flags: String = edits.iter().map(|edit| format!(" --edit {edit}")).collect();
+        self.write(name, format!("exec \"$LADLE\" serve{flags}\n"));
+    }
+
     /// The one finding in the default folder.
     #[track_caller]
     pub fn finding(&self) -> Value {

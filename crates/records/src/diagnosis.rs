@@ -28,6 +28,10 @@ pub struct Diagnosis {
     pub witness: Case,
     /// The ids of the narrower diagnoses whose findings and verdict it takes over.
     pub replaces: BTreeSet<String>,
+    /// The wider edits that its confirmation did not rule out. Only these may replace it later,
+    /// since any other that comes to hold is a regression.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub may_widen_to: BTreeSet<String>,
     /// Whether evidence has told against it. Its findings are then undiagnosed again.
     pub withdrawn: bool,
     /// Whether the engine no longer has it. Change it with [`Diagnosis::set_fixed`].
@@ -82,6 +86,7 @@ impl Diagnosis {
     /// Takes in another copy with the same id. Neither order nor repeats change the result.
     pub fn merge(&mut self, other: &Self) {
         self.replaces.extend(other.replaces.iter().cloned());
+        self.may_widen_to.extend(other.may_widen_to.iter().cloned());
         self.withdrawn |= other.withdrawn;
         self.was_fixed |= other.was_fixed || other.fixed || self.fixed;
         if (other.checked, !other.fixed) > (self.checked, !self.fixed) {

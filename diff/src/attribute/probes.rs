@@ -1,57 +1,75 @@
 //! Where a black box parts from us, by what it makes of probes after each prefix.
 
-use ladle_parser::Rules;
+use ladle_parser::Edit;
 use ladle_records::Case;
 
 use super::prefix;
-use crate::Error;
 use crate::engines::Outcome;
 use crate::judge::Judge;
 use crate::trace::Step;
+use crate::{Error, without};
 
-const TEXT: &str = "x";
-const COMMENT: &str = "<!--x-->";
+/// What a probe is, and so which of the engine's bugs could make it differ by itself.
+#[derive(Clone, Copy, PartialEq)]
+enum Sort {
+    Nothing,
+    Comment,
+    Text,
+    Element,
+    Frameset,
+}
 
-/// A comment shows the current node. Text and an element show the formatting list and the mode.
-/// `<frameset>` shows the frameset-ok flag.
-const PROBES: [&str; 5] = ["", COMMENT, TEXT, "<x>", "<frameset>"];
+/// A comment, whitespace and a `style` show the current node, in a table too. Text and the other
+/// elements show the formatting list and the mode. `<frameset>` shows the frameset-ok flag.
+const PROBES: [(Sort, &str); 8] = [
+    (Sort::Nothing, ""),
+    (Sort::Comment, "<!--x-->"),
+    (Sort::Text, "x"),
+    (Sort::Text, " "),
+    (Sort::Element, "<x>"),
+    (Sort::Element, "<style></style>"),
+    (Sort::Element, "<td>"),
+    (Sort::Frameset, "<frameset>"),
+];
 
 /// The offset of the token from which on every prefix shows a difference.
 pub(super) fn divergence(
     judge: &mut Judge,
     opponent: usize,
-    rules: Rules,
+    edits: &[Edit],
     case: &Case,
     steps: &[Step],
 ) -> Result<usize, Error> {
-    let tokens = &steps[..steps.len().saturating_sub(1)];
-    let mut parted = tokens.last().map_or(0, |step| step.span.start);
-    for pair in tokens.windows(2).rev() {
-        let (step, next) = (&pair[0], &pair[1]);
-        // A probe like the next token would meet the same bug, and blame the token before it.
-        let probes = PROBES.into_iter().filter(|probe| !resembles(probe, next, case));
-        let cases: Vec<Case> = probes.map(|probe| prefix(case, step.span.end, probe)).collect();
-        let mut differs = false;
-        let engine = &mut judge.parsers.opponents[opponent].engine;
+    let mut differing = |end: usize| -> Result<[bool; PROBES.len()], Error> {
+        let mut cases = PROBES.map(|(_, probe)| prefix(case, end, probe));
+        cases.iter_mut().for_each(|case| without::strip(&judge.parsers.without, case));
+        let (mut differs, engine) = ([false; _], &mut judge.parsers.opponents[opponent].engine);
         engine.parse(&cases, judge.parsers.timeout, &mut |index, outcome| {
             if let Outcome::Tree(theirs) = outcome {
-                differs |= !judge.explainer.reproduces(&cases[index], rules, theirs);
+                let edits = edits.iter().copied();
+                differs[index] = !judge.explainer.mimic.reproduces(&cases[index], edits, theirs);
             }
         })?;
-        if !differs {
+        Ok(differs)
+    };
+    // A probe that the engine gets wrong by itself says nothing about any token.
+    let is_useless = differing(0)?;
+    let needs_frameset = case.data.to_ascii_lowercase().contains("<frameset");
+    let tokens = &steps[..steps.len().saturating_sub(1)];
+    let mut parted = tokens.last().map_or(0, |step| step.span.start);
+    for step in tokens.iter().rev().skip(1) {
+        let differs = differing(step.span.end)?;
+        let shows = |sort| {
+            (0..PROBES.len()).any(|at| PROBES[at].0 == sort && differs[at] && !is_useless[at])
+        };
+        // One sort of probe may itself be what the engine mishandles here. Two show its state.
+        let sorts =
+            [Sort::Comment, Sort::Text, Sort::Element].into_iter().filter(|&one| shows(one));
+        if !(shows(Sort::Nothing) || sorts.count() >= 2 || needs_frameset && shows(Sort::Frameset))
+        {
             break;
         }
         parted = step.span.start;
     }
     Ok(parted)
-}
-
-fn resembles(probe: &str, step: &Step, case: &Case) -> bool {
-    let token = &case.data[step.span.clone()];
-    match probe {
-        TEXT => step.is_text,
-        COMMENT => !step.is_text && token.starts_with("<!"),
-        "<x>" => token == probe,
-        _ => false,
-    }
 }

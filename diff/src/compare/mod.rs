@@ -1,12 +1,14 @@
 //! What an engine's outcome means. No other module classifies one.
 
 mod fault;
+mod signature;
 
 use std::sync::Arc;
 
 use crate::engines::Outcome;
 use crate::tree::Tree;
 pub(crate) use fault::{Fault, Symptom};
+pub(crate) use signature::Signature;
 
 pub(crate) enum Comparison<'a> {
     /// The engine cannot take the case, for this reason.
@@ -68,6 +70,17 @@ pub(crate) fn compare<'a>(ours: Option<&Tree>, outcome: Outcome<'a>) -> Comparis
             Comparison::Differs(tree)
         }
         Outcome::Tree(_) => Comparison::Passes,
+    }
+}
+
+/// Whether two engines have done the same. The place of a panic moves from version to version.
+pub(crate) fn is_same(a: Outcome<'_>, b: Outcome<'_>) -> bool {
+    match (a, b) {
+        (Outcome::Tree(a), Outcome::Tree(b)) => {
+            let checks = |tree| failed_checks(tree).into_iter().map(|failure| failure.symptom);
+            a.agrees_with(b) && checks(a).eq(checks(b))
+        }
+        _ => std::mem::discriminant(&a) == std::mem::discriminant(&b),
     }
 }
 

@@ -1,21 +1,23 @@
-//! The later stages in a row: shrink a failing case, find its trigger, and make its finding.
+//! The later stages in a row: shrink a failing case, diagnose it, find its trigger, and make its
+//! finding.
 
+mod review;
+mod shrinking;
 mod window;
 
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
-use ladle_records::{Case, StoredFinding};
+use ladle_records::{Case, Change, StoredFinding};
 use ladle_sources::Origin;
 
-use crate::compare::{Fault, SavedOutcome, Symptom};
+use crate::compare::{Fault, SavedOutcome, Signature, Symptom};
+use crate::diagnose::{Confirmed, Question, Subject, diagnose};
+use crate::explain::Difference;
 use crate::judge::{Judge, Reproduction};
-use crate::markup::{self, NameSet, is_long};
-use crate::shrink::{Oracle, shrink};
-use crate::tree::Tree;
-use crate::{Error, attribute, record};
-
-/// How long shrinking may go on once the run has been told to end.
-const GRACE: Duration = Duration::from_millis(700);
+use crate::pattern::{Marks, Pattern};
+use crate::{Error, attribute, record, without};
+pub(crate) use review::{Doubt, Reviewed, review};
+use shrinking::{Witness, witnesses};
 
 /// A case that has failed once.
 #[derive(Clone, Debug)]
@@ -23,101 +25,125 @@ pub(crate) struct Suspect {
     pub(crate) case: Case,
     pub(crate) fault: Fault,
     pub(crate) outcome: SavedOutcome,
+    pub(crate) signature: Signature,
     pub(crate) origin: Option<Origin>,
+    /// How often its input has been examined for other bugs already.
+    pub(crate) looks: usize,
 }
 
-pub(crate) struct Examined {
-    pub(crate) stored: StoredFinding,
-    /// What a case must hold to fail in this way, if it was shrunk and is not flaky.
-    pub(crate) needs: Option<NameSet>,
+/// What a run knows that an examination needs.
+pub(crate) struct Context<'a> {
+    pub(crate) is_stopped: &'a (dyn Fn() -> bool + Sync),
+    /// What hangs or crashes an engine.
+    pub(crate) hazards: &'a [Pattern],
+    /// Whether a shrunk case with a fault has been examined, to no avail, and need not be again.
+    pub(crate) is_exhausted: &'a (dyn Fn(&Fault, &Case) -> bool + Sync),
 }
 
-/// A case that has shown the fault: the suspect's own, or one made from it.
-struct Witness {
-    case: Case,
-    reproduction: Reproduction,
-    /// Where the part of the suspect's data that it is made from begins.
-    start: usize,
-    /// If it was shrunk, the offset in that part of each of its bytes and of its end.
-    origins: Option<Vec<usize>>,
+pub(crate) enum Examined {
+    /// By what is known now, the suspect has these other faults, or none.
+    Otherwise(Vec<Fault>),
+    /// It is a timeout that did not recur, which is put down to the machine.
+    Passing,
+    Shrunk(Box<Shrunk>),
 }
 
-impl Witness {
-    fn whole(suspect: &Suspect, reproduction: Reproduction) -> Self {
-        Self { case: suspect.case.clone(), reproduction, start: 0, origins: None }
-    }
-
-    fn offset_in_suspect(&self, offset: usize) -> usize {
-        self.start + self.origins.as_ref().map_or(offset, |origins| origins[offset])
-    }
+pub(crate) struct Shrunk {
+    pub(crate) witness: Case,
+    /// The same under the suspect's own names. None if it is flaky, or could not be shrunk.
+    pub(crate) with_own_names: Option<Case>,
+    /// None for an exhausted witness, and for a bug of the baseline.
+    pub(crate) stored: Option<StoredFinding>,
+    /// A new diagnosis, with the opponent that has it and the witness's outcome.
+    pub(crate) confirmed: Option<(usize, Confirmed, SavedOutcome)>,
+    /// Whether the finding shows its cause and no other.
+    pub(crate) has_one_cause: bool,
+    /// Where the trigger is in the suspect's data, if it was looked for.
+    pub(crate) offset: Option<usize>,
 }
 
-/// The finding for `suspect`. It is flaky if it does not recur alone, and is left unshrunk if the
-/// run ends first. A timeout that does not recur is put down to the machine, and gives none.
+/// Examines `suspect`. Its finding is flaky if it does not recur alone, and is left unshrunk if
+/// the run ends first.
 pub(crate) fn examine(
     judge: &mut Judge,
     suspect: &Suspect,
-    is_stopped: &dyn Fn() -> bool,
-) -> Result<Option<Examined>, Error> {
-    let fault = &suspect.fault;
-    let (mut witnesses, needs) = witnesses(judge, suspect, is_stopped)?;
+    context: &Context<'_>,
+) -> Result<Examined, Error> {
+    let mut fault = suspect.fault.clone();
+    if let (Some(opponent), Symptom::Unexplained | Symptom::Explained(_), false) =
+        (fault.opponent, &fault.symptom, judge.parsers.stop.is_raised())
+    {
+        let faults = judge.faults_in(opponent, &suspect.case, &suspect.outcome)?;
+        if !faults.contains(&fault) && !judge.parsers.stop.is_raised() {
+            return Ok(Examined::Otherwise(faults));
+        }
+    }
+    let (mut witnesses, with_own_names) = witnesses(judge, suspect, context.is_stopped)?;
     let is_timeout = fault.symptom == Symptom::Timeout;
-    if witnesses.is_empty() && (!is_timeout || judge.parsers.stop.is_raised()) {
-        let first = judge.reproduce_from(fault, &suspect.case, &suspect.outcome);
+    let has_recurred = !witnesses.is_empty();
+    if !has_recurred && (!is_timeout || judge.parsers.stop.is_raised()) {
+        let first = judge.reproduce_from(&fault, &suspect.case, &suspect.outcome);
         witnesses.extend(first.map(|reproduction| Witness::whole(suspect, reproduction)));
     }
-    if witnesses.is_empty() {
-        return Ok(None);
+    let Some(smallest) = witnesses.first() else { return Ok(Examined::Passing) };
+    let (witness, stored, confirmed, offset) = (smallest.case.clone(), None, None, None);
+    let mut shrunk =
+        Shrunk { witness, with_own_names, stored, confirmed, has_one_cause: false, offset };
+    if (context.is_exhausted)(&fault, &shrunk.witness) {
+        return Ok(Examined::Shrunk(Box::new(shrunk)));
     }
-    // A process that hangs is killed, so a timeout has been seen alone already. A known difference
-    // is reproduced exactly, and is not worth a browser's restart.
-    let is_certain = is_timeout || witnesses[0].reproduction.is_excused();
-    let recurring = if is_certain { Some(0) } else { first_alone(judge, fault, &mut witnesses)? };
-    let witness = witnesses.swap_remove(recurring.unwrap_or(0));
+    // A process that hangs is killed, so a timeout has been seen alone already. A tree that is
+    // reproduced exactly is not worth a restart, nor is one that fails no run.
+    let is_certain = is_timeout
+        || smallest.reproduction.explanation.is_some()
+        || fault.change == Some(Change::Improved);
+    let recurring = if is_certain { Some(0) } else { first_alone(judge, &fault, &mut witnesses)? };
+    let mut witness = witnesses.swap_remove(recurring.unwrap_or(0));
     let flaky = recurring.is_none() && !judge.parsers.stop.is_raised();
+    shrunk.witness = witness.case.clone();
+    shrunk.with_own_names.take_if(|_| recurring != Some(0));
 
-    let Witness { case, reproduction, .. } = &witness;
-    let trigger = attribute::trigger(judge, fault, case, reproduction)?;
-    let mut finding = record::finding(judge, fault, case, reproduction, trigger)?;
-    let offset = witness.offset_in_suspect(finding.trigger.start);
-    finding.evidence.original =
+    if recurring.is_some() {
+        shrunk.confirmed = diagnosis(judge, &fault, &witness, context)?;
+    }
+    let owner = shrunk.confirmed.as_ref().map(|confirmed| confirmed.0).or(fault.opponent);
+    if owner.is_some() && owner == judge.parsers.baseline {
+        return Ok(Examined::Shrunk(Box::new(shrunk)));
+    }
+    if let Some((opponent, confirmed, outcome)) = &shrunk.confirmed {
+        // The run decides whether to adopt it, and hands out its models again before any more work.
+        let name = judge.parsers.opponents[*opponent].name.to_string();
+        let difference = Difference::diagnosed(&name, confirmed.edits.clone());
+        let explained =
+            Fault { symptom: Symptom::Explained(difference.id.clone()), ..fault.clone() };
+        Arc::make_mut(&mut judge.explainer.models)[*opponent].add(difference);
+        if let Some(reproduction) = judge.reproduce_from(&explained, &witness.case, outcome) {
+            (fault, witness.reproduction) = (explained, reproduction);
+        }
+    }
+    let mut stored = finding_as_it_is(judge, &fault, &witness.case, &witness.reproduction)?;
+    let offset = witness.offset_in_suspect(stored.finding.trigger.start);
+    stored.finding.evidence.original =
         Some(record::original(&suspect.case, suspect.origin.as_ref(), offset));
-    let mut stored = StoredFinding::from(finding);
-    // What such failures have in common is the engine's state, so they are one bug.
-    (stored.details.flaky, stored.details.cluster) = (flaky, flaky.then(|| "flaky".into()));
-    Ok(Some(Examined { stored, needs: needs.filter(|_| !flaky) }))
+    if flaky {
+        // What such failures have in common is the engine's state, so they are one bug.
+        (stored.details.flaky, stored.details.cluster) = (true, Some("flaky".into()));
+    }
+    shrunk.has_one_cause =
+        witness.reproduction.explanation.is_some_and(|one| one.causes.len() == 1);
+    (shrunk.stored, shrunk.offset) = (Some(stored), Some(offset));
+    Ok(Examined::Shrunk(Box::new(shrunk)))
 }
 
-/// The cases that show the fault again, smallest first, and what the smallest needs.
-fn witnesses(
+/// The finding for a case that needs no shrinking.
+pub(crate) fn finding_as_it_is(
     judge: &mut Judge,
-    suspect: &Suspect,
-    is_stopped: &dyn Fn() -> bool,
-) -> Result<(Vec<Witness>, Option<NameSet>), Error> {
-    let (fault, timeout) = (&suspect.fault, judge.parsers.timeout);
-    let is_timeout = fault.symptom == Symptom::Timeout;
-    // Each try that hangs takes its whole limit, so a hang is shrunk under a shorter one.
-    let limit = if is_timeout { timeout / 8 } else { timeout };
-    let first = match window::around_the_difference(judge, suspect)? {
-        Some(part) => part,
-        None => match judge.reproduce(fault, &suspect.case, limit)? {
-            Some(reproduction) => Witness::whole(suspect, reproduction),
-            None => return Ok((Vec::new(), None)),
-        },
-    };
-    // A long case that times out is slow because of its length.
-    if is_timeout && is_long(&first.case) {
-        let needs = NameSet::of(&first.case);
-        return Ok((vec![first], Some(needs)));
-    }
-    let deadline = is_timeout.then(|| Instant::now() + timeout * 4);
-    let mut oracle = FaultOracle { judge, fault, limit, deadline, is_stopped };
-    let shrunk = shrink(&first.case, tree_shapes(&first.reproduction), &mut oracle)?;
-    let unchanged = shrunk.case == first.case;
-    let confirmed = if unchanged { None } else { judge.reproduce(fault, &shrunk.case, timeout)? };
-    let (case, start, origins) = (shrunk.case, first.start, Some(shrunk.origins));
-    let smallest = confirmed.map(|reproduction| Witness { case, reproduction, start, origins });
-    Ok((smallest.into_iter().chain([first]).collect(), Some(shrunk.needs)))
+    fault: &Fault,
+    case: &Case,
+    reproduction: &Reproduction,
+) -> Result<StoredFinding, Error> {
+    let trigger = attribute::trigger(judge, fault, case, reproduction)?;
+    record::finding(judge, fault, case, reproduction, trigger)
 }
 
 /// The index of the first of `witnesses` that recurs alone. It then holds what it showed there.
@@ -135,49 +161,51 @@ fn first_alone(
     Ok(None)
 }
 
-/// A hash of both trees without their names. It is 0 for a known cause, which already identifies
-/// the bug.
-fn tree_shapes(reproduction: &Reproduction) -> u64 {
-    let shape = |tree: &Tree| {
-        let rows = tree.dump.rows().map(|row| (row.depth, row.text.bytes().next()));
-        rows.fold(0, |so_far, row| markup::hash((so_far, row)))
+/// The edits that explain a differing tree, and the opponent on which they are confirmed. A fix
+/// may uncover an old bug, so the baseline is asked first.
+fn diagnosis(
+    judge: &mut Judge,
+    fault: &Fault,
+    Witness { case, reproduction, .. }: &Witness,
+    context: &Context<'_>,
+) -> Result<Option<(usize, Confirmed, SavedOutcome)>, Error> {
+    let (Some(subject), Some(theirs)) = (fault.opponent, &reproduction.theirs) else {
+        return Ok(None);
     };
-    match (&reproduction.explained, &reproduction.theirs) {
-        (None, Some(theirs)) => {
-            markup::hash((reproduction.ours.as_ref().map(shape), shape(theirs)))
-        }
-        _ => 0,
+    if fault.symptom != Symptom::Unexplained || fault.change == Some(Change::Improved) {
+        return Ok(None);
     }
+    let baseline = judge.parsers.baseline.filter(|_| fault.change == Some(Change::Changed));
+    for opponent in baseline.into_iter().chain([subject]) {
+        let model = &judge.explainer.models.clone()[opponent];
+        let question =
+            Question { model, witness: case, theirs, counterexamples: &[], tries_pairs: true };
+        if let Some(confirmed) = ask(judge, opponent, &question, context)? {
+            return Ok(Some((opponent, confirmed, SavedOutcome::Tree(Arc::new(theirs.clone())))));
+        }
+    }
+    Ok(None)
 }
 
-struct FaultOracle<'a> {
-    judge: &'a mut Judge,
-    fault: &'a Fault,
-    limit: Duration,
-    deadline: Option<Instant>,
-    is_stopped: &'a dyn Fn() -> bool,
-}
-
-impl Oracle for FaultOracle<'_> {
-    fn batch_size(&self) -> usize {
-        // Tries after the first hit are wasted, but eight cost about as much as one round trip.
-        self.judge.batch_size(self.fault).min(8)
-    }
-
-    fn fails(&mut self, cases: &[Case]) -> Result<Vec<Option<u64>>, Error> {
-        if (self.is_stopped)() {
-            let soon = Instant::now() + GRACE;
-            self.deadline = Some(self.deadline.map_or(soon, |deadline| deadline.min(soon)));
-        }
-        let reproductions = self.judge.reproduce_each(self.fault, cases, self.limit)?;
-        Ok(reproductions
-            .iter()
-            .map(|reproduction| reproduction.as_ref().map(tree_shapes))
-            .collect())
-    }
-
-    fn is_out_of_time(&self) -> bool {
-        self.judge.parsers.stop.is_raised()
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
+fn ask(
+    judge: &mut Judge,
+    opponent: usize,
+    question: &Question<'_>,
+    context: &Context<'_>,
+) -> Result<Option<Confirmed>, Error> {
+    let parsers = &mut judge.parsers;
+    let is_safe = |case: &Case| {
+        let marks = Marks::of(case);
+        !context.hazards.iter().any(|hazard| hazard.is_in(&marks))
+    };
+    let mut subject = Subject {
+        engine: &mut *parsers.opponents[opponent].engine,
+        // A case that takes longer is only left out of the evidence.
+        limit: parsers.timeout / 4,
+        may_ask: &|case| {
+            without::allows(&parsers.without, case) && (context.hazards.is_empty() || is_safe(case))
+        },
+        is_stopped: context.is_stopped,
+    };
+    diagnose(&mut subject, question)
 }

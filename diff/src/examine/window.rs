@@ -3,7 +3,8 @@
 
 use ladle_records::Case;
 
-use super::{Suspect, Witness};
+use super::Suspect;
+use super::shrinking::Witness;
 use crate::Error;
 use crate::attribute::first_difference;
 use crate::compare::SavedOutcome;

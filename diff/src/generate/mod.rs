@@ -2,6 +2,7 @@
 
 mod dice;
 mod mutate;
+mod variation;
 pub(crate) mod vocabulary;
 mod writer;
 
@@ -12,6 +13,7 @@ use ladle_records::Case;
 
 use dice::Dice;
 pub use dice::Entropy;
+pub(crate) use variation::vary;
 use writer::{Writer, any_tag};
 
 /// Cases stop growing at about this many bytes.

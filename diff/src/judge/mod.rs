@@ -1,21 +1,23 @@
 //! The first three stages in a row: parse cases, compare the outcomes, and explain differences.
 
+mod assess;
 mod reproduce;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
 
-use ladle_parser::Rules;
 use ladle_records::{Case, Tally};
 
-use crate::compare::{Comparison, SavedOutcome, compare};
+use crate::compare::{Comparison, SavedOutcome, compare, is_same};
 pub(crate) use crate::compare::{Fault, Symptom};
 use crate::coverage::{Counts, Feature, Features, Meter};
 use crate::engines::Outcome;
-use crate::explain::Explainer;
+use crate::explain::{Difference, Explainer};
 use crate::parsers::{NoTree, Parsers};
 use crate::tree::Tree;
 use crate::{Error, Settings};
+use assess::{Assessment, Baseline, assess};
 pub(crate) use reproduce::Reproduction;
 
 /// Finds the faults in cases.
@@ -33,8 +35,6 @@ pub(crate) struct Judge {
 pub(crate) struct BatchOptions<'a> {
     /// The coverage so far. A case that adds to it is novel.
     pub(crate) features: &'a Features,
-    /// For each opponent, the deviations that have enough findings, and are only counted.
-    pub(crate) settled: &'a [Rules],
     /// The costly checks run on one case in this many; 0 for none.
     pub(crate) thorough_every: usize,
 }
@@ -47,8 +47,12 @@ pub(crate) struct BatchResults {
     pub(crate) novel: Vec<(usize, Vec<Feature>)>,
     /// The cases that go past a limit of our parser, or name an invalid context.
     pub(crate) refused: Vec<(usize, String)>,
-    /// The number of differences that settled deviations reproduce.
+    /// The number of trees that settled differences reproduce.
     pub(crate) repeats: u64,
+    /// Each with an opponent, and a difference that its tree shows and that fails a run.
+    pub(crate) hits: Vec<(usize, usize, Arc<Difference>)>,
+    /// Likewise, for a difference that its tree should show and does not.
+    pub(crate) contradictions: Vec<(usize, usize, Arc<Difference>)>,
 }
 
 /// What batches add up to.
@@ -82,41 +86,96 @@ impl Judge {
         };
         let Self { parsers, explainer, our_trees, .. } = self;
         counters.tallies.resize_with(parsers.opponents.len(), Tally::default);
-        for (number, opponent) in parsers.opponents.iter_mut().enumerate() {
+        let old_outcomes = ask_baseline(parsers, &batch)?;
+        let baseline = |place: usize| {
+            let (opponent, outcome) = (parsers.baseline?, old_outcomes[place].as_outcome());
+            let comparison = compare(Some(&our_trees[comparable[place]]), outcome);
+            Some(Baseline { opponent, outcome, is_right: matches!(comparison, Comparison::Passes) })
+        };
+        // Where a subject is wrong in another way than the baseline, its old bugs must be known.
+        let mut needs_old_bugs = vec![false; old_outcomes.len()];
+        let subjects = parsers.baseline.unwrap_or(parsers.opponents.len());
+        for (number, opponent) in parsers.opponents[..subjects].iter_mut().enumerate() {
             let tally = &mut counters.tallies[number];
             opponent.engine.parse(&batch, parsers.timeout, &mut |place, outcome| {
-                let index = comparable[place];
-                let mut saved = None;
-                let mut add = |symptom| {
-                    let saved = saved.get_or_insert_with(|| SavedOutcome::of(outcome)).clone();
-                    results.faults.push((index, Fault { opponent: Some(number), symptom }, saved));
-                };
-                match compare(Some(&our_trees[index]), outcome) {
-                    Comparison::Passes => tally.agreed += 1,
-                    Comparison::Unsupported(_) if parsers.stop.is_raised() => {}
-                    Comparison::Unsupported(why) => {
+                let (index, baseline) = (comparable[place], baseline(place));
+                let (case, ours) = (&cases[index], &our_trees[index]);
+                let comparison = compare(Some(ours), outcome);
+                if let (Comparison::Differs(theirs), None) = (&comparison, baseline)
+                    && explainer.is_routine(number, case, theirs)
+                {
+                    (tally.known, results.repeats) = (tally.known + 1, results.repeats + 1);
+                    return;
+                }
+                if let (Comparison::Differs(_), Some(old)) = (&comparison, baseline) {
+                    needs_old_bugs[place] |= !is_same(outcome, old.outcome);
+                }
+                let assessed = assess(explainer, number, case, (outcome, comparison), baseline);
+                let about = |difference: &Arc<Difference>| (index, number, difference.clone());
+                match &assessed.assessment {
+                    Assessment::Passes => {
+                        tally.agreed += 1;
+                        let absent = explainer.contradicted_by(number, case, ours);
+                        return results.contradictions.extend(absent.iter().map(about));
+                    }
+                    Assessment::Unsupported(_) if parsers.stop.is_raised() => {}
+                    &Assessment::Unsupported(why) => {
                         tally.unsupported += 1;
                         counters.unsupported_reasons.entry(number).or_insert_with(|| why.into());
                     }
-                    Comparison::Fails(failures) => {
-                        tally.failed += 1;
-                        failures.into_iter().for_each(|failure| add(failure.symptom));
+                    Assessment::Unchanged | Assessment::Improved => tally.known += 1,
+                    Assessment::Fails(_) | Assessment::Differs(None) => tally.failed += 1,
+                    Assessment::Differs(Some(found)) => {
+                        *if found.is_excused() { &mut tally.known } else { &mut tally.failed } += 1;
+                        let failing = found.causes.iter().filter(|cause| !cause.is_excused);
+                        results.hits.extend(failing.map(about));
+                        results.contradictions.extend(found.contradicted.iter().map(about));
                     }
-                    Comparison::Differs(theirs) => {
-                        let (case, settled) = (&cases[index], options.settled[number]);
-                        let Some(found) = explainer.explain(number, case, theirs) else {
-                            tally.failed += 1;
-                            return add(Symptom::Unexplained);
-                        };
-                        *if found.excuses { &mut tally.known } else { &mut tally.failed } += 1;
-                        let causes = explainer.unsettled_causes(case, found, settled, theirs);
-                        results.repeats += u64::from(causes.is_living());
-                        causes.deviations().map(Symptom::Explained).for_each(add);
-                    }
+                }
+                let mut faults = assessed.faults();
+                let had_faults = !faults.is_empty();
+                faults.retain(|fault| explainer.cause_of(fault).is_none_or(|one| !one.is_settled));
+                results.repeats += u64::from(had_faults && faults.is_empty());
+                // A wait that the run's end has cut short says nothing about the baseline.
+                let is_void = baseline.is_some() && parsers.stop.is_raised();
+                if !faults.is_empty() && !is_void {
+                    let saved = SavedOutcome::of(outcome);
+                    results
+                        .faults
+                        .extend(faults.into_iter().map(|one| (index, one, saved.clone())));
                 }
             })?;
         }
+        for (place, saved) in old_outcomes.iter().enumerate() {
+            let (index, outcome) = (comparable[place], saved.as_outcome());
+            let (tally, comparison) =
+                (&mut counters.tallies[subjects], compare(Some(&our_trees[index]), outcome));
+            match comparison {
+                Comparison::Passes => tally.agreed += 1,
+                Comparison::Unsupported(_) if parsers.stop.is_raised() => {}
+                Comparison::Unsupported(why) => {
+                    tally.unsupported += 1;
+                    counters.unsupported_reasons.entry(subjects).or_insert_with(|| why.into());
+                }
+                _ => tally.known += 1,
+            }
+            if needs_old_bugs[place] || matches!(comparison, Comparison::Fails(_)) {
+                let faults =
+                    assess(explainer, subjects, &cases[index], (outcome, comparison), None);
+                // Its hangs are examined only so that they can be avoided.
+                let matters = |fault: &Fault| {
+                    fault.symptom == Symptom::Unexplained || fault.symptom.is_hang_or_crash()
+                };
+                let faults = faults.faults().into_iter().filter(matters);
+                results.faults.extend(faults.map(|fault| (index, fault, saved.clone())));
+            }
+        }
         Ok(results)
+    }
+
+    /// Our tree for a case of the latest batch that was compared.
+    pub(crate) fn our_tree(&self, index: usize) -> &Tree {
+        &self.our_trees[index]
     }
 
     /// Fills `self.our_trees`, and returns the indices of those that can be compared.
@@ -143,7 +202,8 @@ impl Judge {
                 Comparison::Fails(failures) => {
                     let saved = SavedOutcome::of(outcome);
                     for failure in failures {
-                        let fault = Fault { opponent: None, symptom: failure.symptom };
+                        let fault =
+                            Fault { opponent: None, symptom: failure.symptom, change: None };
                         results.faults.push((index, fault, saved.clone()));
                     }
                 }
@@ -159,4 +219,14 @@ impl Judge {
         }
         Ok(comparable)
     }
+}
+
+/// The baseline's outcome for each of `cases`. Empty if there is no baseline.
+fn ask_baseline(parsers: &mut Parsers, cases: &[Case]) -> Result<Vec<SavedOutcome>, Error> {
+    let mut outcomes = Vec::new();
+    if let Some(baseline) = parsers.baseline {
+        let mut save = |_, outcome: Outcome<'_>| outcomes.push(SavedOutcome::of(outcome));
+        parsers.opponents[baseline].engine.parse(cases, parsers.timeout, &mut save)?;
+    }
+    Ok(outcomes)
 }

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use ladle_parser::Rules;
-use ladle_records::Case;
+use ladle_records::{Case, Change};
 
-use super::Judge;
+use super::assess::{Assessed, Assessment, Baseline, assess};
+use super::{Judge, ask_baseline};
 use crate::Error;
 use crate::checks::{Depth, Work};
 use crate::compare::{Comparison, Failure, Fault, SavedOutcome, Symptom, compare};
@@ -21,14 +21,14 @@ pub(crate) struct Reproduction {
     /// The opponent's tree, or the second one of a check that compares two of ours.
     pub(crate) theirs: Option<Tree>,
     pub(crate) message: Option<String>,
-    /// What reproduces their tree, and the part of it that is needed.
-    pub(crate) explained: Option<(Explanation, Rules)>,
+    /// What reproduces their tree.
+    pub(crate) explanation: Option<Explanation>,
 }
 
 impl Reproduction {
-    /// Whether it shows a known difference that fails no run.
+    /// Whether it shows known differences that fail no run.
     pub(crate) fn is_excused(&self) -> bool {
-        self.explained.is_some_and(|(explanation, _)| explanation.excuses)
+        self.explanation.as_ref().is_some_and(Explanation::is_excused)
     }
 }
 
@@ -52,7 +52,7 @@ impl Judge {
         Ok(self.reproduce_each(fault, std::slice::from_ref(case), limit)?.pop().flatten())
     }
 
-    /// As [`reproduce`](Self::reproduce), in a process of the engine that has seen no other case.
+    /// As [`reproduce`](Self::reproduce), in a process of the engine that has seen no generated case.
     /// A case that has recurred in this way needs no new process again.
     pub(crate) fn reproduce_alone(
         &mut self,
@@ -60,10 +60,12 @@ impl Judge {
         case: &Case,
     ) -> Result<Option<Reproduction>, Error> {
         let key = (fault.clone(), case.id());
-        if let Some(number) = fault.opponent.filter(|_| !self.recurred_alone.contains(&key)) {
-            self.parsers.opponents[number].engine.restart();
-        }
-        let found = self.reproduce(fault, case, self.parsers.timeout)?;
+        let apart = fault.opponent.filter(|_| !self.recurred_alone.contains(&key));
+        apart.iter().for_each(|&number| self.parsers.begin_apart(number));
+        let found = self.reproduce(fault, case, self.parsers.timeout);
+        let has_recurred = matches!(found, Ok(Some(_)));
+        apart.iter().for_each(|&number| self.parsers.end_apart(number, has_recurred));
+        let found = found?;
         self.recurred_alone.extend(found.is_some().then_some(key));
         Ok(found)
     }
@@ -75,19 +77,35 @@ impl Judge {
         case: &Case,
         saved: &SavedOutcome,
     ) -> Option<Reproduction> {
-        let (symptom, outcome) = (&fault.symptom, saved.as_outcome());
-        match fault.opponent {
-            Some(number) => in_theirs(&mut self.explainer, number, symptom, case, outcome),
-            None => in_our_outcome(&mut self.parsers.ours, symptom, case, outcome),
+        let outcome = saved.as_outcome();
+        let Some(number) = fault.opponent else {
+            return in_our_outcome(&mut self.parsers.ours, &fault.symptom, case, outcome);
+        };
+        let mut assessed = assess_afresh(&mut self.explainer, number, case, outcome, None);
+        // What took the baseline to tell is taken from the fault.
+        assessed.change = fault.change;
+        if fault.change == Some(Change::Improved) {
+            assessed.assessment = Assessment::Improved;
+        } else if fault.change.is_some() && fault.symptom == Symptom::Unexplained {
+            assessed.assessment = Assessment::Differs(None);
         }
+        in_theirs(&mut self.explainer, fault, case, outcome, assessed)
     }
 
-    /// Whether `fault` is a known difference that fails no run.
-    pub(crate) fn is_excused(&self, fault: &Fault) -> bool {
-        match (fault.opponent, &fault.symptom) {
-            (Some(number), &Symptom::Explained(cause)) => self.explainer.excused(number).has(cause),
-            _ => false,
-        }
+    /// The faults that `saved`, the outcome of `opponent` for `case`, shows by what is known now.
+    pub(crate) fn faults_in(
+        &mut self,
+        opponent: usize,
+        case: &Case,
+        saved: &SavedOutcome,
+    ) -> Result<Vec<Fault>, Error> {
+        let baseline = self.parsers.baseline.filter(|&baseline| baseline != opponent);
+        let old = match baseline {
+            Some(_) => ask_baseline(&mut self.parsers, std::slice::from_ref(case))?,
+            None => Vec::new(),
+        };
+        let old = baseline.zip(old.first());
+        Ok(assess_afresh(&mut self.explainer, opponent, case, saved.as_outcome(), old).faults())
     }
 
     /// As [`reproduce`](Self::reproduce), for each of `cases`.
@@ -104,13 +122,16 @@ impl Judge {
                 |case| in_ours(&mut parsers.ours, &fault.symptom, case, in_child.next().flatten());
             return Ok(cases.iter().map(each).collect());
         };
+        let old = if fault.change.is_some() { ask_baseline(parsers, cases)? } else { Vec::new() };
         let mut found = Vec::with_capacity(cases.len());
         parsers.opponents[number].engine.parse(cases, limit, &mut |index, outcome| {
-            found.push(match in_child.next().flatten() {
-                // Our parser cannot run this case in this process.
-                Some(_) => None,
-                None => in_theirs(explainer, number, &fault.symptom, &cases[index], outcome),
-            });
+            // Our parser cannot run a case in this process that fails in the child.
+            let case = Some(&cases[index]).filter(|_| in_child.next().flatten().is_none());
+            found.push(case.and_then(|case| {
+                let old = parsers.baseline.zip(old.get(index));
+                let assessed = assess_afresh(explainer, number, case, outcome, old);
+                in_theirs(explainer, fault, case, outcome, assessed)
+            }));
         })?;
         Ok(found)
     }
@@ -140,31 +161,42 @@ fn in_our_outcome(
         message: find(failures, symptom)?.message.map(String::from),
         theirs: symptom.check().and_then(|check| ours.second_tree(case, check).cloned()),
         ours: tree_of(outcome),
-        explained: None,
+        explanation: None,
     })
+}
+
+/// As [`assess`], where our tree is not at hand. `old` is the baseline with its outcome.
+fn assess_afresh<'a>(
+    explainer: &mut Explainer,
+    opponent: usize,
+    case: &Case,
+    outcome: Outcome<'a>,
+    old: Option<(usize, &SavedOutcome)>,
+) -> Assessed<'a> {
+    let ours = explainer.standard_tree(case);
+    let baseline = old.map(|(opponent, saved)| {
+        let is_right = matches!(compare(ours, saved.as_outcome()), Comparison::Passes);
+        Baseline { opponent, outcome: saved.as_outcome(), is_right }
+    });
+    let comparison = compare(ours, outcome);
+    assess(explainer, opponent, case, (outcome, comparison), baseline)
 }
 
 fn in_theirs(
     explainer: &mut Explainer,
-    opponent: usize,
-    symptom: &Symptom,
+    fault: &Fault,
     case: &Case,
     outcome: Outcome<'_>,
+    assessed: Assessed<'_>,
 ) -> Option<Reproduction> {
+    assessed.faults().contains(fault).then_some(())?;
     let mut found = Reproduction::default();
-    match (compare(explainer.standard_tree(case), outcome), symptom) {
-        (Comparison::Fails(failures), _) => {
-            found.message = find(failures, symptom)?.message.map(String::from);
+    match assessed.assessment {
+        Assessment::Fails(failures) => {
+            found.message = find(failures, &fault.symptom)?.message.map(String::from);
         }
-        (Comparison::Differs(theirs), Symptom::Unexplained) => {
-            explainer.explain(opponent, case, theirs).is_none().then_some(())?;
-        }
-        (Comparison::Differs(theirs), &Symptom::Explained(cause)) => {
-            let explanation = explainer.explain(opponent, case, theirs)?;
-            let causes = explainer.causes(case, explanation.rules, theirs);
-            found.explained = Some(causes.has(cause).then_some((explanation, causes))?);
-        }
-        _ => return None,
+        Assessment::Differs(explanation) => found.explanation = explanation,
+        _ => {}
     }
     found.ours = explainer.standard_tree(case).cloned();
     found.theirs = tree_of(outcome);

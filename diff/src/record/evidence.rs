@@ -1,6 +1,6 @@
 //! What helps to decide a finding.
 
-use ladle_parser::{Edition, Rule, Rules};
+use ladle_parser::{Edit, Edition, Rule};
 use ladle_records::{Case, Evidence, Finding, Original, RuleLink, Step, Vote};
 use ladle_sources::Origin;
 
@@ -26,7 +26,7 @@ pub(super) fn gather(
     let (case, limits) = (&finding.case, judge.parsers.limits);
     let steps_with = |snapshots| match is_long(case) {
         true => Vec::from_iter(step_at(case, limits, finding.trigger.start)),
-        false => trace(case, Rules::default(), limits, snapshots),
+        false => trace(case, &[], limits, snapshots),
     };
     let steps = steps_with(0..0);
     let index =
@@ -52,7 +52,8 @@ pub(super) fn gather(
     });
     let divergence = reproduction.theirs.as_ref().filter(|_| finding.check.is_none());
     let mut builds_theirs = |edition: &Edition| {
-        divergence.is_some_and(|theirs| judge.explainer.reproduces(case, edition.rules(), theirs))
+        let edits = edition.rules().deviations().map(Edit::from);
+        divergence.is_some_and(|theirs| judge.explainer.mimic.reproduces(case, edits, theirs))
     };
     let editions = Edition::ALL.iter().filter(|edition| builds_theirs(edition));
     Ok(Evidence {

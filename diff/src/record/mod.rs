@@ -1,16 +1,17 @@
 //! Making a finding's record, and writing it to the output folder.
 
+mod cluster;
 mod evidence;
 mod excerpt;
 mod identity;
 mod recorder;
 mod votes;
 
-use ladle_records::{Case, Finding, Trigger};
+use ladle_records::{Case, Finding, StoredFinding, Trigger};
 
+use crate::Error;
 use crate::compare::{Fault, Symptom};
 use crate::judge::{Judge, Reproduction};
-use crate::{Error, known};
 pub(crate) use evidence::original;
 pub(crate) use excerpt::is_cut;
 pub use identity::fresh_seed;
@@ -25,11 +26,12 @@ pub(crate) fn finding(
     case: &Case,
     reproduction: &Reproduction,
     trigger: Trigger,
-) -> Result<Finding, Error> {
+) -> Result<StoredFinding, Error> {
     let (ours, theirs) = (reproduction.ours.as_ref(), reproduction.theirs.as_ref());
     let [our_dump, their_dump] = excerpt::dumps(ours, theirs);
     let modes = ours.zip(theirs).map(|(ours, theirs)| (ours.quirks, theirs.quirks));
     let modes = modes.filter(|(ours, theirs)| !ours.agrees_with(*theirs));
+    let causes = reproduction.explanation.iter().flat_map(|explanation| &explanation.causes);
     let mut finding = Finding {
         kind: fault.symptom.kind(),
         against: match (fault.opponent, fault.symptom.check()) {
@@ -47,13 +49,20 @@ pub(crate) fn finding(
             Symptom::Timeout => Some(format!("no answer within {:?}", judge.parsers.timeout)),
             _ => reproduction.message.clone(),
         },
-        causes: reproduction.explained.map(|(_, causes)| known::causes(causes)).unwrap_or_default(),
+        causes: causes.filter_map(|cause| cause.entry).map(|entry| entry.cause()).collect(),
         known: reproduction.is_excused(),
         ..Finding::default()
     };
+    finding.causes.sort_by(|a, b| a.id.cmp(&b.id));
     finding.id = finding.content_id();
     if !fault.is_fatal_to_us() {
         finding.evidence = evidence::gather(judge, fault, &finding, reproduction)?;
     }
-    Ok(finding)
+    let mut stored = StoredFinding::from(finding);
+    stored.details.cluster = Some(cluster::key(fault, &stored.finding, reproduction));
+    stored.details.change = fault.change;
+    if let Symptom::Explained(id) = &fault.symptom {
+        stored.details.diagnosis = Some(id.to_string());
+    }
+    Ok(stored)
 }

@@ -3,18 +3,17 @@
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-use ladle_parser::Deviation;
 use ladle_records::{
-    Coverage, Finding, Folder, Record, Run, RunDetails, StoredFinding, StoredRun, Tally,
+    Contents, Coverage, Finding, FindingDetails, Folder, Record, Run, RunDetails, StoredFinding,
+    StoredRun, Tally,
 };
 
 use super::{Identity, now_in_milliseconds};
 use crate::coverage::Counts;
-use crate::explain::Explanation;
 use crate::judge::Counters;
-use crate::markup::NameSet;
 use crate::parsers::Opponent;
-use crate::{Error, Settings, VERSION};
+use crate::pattern::{Marks, Pattern};
+use crate::{Error, VERSION};
 
 /// Among what a run passed over, followed by an engine's name.
 pub(crate) const UNBLAMED: &str = "crashes or hangs that no case causes alone in";
@@ -57,26 +56,21 @@ pub(crate) struct Recorder {
 /// What is remembered of a stored finding.
 struct Stored {
     id: String,
-    names: NameSet,
+    pattern: Pattern,
     length: usize,
 }
 
 impl Stored {
     fn of(Finding { id, case, .. }: &Finding) -> Self {
-        Self { id: id.clone(), names: NameSet::of(case), length: case.data.len() }
-    }
-
-    fn is_variant_of(&self, earlier: &Self) -> bool {
-        self.names.contains(&earlier.names) && self.length >= earlier.length
+        Self { id: id.clone(), pattern: Pattern::of(case), length: case.data.len() }
     }
 }
 
-/// Findings with one key share one [`Capacity`]. The causes are part of it, so that known
-/// differences take no room from new findings in their group.
-fn capacity_key(finding: &Finding) -> String {
-    let causes = finding.causes.iter().map(|cause| cause.id.clone());
-    let parts = [finding.group_id()].into_iter().chain(finding.check.clone()).chain(causes);
-    parts.collect::<Vec<_>>().join(" ")
+/// Findings with one key share one [`Capacity`]. The bug is part of it, so that one takes no room
+/// from another in its group.
+fn capacity_key(finding: &Finding, details: &FindingDetails) -> String {
+    let bug = details.diagnosis.as_ref().or(details.cluster.as_ref());
+    format!("{} {:?} {bug:?} {:?}", finding.group_id(), finding.check, details.change)
 }
 
 impl Recorder {
@@ -84,14 +78,12 @@ impl Recorder {
         folder: &Folder,
         identity: Identity,
         capacity: Capacity,
-        settings: &Settings,
-    ) -> Result<Self, Error> {
+        contents: &Contents,
+    ) -> Self {
         let mut stored: HashMap<_, Vec<_>> = HashMap::new();
-        for finding in folder.all::<Finding>()?.records.into_iter().filter(|old| !old.fixed) {
-            if !finding.known && is_excused(&finding, settings) {
-                folder.replace_finding(&Finding { known: true, ..finding.clone() })?;
-            }
-            stored.entry(capacity_key(&finding)).or_default().push(Stored::of(&finding));
+        for finding in contents.records.findings.iter().filter(|old| !old.fixed) {
+            let key = capacity_key(finding, contents.details(finding));
+            stored.entry(key).or_default().push(Stored::of(finding));
         }
         let run = Run {
             id: identity.id,
@@ -102,7 +94,7 @@ impl Recorder {
             version: VERSION.into(),
             ..Run::default()
         };
-        Ok(Self {
+        Self {
             folder: folder.clone(),
             run,
             details: RunDetails::default(),
@@ -116,7 +108,7 @@ impl Recorder {
             earlier: Default::default(),
             started: Instant::now(),
             saved: None,
-        })
+        }
     }
 
     /// Continues the record that a process of the same run left when it died.
@@ -128,28 +120,31 @@ impl Recorder {
         self.save()
     }
 
-    /// Counts a finding, and stores it if there is room.
-    pub(crate) fn add(&mut self, stored: &mut StoredFinding) -> Result<(), Error> {
+    /// Counts a finding, and stores it if there is room. Says whether the folder has it now.
+    pub(crate) fn add(&mut self, stored: &mut StoredFinding) -> Result<bool, Error> {
         stored.finding.run.clone_from(&self.run.id);
         let finding = &stored.finding;
         *self.run.hits.entry(finding.group_id()).or_default() += 1;
         let has_room = match stored.details.flaky {
             true => self.take_room_for_flaky(finding),
-            false => self.take_room(finding),
+            false => self.take_room(stored),
         };
-        if (has_room || self.was_seen(finding)) && self.folder.put_stored_finding(stored)? {
+        let is_kept = has_room || self.was_seen(finding);
+        if is_kept && self.folder.put_stored_finding(stored)? {
             *if finding.known { &mut self.known_findings } else { &mut self.new_findings } += 1;
         }
-        Ok(())
+        Ok(is_kept)
     }
 
-    fn take_room(&mut self, finding: &Finding) -> bool {
-        let (group, new) =
-            (self.stored.entry(capacity_key(finding)).or_default(), Stored::of(finding));
+    fn take_room(&mut self, StoredFinding { finding, details, .. }: &StoredFinding) -> bool {
+        let group = self.stored.entry(capacity_key(finding, details)).or_default();
+        let (new, marks) = (Stored::of(finding), Marks::of(&finding.case));
         if group.iter().any(|earlier| earlier.id == new.id) {
             return true;
         }
-        let variants = group.iter().filter(|earlier| new.is_variant_of(earlier)).count();
+        let is_within =
+            |earlier: &&Stored| earlier.length <= new.length && earlier.pattern.is_in(&marks);
+        let variants = group.iter().filter(is_within).count();
         let has_room = variants < self.capacity.variants && group.len() < self.capacity.in_all;
         group.extend(has_room.then_some(new));
         has_room
@@ -214,16 +209,4 @@ pub(crate) fn add_tally(total: &mut Tally, more: &Tally) {
     total.known += more.known;
     total.failed += more.failed;
     total.unsupported += more.unsupported;
-}
-
-/// Whether these settings excuse a finding that an earlier run, such as one with `--no-known`,
-/// explained and did not excuse.
-fn is_excused(finding: &Finding, settings: &Settings) -> bool {
-    let engines = settings.against.iter().filter(|name| name.to_string() == finding.against);
-    let mut explanations = engines.flat_map(|name| Explanation::all_for(name, settings));
-    !finding.causes.is_empty()
-        && explanations.any(|Explanation { rules, excuses }| {
-            let mut causes = finding.causes.iter().map(|cause| Deviation::from_id(&cause.id));
-            excuses && causes.all(|cause| cause.is_some_and(|cause| rules.has(cause)))
-        })
 }

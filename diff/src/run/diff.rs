@@ -37,7 +37,7 @@ pub fn diff(
     with_stop_signal(settings, &|| host.is_stopped(), |settings| {
         let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
         let result = compare_all(&mut session, inputs, host);
-        let failures = session.finish(result)?;
+        let failures = session.finish(result, host)?;
         // A campaign may have more shards than files.
         let run = &session.recorder.run;
         let is_spare = campaign.is_some_and(|(shard, _)| shard.count() > 1)
@@ -60,7 +60,7 @@ pub(super) fn diff_as(
     with_stop_signal(settings, &|| host.is_stopped(), |settings| {
         let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
         let result = compare_all(&mut session, inputs, host);
-        session.finish(result)
+        session.finish(result, host)
     })
 }
 

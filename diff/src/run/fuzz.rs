@@ -100,7 +100,7 @@ pub fn fuzz(
         let mut fuzzer =
             Fuzzer { settings, options, host, session, journal, position, corpus, expects_hangs };
         let result = fuzzer.run();
-        fuzzer.session.finish(result)?;
+        fuzzer.session.finish(result, host)?;
         fuzzer.session.check_compared(host.host)
     })
 }
@@ -140,7 +140,7 @@ struct Fuzzer<'a> {
 
 impl Fuzzer<'_> {
     fn run(&mut self) -> Result<(), Error> {
-        // Each crash grows_corpus the engines isolated for longer, since that bug will come again.
+        // Each crash keeps the engines isolated for longer, since that bug will come again.
         let isolated_until = self.position.round + (1 << self.position.restarts.min(16));
         self.note_position()?;
         if self.position.replay == Replay::Due {
@@ -171,7 +171,7 @@ impl Fuzzer<'_> {
 
     /// Few at first, while the corpus grows fast, and few for slow engines.
     fn blocks_in_round(&self) -> u64 {
-        let most = if self.settings.against.iter().all(EngineName::is_built_in) { 256 } else { 32 };
+        let most = if self.settings.opponents().all(EngineName::is_built_in) { 256 } else { 32 };
         (4 << self.position.round.min(8)).min(most)
     }
 
@@ -191,7 +191,7 @@ impl Fuzzer<'_> {
             index,
             count: BLOCK.min(left - index * BLOCK) as usize,
         }));
-        let hazards = self.session.hazards();
+        let avoided = self.session.avoided();
         let source = Source {
             seed: [
                 self.position.identity.seed.unwrap_or_default(),
@@ -200,7 +200,8 @@ impl Fuzzer<'_> {
             ],
             corpus: &self.corpus,
             xml_every: xml_every(&self.settings.against),
-            is_hazard: hazards.as_ref().map(|test| test as _),
+            without: &self.settings.without,
+            avoided: &avoided,
             host: self.host,
             batch,
             has_hung: AtomicBool::new(false),

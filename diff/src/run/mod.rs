@@ -1,15 +1,19 @@
 //! The loops that feed cases to the judges and keep the output folder up to date.
 
+mod backlog;
+mod blocks;
 mod compared;
+mod diagnoses;
 mod diff;
 mod fuzz;
+mod hazards;
 mod jobs;
 mod journal;
 mod libfuzzer;
 mod prune;
+mod refile;
 mod replay;
 pub(crate) mod session;
-mod sieve;
 mod source;
 mod stopping;
 pub mod supervisor;

@@ -27,7 +27,7 @@ pub fn prune(folder: &Folder) -> Result<Pruned, Error> {
     let (mut reached, mut measured) = (Features::default(), Vec::<(&Case, Vec<Feature>)>::new());
     let mut counters = Counters::default();
     for case in &corpus {
-        let options = BatchOptions { features: &reached, settled: &[], thorough_every: 1 };
+        let options = BatchOptions { features: &reached, thorough_every: 1 };
         // A case that fails gives no features, and stays.
         let mut batch = judge.judge(std::slice::from_ref(case), options, &mut counters)?;
         measured.extend(batch.novel.pop().map(|(_, features)| (case, features)));

@@ -2,18 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use ladle_parser::Rules;
-use ladle_records::{Finding, Folder, Kind, StoredFinding};
+use ladle_records::{Change, Contents, Finding, Folder, Kind, StoredFinding};
 
 use super::Host;
+use super::diagnoses::Diagnoses;
 use super::jobs::{Job, JobPool};
 use super::stopping::with_stop_signal;
 use crate::checks::TOKENS;
-use crate::compare::{Fault, SavedOutcome};
+use crate::compare::{Fault, SavedOutcome, Symptom};
 use crate::coverage::Features;
 use crate::engines::EngineName;
+use crate::examine::finding_as_it_is;
 use crate::judge::{BatchOptions, Counters, Judge};
-use crate::{Error, Settings, attribute, record};
+use crate::{Error, Settings};
 
 const ENDED: &str = "the run was ended";
 
@@ -45,19 +46,22 @@ pub fn replay(settings: &Settings, folder: &Folder, host: &dyn Host) -> Result<R
         let engine = if is_ours { EngineName::LADLE.to_string() } else { against.clone() };
         by_engine.entry(engine).or_default().push(stored);
     }
+    let contents = folder.contents()?;
     with_stop_signal(settings, &|| host.is_stopped(), |settings| {
         let mut replayed = Replayed::default();
         for (engine, findings) in by_engine {
             let (all, mut reasons) = (findings.len(), Vec::new());
-            for result in run_all(&engine, findings, settings, host) {
+            for result in run_all(&engine, findings, settings, &contents, host) {
                 match result {
                     Rerun::NotRun(reason) => reasons.push(reason),
                     Rerun::Inconclusive => replayed.flaky += 1,
-                    Rerun::Done { finding, others } => {
-                        folder.replace_finding(&finding)?;
-                        others.iter().try_for_each(|other| folder.put_finding(other).map(drop))?;
-                        *if finding.fixed { &mut replayed.fixed } else { &mut replayed.failing } +=
-                            1;
+                    Rerun::Done { stored, others } => {
+                        folder.replace_stored_finding(&stored)?;
+                        for other in &others {
+                            folder.put_stored_finding(other)?;
+                        }
+                        let is_fixed = stored.finding.fixed;
+                        *if is_fixed { &mut replayed.fixed } else { &mut replayed.failing } += 1;
                     }
                 }
             }
@@ -67,6 +71,7 @@ pub fn replay(settings: &Settings, folder: &Folder, host: &dyn Host) -> Result<R
             replayed.skipped += reasons.len();
             replayed.engines_not_compared += usize::from(reasons.len() == all);
         }
+        folder.update_fixed_diagnoses()?;
         Ok(replayed)
     })
 }
@@ -78,26 +83,33 @@ enum Rerun {
     /// It is flaky, and did not fail.
     Inconclusive,
     /// It as it stands now, and the findings for other ways in which its case fails instead.
-    Done { finding: Box<Finding>, others: Vec<Finding> },
+    Done { stored: Box<StoredFinding>, others: Vec<StoredFinding> },
 }
 
 fn run_all(
     engine: &str,
     findings: Vec<StoredFinding>,
     settings: &Settings,
+    contents: &Contents,
     host: &dyn Host,
 ) -> Vec<Rerun> {
     let count = findings.len();
-    let run_one = |job: &mut Job, stored| match host.is_stopped() {
-        true => Ok(Rerun::NotRun(ENDED.into())),
-        false => rerun(&mut job.judge, stored),
+    let run = |settings: Settings| {
+        let models = Diagnoses::load(&settings, contents).models;
+        JobPool::start(&settings)?.map(findings, |job: &mut Job, stored| {
+            job.judge.explainer.models = models.clone();
+            match host.is_stopped() {
+                true => Ok(Rerun::NotRun(ENDED.into())),
+                false => rerun(&mut job.judge, stored, contents),
+            }
+        })
     };
-    jobs_for(engine, settings)
-        .and_then(|jobs| jobs.map(findings, run_one))
+    settings_for(engine, settings)
+        .and_then(run)
         .unwrap_or_else(|error| (0..count).map(|_| Rerun::NotRun(error.to_string())).collect())
 }
 
-fn jobs_for(engine: &str, settings: &Settings) -> Result<JobPool, Error> {
+fn settings_for(engine: &str, settings: &Settings) -> Result<Settings, Error> {
     let name = EngineName::parse_among(engine, &settings.against).map_err(|_| {
         Error::Refused(format!("give {engine}=cmd:COMMAND in --against to let it run"))
     })?;
@@ -105,11 +117,15 @@ fn jobs_for(engine: &str, settings: &Settings) -> Result<JobPool, Error> {
         return Err(Error::Refused(format!("name {name} in --against to let it run")));
     }
     let against = if name == EngineName::LADLE { Vec::new() } else { vec![name] };
-    JobPool::start(&Settings { against, ..settings.clone() })
+    Ok(Settings { against, baseline: None, ..settings.clone() })
 }
 
-fn rerun(judge: &mut Judge, stored: StoredFinding) -> Result<Rerun, Error> {
-    let StoredFinding { finding: old, details, .. } = stored;
+fn rerun(
+    judge: &mut Judge,
+    mut stored: StoredFinding,
+    contents: &Contents,
+) -> Result<Rerun, Error> {
+    let old = stored.finding.clone();
     let check = old.check.as_deref();
     judge.parsers.ours.choose_optional_check(check);
     let is_same = |(fault, _): &&(Fault, SavedOutcome)| {
@@ -125,20 +141,32 @@ fn rerun(judge: &mut Judge, stored: StoredFinding) -> Result<Rerun, Error> {
         Ok(faults) => faults,
         Err(reason) => return Ok(Rerun::NotRun(reason)),
     };
-    if let Some(same) = faults.iter().find(is_same) {
-        let current = finding_for(judge, &old, same)?;
-        let finding = Box::new(current.unwrap_or(Finding { fixed: false, ..old }));
-        return Ok(Rerun::Done { finding, others: Vec::new() });
+    let bug = contents.diagnosis_of(&old).map(|one| Symptom::Explained(one.id.as_str().into()));
+    let same_bug = faults.iter().find(|(fault, _)| Some(&fault.symptom) == bug.as_ref());
+    if let Some(same) = same_bug.or_else(|| faults.iter().find(is_same)) {
+        stored.finding.fixed = false;
+        if let Some(now) = finding_for(judge, &old, same, contents)? {
+            // These settings may not try its diagnosis, which still reproduces the same tree.
+            if now.finding.tree_id() != old.tree_id() || now.details.diagnosis.is_some() {
+                (stored.details.diagnosis, stored.details.cluster) =
+                    (now.details.diagnosis, now.details.cluster);
+                stored.details.change.take_if(|change| *change == Change::Improved);
+            }
+            stored.finding = now.finding;
+        }
+        return Ok(Rerun::Done { stored: Box::new(stored), others: Vec::new() });
     }
-    if details.flaky {
+    if stored.details.flaky {
         return Ok(Rerun::Inconclusive);
     }
     // An engine that now crashes on the case has not been fixed.
     let is_worse =
         faults.iter().any(|(fault, _)| matches!(fault.symptom.kind(), Kind::Panic | Kind::Timeout));
-    let others = faults.iter().filter_map(|other| finding_for(judge, &old, other).transpose());
+    let others =
+        faults.iter().filter_map(|other| finding_for(judge, &old, other, contents).transpose());
     let others = others.collect::<Result<_, _>>()?;
-    Ok(Rerun::Done { finding: Box::new(Finding { fixed: !is_worse, ..old }), others })
+    stored.finding.fixed = !is_worse;
+    Ok(Rerun::Done { stored: Box::new(stored), others })
 }
 
 /// The faults that the engine of `old` has on its case, or why that cannot be told.
@@ -147,11 +175,7 @@ fn faults_of(
     old: &Finding,
 ) -> Result<Result<Vec<(Fault, SavedOutcome)>, String>, Error> {
     let mut counters = Counters::default();
-    let options = BatchOptions {
-        features: &Features::default(),
-        settled: &[Rules::default()],
-        thorough_every: 1,
-    };
+    let options = BatchOptions { features: &Features::default(), thorough_every: 1 };
     let mut batch = judge.judge(std::slice::from_ref(&old.case), options, &mut counters)?;
     let engine = &old.against;
     if let Some((_, why)) = batch.refused.pop() {
@@ -172,11 +196,14 @@ fn finding_for(
     judge: &mut Judge,
     old: &Finding,
     (fault, outcome): &(Fault, SavedOutcome),
-) -> Result<Option<Finding>, Error> {
+    contents: &Contents,
+) -> Result<Option<StoredFinding>, Error> {
     let case = &old.case;
     let Some(reproduction) = judge.reproduce_from(fault, case, outcome) else { return Ok(None) };
-    let trigger = attribute::trigger(judge, fault, case, &reproduction)?;
-    let mut current = record::finding(judge, fault, case, &reproduction, trigger)?;
+    let mut stored = finding_as_it_is(judge, fault, case, &reproduction)?;
+    // A replay writes no diagnosis. The next run gives the finding one.
+    stored.details.diagnosis.take_if(|id| !contents.diagnoses.contains_key(id));
+    let current = &mut stored.finding;
     if (&current.id, &current.ours, current.tree_id()) == (&old.id, &old.ours, old.tree_id()) {
         current.evidence.votes.clone_from(&old.evidence.votes);
         // These settings may not try the cause, but it still reproduces the same tree.
@@ -185,5 +212,6 @@ fn finding_for(
         }
     }
     current.evidence.original.clone_from(&old.evidence.original);
-    Ok(Some(Finding { run: old.run.clone(), ..current }))
+    current.run.clone_from(&old.run);
+    Ok(Some(stored))
 }

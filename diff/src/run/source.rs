@@ -7,11 +7,12 @@ use ladle_records::Case;
 
 use super::Host;
 use super::jobs::Job;
-use super::session::BlockResults;
-use crate::Error;
+use super::session::{Avoided, BlockResults};
 use crate::engines::{EngineName, xml};
 use crate::generate::{Entropy, next_case};
 use crate::judge::{BatchOptions, Symptom};
+use crate::pattern::remove_patterns;
+use crate::{Error, Without, without};
 
 /// The cases that go to an engine at once.
 pub(super) const BATCH: usize = 64;
@@ -50,7 +51,8 @@ pub(super) struct Source<'a> {
     pub(super) seed: [u64; 3],
     pub(super) corpus: &'a [Case],
     pub(super) xml_every: Option<usize>,
-    pub(super) is_hazard: Option<&'a (dyn Fn(&Case) -> bool + Sync)>,
+    pub(super) without: &'a [Without],
+    pub(super) avoided: &'a Avoided,
     pub(super) host: &'a Timed<'a>,
     pub(super) batch: usize,
     /// Ends the round, so that the hang is recorded and avoided before it costs more time.
@@ -67,7 +69,11 @@ impl Source<'_> {
         let mut results = BlockResults::default();
         match block {
             _ if self.host.is_past(Duration::ZERO) => {}
-            Block::Replay(cases) => results.add_batch(job, options, cases, &[])?,
+            Block::Replay(cases) => {
+                let mut cases = cases.to_vec();
+                cases.iter_mut().for_each(|case| self.make_safe(case));
+                results.add_batch(job, options, &cases, &[])?;
+            }
             Block::Generate { index, count } => {
                 let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
                 let mut cases = std::mem::take(&mut job.case_buffer);
@@ -101,14 +107,21 @@ impl Source<'_> {
     fn fill(&self, entropy: &mut Entropy, index: usize, case: &mut Case) {
         if self.xml_every.is_some_and(|every| index.is_multiple_of(every)) {
             *case = entropy.with(xml::generate);
-            return;
-        }
-        // Cases that would repeat a recorded hang are drawn again, since each costs a timeout.
-        for _ in 0..32 {
+        } else {
             entropy.with(|source| next_case(source, self.corpus, case));
-            if !self.is_hazard.is_some_and(|is_hazard| is_hazard(case)) {
-                break;
-            }
+        }
+        // The other half can still show a bug that needs what an undiagnosed one needs, and more.
+        if index % 2 == 1 && !self.avoided.undiagnosed.is_empty() {
+            remove_patterns(case, self.avoided.undiagnosed.iter());
+        }
+        self.make_safe(case);
+    }
+
+    fn make_safe(&self, case: &mut Case) {
+        without::strip(self.without, case);
+        while !self.avoided.hazards.is_empty() && remove_patterns(case, self.avoided.hazards.iter())
+        {
+            without::strip(self.without, case);
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Asking further engines about the stored findings alone.
 
-use ladle_parser::Rules;
 use ladle_records::{Finding, Folder, Kind};
 
 use super::Host;
@@ -42,10 +41,8 @@ fn ask(
             if settings.stop.is_raised() {
                 break;
             }
-            let (answer, ours) = (
-                answer.as_ref().map_err(String::as_str),
-                mimic.tree(&finding.case, Rules::default()),
-            );
+            let (answer, ours) =
+                (answer.as_ref().map_err(String::as_str), mimic.tree(&finding.case, []));
             add_vote(&mut finding.evidence.votes, name.clone(), engine.version(), answer, ours);
             folder.replace_finding(&finding)?;
         }

@@ -7,7 +7,7 @@ mod reduction;
 use ladle_records::Case;
 
 use crate::Error;
-use crate::markup::NameSet;
+use crate::markup::ANY_NAME;
 use reduction::Reduction;
 
 /// Shrinking may try this many bytes, and [`BUDGET_PER_BYTE`] more for each byte of the case.
@@ -26,6 +26,11 @@ pub(crate) trait Oracle {
     /// For each case that fails, a hash of its trees without their tag names.
     fn fails(&mut self, cases: &[Case]) -> Result<Vec<Option<u64>>, Error>;
 
+    /// Whether a case fails only if it has the very same bug.
+    fn knows_the_cause(&self) -> bool {
+        false
+    }
+
     /// Whether to stop with the smallest case so far.
     fn is_out_of_time(&self) -> bool;
 }
@@ -34,8 +39,8 @@ pub(crate) struct Shrunk {
     pub(crate) case: Case,
     /// For each byte of the data and for its end, the offset in the original.
     pub(crate) origins: Vec<usize>,
-    /// What the original needed in order to fail, under its own names.
-    pub(crate) needs: NameSet,
+    /// The case under the original's own names, where those matter.
+    pub(crate) with_own_names: Case,
 }
 
 /// Shrinks `case`, whose trees have the hash `shapes`.
@@ -49,11 +54,11 @@ pub(crate) fn shrink(case: &Case, shapes: u64, oracle: &mut dyn Oracle) -> Resul
     };
     shrinker.truncate()?;
     shrinker.reduce()?;
-    shrinker.rename(&[names::ANY_NAME], None)?;
-    let needs = NameSet::needed_by(&shrinker.case, names::ANY_NAME);
+    shrinker.rename(&[ANY_NAME], None)?;
+    let with_own_names = shrinker.case.clone();
     let kept = shrinker.name_with_a_twin()?;
     while shrinker.rename(names::CANONICAL, kept.as_deref())? && shrinker.reduce()? {}
-    Ok(Shrunk { case: shrinker.case, origins: shrinker.origins, needs })
+    Ok(Shrunk { case: shrinker.case, origins: shrinker.origins, with_own_names })
 }
 
 struct Shrinker<'a> {

@@ -8,10 +8,7 @@ use super::reduction::Reduction;
 use super::{Shapes, Shrinker};
 use crate::Error;
 use crate::generate::vocabulary::FAMILIES;
-use crate::markup::{name_range, pieces};
-
-/// The name of an element, or the text, that could be anything.
-pub(super) const ANY_NAME: &str = "x";
+use crate::markup::{ANY_NAME, name_range, pieces};
 
 /// One common member of each family, best first. No rare tag is among them, so that faults on
 /// two rare tags stay two findings.

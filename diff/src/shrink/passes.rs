@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use ladle_records::Case;
 
-use super::names::ANY_NAME;
 use super::reduction::Reduction;
 use super::{Shapes, Shrinker};
 use crate::Error;
-use crate::markup::{name_range, pieces};
+use crate::markup::{ANY_NAME, name_range, pieces};
 
 /// With more pieces than this, the reductions that are tried at every place cost too much.
 const FEW_PIECES: usize = 48;
@@ -36,6 +35,10 @@ impl Shrinker<'_> {
             let before = self.case.clone();
             self.remove_units(|data| pieces(data).collect())?;
             self.exhaust(Shapes::Any, plainer_options)?;
+            // A context and a tag go through different rules, so each may have a bug of its own.
+            if self.oracle.knows_the_cause() {
+                self.exhaust(Shapes::Any, context_as_tag)?;
+            }
             if pieces(&self.case.data).count() <= FEW_PIECES {
                 self.exhaust(Shapes::Any, runs_of_pieces)?;
                 self.exhaust(Shapes::Any, plainer_markup)?;
@@ -142,14 +145,21 @@ fn plainer_options(case: &Case) -> Vec<Reduction> {
     if case.scripting {
         reductions.push(Reduction { scripting_off: true, ..Reduction::default() });
     }
-    if let Some(context) = &case.context {
-        // A document may need the context as a tag, or a body, to fail in the same way.
-        let tags: String = context.split(' ').map(|name| format!("<{name}>")).collect();
-        for start in ["", "<body>", &tags, &format!("<table>{tags}")] {
-            reductions.push(Reduction { context: Some(None), ..Reduction::replace(0..0, start) });
-        }
+    if case.context.is_some() {
+        reductions.extend(["", "<body>"].map(as_document));
     }
     reductions
+}
+
+/// A document may need the context as a tag to fail in the same way.
+fn context_as_tag(case: &Case) -> Vec<Reduction> {
+    let Some(context) = &case.context else { return Vec::new() };
+    let tags: String = context.split(' ').map(|name| format!("<{name}>")).collect();
+    vec![as_document(&tags), as_document(&format!("<table>{tags}"))]
+}
+
+fn as_document(start: &str) -> Reduction {
+    Reduction { context: Some(None), ..Reduction::replace(0..0, start) }
 }
 
 /// Two or three pieces in a row, such as an element with its content.

@@ -239,7 +239,9 @@ impl Drop for Runner {
         let is_alone = self.options.batch.is_none();
         let check =
             |session: &Session| if is_alone { session.check_compared(&Terminal) } else { Ok(()) };
-        if let Err(error) = self.session.save().and_then(|()| check(&self.session)) {
+        if let Err(error) =
+            self.session.finish(Ok(()), &Terminal).and_then(|()| check(&self.session))
+        {
             Terminal.warn(&error.to_string());
         }
     }

@@ -7,7 +7,7 @@ use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::{Kind, State, TextState};
 use crate::tree_builder::{Categories, OpenElement, Scope};
-use crate::{Deviation, Mode, Namespace, Rule, Section};
+use crate::{Deviation, Mode, Namespace, Rule, Rules, Section};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Action {
@@ -151,6 +151,17 @@ impl Members {
             Self::Namespace(namespace) => element.namespace == namespace,
             Self::Foreign => !element.is_html(),
             Self::All => true,
+        }
+    }
+
+    pub(crate) fn include(self, others: Self) -> bool {
+        match (self, others) {
+            (_, Self::Element(namespace, name)) => {
+                let categories = Categories::of(namespace, name, Rules::default());
+                self.contain(&OpenElement { namespace, name, categories, ..Default::default() })
+            }
+            (Self::Foreign, Self::Namespace(namespace)) => namespace != Namespace::Html,
+            _ => self == others || self == Self::All,
         }
     }
 

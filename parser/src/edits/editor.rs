@@ -68,8 +68,12 @@ pub(crate) struct Editor {
     pub(crate) was_used: bool,
     /// The steps of walks over the stack, which count against the work limit.
     steps: AtomicU64,
-    /// Each edit, and whether it has applied.
+    /// The rules and edits that the fields below follow from, and whether they were for a listing.
+    source: Option<(Rules, Vec<Edit>, bool)>,
+    /// Each edit, and whether it has applied, by topic.
     edits: Vec<(Edit, AtomicBool)>,
+    /// For each topic, where its edits start and end.
+    places: [(u32, u32); Topic::COUNT],
     /// For each topic, whether any edit concerns it.
     is_edited: [bool; Topic::COUNT],
     /// The deviations in force, those that came as edits included.
@@ -94,7 +98,9 @@ impl Default for Editor {
         Self {
             was_used: false,
             steps: AtomicU64::new(0),
+            source: None,
             edits: Vec::new(),
+            places: [(0, 0); _],
             is_edited: [false; _],
             rules: Rules::default(),
             has_hand_written: false,
@@ -110,8 +116,30 @@ impl Default for Editor {
 
 impl Editor {
     pub(crate) fn reset(&mut self, rules: Rules, edits: &[Edit]) {
+        let is_listing = self.listing.is_some();
+        // A harness parses millions of short inputs under the same edits.
+        if self
+            .source
+            .as_ref()
+            .is_some_and(|own| (own.0, &own.1[..], own.2) == (rules, edits, is_listing))
+        {
+            self.edits.iter_mut().for_each(|(_, has_applied)| *has_applied.get_mut() = false);
+        } else {
+            self.adopt(rules, edits, is_listing);
+        }
+        self.steps = AtomicU64::new(0);
+        self.position.parts.clear();
+        self.position.parts.push(Part::Everywhere);
+        (self.position.token, self.position.circumstances) = (None, 0);
+        (self.token, self.diversion, self.stand_in) = (Kind::Eof, None, None);
+    }
+
+    fn adopt(&mut self, rules: Rules, edits: &[Edit], is_listing: bool) {
+        let mut source = self.source.take().unwrap_or_default().1;
+        edits.clone_into(&mut source);
+        self.source = Some((rules, source, is_listing));
         self.edits.clear();
-        (self.rules, self.steps) = (rules, AtomicU64::new(0));
+        self.rules = rules;
         for &edit in edits {
             match edit.action {
                 Action::Deviates(deviation) => self.rules = self.rules.with(deviation),
@@ -124,22 +152,31 @@ impl Editor {
             self.has_hand_written |= edits.is_empty();
             self.edits.extend(edits.iter().map(|&edit| (edit, AtomicBool::new(false))));
         }
-        let is_listing = self.listing.is_some();
-        self.is_edited = [is_listing; _];
+        self.edits.sort_by_key(|(edit, _)| edit.action.topic().0);
+        (self.is_edited, self.places) = ([is_listing; _], [(0, 0); _]);
         self.watches_characters = is_listing || crate::hand_written::watch_characters(self.rules);
-        for (edit, _) in &self.edits {
-            self.is_edited[edit.action.topic().0] = true;
+        for (place, (edit, _)) in (0..).zip(&self.edits) {
+            let topic = edit.action.topic().0;
+            let (start, end) = self.places[topic];
+            self.places[topic] = (if start == end { place } else { start }, place + 1);
+            self.is_edited[topic] = true;
             self.watches_characters |= matches!(edit.site.part, Part::State(_) | Part::States(_));
         }
-        self.position.parts.clear();
-        self.position.parts.push(Part::Everywhere);
-        (self.position.token, self.position.circumstances) = (None, 0);
-        (self.token, self.diversion, self.stand_in) = (Kind::Eof, None, None);
+    }
+
+    #[inline]
+    fn edits_on(&self, topic: Topic) -> &[(Edit, AtomicBool)] {
+        let (start, end) = self.places[topic.0];
+        &self.edits[start as usize..end as usize]
     }
 
     /// Whether `edit` may have changed the latest parse.
     pub(crate) fn has_applied(&self, edit: Edit) -> bool {
-        let has_applied = |edit| self.edits.iter().any(|own| own.0 == edit && own.1.load(Relaxed));
+        let has_applied = |edit: Edit| {
+            self.edits_on(edit.action.topic())
+                .iter()
+                .any(|own| own.0 == edit && own.1.load(Relaxed))
+        };
         match edit.action {
             Action::Deviates(deviation) if deviation.edits().is_empty() => true,
             Action::Deviates(deviation) => deviation.edits().iter().copied().any(has_applied),
@@ -176,18 +213,14 @@ impl Editor {
 
     /// The actions on `topic` that are in force here.
     pub(crate) fn actions(&self, topic: Topic) -> impl Iterator<Item = Action> {
-        let edits = self.edits.iter().map(|(edit, _)| *edit);
-        let here = move |edit: &Edit| edit.action.topic() == topic && self.position.is_at(*edit);
-        edits.filter(here).map(|edit| edit.action)
+        let edits = self.edits_on(topic).iter().map(|(edit, _)| *edit);
+        edits.filter(|&edit| self.position.is_at(edit)).map(|edit| edit.action)
     }
 
     /// What `read` makes of the first action in force here that it takes. That edit has applied.
     #[inline]
     pub(crate) fn find<T>(&self, topic: Topic, read: impl Fn(Action) -> Option<T>) -> Option<T> {
-        if !self.concerns(topic) {
-            return None;
-        }
-        self.edits.iter().find_map(|(edit, has_applied)| {
+        self.edits_on(topic).iter().find_map(|(edit, has_applied)| {
             let found = read(edit.action).filter(|_| self.position.is_at(*edit))?;
             has_applied.store(true, Relaxed);
             Some(found)

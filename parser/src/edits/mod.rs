@@ -94,6 +94,20 @@ impl Edit {
         }
     }
 
+    /// Whether it does what `other` does, wherever that does.
+    pub fn includes(self, other: Self) -> bool {
+        let has_members = match (self.action, other.action) {
+            (Action::Lacks(set, own), Action::Lacks(other_set, others))
+            | (Action::Gains(set, own), Action::Gains(other_set, others)) => {
+                set == other_set && own.include(others)
+            }
+            (Action::Skips(step, None), Action::Skips(other_step, _)) => step == other_step,
+            (Action::TableDiffers(table, None), Action::TableDiffers(other, _)) => table == other,
+            _ => false,
+        };
+        (self.action == other.action || has_members) && self.site.includes(other.site)
+    }
+
     /// How much it takes to say it. Of edits that the evidence cannot tell apart, the one with the
     /// least is the likeliest slip, and the plainest to read.
     pub fn complexity(self) -> u32 {

@@ -14,6 +14,22 @@ pub(crate) struct Site {
 
 impl Site {
     pub(crate) const EVERYWHERE: Self = Self { part: Part::Everywhere, token: None, when: None };
+
+    pub(crate) fn includes(self, other: Self) -> bool {
+        let has_part = match (self.part, other.part) {
+            (Part::Everywhere, _) | (Part::States(StateFamily::All), Part::States(_)) => true,
+            (Part::Rules(block), Part::Rule(rule)) => rule.block() == Some(block),
+            (Part::Rules(block), Part::Handover(from, _)) => block == Some(from),
+            (Part::Rules(block), Part::Family(family)) => {
+                family.rules().iter().all(|rule| rule.block() == Some(block))
+            }
+            (own, other) => own.covers(other),
+        };
+        let has_token = |own| other.token.is_some_and(|it| it.with_wider().any(|it| it == own));
+        has_part
+            && self.token.is_none_or(has_token)
+            && self.when.is_none_or(|own| other.when == Some(own))
+    }
 }
 
 /// The rules for an insertion mode, or with none, those for foreign content.

@@ -75,6 +75,10 @@ impl Progress {
         (self.is_end_tag, self.drop_attribute, self.character_reference_code) = Default::default();
     }
 
+    pub(crate) fn state(&self) -> State {
+        self.state
+    }
+
     #[inline]
     pub(crate) fn switch_to(&mut self, state: State) {
         self.state = state;

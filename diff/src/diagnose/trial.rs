@@ -1,0 +1,200 @@
+//! Asking the engine about fresh cases until one candidate is confirmed, or none is left.
+
+use std::collections::HashSet;
+
+use ladle_parser::Edit;
+use ladle_records::Case;
+
+use super::candidates::Candidate;
+use super::evidence::{Evidence, Score};
+use super::{Confirmed, Subject};
+use crate::Error;
+use crate::engines::Outcome;
+use crate::generate::{Entropy, generate, vary};
+use crate::markup::{hash, tree_hash};
+
+/// The fresh cases that must bear a diagnosis out.
+const LEAST_SUPPORT: usize = 24;
+const MOST_ROUNDS: usize = 7;
+/// The rounds that a candidate must lead in a row, the one in which it took the lead aside.
+const ROUNDS_IN_THE_LEAD: usize = 2;
+/// For each round: the cases that are made, and the most of each sort that go to the engine.
+const MADE: usize = 900;
+const ASKED: usize = 48;
+/// The other candidates that each round tries to tell from the leader.
+const RIVALS: usize = 12;
+/// The share of a candidate's predictions that may be wrong, beyond the share of all cases that
+/// other bugs spoil.
+const MOST_WRONG: f64 = 0.12;
+/// After this many hangs, further rounds would cost too much.
+const MOST_HANGS: usize = 3;
+/// How many supporting cases a diagnosis keeps.
+const EXAMPLES: usize = 32;
+
+pub(super) struct Trial<'a, 's> {
+    pub(super) evidence: Evidence<'a>,
+    subject: &'a mut Subject<'s>,
+    entropy: Entropy,
+    /// What the variations are made from.
+    parents: Vec<Case>,
+    asked: HashSet<u64>,
+    /// Of cases that have nothing to do with the witness: how many were asked, and how many differ.
+    unrelated: (usize, usize),
+    hangs: usize,
+}
+
+pub(super) enum Conclusion {
+    Confirmed(Confirmed),
+    /// The best candidate is not refuted, but often gives a third tree, as on this observation.
+    Incomplete(Candidate, usize),
+    Failed,
+}
+
+impl<'a, 's> Trial<'a, 's> {
+    /// The first of `parents` is the witness. The cases follow from it alone, so that every run
+    /// and shard that shrinks to it gives the same diagnosis.
+    pub(super) fn begin(
+        evidence: Evidence<'a>,
+        subject: &'a mut Subject<'s>,
+        parents: Vec<Case>,
+    ) -> Result<Self, Error> {
+        let entropy = Entropy::new(&[hash(parents[0].id())]);
+        let asked = HashSet::from([hash(parents[0].id())]);
+        let mut trial =
+            Self { evidence, subject, entropy, parents, asked, unrelated: (0, 0), hangs: 0 };
+        let cases = trial.parents[1..].to_vec();
+        trial.ask(cases)?;
+        let cases = (0..2 * ASKED).filter_map(|_| trial.make(true)).collect();
+        trial.ask(cases)?;
+        let cases: Vec<Case> = (0..ASKED).filter_map(|_| trial.make(false)).collect();
+        trial.unrelated = (cases.len(), trial.ask(cases)?);
+        Ok(trial)
+    }
+
+    /// `candidates` are in the order in which they win a tie.
+    pub(super) fn run(&mut self, mut candidates: Vec<Candidate>) -> Result<Conclusion, Error> {
+        let (mut previous, mut rounds_led) = (Candidate::new(), 0);
+        for round in 1.. {
+            let Some((index, score)) = self.evidence.best(&mut candidates, self.subject.is_stopped)
+            else {
+                break;
+            };
+            let leader = candidates[index].clone();
+            rounds_led = if leader == previous { rounds_led + 1 } else { 0 };
+            let is_clear =
+                rounds_led >= ROUNDS_IN_THE_LEAD && score.supported.len() >= LEAST_SUPPORT;
+            let is_hopeless = round > 1 && score.supported.is_empty();
+            if is_clear || is_hopeless || round == MOST_ROUNDS || self.hangs >= MOST_HANGS {
+                return Ok(self.conclude(leader, &score, &candidates));
+            }
+            let supporters = self.shortest(&score.supported).into_iter().take(ASKED / 4);
+            self.parents
+                .extend(supporters.map(|at| self.evidence.case(at).clone()).collect::<Vec<_>>());
+            let wider = candidates.iter().filter(|other| is_wider(other, &leader));
+            let next = candidates.iter().skip(index + 1).filter(|other| !is_wider(&leader, other));
+            let rivals: Vec<&Candidate> = wider.take(RIVALS).chain(next).take(RIVALS + 4).collect();
+            let cases = self.telling_cases(&leader, &rivals);
+            self.ask(cases)?;
+            previous = leader;
+        }
+        Ok(Conclusion::Failed)
+    }
+
+    fn conclude(
+        &mut self,
+        edits: Candidate,
+        score: &Score,
+        candidates: &[Candidate],
+    ) -> Conclusion {
+        let (support, wrong) = (score.supported.len(), score.wrong.len());
+        let spoiled = self.unrelated.1 as f64 / self.unrelated.0.max(1) as f64;
+        if score.is_refuted() {
+            Conclusion::Failed
+        } else if wrong as f64 > (wrong + support) as f64 * (MOST_WRONG + 1.5 * spoiled).min(0.75) {
+            Conclusion::Incomplete(edits, self.shortest(&score.wrong)[0])
+        } else if support < LEAST_SUPPORT {
+            Conclusion::Failed
+        } else {
+            let mut stands = |other: &&Candidate| {
+                let own = self.evidence.score(other, usize::MAX);
+                own.is_some_and(|own| own.refuted.len() <= score.refuted.len())
+            };
+            let wider = candidates.iter().filter(|other| is_wider(other, &edits));
+            let wider = wider.take(RIVALS).filter(&mut stands).map(|other| other[0]).collect();
+            let spread = score.supported.iter().step_by(support.div_ceil(EXAMPLES));
+            let examples = spread.map(|&at| self.evidence.case(at).clone()).collect();
+            Conclusion::Confirmed(Confirmed { edits, support: support as u64, wider, examples })
+        }
+    }
+
+    fn shortest(&self, indices: &[usize]) -> Vec<usize> {
+        let mut sorted = indices.to_vec();
+        sorted.sort_by_key(|&at| (self.evidence.case(at).data.len(), at));
+        sorted
+    }
+
+    /// Cases on which `leader` differs from the base or from a rival, and a few near the witness
+    /// that no candidate has chosen.
+    fn telling_cases(&mut self, leader: &[Edit], rivals: &[&Candidate]) -> Vec<Case> {
+        let mut cases: Vec<Case> = (0..ASKED / 2).filter_map(|_| self.make(true)).collect();
+        // By whether it is a variation, then by whether it tells the leader from a rival.
+        let mut room = [[ASKED; 2]; 2];
+        for number in 0..MADE {
+            let is_variation = number % 3 != 0;
+            let Some(case) = self.make(is_variation) else { continue };
+            let own = self.evidence.tree(&case, leader).map(tree_hash);
+            let has_applied = self.evidence.mimic.has_applied(leader);
+            let room = &mut room[usize::from(is_variation)];
+            let rival = rivals.get(number / 3 % rivals.len().max(1)).filter(|_| room[1] > 0);
+            let mut differs =
+                |other: &[Edit]| self.evidence.tree(&case, other).map(tree_hash) != own;
+            let sort = match rival.is_some_and(|rival| differs(rival)) {
+                true => 1,
+                false if room[0] > 0 && has_applied && differs(&[]) => 0,
+                false => continue,
+            };
+            room[sort] -= 1;
+            cases.push(case);
+        }
+        cases
+    }
+
+    /// A variation of a parent, or an unrelated case. None if it must not go to the engine.
+    fn make(&mut self, is_variation: bool) -> Option<Case> {
+        let (mut case, parents) = (Case::default(), &self.parents);
+        self.entropy.with(|source| match is_variation {
+            true => {
+                let index = source.choose_index(2 * parents.len()).unwrap_or(0);
+                vary(source, parents.get(index).unwrap_or(&parents[0]), &mut case);
+            }
+            false => generate(source, &mut case),
+        });
+        case.chunks.clear();
+        (self.subject.may_ask)(&case).then_some(case)
+    }
+
+    /// Adds the engine's answers to the evidence, and counts those that the base does not explain.
+    fn ask(&mut self, mut cases: Vec<Case>) -> Result<usize, Error> {
+        cases.retain(|case| self.asked.insert(hash(case.id())));
+        let mut differing = 0;
+        for batch in cases.chunks(ASKED) {
+            if self.hangs >= MOST_HANGS {
+                break;
+            }
+            let Self { subject, evidence, hangs, .. } = self;
+            subject.engine.parse(batch, subject.limit, &mut |index, outcome| match outcome {
+                Outcome::Tree(theirs) if theirs.violations.is_empty() => {
+                    let differs = evidence.add(batch[index].clone(), theirs.clone());
+                    differing += usize::from(differs == Some(true));
+                }
+                Outcome::Timeout => *hangs += 1,
+                _ => {}
+            })?;
+        }
+        Ok(differing)
+    }
+}
+
+fn is_wider(a: &[Edit], b: &[Edit]) -> bool {
+    matches!((a, b), ([a], [b]) if a != b && a.includes(*b))
+}

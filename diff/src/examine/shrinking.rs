@@ -1,0 +1,125 @@
+//! Making a suspect's case into the smallest one that has its fault.
+
+use std::time::{Duration, Instant};
+
+use ladle_records::Case;
+
+use super::{Suspect, window};
+use crate::compare::{Fault, Symptom};
+use crate::judge::{Judge, Reproduction};
+use crate::markup::{self, is_long};
+use crate::shrink::{Oracle, shrink};
+use crate::tree::Tree;
+use crate::{Error, without};
+
+/// How long shrinking may go on once the run has been told to end.
+const GRACE: Duration = Duration::from_millis(700);
+
+/// A case that has shown the fault: the suspect's own, or one made from it.
+pub(super) struct Witness {
+    pub(super) case: Case,
+    pub(super) reproduction: Reproduction,
+    /// Where the part of the suspect's data that it is made from begins.
+    pub(super) start: usize,
+    /// If it was shrunk, the offset in that part of each of its bytes and of its end.
+    pub(super) origins: Option<Vec<usize>>,
+}
+
+impl Witness {
+    pub(super) fn whole(suspect: &Suspect, reproduction: Reproduction) -> Self {
+        Self { case: suspect.case.clone(), reproduction, start: 0, origins: None }
+    }
+
+    pub(super) fn offset_in_suspect(&self, offset: usize) -> usize {
+        self.start + self.origins.as_ref().map_or(offset, |origins| origins[offset])
+    }
+}
+
+/// The cases that show the fault again, smallest first, and the smallest under its own names.
+pub(super) fn witnesses(
+    judge: &mut Judge,
+    suspect: &Suspect,
+    is_stopped: &dyn Fn() -> bool,
+) -> Result<(Vec<Witness>, Option<Case>), Error> {
+    let (fault, timeout) = (&suspect.fault, judge.parsers.timeout);
+    let is_timeout = fault.symptom == Symptom::Timeout;
+    // Each try that hangs takes its whole limit, so a hang is shrunk under a shorter one.
+    let limit = if is_timeout { timeout / 16 } else { timeout };
+    let first = match window::around_the_difference(judge, suspect)? {
+        Some(part) => part,
+        None => match judge.reproduce(fault, &suspect.case, limit)? {
+            Some(reproduction) => Witness::whole(suspect, reproduction),
+            None => return Ok((Vec::new(), None)),
+        },
+    };
+    // A long case that times out is slow because of its length.
+    if is_timeout && is_long(&first.case) {
+        return Ok((vec![first], None));
+    }
+    let deadline = is_timeout.then(|| Instant::now() + timeout * 4);
+    let mut oracle = FaultOracle { judge, fault, limit, deadline, is_stopped };
+    let shrunk = shrink(&first.case, tree_shapes(&first.reproduction), &mut oracle)?;
+    let unchanged = shrunk.case == first.case;
+    let confirmed = if unchanged { None } else { judge.reproduce(fault, &shrunk.case, timeout)? };
+    let named =
+        if unchanged || confirmed.is_some() { shrunk.with_own_names } else { first.case.clone() };
+    let (case, start, origins) = (shrunk.case, first.start, Some(shrunk.origins));
+    let smallest = confirmed.map(|reproduction| Witness { case, reproduction, start, origins });
+    Ok((smallest.into_iter().chain([first]).collect(), Some(named)))
+}
+
+/// A hash of both trees without their names. It is 0 for a known cause, which already identifies
+/// the bug.
+fn tree_shapes(reproduction: &Reproduction) -> u64 {
+    let shape = |tree: &Tree| {
+        let rows = tree.dump.rows().map(|row| (row.depth, row.text.bytes().next()));
+        rows.fold(0, |so_far, row| markup::hash((so_far, row)))
+    };
+    match (&reproduction.explanation, &reproduction.theirs) {
+        (None, Some(theirs)) => {
+            markup::hash((reproduction.ours.as_ref().map(shape), shape(theirs)))
+        }
+        _ => 0,
+    }
+}
+
+struct FaultOracle<'a> {
+    judge: &'a mut Judge,
+    fault: &'a Fault,
+    limit: Duration,
+    deadline: Option<Instant>,
+    is_stopped: &'a dyn Fn() -> bool,
+}
+
+impl Oracle for FaultOracle<'_> {
+    fn batch_size(&self) -> usize {
+        // Tries after the first hit are wasted, but eight cost about as much as one round trip.
+        self.judge.batch_size(self.fault).min(8)
+    }
+
+    fn fails(&mut self, cases: &[Case]) -> Result<Vec<Option<u64>>, Error> {
+        if (self.is_stopped)() {
+            let soon = Instant::now() + GRACE;
+            self.deadline = Some(self.deadline.map_or(soon, |deadline| deadline.min(soon)));
+        }
+        let list = &self.judge.parsers.without;
+        let allowed: Vec<bool> = cases.iter().map(|case| without::allows(list, case)).collect();
+        let tried = cases.iter().zip(&allowed).filter(|pair| *pair.1).map(|pair| pair.0.clone());
+        let found =
+            self.judge.reproduce_each(self.fault, &tried.collect::<Vec<_>>(), self.limit)?;
+        let mut shapes = found.iter().map(|one| one.as_ref().map(tree_shapes));
+        Ok(allowed
+            .into_iter()
+            .map(|is_tried| if is_tried { shapes.next()? } else { None })
+            .collect())
+    }
+
+    fn knows_the_cause(&self) -> bool {
+        self.fault.symptom != Symptom::Unexplained
+    }
+
+    fn is_out_of_time(&self) -> bool {
+        self.judge.parsers.stop.is_raised()
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
