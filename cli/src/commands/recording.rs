@@ -96,6 +96,8 @@ impl Recording {
         }
         let finish = |result: Result<()>| {
             console.clear();
+            // A verdict whose finding was not here can move now that it has been found again.
+            let result = result.and(contact::adopt(&settings.against, &folder));
             let is_empty = |all: Records| all.runs.is_empty() && all.findings.is_empty();
             let has_run = result.is_ok() || !folder.load().is_ok_and(is_empty);
             let exit = has_run.then(|| match (summarize(&folder)?, &settings.baseline) {
