@@ -181,7 +181,8 @@ impl<'a> BugEntry<'a> {
         let rule = self.lead().and_then(|lead| lead.evidence.rules.last());
         if let Some(link) = self.link() {
             let is_own = |rule: &&RuleLink| rule.link == link;
-            let name = rule.filter(is_own).map_or("in the standard".into(), rule_title);
+            let place = || link.rsplit('/').next().unwrap_or(link).to_owned();
+            let name = rule.filter(is_own).map_or_else(place, rule_title);
             facts.push(Fact { link: Some(link), ..fact("Rule", name) });
         }
         facts.extend(self.causes.iter().map(|cause| fact("Reason", &cause.reason)));

@@ -97,7 +97,7 @@ pub(crate) fn rule_title(RuleLink { section, name, .. }: &RuleLink) -> String {
         }
         _ => "",
     };
-    format!("{section}: {name}{algorithm}")
+    format!("{section}: {}{algorithm}", name.trim_start_matches("foreign: "))
 }
 
 fn history_facts<'a>(entry: &Entry) -> impl Iterator<Item = Fact<'a>> {
@@ -146,7 +146,12 @@ fn camp<'a>(votes: &[&'a Vote], against: &str) -> Camp<'a> {
         Some(_) if votes.iter().any(|vote| vote.engine == against) => ("Their tree", ""),
         Some(_) => ("Another tree", votes[0].answer.as_str()),
     };
-    let name = |vote: &&Vote| format!("{} {}", vote.engine, vote.version).trim_end().to_owned();
+    // Adapters and browsers give their name in the version.
+    let name =
+        |vote: &&Vote| match vote.version.to_lowercase().contains(&format!("{} ", vote.engine)) {
+            true => vote.version.clone(),
+            false => format!("{} {}", vote.engine, vote.version).trim_end().to_owned(),
+        };
     let engines = votes.iter().map(name).collect::<Vec<_>>().join(", ");
     Camp { label, engines, answer }
 }

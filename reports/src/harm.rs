@@ -1,6 +1,6 @@
 //! What a finding does to a user's document.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use ladle_records::{Finding, Kind};
@@ -15,7 +15,7 @@ pub(crate) enum Harm {
     Crash,
     Hang,
     BrokenInvariant,
-    /// Their tree lacks text or an element.
+    /// Their tree lacks text, or every element of some name.
     LostContent,
     /// It has them all, but some under other ancestors, or text in another order.
     MovedContent,
@@ -42,7 +42,10 @@ impl Harm {
             pieces.iter().filter_map(character).collect()
         };
         let (our_text, their_text) = (text(ours), text(theirs));
-        if !has_all(theirs.iter().map(|one| one.0), ours.iter().map(|one| one.0)) {
+        let their_pieces: HashSet<Piece> = theirs.iter().map(|one| one.0).collect();
+        if !has_all(their_text.iter(), our_text.iter())
+            || ours.iter().any(|one| !their_pieces.contains(&one.0))
+        {
             Self::LostContent
         } else if !has_all(theirs.iter(), ours.iter())
             || our_text.len() == their_text.len() && our_text != their_text
@@ -76,30 +79,36 @@ impl Harm {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Piece<'a> {
+enum Piece {
     Character(char),
-    Element(&'a str),
+    /// A hash of its name, in which the case of letters makes no difference.
+    Element(u64),
 }
 
 /// The elements of a dump and its text but for white space, each with a hash of its ancestors.
-fn content(dump: &str) -> Vec<(Piece<'_>, u64)> {
+fn content(dump: &str) -> Vec<(Piece, u64)> {
     let (mut pieces, mut ancestors) = (Vec::new(), Vec::new());
     for row in rows(dump).into_iter().filter_map(|row| row.strip_prefix("| ")) {
         let node = row.trim_start_matches(' ');
         ancestors.truncate((row.len() - node.len()) / 2);
-        let place = ancestors.last().copied().unwrap_or(0);
+        let (place, name) =
+            (ancestors.last().copied().unwrap_or(0), hash(node.to_ascii_lowercase()));
         if let Some(text) = node.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
             let characters = text.chars().filter(|c| !c.is_ascii_whitespace());
             pieces.extend(characters.map(|c| (Piece::Character(c), place)));
         } else if node.starts_with('<') && node.ends_with('>') && !node[1..].starts_with(['!', '?'])
         {
-            pieces.push((Piece::Element(node), place));
+            pieces.push((Piece::Element(name), place));
         }
-        let mut hasher = DefaultHasher::new();
-        (place, node).hash(&mut hasher);
-        ancestors.push(hasher.finish());
+        ancestors.push(hash((place, name)));
     }
     pieces
+}
+
+fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
 }
 
 /// Whether `whole` has each of `parts`, as many times.
@@ -125,6 +134,7 @@ mod tests {
             ("| <p>\n|   \"yx\"\n| <b>", Harm::MovedContent),
             ("| <p>\n|   \"xy\"\n|   <b>", Harm::MovedContent),
             ("| <p>\n|   \"xy\"\n| <b>\n| <i>", Harm::Other),
+            ("| <P>\n|   \"xy\"\n| <b>", Harm::Other),
         ] {
             let finding =
                 Finding { ours: ours.into(), theirs: theirs.into(), ..Finding::default() };

@@ -122,8 +122,12 @@ impl<'a> Report<'a> {
     /// The outcome in one sentence, such as `9 bugs, 2 of them new`.
     pub(crate) fn headline(&self) -> String {
         let count = |has: fn(&BugEntry) -> bool| self.bugs.iter().filter(|bug| has(bug)).count();
-        let (all, new) = (self.bugs.len(), self.count_bugs(Status::New));
         let changes = count(|bug| bug.standard_change.is_some());
+        // What the engine's own edition explains is no bug of it.
+        let excused = count(|one| one.standard_change.is_some() && one.bug.status == Status::Known);
+        let excused = if excused == self.bugs.len() { 0 } else { excused };
+        let (all, new) = (self.bugs.len() - excused, self.count_bugs(Status::New));
+        let changes = changes - excused;
         let changes_in_words = format!("{} in the standard", counted(changes, "change"));
         let bugs = if changes == all { changes_in_words.clone() } else { counted(all, "bug") };
         let mut headline = match (all, new) {
@@ -147,6 +151,9 @@ impl<'a> Report<'a> {
         let asides: Vec<String> = against_baseline.into_iter().chain(asides).flatten().collect();
         if !asides.is_empty() {
             headline += &format!(" ({})", asides.join(", "));
+        }
+        if excused > 0 {
+            headline += &format!(", besides {} in the standard", counted(excused, "known change"));
         }
         match self.totals.latest.unexamined.values().copied().fold(0, u64::saturating_add) {
             0 => headline,

@@ -115,9 +115,15 @@ impl Terminal {
         let width = facts.iter().map(|fact| fact.label.len() + 2).max().unwrap_or(0);
         for Fact { label, text, link } in facts {
             self.indent().paint(Style::Dim, &format!("{label:width$}"));
-            self.line(Style::Plain, &clip(text, 2 * limit.columns));
+            // Text that is only the end of its link says no more than the link.
+            if !link.is_some_and(|link| link.ends_with(text)) {
+                self.line(Style::Plain, &clip(text, 2 * limit.columns));
+                if link.is_some() {
+                    self.indent().paint(Style::Plain, &" ".repeat(width));
+                }
+            }
             if let Some(link) = link {
-                self.indent().line(Style::Dim, &format!("{:width$}{link}", ""));
+                self.line(Style::Dim, link);
             }
         }
     }

@@ -44,6 +44,15 @@ fn every_format_counts_bugs_and_says_what_each_is() {
 }
 
 #[test]
+fn a_change_that_the_edition_explains_counts_as_no_bug() {
+    let mut contents = morning();
+    let is_select = |finding: &&mut Finding| finding.case.data.starts_with("<select>");
+    contents.records.findings.iter_mut().find(is_select).unwrap().known = true;
+    let headline = "8 bugs, 5 of them new (1 fixed), besides 1 known change in the standard";
+    assert_has(&Report::of(&contents, "out").summary(false), &[headline]);
+}
+
+#[test]
 fn the_table_of_engines_has_the_latest_run_and_the_json_has_both() {
     let contents = morning();
     let report = Report::of(&contents, "out");
