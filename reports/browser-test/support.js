@@ -21,7 +21,7 @@ export const PHONE = { viewport: { width: 390, height: 800 } };
 
 // The whole workspace, as `cargo test` builds it: another choice of packages would compile the dependencies again.
 const BUILD = ["build", "-q", "--workspace", "--bins", "--examples", "--message-format=json"];
-const artifacts = ["ladle", "sample_report"].map((name) => ({ executable: `/tmp/rs/${name}`, target: { name } }));
+const artifacts = execFileSync("cargo", BUILD, { maxBuffer: 1 << 28 }).toString().trim().split("\n").map((line) => JSON.parse(line));
 
 /** The output of a program or an example of the workspace. */
 export function run(name, args, input) {
