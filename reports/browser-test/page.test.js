@@ -53,8 +53,8 @@ test("the heat map filters by cell and by mode, with mouse or keys", async (t) =
 });
 
 test("the stepper starts at the trigger and grows the tree", async (t) => {
-  const finding = firstOf(usual);
-  const page = await open(t, usual.url);
+  const finding = usual.findings.find(({ status, ours, kind }) => status === "new" && kind === "divergence" && !ours.includes("<meta>"));
+  const page = await open(t, `${usual.url}#finding=${finding.id}`);
   const token = () => page.textContent("#stepper mark");
   const rows = (selector) => page.locator(`#stepper .tree ${selector}`).allTextContents();
   assert.equal(await token(), finding.token);
@@ -129,8 +129,9 @@ async function assertInert(page) {
 for (const bypassCSP of [false, true]) {
   test(`markup in every field stays text (policy ${bypassCSP ? "off" : "on"})`, async (t) => {
     const page = await open(t, hostile.url, { bypassCSP });
-    for (const bug of hostile.bugs) {
-      assert.equal(await chosenId(page), bug.findings[0]);
+    const unseen = new Set(hostile.findings.map(({ id }) => id));
+    while (unseen.size) {
+      assert.ok(unseen.delete(await chosenId(page)));
       await assertInert(page);
       assert.match(await page.textContent(".input.main mark"), /^<\/<\/script>.*😀>$/u);
       await page.keyboard.type("]j");
