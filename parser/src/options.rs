@@ -86,7 +86,7 @@ pub struct Limits {
     /// Nodes created: ten million by default, and never more than [`Self::MAX_NODES`].
     pub nodes: usize,
     /// Steps spent on `<template for>` and `selectedcontent`, the only rules whose work is not
-    /// linear: a hundred million by default.
+    /// linear: a hundred million by default. Each byte copied into a `selectedcontent` is one.
     pub search_steps: u64,
 }
 

@@ -171,6 +171,9 @@ deviations! {
     ControlEndsPseudoAttributes "control-ends-pseudo-attributes",
     /// Every `selectedcontent` shows one option, even if filling the first selects another.
     OptionChosenOnce "option-chosen-once",
+
+    /// Scripts and embedded content are copied into `selectedcontent` too.
+    SelectedcontentKeepsScripts "selectedcontent-keeps-scripts",
 }
 
 impl Deviation {
@@ -222,7 +225,8 @@ impl Edition {
                 .with(Deviation::NoTableFormInTemplate)
                 .with(Deviation::ImpliedBodyKeepsFramesetOk)
                 .with(Deviation::EmptySystemIdIsPresent)
-                .with(Deviation::NoTemplateFor),
+                .with(Deviation::NoTemplateFor)
+                .with(Deviation::SelectedcontentKeepsScripts),
             Self::Of2023 => Self::Of2025
                 .rules()
                 .with(Deviation::InSelectModes)

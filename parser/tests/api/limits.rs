@@ -49,3 +49,16 @@ fn the_rules_that_are_not_linear_meet_the_work_limit() {
         assert_eq!(error, Some(LimitExceeded::SearchSteps(10_000)), "{name}");
     }
 }
+
+#[test]
+fn every_byte_copied_into_selectedcontent_counts_as_work() {
+    let (long, mut parser) = ("x".repeat(1000), parser(|limits| limits.search_steps = 10_000));
+    for content in ["$", "<i a=$>", "<i $>", "<$>", "<!--$-->", "<?a $?>", "<template>$"] {
+        let option = format!("<option>{}", content.replace('$', &long));
+        let input =
+            |n| format!("<select>{}{option}", "<selectedcontent></selectedcontent>".repeat(n));
+        assert!(parser.parse(&input(5)).is_ok(), "{content}");
+        let error = parser.parse(&input(20)).err();
+        assert_eq!(error, Some(LimitExceeded::SearchSteps(10_000)), "{content}");
+    }
+}
