@@ -1,4 +1,4 @@
-//! Times Ladle's parser beside html5ever and lexbor. Start it with `bench/speed/run`.
+//! Times Ladle's parser beside html5ever, lexbor and turbohtml. Start it with `bench/speed/run`.
 
 mod engine;
 mod lexbor;
@@ -7,6 +7,7 @@ mod report;
 #[path = "../../../parser/tests/api/shapes.rs"]
 mod shapes;
 mod soup;
+mod turbohtml;
 
 use std::process::ExitCode;
 
@@ -14,8 +15,7 @@ use report::{PARTS, Report};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const USAGE: &str =
-    "usage: bench/speed/run [--quick] [--only pages|soup|memory|peers|shapes|refusal]... FOLDER";
+const USAGE: &str = "usage: bench/speed/run [--quick] [--only pages|bytes|soup|memory|peers|shapes|refusal]... FOLDER";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -47,7 +47,7 @@ fn run(arguments: &[&str]) -> Result<ExitCode> {
     if parts.is_empty() {
         parts.extend(PARTS);
     }
-    let needs_pages = parts.iter().any(|part| matches!(part.0, "pages" | "memory"));
+    let needs_pages = parts.iter().any(|part| matches!(part.0, "pages" | "bytes" | "memory"));
     if needs_pages && report.folder.is_empty() && !report.quick {
         return Err(format!("name a folder of pages\n{USAGE}").into());
     }

@@ -1,6 +1,7 @@
 //! Measurements, each taken in a new process so that none inherits another's heap.
 
-use std::path::Path;
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use ladle_parser::{LimitExceeded, Options};
@@ -8,6 +9,7 @@ use ladle_records::Case;
 use rustix::time::{ClockId, clock_gettime};
 
 use crate::engine::Engine;
+use crate::turbohtml::Turbohtml;
 use crate::{Result, shapes, soup};
 
 /// The first argument of a child process.
@@ -32,6 +34,7 @@ pub fn serve(arguments: &[&str]) -> Result<()> {
     let engine = |index: &str| -> Result<Engine> { Ok(Engine::all()?[index.parse::<usize>()?]) };
     let figures = match *arguments {
         ["pages", folder, rounds] => megabytes_per_second(&pages(folder)?, rounds.parse()?)?,
+        ["bytes", folder, rounds] => rates_from_bytes(folder, rounds.parse()?)?,
         ["soup", count, rounds] => parses_per_second(count.parse()?, rounds.parse()?)?,
         ["memory", folder, index] => vec![bytes_per_byte(&pages(folder)?, engine(index)?)?],
         ["shape", name, n] => vec![shape_seconds(&shape(name, n.parse()?)?)?],
@@ -51,6 +54,15 @@ pub fn pages(folder: &str) -> Result<Vec<Case>> {
     if folder.is_empty() {
         return Ok(vec![Case::new(soup::soup(100).concat())]);
     }
+    let decode = |bytes: Vec<u8>| Case::new(ladle_parser::encoding::decode(&bytes, None).text);
+    page_paths(folder)?.iter().map(|path| read(path).map(decode)).collect()
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    Ok(std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?)
+}
+
+fn page_paths(folder: &str) -> Result<Vec<PathBuf>> {
     let is_page = |path: &Path| {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         extension == "html" || extension == "htm"
@@ -63,11 +75,7 @@ pub fn pages(folder: &str) -> Result<Vec<Case>> {
         return Err(format!("{folder}: no .html or .htm file").into());
     }
     paths.sort();
-    let read = |path: &Path| {
-        let bytes = std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
-        Ok(Case::new(ladle_parser::encoding::decode(&bytes, None).text))
-    };
-    paths.iter().map(|path| read(path)).collect()
+    Ok(paths)
 }
 
 pub fn total_bytes(cases: &[Case]) -> f64 {
@@ -97,6 +105,27 @@ fn megabytes_per_second(pages: &[Case], rounds: usize) -> Result<Vec<f64>> {
     best_rates(total_bytes(pages) / 1e6, rounds, |engine| {
         pages.iter().for_each(|page| drop(engine.tree(page)));
     })
+}
+
+/// The megabytes per second of Ladle and of turbohtml, which take turns too.
+fn rates_from_bytes(folder: &str, rounds: usize) -> Result<Vec<f64>> {
+    let paths = match folder {
+        // Any file will do to check that it runs.
+        "" => vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml")],
+        _ => page_paths(folder)?,
+    };
+    let pages = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
+    let parse = |page: &Vec<u8>| {
+        let text = ladle_parser::encoding::decode(page, None).text;
+        black_box(ladle_parser::parse(&text).expect("within the limits"));
+    };
+    let (mut turbohtml, mut best) = (Turbohtml::start(&paths)?, [f64::INFINITY; 2]);
+    for _ in 0..rounds {
+        best[0] = best[0].min(seconds(|| pages.iter().for_each(parse)));
+        best[1] = best[1].min(turbohtml.round()?);
+    }
+    let megabytes = pages.iter().map(Vec::len).sum::<usize>() as f64 / 1e6;
+    Ok(best.map(|seconds| megabytes / seconds).to_vec())
 }
 
 fn parses_per_second(count: usize, rounds: usize) -> Result<Vec<f64>> {

@@ -9,8 +9,9 @@ use crate::{Result, shapes};
 /// A part's name, and the function that runs it.
 pub type Part = (&'static str, fn(&mut Report) -> Result<()>);
 
-pub const PARTS: [Part; 6] = [
+pub const PARTS: [Part; 7] = [
     ("pages", Report::pages),
+    ("bytes", Report::bytes),
     ("soup", Report::soup),
     ("memory", Report::memory),
     ("peers", Report::peers),
@@ -56,6 +57,17 @@ impl Report {
         println!("Pages ({}, {megabytes:.2} MB), each tree built and dropped", pages.len());
         let rates = ask(&["pages", &self.folder, &self.size(40, 1).to_string()], WARM_HEAP)?;
         self.rates(rates, "MB/s", 1.3);
+        Ok(())
+    }
+
+    fn bytes(&mut self) -> Result<()> {
+        const TARGET: f64 = 2.5;
+        println!("Pages from their bytes, with sniffing and decoding");
+        let rounds = self.size(40, 1).to_string();
+        let [ladle, turbohtml] = ask(&["bytes", &self.folder, &rounds], WARM_HEAP)?;
+        println!("  Ladle     {ladle:>10.0} MB/s\n  turbohtml {turbohtml:>10.0} MB/s");
+        let ratio = ladle / turbohtml;
+        println!("  {ratio:.2}x turbohtml; target {TARGET}x: {}", self.verdict(ratio >= TARGET));
         Ok(())
     }
 

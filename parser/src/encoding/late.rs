@@ -1,5 +1,7 @@
 //! <https://html.spec.whatwg.org/multipage/parsing.html#changing-the-encoding-while-parsing>
 
+use memchr::memmem;
+
 use super::meta::Meta;
 use super::prescan::{read_meta, starts_meta};
 use super::{Charset, is_utf16};
@@ -25,9 +27,12 @@ fn first_declaration(text: &str) -> Option<Charset> {
 ///
 /// Nearly all pages have no such thing, and are spared a parse.
 fn may_declare_another(bytes: &[u8], current: Charset) -> bool {
-    let mut starts = memchr::memrchr_iter(b'<', bytes).filter(|&at| starts_meta(&bytes[at..]));
+    // Two searches that seldom stop are quicker than one that stops at every tag.
+    let found = memmem::find_iter(bytes, b"<m").chain(memmem::find_iter(bytes, b"<M"));
+    let mut starts: Vec<usize> = found.filter(|&at| starts_meta(&bytes[at..])).collect();
+    starts.sort_unstable();
     let mut next = bytes.len();
-    starts.any(|start| {
+    starts.into_iter().rev().any(|start| {
         // Stopping at the next tag keeps this linear when tags overlap.
         let tag = &bytes[start..std::mem::replace(&mut next, start)];
         read_meta(tag).is_none_or(|meta| {
