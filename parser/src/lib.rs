@@ -24,6 +24,7 @@
 //! | parse many inputs without allocating | [`Parser`] |
 //! | feed chunks, or act as `document.write` | [`Stream`] |
 //! | see tokens, rules, changes and errors | [`Observer`] |
+//! | find where each node came from | [`SourceRanges`] |
 //! | follow an earlier edition | [`Edition`], [`Rules`] |
 //! | depart from the standard on purpose | [`Edit`] |
 //! | start from bytes | the `encoding` module |
@@ -51,6 +52,7 @@ mod parser;
 mod rules;
 mod scan;
 mod serialize;
+mod source_ranges;
 mod store;
 mod string_set;
 pub mod tokenizer;
@@ -65,6 +67,7 @@ pub use observer::{Change, Observer, Origin, State};
 pub use options::{Context, InvalidContext, Limits, Options};
 pub use parser::{Parser, Pause, Stream};
 pub use rules::{Deviation, Edition, Rules};
+pub use source_ranges::SourceRanges;
 pub use store::{Attribute, Attributes};
 pub use tree_builder::{Mode, Rule, Section};
 

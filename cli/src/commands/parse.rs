@@ -9,7 +9,7 @@ use ladle_diff::engines::EngineName;
 use ladle_diff::engines::ours::Ours;
 use ladle_diff::trace::{for_each_error, for_each_step};
 use ladle_graph::View;
-use ladle_parser::Dump;
+use ladle_parser::{Dump, Observer, SourceRanges};
 use ladle_records::{Case, Shard};
 use ladle_reports::visible;
 use ladle_sources::Item;
@@ -25,7 +25,7 @@ enum Format {
     Tree,
     /// Serialized again
     Html,
-    /// Every node with its links, and the invariants broken
+    /// Every node with its links and its place in the input, and the invariants broken
     Json,
     /// A drawing
     Svg,
@@ -127,7 +127,12 @@ impl Parse {
     }
 
     fn print_ours(&self, ours: &mut Ours, case: &Case, out: &mut Output) -> Printed {
+        let mut ranges = SourceRanges::default();
         let parsed = match self.format {
+            Format::Json => {
+                let parsed = ours.observe(case, &mut ranges as &mut dyn Observer).map(drop);
+                parsed.and_then(|()| ours.dumpable(case))
+            }
             Format::None => ours.parse_only(case),
             _ => ours.parse_for_dump(case),
         };
@@ -135,6 +140,10 @@ impl Parse {
             (Err(why), _) => Err(why),
             (Ok(document), Format::Tree) => self.print_dump(&document.dump(), out)?,
             (Ok(document), Format::Html) => Ok(out.line(document.html())?),
+            (Ok(document), Format::Json) if out.is_read() => {
+                View::from(document).write_json_with_ranges(&ranges, &mut *out)?;
+                Ok(writeln!(out)?)
+            }
             (Ok(document), _) => Ok(self.print_nodes(document, out)?),
         };
         if printed.is_ok() && self.trace {

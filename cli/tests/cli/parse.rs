@@ -19,6 +19,19 @@ fn parse_prints_each_format() {
 }
 
 #[test]
+fn the_json_says_where_each_node_came_from() {
+    let ran = Desk::new().feed("parse --format json", &[], "<p>a\r\n&amp;</p>").expect(0);
+    let json: Value = serde_json::from_str(&ran.stdout).unwrap();
+    let range = |start, end| serde_json::json!({ "start": start, "end": end });
+    let [body, p, text] = [3, 4, 5].map(|index| &json["nodes"][index]);
+    assert_eq!((&body["name"], body.get("range")), (&"body".into(), None));
+    assert_eq!(
+        [&p["range"], &text["range"], &p["end_tag"]],
+        [&range(0, 3), &range(3, 11), &range(11, 15)]
+    );
+}
+
+#[test]
 fn parse_lists_tokens_and_errors() {
     let ran =
         Desk::new().feed("parse --format none --trace --errors", &[], "<!DOCTYPE html>\n<p a a>");

@@ -103,9 +103,13 @@ impl<'a> Numbered<'a> {
         self.reached.len()
     }
 
+    pub(crate) fn parsed(&self, number: usize) -> ParsedNode<'a> {
+        self.document.node_at(self.reached[number] as usize).expect("it was reached")
+    }
+
     pub(crate) fn node(&self, number: usize) -> Node {
-        let (index, count) = (self.reached[number] as usize, self.numbers.len());
-        let node = self.document.node_at(index).expect("it was reached");
+        let node = self.parsed(number);
+        let (index, count) = (node.id().index(), self.numbers.len());
         let renumber = |index: usize| self.numbers.get(index).map_or(count, |&n| n as usize);
         let link = |target: Option<ParsedNode<'_>>| target.map(|node| renumber(node.id().index()));
         Node {

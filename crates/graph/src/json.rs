@@ -1,8 +1,9 @@
 //! Graphs as JSON.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
-use ladle_parser::Namespace;
+use ladle_parser::{Namespace, SourceRanges};
 use serde::Serialize;
 
 use crate::{Graph, Kind, Node, View};
@@ -20,6 +21,10 @@ struct JsonNode<'a> {
     element: Option<JsonElement<'a>>,
     #[serde(flatten)]
     doctype: Option<JsonDoctype<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<Range<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end_tag: Option<Range<usize>>,
 }
 
 #[derive(Serialize)]
@@ -65,6 +70,8 @@ impl<'a> From<&'a Node> for JsonNode<'a> {
             next: node.next,
             element: (node.kind == Element).then(|| node.into()),
             doctype: identifiers.map(|[public_id, system_id]| JsonDoctype { public_id, system_id }),
+            range: None,
+            end_tag: None,
         }
     }
 }
@@ -101,12 +108,27 @@ impl Graph {
 
 impl View<'_> {
     /// Writes what [`Graph::to_json`] gives, node by node.
-    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        self.write_json_with_ranges(&SourceRanges::default(), out)
+    }
+
+    /// The same, with the `ranges` that were noted while the document was parsed.
+    pub fn write_json_with_ranges(
+        &self,
+        ranges: &SourceRanges,
+        mut out: impl Write,
+    ) -> io::Result<()> {
         out.write_all(b"{\"nodes\":[")?;
         // One write for each node: the serializer makes dozens.
         let mut json = Vec::new();
-        for node in self.nodes() {
-            serde_json::to_writer(&mut json, &JsonNode::from(&*node))?;
+        for (index, node) in self.nodes().enumerate() {
+            let id = self.node_id(index);
+            let (range, end_tag) =
+                id.map_or((None, None), |id| (ranges.of(id), ranges.end_tag(id)));
+            serde_json::to_writer(
+                &mut json,
+                &JsonNode { range, end_tag, ..JsonNode::from(&*node) },
+            )?;
             out.write_all(&json)?;
             json.clear();
             json.push(b',');

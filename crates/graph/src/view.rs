@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use ladle_parser::{Document, Dump};
+use ladle_parser::{Document, Dump, NodeId};
 
 use crate::document::Numbered;
 use crate::dump::Outline;
@@ -50,6 +50,14 @@ impl View<'_> {
             Source::Graph(graph) => Cow::Borrowed(&graph.nodes[index]),
             Source::Document(numbered) => Cow::Owned(numbered.node(index)),
             Source::Dump(outline) => Cow::Owned(outline.node(index)),
+        }
+    }
+
+    /// The node's id in the document, if this shows one.
+    pub(crate) fn node_id(&self, index: usize) -> Option<NodeId> {
+        match &self.0 {
+            Source::Document(numbered) => Some(numbered.parsed(index).id()),
+            _ => None,
         }
     }
 

@@ -12,6 +12,7 @@ mod properties;
 mod selects;
 mod serializer;
 mod shapes;
+mod source_ranges;
 mod streams;
 mod support;
 mod templates;
