@@ -43,8 +43,10 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
             give_up();
         }
         let character = Character::of(self.peek());
-        let rest = &self.store.strings.source[self.progress.position..];
-        let length = rest.chars().next().map_or(0, char::len_utf8);
+        // A state that skips characters does so byte by byte, and may stand inside one.
+        let position = self.progress.position;
+        let length =
+            self.store.strings.source.ceil_char_boundary(position + 1).saturating_sub(position);
         self.editor.position.parts.push(Part::State(state));
         self.editor.position.token = Some(TokenClass::Character(character));
         self.editor.offer(|| possible_actions(state, character));

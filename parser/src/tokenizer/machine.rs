@@ -272,7 +272,14 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
 
     #[inline(always)]
     pub(crate) fn take_string(&mut self) -> Span {
-        std::mem::take(&mut self.progress.string)
+        let string = std::mem::take(&mut self.progress.string);
+        // An edit can make a state give back bytes that are half a character.
+        let is_whole =
+            || string.is_rewritten() || self.store.strings.source.get(string.range()).is_some();
+        if EDITED && !is_whole() {
+            crate::edits::give_up();
+        }
+        string
     }
 
     /// Emits a token that began at `start` and ends here.

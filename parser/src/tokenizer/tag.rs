@@ -124,7 +124,10 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         let kind = if self.progress.is_end_tag {
             if self.token.attributes.length > 0 {
                 self.error(ErrorCode::EndTagWithAttributes);
-                self.store.attributes.truncate(self.token.attributes.range().start);
+                // After an edit, the list may be that of an element, or reach a start tag's rule.
+                if !EDITED {
+                    self.store.attributes.truncate(self.token.attributes.range().start);
+                }
             }
             if self.token.self_closing {
                 self.error(ErrorCode::EndTagWithTrailingSolidus);

@@ -272,7 +272,8 @@ impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
 
     #[inline(always)]
     fn error(&mut self, code: ErrorCode) {
-        if self.observer.wants_errors() {
+        // A rule that its token has been diverted from runs on, but to no effect.
+        if self.observer.wants_errors() && !(EDITED && self.buffers.editor.diversion.is_some()) {
             let offset = self.buffers.tokenizer.original_span(&self.token).start;
             self.observer.error(ParseError { code, offset });
         }

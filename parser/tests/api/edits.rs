@@ -8,7 +8,7 @@ use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
 use crate::properties::{options, soup};
-use crate::support::{body, body_of};
+use crate::support::{body, body_of, in_context};
 
 fn edit(id: &str) -> Edit {
     id.parse().unwrap()
@@ -109,4 +109,43 @@ proptest! {
             prop_assert!(parser.has_applied(edit) || edited.as_ref() == Ok(&standard), "{}", edit);
         }
     }
+}
+
+#[test]
+fn a_bogus_doctype_may_hold_any_character() {
+    let options = Options::default().with_edits([Deviation::StaleDigitsAtEnd.into()]);
+    assert_eq!(body_of(&parse_with("<!doctype a é€>x", options).unwrap()), "x");
+    assert!(Parser::default().possible_edits("<!doctype a é>").is_ok());
+}
+
+#[test]
+fn a_template_context_is_no_template_to_a_parser_that_ignores_it() {
+    let edits = [Deviation::TemplateFormEndIsOrdinary, Deviation::FormIgnoresTemplateContext];
+    let options = in_context("template").with_edits(edits.map(Edit::from));
+    assert_eq!(
+        parse_with("<form><i></form>x", options).unwrap().to_html(),
+        "<form><i>x</i></form>"
+    );
+}
+
+#[test]
+fn a_diverted_token_is_one_error() {
+    for (deviation, input) in [
+        (Deviation::HeadClosesNoscript, "<!doctype html><noscript><head>"),
+        (Deviation::DoctypeKeepsTableText, "<!doctype html><table> <!doctype html></table>"),
+    ] {
+        let (mut parser, mut errors) = (Parser::default(), Vec::new());
+        parser.options.edits = vec![deviation.into()];
+        parser.parse_observed(input, &mut errors).unwrap();
+        assert_eq!(errors.len(), 1, "{input}: {errors:?}");
+    }
+}
+
+#[test]
+fn what_an_edited_parse_returns_can_be_read() {
+    let parse = |id, input| parse_with(input, Options::default().with_edits([edit(id)]));
+    let document = parse("in-body:goes-to.in-body.void-start-tag", "x</a b>").unwrap();
+    assert!(document.dump().to_string().contains("b=\"\""));
+    let half = parse("state.bogus-comment/on.upper-case:reconsumed.comment-end-bang", "€<!A");
+    assert_eq!(half.err(), Some(LimitExceeded::Edits));
 }

@@ -11,7 +11,7 @@ use crate::edits::site::{Block, Circumstance, Part, TokenClass};
 use crate::edits::words::Step;
 use crate::names::tag::*;
 use crate::tokenizer::{Kind, TextState};
-use crate::{Namespace, Observer};
+use crate::{Deviation, Namespace, Observer};
 
 /// The standard hands a token on fewer times than this, and again for each open template.
 const ROUNDS: usize = 24;
@@ -40,7 +40,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     pub(crate) fn dispatch_edited(&mut self, token: Kind) {
         let class = TokenClass::of(token);
-        let in_template = self.buffers.open.has(TEMPLATE) || self.buffers.open.context_is(TEMPLATE);
+        let counts_context = !self.rules.has(Deviation::FormIgnoresTemplateContext);
+        let open = &self.buffers.open;
+        let in_template = open.has(TEMPLATE) || (counts_context && open.context_is(TEMPLATE));
         let (editor, open) = (&mut self.buffers.editor, &self.buffers.open);
         let position = &mut editor.position;
         position.token = Some(class);
@@ -231,7 +233,10 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     fn follow(&mut self, target: Target) -> Flow {
         self.count_round();
         match target {
-            Target::Ignored => Flow::Done,
+            Target::Ignored => {
+                self.unexpected();
+                Flow::Done
+            }
             Target::ReprocessedIn(mode) => {
                 self.flags.mode = mode;
                 Flow::Reprocess
