@@ -8,6 +8,7 @@ use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use ladle_diff::Settings;
 use ladle_diff::engines::EngineName;
+use ladle_diff::project::edition;
 use ladle_parser::encoding::Encoding;
 use ladle_parser::{Context, Edition, Limits};
 use ladle_records::{Case, Shard};
@@ -143,11 +144,6 @@ impl CaseOptions {
 
 fn up_to(most: usize) -> RangedU64ValueParser<usize> {
     (1..=most as u64).into()
-}
-
-pub fn edition(name: &str) -> Result<Edition, String> {
-    let names: Vec<&str> = Edition::ALL.iter().map(|edition| edition.name()).collect();
-    Edition::from_name(name).ok_or_else(|| format!("choose from {}", names.join(", ")))
 }
 
 /// Reads `90s`, `1h30m` and the like; a bare number is seconds.

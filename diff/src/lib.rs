@@ -19,6 +19,8 @@ pub mod known;
 mod markup;
 mod parsers;
 mod pattern;
+#[doc(hidden)]
+pub mod project;
 pub mod promote;
 mod record;
 pub mod run;

@@ -1,21 +1,61 @@
-//! What the cargo-fuzz targets share.
+//! cargo-fuzz targets with Ladle's generator, shrinking, diagnosis and records.
+//!
+//! [`parser!`] makes one for your own parser. `ladle init rust` writes a crate that uses it.
 
-/// Defines the entry point, mutator and crossover for one `ladle_diff::targets::Target`.
+mod instrumentation;
+
+pub use ladle_engines::linked::TreeWriter;
+pub use ladle_parser::QuirksMode;
+pub use ladle_records::Case;
+
+#[doc(hidden)]
+pub use {instrumentation::unobserved, ladle_diff::targets, ladle_engines::linked::Linked};
+
+/// Defines a target that compares your parser with Ladle's. Run with the one argument `serve`, the
+/// same program speaks the line protocol.
+///
+/// `name` is the engine's name in findings, and `package` the dependency whose version they record.
+/// `parse` is a `fn(&Case, &mut TreeWriter) -> Result<(), String>`. Its error says why the parser
+/// cannot be asked this case; a panic is a finding.
+#[macro_export]
+macro_rules! parser {
+    (name: $name:expr, package: $package:expr, parse: $parse:expr $(,)?) => {
+        $crate::entry_points!($crate::targets::start_linked(
+            $name,
+            || {
+                let (cargo, folder) = (env!("CARGO"), env!("CARGO_MANIFEST_DIR"));
+                $crate::Linked::new($crate::targets::version_of($package, cargo, folder), $parse)
+            },
+            $crate::unobserved,
+        ));
+    };
+}
+
+/// Defines one of Ladle's own targets, a `ladle_diff::targets::Target`.
 #[macro_export]
 macro_rules! target {
     ($target:ident) => {
-        use ladle_diff::targets::{self, Target};
+        $crate::entry_points!($crate::targets::start_tuned(
+            $crate::targets::Target::$target,
+            $crate::unobserved
+        ));
+    };
+}
 
-        libfuzzer_sys::fuzz_target!(init: targets::start(Target::$target), |data: &[u8]| {
-            targets::run(data);
+#[doc(hidden)]
+#[macro_export]
+macro_rules! entry_points {
+    ($start:expr) => {
+        libfuzzer_sys::fuzz_target!(init: $start, |data: &[u8]| {
+            $crate::targets::run(data);
         });
 
         libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
-            targets::mutate(data, size, max_size, seed, libfuzzer_sys::fuzzer_mutate)
+            $crate::targets::mutate(data, size, max_size, seed, libfuzzer_sys::fuzzer_mutate)
         });
 
         libfuzzer_sys::fuzz_crossover!(|first: &[u8], second: &[u8], out: &mut [u8], seed: u32| {
-            targets::cross_over(first, second, out, seed)
+            $crate::targets::cross_over(first, second, out, seed)
         });
     };
 }

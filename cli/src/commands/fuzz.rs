@@ -20,7 +20,7 @@ pub const DEFAULT_TIME: Duration = Duration::from_secs(60);
 enum Fuzzer {
     /// Needs nothing else, and is guided by the rules of the tree builder
     Builtin,
-    /// Runs cargo-fuzz on every core, in a checkout of Ladle
+    /// Runs cargo-fuzz on every core, on the target that `ladle init` wrote or else on Ladle's
     Libfuzzer,
 }
 

@@ -13,7 +13,7 @@ use ladle_records::Folder;
 use super::report::summarize;
 use crate::options::Out;
 use crate::project::templates::{ALL, Template};
-use crate::project::{self, contact};
+use crate::project::{self, contact, fuzz_crate};
 use crate::{Exit, terminal};
 
 #[derive(Args)]
@@ -32,28 +32,48 @@ impl Init {
     pub fn run(self) -> Result<Exit> {
         let template = self.template;
         let adapter = template.language.path;
-        let files = [(adapter, template.adapter()), (project::NAME, template.project_file())];
-        if let Some((path, _)) = files.iter().find(|(path, _)| fs::symlink_metadata(path).is_ok()) {
+        let mut files =
+            vec![(adapter, template.adapter()), (project::NAME, template.project_file())];
+        if let Some((path, _)) = files.iter().find(|(path, _)| exists(path)) {
             bail!(
                 "{path} already exists, so nothing was written; \
                  move it away, or run this in an empty folder and copy what you need"
             );
         }
+        let (mut first, mut or_cargo_fuzz) = (String::new(), "");
+        if let Some(parser) = template.dependencies() {
+            use fuzz_crate::{IGNORED, MANIFEST};
+            or_cargo_fuzz =
+                "\n     or, guided by your code:  cargo fuzz run -s none ladle; ladle report";
+            if exists(MANIFEST) {
+                let additions = fuzz_crate::additions(&parser);
+                first = format!("\nAdd to {MANIFEST} what it lacks of this:\n\n{additions}");
+            } else {
+                files.push((MANIFEST, fuzz_crate::manifest(&parser)));
+                files.extend((!exists(IGNORED.0)).then(|| (IGNORED.0, IGNORED.1.into())));
+            }
+        }
         for (path, content) in &files {
             create(Path::new(path), content)
                 .map_err(|error| anyhow!("cannot write {path}: {error}"))?;
         }
+        let paths: Vec<&str> = files.iter().map(|(path, _)| *path).collect();
+        let (last, others) = paths.split_last().expect("there are two or more");
         terminal::print(&format!(
-            "Wrote {adapter} and {}.\n\nNext:\n  1. {}\n  \
+            "Wrote {} and {last}.\n{first}\nNext:\n  1. {}\n  \
              2. Try it:   echo '<b><p>x</b>' | ladle parse --parser {}\n  \
-             3. Fuzz it:  ladle fuzz --time 60s\n  \
+             3. Fuzz it:  ladle fuzz --time 60s{or_cargo_fuzz}\n  \
              4. Open ladle-out/report.html, and give each bug a verdict with `ladle triage`.",
-            project::NAME,
+            others.join(", "),
             template.preparation,
             template.engine(),
         ))?;
         Ok(Exit::NothingNew)
     }
+}
+
+fn exists(path: &str) -> bool {
+    fs::symlink_metadata(path).is_ok()
 }
 
 fn create(path: &Path, content: &str) -> std::io::Result<()> {

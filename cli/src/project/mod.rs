@@ -1,28 +1,22 @@
 //! The project in the current folder: its `ladle.toml` gives the flags their defaults.
 
 pub mod contact;
-mod file;
+pub mod fuzz_crate;
 pub mod templates;
 
 use std::ffi::OsString;
-use std::io::ErrorKind;
 use std::sync::OnceLock;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::{Arg, Command};
 use ladle_diff::engines::EngineName;
-
-pub use file::{NAME, Project};
+pub use ladle_diff::project::{NAME, Project};
 
 static CURRENT: OnceLock<Project> = OnceLock::new();
 
 /// Reads `ladle.toml`, if there is one.
 pub fn load() -> Result<()> {
-    match std::fs::read(NAME) {
-        Ok(bytes) => _ = CURRENT.set(Project::parse(&bytes)?),
-        Err(error) if error.kind() == ErrorKind::NotFound => {}
-        Err(error) => bail!("cannot read {NAME}: {error}"),
-    }
+    _ = CURRENT.set(Project::load()?);
     Ok(())
 }
 

@@ -1,5 +1,7 @@
 //! What `ladle init` writes. The files in `templates/` are links into `adapters/`.
 
+use super::fuzz_crate;
+
 /// An adapter, and how a project runs it on its own copy of the parser.
 pub struct Template {
     /// What `ladle init` takes.
@@ -31,6 +33,12 @@ const JAVA: Language = Language {
     command: "java -cp 'target/classes:build/classes/java/main:ladle-adapter/*' ladle-adapter/Adapter.java",
 };
 
+/// Cargo builds it anew at each start, so it never tests a stale parser.
+const RUST: Language = Language {
+    path: "fuzz/fuzz_targets/ladle.rs",
+    command: "cargo run --quiet --release --manifest-path fuzz/Cargo.toml --bin ladle -- serve",
+};
+
 macro_rules! template {
     ($parser:literal, $origin:literal, $language:expr, $edition:expr, $preparation:literal) => {
         Template {
@@ -58,6 +66,11 @@ pub const ALL: &[Template] = &[
         "Put gson's jar in ladle-adapter/. Compile your jsoup, or put its jar there too."),
     template!("validator-nu", "validator-nu/Adapter.java", JAVA, Some("2023"),
         "Put gson's jar in ladle-adapter/. Compile your htmlparser, or put its jar there too."),
+    template!("html5ever", "html5ever/ladle.rs", RUST, None,
+        "Build it once: cargo build --release --manifest-path fuzz/Cargo.toml"),
+    template!("rust", "skeleton-rust/ladle.rs", RUST, None,
+        "Write the function `parse` in fuzz/fuzz_targets/ladle.rs, and build it once:\n     \
+         cargo build --release --manifest-path fuzz/Cargo.toml"),
     template!("node", "skeleton-node/adapter.mjs", NODE, None,
         "Write the function `parse` in ladle-adapter.mjs."),
     template!("python", "skeleton-python/adapter.py", PYTHON, None,
@@ -71,16 +84,40 @@ pub const ALL: &[Template] = &[
 impl Template {
     /// The name of the engine in `ladle.toml`.
     pub fn engine(&self) -> &'static str {
-        if self.origin.contains("skeleton") { "my-parser" } else { self.parser }
+        match self.parser {
+            "html5ever" => "html5ever-dev",
+            _ if self.origin.contains("skeleton") => "my-parser",
+            parser => parser,
+        }
+    }
+
+    /// For a Rust parser, the lines by which the crate in `fuzz/` depends on it.
+    pub fn dependencies(&self) -> Option<String> {
+        match self.parser {
+            "html5ever" => Some(
+                "html5ever = { path = \"../html5ever\" }\n\
+                 markup5ever_rcdom = { path = \"../rcdom\" }"
+                    .into(),
+            ),
+            "rust" => Some(match fuzz_crate::package() {
+                Some(package) => format!("{package} = {{ path = \"..\" }}"),
+                None => "# your-parser = { path = \"../your-parser\" }".into(),
+            }),
+            _ => None,
+        }
     }
 
     pub fn adapter(&self) -> String {
-        self.source.replace(self.origin, self.language.path)
+        let package = format!("{:?}", fuzz_crate::package().as_deref().unwrap_or("your-parser"));
+        self.source.replace(self.origin, self.language.path).replace("\"PACKAGE\"", &package)
     }
 
     pub fn project_file(&self) -> String {
         let edition = match self.edition {
             Some(edition) => format!("edition = \"{edition}\""),
+            None if self.parser == "html5ever" => {
+                "# Or else an engine whose known differences it has.\nlike = \"html5ever\"".into()
+            }
             None => "# edition = \"2023\"".into(),
         };
         // A library cannot be imported: the adapter takes the first that the project has built.

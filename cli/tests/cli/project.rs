@@ -155,7 +155,7 @@ fn init_writes_a_project_for_every_adapter_and_overwrites_nothing() {
     let listed = refusal.split_once("possible values: ").unwrap().1.split_once(']').unwrap().0;
     let adapters = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../adapters")).unwrap();
     let is_adapter = |folder: &std::path::PathBuf| {
-        ["adapter.mjs", "adapter.py", "adapter.go", "Adapter.java"]
+        ["adapter.mjs", "adapter.py", "adapter.go", "Adapter.java", "ladle.rs"]
             .iter()
             .any(|f| folder.join(f).exists())
     };
@@ -166,9 +166,9 @@ fn init_writes_a_project_for_every_adapter_and_overwrites_nothing() {
     for parser in listed.split(", ") {
         let desk = Desk::new();
         let stdout = desk.run(&format!("init {parser}")).expect(0).stdout;
-        let adapter = stdout.split(' ').nth(1).unwrap();
+        let adapter = stdout.split([' ', ',']).nth(1).unwrap();
         assert!(
-            stdout.contains("ladle fuzz") && fs::metadata(desk.path(adapter)).unwrap().len() > 1000
+            stdout.contains("ladle fuzz") && fs::metadata(desk.path(adapter)).unwrap().len() > 500
         );
         assert!(desk.feed("parse", &[], "x").expect(0).stdout.contains("<html>"));
         for kept in [adapter, "ladle.toml"] {
@@ -178,6 +178,22 @@ fn init_writes_a_project_for_every_adapter_and_overwrites_nothing() {
             assert_eq!(desk.count_files(""), 1);
         }
     }
+}
+
+#[test]
+fn init_rust_depends_on_the_package_here_and_leaves_a_fuzz_crate_as_it_is() {
+    let read = |desk: &Desk, path| fs::read_to_string(desk.path(path)).unwrap();
+    let (dependency, package) = ("soup = { path = \"..\" }", "[package]\nname = 'soup'");
+    let desk = Desk::new();
+    desk.write("Cargo.toml", package).run("init rust").expect(0);
+    assert!(read(&desk, "fuzz/Cargo.toml").contains(dependency));
+    assert!(read(&desk, "fuzz/fuzz_targets/ladle.rs").contains("package: \"soup\""));
+
+    let desk = Desk::new();
+    desk.write("Cargo.toml", package).write("fuzz/Cargo.toml", "mine");
+    let stdout = desk.run("init rust").expect(0).stdout;
+    assert!(stdout.contains(dependency) && stdout.contains("[[bin]]"), "{stdout}");
+    assert_eq!(read(&desk, "fuzz/Cargo.toml"), "mine");
 }
 
 #[test]

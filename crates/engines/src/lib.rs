@@ -13,6 +13,7 @@ pub mod guard;
 pub mod html5ever;
 mod isolated;
 mod legacy;
+pub mod linked;
 mod name;
 pub mod ours;
 mod outside;

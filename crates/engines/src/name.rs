@@ -15,6 +15,7 @@ use super::command::Program;
 use super::html5ever::Html5ever;
 use super::isolated::Isolated;
 use super::legacy::Legacy;
+use super::linked::Linked;
 use super::ours::Ours;
 use super::xml::XmlEngine;
 use super::{Engine, EngineError, StopSignal, parse_one};
@@ -44,6 +45,8 @@ pub enum EngineName {
         name: String,
         /// What starts it.
         command: String,
+        /// The same parser in this process, which then runs in place of the command.
+        linked: Option<Linked>,
     },
 }
 
@@ -68,9 +71,19 @@ impl EngineName {
         } else if command.trim().is_empty() {
             NO_COMMAND
         } else {
-            return Ok(Self::Named { name: name.into(), command: command.trim().into() });
+            let (name, command) = (name.into(), command.trim().into());
+            return Ok(Self::Named { name, command, linked: None });
         };
         Err(EngineError { engine: name.into(), reason: reason.into() })
+    }
+
+    /// A named parser that is linked into this process. `command` serves it to others.
+    pub fn linked(name: &str, command: &str, parser: Linked) -> Result<Self, EngineError> {
+        let mut engine = Self::named(name, command)?;
+        if let Self::Named { linked, .. } = &mut engine {
+            *linked = Some(parser);
+        }
+        Ok(engine)
     }
 
     /// The shell command, if it is one.
@@ -84,7 +97,7 @@ impl EngineName {
     /// The text that parses as this engine, for the command line of another process.
     pub fn to_argument(&self) -> String {
         match self {
-            Self::Named { name, command } => format!("{name}=cmd:{command}"),
+            Self::Named { name, command, .. } => format!("{name}=cmd:{command}"),
             _ => self.to_string(),
         }
     }
@@ -135,7 +148,12 @@ impl EngineName {
         Ok(names)
     }
 
-    /// Whether it runs inside this process.
+    /// Whether it is built in or linked.
+    pub fn runs_in_process(&self) -> bool {
+        self.is_built_in() || matches!(self, Self::Named { linked: Some(_), .. })
+    }
+
+    /// Whether it is part of Ladle, and so runs inside this process.
     pub fn is_built_in(&self) -> bool {
         !matches!(self, Self::Browser(_) | Self::Command(_) | Self::Named { .. })
     }
@@ -170,7 +188,8 @@ impl EngineName {
             Self::Browser(browser) => Box::new(browser.start_until(stop)?),
             Self::Legacy(parser) => Box::new(Legacy(*parser, limits)),
             Self::Command(command) => Box::new(Program::shell(command).start_until(stop)?),
-            Self::Named { name, command } => {
+            Self::Named { linked: Some(parser), .. } => Box::new(parser.start()),
+            Self::Named { name, command, .. } => {
                 Box::new(Program::new(name, "/bin/sh", ["-c", command]).start_until(stop)?)
             }
         };

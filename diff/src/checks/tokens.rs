@@ -41,7 +41,7 @@ pub(crate) fn collect(
 }
 
 /// Describes the first token of `data` on which the two differ.
-pub(super) fn compare(data: &str) -> Option<String> {
+pub(crate) fn compare(data: &str) -> Option<String> {
     let rules = Rules::default().with(Deviation::NoProcessingInstructions);
     let mut steering = Steering::default();
     let ours = collect(&mut Tokenizer::new(data, rules).ok()?, |token, tokenizer| {

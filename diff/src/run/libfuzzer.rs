@@ -16,7 +16,8 @@ use super::{FuzzOptions, Host, Progress, TargetSettings};
 use crate::record::{Identity, add_tally, fresh_seed};
 use crate::{Error, Isolation, Settings};
 
-const TARGET: &str = "differential";
+/// The target that `ladle init` writes for a Rust parser.
+const USERS_TARGET: &str = "ladle";
 const INSTALL: &str =
     "--fuzzer libfuzzer needs cargo-fuzz; install it with `cargo install cargo-fuzz`";
 const POLL: Duration = Duration::from_millis(200);
@@ -31,7 +32,7 @@ pub fn libfuzzer(
     host: &dyn Host,
 ) -> Result<(), Error> {
     settings.validate()?;
-    let checkout = prepare_target()?;
+    let program = prepare_target()?;
     let out = std::path::absolute(folder.path()).map_err(Error::file(folder.path()))?;
     let work = out.join("libfuzzer");
     write_seeds(&work.join("corpus"), &options.starting_corpus(folder, host)?)?;
@@ -50,7 +51,7 @@ pub fn libfuzzer(
         ladle,
         folder,
         host,
-        checkout,
+        program,
         work,
         deadline: options.time.and_then(|time| Instant::now().checked_add(time)),
         already_read: HashSet::new(),
@@ -76,38 +77,55 @@ pub(crate) fn write_seeds(folder: &Path, cases: &[Case]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Builds the target, and returns the checkout that holds it.
-fn prepare_target() -> Result<PathBuf, Error> {
-    let version = Command::new("cargo").args(["fuzz", "--version"]).output();
-    if !version.is_ok_and(|output| output.status.success()) {
-        return Err(Error::Refused(INSTALL.into()));
-    }
+/// Ladle's source: `LADLE_CHECKOUT`, the checkout that we are in, or the one that built this program.
+pub fn checkout() -> Option<PathBuf> {
     let here = env::current_dir().unwrap_or_default();
     let built_in = Path::new(env!("CARGO_MANIFEST_DIR")).parent();
-    let named = env::var_os("LADLE_CHECKOUT").map(PathBuf::from);
+    let named = env::var_os("LADLE_CHECKOUT").map(|folder| here.join(folder));
     let mut places = named.as_deref().into_iter().chain(here.ancestors()).chain(built_in);
     let is_checkout = |place: &&Path| {
         let manifest = fs::read_to_string(place.join("fuzz/Cargo.toml"));
         manifest.is_ok_and(|manifest| manifest.contains("name = \"ladle-fuzz\""))
     };
-    let checkout = places.find(is_checkout).ok_or_else(|| {
-        let message =
-            "--fuzzer libfuzzer builds Ladle's source: run it in a checkout, or set LADLE_CHECKOUT";
-        Error::Refused(message.into())
-    })?;
-    let status = cargo_fuzz("build", checkout).stdout(std::io::stderr()).status();
-    match status.map_err(Error::file("cargo"))?.success() {
-        true => Ok(checkout.into()),
-        false => {
-            Err(Error::Refused(format!("`cargo fuzz build` failed in {}", checkout.display())))
-        }
+    places.find(is_checkout).map(PathBuf::from)
+}
+
+/// A cargo-fuzz target, and the folder that holds its `fuzz/`.
+struct Program {
+    folder: PathBuf,
+    target: &'static str,
+}
+
+impl Program {
+    fn cargo_fuzz(&self, action: &str) -> Command {
+        let mut command = Command::new("cargo");
+        command.args(["fuzz", action, "-s", "none", self.target]).current_dir(&self.folder);
+        command
     }
 }
 
-fn cargo_fuzz(action: &str, checkout: &Path) -> Command {
-    let mut command = Command::new("cargo");
-    command.args(["fuzz", action, "-s", "none", TARGET]).current_dir(checkout);
-    command
+/// Builds the project's own target if it has one, and otherwise Ladle's.
+fn prepare_target() -> Result<Program, Error> {
+    let version = Command::new("cargo").args(["fuzz", "--version"]).output();
+    if !version.is_ok_and(|output| output.status.success()) {
+        return Err(Error::Refused(INSTALL.into()));
+    }
+    let program = if Path::new(&format!("fuzz/fuzz_targets/{USERS_TARGET}.rs")).exists() {
+        Program { folder: ".".into(), target: USERS_TARGET }
+    } else {
+        let message =
+            "--fuzzer libfuzzer builds Ladle's source: run it in a checkout, or set LADLE_CHECKOUT";
+        let folder = checkout().ok_or_else(|| Error::Refused(message.into()))?;
+        Program { folder, target: "differential" }
+    };
+    let status = program.cargo_fuzz("build").stdout(std::io::stderr()).status();
+    match status.map_err(Error::file("cargo"))?.success() {
+        true => Ok(program),
+        false => Err(Error::Refused(format!(
+            "`cargo fuzz build` failed in {}",
+            program.folder.display()
+        ))),
+    }
 }
 
 struct Driver<'a> {
@@ -117,7 +135,7 @@ struct Driver<'a> {
     ladle: &'a Path,
     folder: &'a Folder,
     host: &'a dyn Host,
-    checkout: PathBuf,
+    program: Program,
     work: PathBuf,
     deadline: Option<Instant>,
     /// The records that need no second reading.
@@ -147,7 +165,7 @@ impl Driver<'_> {
         let log = File::create(scratch.path().join("log")).map_err(Error::file(scratch.path()))?;
         self.seed =
             crate::markup::hash((self.seed, self.options.shard.unwrap_or_default().index()));
-        let mut command = cargo_fuzz("run", &self.checkout);
+        let mut command = self.program.cargo_fuzz("run");
         command.arg(self.work.join("corpus")).arg("--").args([
             format!("-artifact_prefix={}/", scratch.path().display()),
             format!("-dict={}", self.work.join("html.dict").display()),
@@ -155,8 +173,6 @@ impl Driver<'_> {
             // Shrinking a finding happens inside one call, and needs far longer than a parse.
             format!("-timeout={}", 10 * self.target.settings.timeout.as_secs().max(1)),
             "-max_len=1024".into(),
-            // With this many features, the entropic schedule would take half of the time.
-            "-entropic=0".into(),
             "-reload=30".into(),
             "-verbosity=0".into(),
         ]);

@@ -25,6 +25,8 @@ use ladle_records::Case;
 pub use crate::record::fresh_seed;
 pub use diff::diff;
 pub use fuzz::{FuzzOptions, fuzz};
+#[doc(hidden)]
+pub use libfuzzer::checkout;
 pub use libfuzzer::libfuzzer;
 pub(crate) use libfuzzer::write_seeds;
 pub use prune::{Pruned, prune};

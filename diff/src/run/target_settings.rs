@@ -1,4 +1,4 @@
-//! The settings of a cargo-fuzz target, which come from the environment.
+//! The settings of a cargo-fuzz target, which come from the environment, or else `ladle.toml`.
 
 use std::env;
 use std::path::PathBuf;
@@ -6,6 +6,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use crate::engines::EngineName;
+use crate::project::Project;
 use crate::record::Identity;
 use crate::{Error, Settings};
 
@@ -36,7 +37,9 @@ pub(crate) struct TargetSettings {
 }
 
 impl TargetSettings {
-    pub(crate) fn from_environment() -> Result<Self, Error> {
+    /// `linked` is the parser in this program, if it is a user's. It stands for its name.
+    pub(crate) fn from_environment(linked: Option<EngineName>) -> Result<Self, Error> {
+        let project = Project::load()?;
         let text = |name| env::var(name).ok().filter(|value| !value.is_empty());
         let is_on = |name| text(name).is_some_and(|value| value != "0");
         let number = |name| {
@@ -48,10 +51,17 @@ impl TargetSettings {
         limits.input_bytes = number(MAX_INPUT)?.map_or(limits.input_bytes, |most| most as usize);
         limits.nodes = number(MAX_NODES)?.map_or(limits.nodes, |most| most as usize);
         limits.search_steps = number(MAX_WORK)?.unwrap_or(limits.search_steps);
-        let against = text(AGAINST).map(|list| EngineName::parse_list(&list)).transpose()?;
+        let named: Vec<_> = linked.iter().cloned().chain(project.engines).collect();
+        let against = match text(AGAINST) {
+            Some(list) => EngineName::parse_list_among(&list, &named)?,
+            None => linked.clone().map_or(defaults.against.clone(), |engine| vec![engine]),
+        };
+        let or_linked = |engine: EngineName| {
+            linked.clone().filter(|own| own.to_string() == engine.to_string()).unwrap_or(engine)
+        };
         let settings = Settings {
-            against: against.unwrap_or(defaults.against.clone()),
-            like: text(LIKE).map(|name| name.parse()).transpose()?,
+            against: against.into_iter().map(or_linked).collect(),
+            like: text(LIKE).map(|name| name.parse()).transpose()?.or(project.like),
             no_known: is_on(NO_KNOWN),
             round_trip: is_on(ROUND_TRIP),
             limits,
@@ -61,7 +71,7 @@ impl TargetSettings {
         };
         Ok(Self {
             settings,
-            out: env::var_os(OUT).map_or_else(|| "ladle-out".into(), PathBuf::from),
+            out: env::var_os(OUT).map(PathBuf::from).or(project.out).unwrap_or("ladle-out".into()),
             no_seeds: is_on(NO_CORPUS),
             stop_on_new: is_on(STOP_ON_NEW),
             batch: text(BATCH),

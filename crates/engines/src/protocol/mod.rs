@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::ser::{Formatter, Serializer};
 
 pub(crate) use reply::{Answer, Reply};
-pub use server::serve;
+pub use server::{serve, serve_in_full};
 
 /// The longest printed dump that is sent, and the longest plain reply that is read, in bytes.
 pub(crate) const MAX_PRINTED: usize = 128 << 20;

@@ -69,6 +69,15 @@ impl<'a> Reply<'a> {
         }
     }
 
+    /// Adds what a plain reply may leave out.
+    pub(super) fn in_full(self, outcome: Outcome<'_>, version: &'a str) -> Self {
+        let quirks = match outcome {
+            Outcome::Tree(tree) if tree.quirks != Quirks::Unknown => Some(tree.quirks.as_str()),
+            _ => None,
+        };
+        Self { quirks: quirks.map(Cow::from), version: Some(version.into()), ..self }
+    }
+
     /// The reply to a request for rows.
     pub(super) fn in_rows(outcome: Outcome<'a>, version: &'a str) -> Self {
         let Outcome::Tree(tree) = outcome else {

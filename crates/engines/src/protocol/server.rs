@@ -19,9 +19,28 @@ const LIMIT: Duration = Duration::from_secs(60);
 /// A bad request gets an error reply. Fails if reading or writing does, or if the engine
 /// cannot be used any more.
 pub fn serve(engine: &mut dyn Engine, input: impl Read, output: impl Write) -> io::Result<()> {
+    serve_as(false, engine, input, output)
+}
+
+/// As [`serve`], but as an adapter does: a plain reply also has the version and the document's mode.
+pub fn serve_in_full(
+    engine: &mut dyn Engine,
+    input: impl Read,
+    output: impl Write,
+) -> io::Result<()> {
+    serve_as(true, engine, input, output)
+}
+
+fn serve_as(
+    is_full: bool,
+    engine: &mut dyn Engine,
+    input: impl Read,
+    output: impl Write,
+) -> io::Result<()> {
     let mut input = BufReader::with_capacity(BUFFER, input);
     let mut server = Server {
         version: engine.version(),
+        is_full,
         engine,
         output: BufWriter::with_capacity(BUFFER, output),
         batch: Vec::new(),
@@ -45,6 +64,7 @@ pub fn serve(engine: &mut dyn Engine, input: impl Read, output: impl Write) -> i
 struct Server<'e, W: Write> {
     engine: &'e mut dyn Engine,
     version: String,
+    is_full: bool,
     output: BufWriter<W>,
     /// Plain requests not yet answered, held for an engine that is quicker in batches.
     batch: Vec<Case>,
@@ -78,7 +98,9 @@ impl<W: Write> Server<'_, W> {
         }
         let mut lines = Vec::new();
         let parsed = self.engine.parse(&self.batch, LIMIT, &mut |_, outcome| {
-            Reply::printed(outcome).append_to(&mut lines);
+            let reply = Reply::printed(outcome);
+            let reply = if self.is_full { reply.in_full(outcome, &self.version) } else { reply };
+            reply.append_to(&mut lines);
         });
         self.batch.clear();
         self.output.write_all(&lines)?;

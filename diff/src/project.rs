@@ -1,15 +1,16 @@
 //! `ladle.toml`, read and checked.
 
 use std::collections::BTreeMap;
+use std::io::ErrorKind;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
-use ladle_diff::engines::EngineName;
+use ladle_parser::Edition;
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::options::edition;
+use crate::Error;
+use crate::engines::{EngineError, EngineName};
 
 pub const NAME: &str = "ladle.toml";
 
@@ -57,13 +58,21 @@ enum TextOrYear {
 type Mistake = (Range<usize>, String);
 
 impl Project {
-    /// An error names the line.
-    pub fn parse(bytes: &[u8]) -> Result<Self> {
+    /// The project in the current folder; an empty one if there is no file. An error names the line.
+    pub fn load() -> Result<Self, Error> {
+        match std::fs::read(NAME) {
+            Ok(bytes) => Self::parse(&bytes),
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Self::default()),
+            Err(error) => Err(Error::File(NAME.into(), error)),
+        }
+    }
+
+    fn parse(bytes: &[u8]) -> Result<Self, Error> {
         let not_utf8 = |at: usize| (at..at, "the text is not UTF-8; save the file as UTF-8".into());
         let text = str::from_utf8(bytes).map_err(|error| not_utf8(error.valid_up_to()));
         text.and_then(Self::from_text).map_err(|(span, why)| {
             let line = 1 + bytes.iter().take(span.start).filter(|&&byte| byte == b'\n').count();
-            anyhow!("{NAME}:{line}: {why}")
+            Error::Refused(format!("{NAME}:{line}: {why}"))
         })
     }
 
@@ -112,9 +121,14 @@ impl Project {
     }
 
     /// The engine that `name` stands for, here or on any command line.
-    pub fn engine(&self, name: &str) -> Result<EngineName, ladle_diff::engines::EngineError> {
+    pub fn engine(&self, name: &str) -> Result<EngineName, EngineError> {
         EngineName::parse_among(name, &self.engines)
     }
+}
+
+pub fn edition(name: &str) -> Result<Edition, String> {
+    let names: Vec<&str> = Edition::ALL.iter().map(|edition| edition.name()).collect();
+    Edition::from_name(name).ok_or_else(|| format!("choose from {}", names.join(", ")))
 }
 
 fn check<T, U>(value: Spanned<T>, read: impl FnOnce(T) -> Result<U, String>) -> Result<U, Mistake> {

@@ -1,0 +1,1 @@
+../../../adapters/skeleton-rust/ladle.rs

@@ -1,0 +1,133 @@
+//! A Rust parser that is linked into this process, as one function from a case to a tree.
+
+mod writer;
+
+use std::time::Duration;
+
+use ladle_records::Case;
+
+use crate::tree::Tree;
+use crate::{Engine, EngineError, Outcome, parse_each};
+pub use writer::TreeWriter;
+
+/// Parses a case and writes its tree. An error says why the parser cannot be asked this, and
+/// counts as "unsupported". A panic is a finding.
+pub type Parse = fn(&Case, &mut TreeWriter) -> Result<(), String>;
+
+/// A parser's function, with its version.
+#[derive(Clone, Debug)]
+pub struct Linked {
+    version: String,
+    parse: Parse,
+}
+
+impl Linked {
+    /// `version` goes into the records.
+    pub fn new(version: impl Into<String>, parse: Parse) -> Self {
+        Self { version: version.into(), parse }
+    }
+
+    /// The parser as an engine.
+    pub fn start(&self) -> impl Engine + use<> {
+        Started { linked: self.clone(), tree: Tree::default(), writer: TreeWriter::default() }
+    }
+}
+
+impl PartialEq for Linked {
+    fn eq(&self, other: &Self) -> bool {
+        self.version == other.version && std::ptr::fn_addr_eq(self.parse, other.parse)
+    }
+}
+
+impl Eq for Linked {}
+
+struct Started {
+    linked: Linked,
+    tree: Tree,
+    writer: TreeWriter,
+}
+
+impl Engine for Started {
+    fn version(&self) -> String {
+        self.linked.version.clone()
+    }
+
+    fn parse(
+        &mut self,
+        cases: &[Case],
+        _: Duration,
+        each: &mut dyn FnMut(usize, Outcome<'_>),
+    ) -> Result<(), EngineError> {
+        parse_each(cases, &mut self.tree, each, |case, tree| {
+            self.writer.clear();
+            (self.linked.parse)(case, &mut self.writer)?;
+            self.writer.finish(case.context.is_some(), tree);
+            Ok(())
+        });
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ladle_parser::QuirksMode;
+
+    use super::*;
+    use crate::parse_one;
+    use crate::tree::Quirks;
+
+    const HTML: &str = "http://www.w3.org/1999/xhtml";
+
+    fn parse(case: &Case, tree: &mut TreeWriter) -> Result<(), String> {
+        tree.quirks_mode(QuirksMode::Quirks);
+        tree.doctype("html", "p", "");
+        tree.element(HTML, "template", [("", "b", "1"), ("", "a", "2")], |tree| {
+            tree.template_contents(|tree| {
+                tree.text("x");
+                assert_ne!(case.data, "panic");
+                tree.text("y");
+            });
+            tree.text("z");
+        });
+        let attributes = [("http://www.w3.org/1999/xlink", "href", "u"), ("urn:a", "b", "")];
+        tree.element("http://www.w3.org/2000/svg", "g", attributes, |tree| tree.comment("c"));
+        tree.element("", "p", [], |tree| tree.processing_instruction("t", "d"));
+        tree.text("end");
+        if case.scripting { Err("no scripting".into()) } else { Ok(()) }
+    }
+
+    #[test]
+    fn writes_the_dump_and_keeps_nothing_of_a_case_that_failed() {
+        let mut engine = Linked::new("1", parse).start();
+        let mut ask = |case| parse_one(&mut engine, &case, Duration::MAX).unwrap();
+        assert!(ask(Case::new("panic")).unwrap_err().starts_with("panic: "));
+        let refusal = ask(Case { scripting: true, ..Case::default() }).unwrap_err();
+        assert_eq!(refusal, "unsupported: no scripting");
+        let tree = ask(Case::new("")).unwrap();
+        let expected = r#"| <!DOCTYPE html "p" "">
+| <template>
+|   a="2"
+|   b="1"
+|   content
+|     "xy"
+|   "z"
+| <svg g>
+|   xlink href="u"
+|   {urn:a}b=""
+|   <!-- c -->
+| <{}p>
+|   <?t d?>
+| "end""#;
+        assert_eq!(tree.dump.to_string(), expected);
+        assert_eq!(tree.quirks, Quirks::Is(QuirksMode::Quirks));
+        assert_eq!(ask(Case::fragment("", "p")).unwrap().quirks, Quirks::Unknown);
+
+        let mut reply = Vec::new();
+        crate::protocol::serve_in_full(&mut engine, &b"{\"data\":\"\"}"[..], &mut reply).unwrap();
+        let reply: serde_json::Value = serde_json::from_slice(&reply).unwrap();
+        assert_eq!(
+            [&reply["tree"], &reply["quirks"], &reply["version"]],
+            [expected, "quirks", "1"]
+        );
+    }
+}

@@ -1,0 +1,127 @@
+//! The work that every case gets, and whose code guides libFuzzer: the parsers run, and their
+//! results are compared. Anything but plain agreement is left to the harness.
+
+use std::time::Duration;
+
+use ladle_parser::{Edition, Rules};
+use ladle_records::{Case, Tally};
+
+use super::Target;
+use crate::checks::{self, Inspector};
+use crate::compare::{Comparison, compare};
+use crate::coverage::{Counts, Features, Meter};
+use crate::engines::Engine;
+use crate::engines::ours::Ours;
+use crate::judge::Counters;
+use crate::tree::Tree;
+use crate::{Error, Settings, guard};
+
+/// What the parsers' results call for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Screening {
+    /// Nothing but counting.
+    Passes,
+    /// The harness must judge it, as something about it has not been compared here.
+    Open,
+    /// This opponent fails on it, or builds another tree.
+    Fails(usize),
+    /// It takes our parser somewhere new, so it deserves every check.
+    Novel,
+}
+
+pub(super) struct Screen {
+    target: Target,
+    ours: Ours,
+    inspector: Inspector,
+    tree: Tree,
+    /// None if there is more to compare than can be done here.
+    opponents: Option<Vec<Box<dyn Engine>>>,
+    timeout: Duration,
+    features: Features,
+    /// What all cases have reached since the latest [`Self::count_into`].
+    coverage: Counts,
+    /// The cases that have passed since then.
+    pub(super) passed: u64,
+}
+
+impl Screen {
+    pub(super) fn start(target: Target, settings: &Settings) -> Result<Self, Error> {
+        let Settings { against, limits, timeout, round_trip, .. } = settings;
+        let is_enough = !round_trip && against.iter().all(|name| name.runs_in_process());
+        let opponents = is_enough.then(|| against.iter().map(|name| name.start(*limits)).collect());
+        Ok(Self {
+            target,
+            ours: Ours::new(Rules::default(), *limits),
+            inspector: Inspector::new(Rules::default(), *limits),
+            tree: Tree::default(),
+            opponents: opponents.transpose()?,
+            timeout: *timeout,
+            features: Features::default(),
+            coverage: Counts::default(),
+            passed: 0,
+        })
+    }
+
+    pub(super) fn run(&mut self, case: &Case) -> Result<Screening, Error> {
+        // The harness meets a panic or a refusal again, and says what it is.
+        let Ok(Ok(ours)) = guard::catch(|| self.run_ours(case)) else {
+            return Ok(Screening::Open);
+        };
+        let Some(opponents) = &mut self.opponents else { return Ok(Screening::Open) };
+        let mut theirs = Screening::Passes;
+        for (number, engine) in opponents.iter_mut().enumerate() {
+            engine.parse(
+                std::slice::from_ref(case),
+                self.timeout,
+                &mut |_, outcome| match compare(Some(&self.tree), outcome) {
+                    Comparison::Passes => {}
+                    Comparison::Unsupported(_) => theirs = Screening::Open,
+                    _ => theirs = Screening::Fails(number),
+                },
+            )?;
+        }
+        Ok(if ours == Screening::Novel || theirs == Screening::Passes { ours } else { theirs })
+    }
+
+    fn run_ours(&mut self, case: &Case) -> Result<Screening, String> {
+        let passes_if = |is_sound| if is_sound { Screening::Passes } else { Screening::Open };
+        if self.target == Target::Tokenizer {
+            return Ok(passes_if(checks::tokens::compare(&case.data).is_none()));
+        }
+        let mut novel = Vec::new();
+        self.ours.observe(case, &mut Meter::new(&mut self.coverage, &self.features, &mut novel))?;
+        self.ours.dumpable(case)?;
+        self.ours.check_into(&mut self.tree);
+        let is_sound = match self.target {
+            Target::Invariants => self.run_other_options(case).map(|()| false)?,
+            Target::Chunking => (self.inspector.second_tree(case, checks::CHUNKING))
+                .is_some_and(|chunked| chunked.agrees_with(&self.tree)),
+            _ => case.chunks.is_empty(),
+        };
+        Ok(match !novel.is_empty() && self.features.add(&novel) {
+            true => Screening::Novel,
+            false => passes_if(is_sound && self.tree.violations.is_empty()),
+        })
+    }
+
+    /// The checks also parse with these options, so their code should guide too.
+    fn run_other_options(&mut self, case: &Case) -> Result<(), String> {
+        if !case.data.contains("select") && !case.data.contains("shadowroot") {
+            return Ok(());
+        }
+        let mut other = Ours::new(Edition::Of2023.rules(), self.ours.parser.options.limits);
+        other.parser.options.shadow_roots = true;
+        other.parse_only(case).map(drop)
+    }
+
+    /// Moves the counts to a job's, and returns how many cases have passed.
+    pub(super) fn count_into(&mut self, counters: &mut Counters) -> u64 {
+        let passed = std::mem::take(&mut self.passed);
+        counters.coverage.absorb(&mut self.coverage);
+        if let Some(opponents) = &self.opponents {
+            counters.tallies.resize_with(opponents.len(), Tally::default);
+            counters.tallies.iter_mut().for_each(|tally| tally.agreed += passed);
+        }
+        passed
+    }
+}
