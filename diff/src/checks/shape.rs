@@ -1,11 +1,18 @@
 //! The shape that every result has, except where a named rule of the standard breaks it.
 
+use std::cell::LazyCell;
+
 use ladle_parser::{Document, Namespace, Node, NodeKind};
 
 pub(super) fn check(document: &Document) -> Option<String> {
+    let has_gaps = LazyCell::new(|| may_have_gaps_in_copies(document));
     let fault = document.nodes().find_map(|node| {
-        let parent = node.parent()?;
-        node_fault(sort_of(node), node.previous_sibling().map(sort_of), || sort_of(parent))
+        let (parent, sort) = (node.parent()?, sort_of(node));
+        let previous = match (sort, node.previous_sibling().map(sort_of)) {
+            (Sort::Text(_), Some(Sort::Text(_))) if *has_gaps => Some(Sort::Other),
+            (_, previous) => previous,
+        };
+        node_fault(sort, previous, || sort_of(parent))
     });
     let fault =
         fault.or_else(|| document.context().is_none().then(|| skeleton_fault(document))?)?;
@@ -16,6 +23,15 @@ pub(super) fn check(document: &Document) -> Option<String> {
             && node.parent().is_none()
     };
     (!document.nodes().any(is_patch)).then_some(fault)
+}
+
+/// A copy in `selectedcontent` lacks scripts and embedded content, and the text around them is
+/// not joined.
+fn may_have_gaps_in_copies(document: &Document) -> bool {
+    let has_any = |names: &[&str]| {
+        document.nodes().filter_map(Node::as_element).any(|it| names.contains(&it.name()))
+    };
+    has_any(&["selectedcontent"]) && has_any(&["script", "frame", "iframe", "embed", "object"])
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -104,6 +104,13 @@ fn each_inconsistent_state_is_named() {
 }
 
 #[test]
+fn text_around_what_a_copy_leaves_out_may_stay_apart() {
+    let document =
+        ladle_parser::parse("<select><selectedcontent></selectedcontent><option>a<embed>b");
+    assert_eq!(shape::check(&document.unwrap()), None);
+}
+
+#[test]
 fn each_wrong_shape_is_named() {
     let (text, div) = (Sort::Text("x"), || Sort::Html("div"));
     assert_eq!(node_fault(text, Some(Sort::Other), div), None);
