@@ -19,6 +19,8 @@ pub struct Settings {
     pub like: Option<EngineName>,
     /// An earlier version of the engines. With one, only what they do differently is reported.
     pub baseline: Option<EngineName>,
+    /// Whether a command's dump is checked on a few plain documents, until it has agreed once.
+    pub checks_adapters: bool,
     /// What no generated case may hold.
     pub without: Vec<Without>,
     /// The ids of known differences that no diagnosis may use, for measuring it without them.
@@ -63,6 +65,7 @@ impl Default for Settings {
             against: vec![EngineName::Html5ever],
             like: None,
             baseline: None,
+            checks_adapters: false,
             without: Vec::new(),
             left_out: Vec::new(),
             no_known: false,

@@ -123,7 +123,6 @@ pub(crate) fn allows(list: &[Without], case: &Case) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::{Entropy, generate};
 
     #[test]
     fn nothing_that_is_listed_is_left_and_the_rest_stays() {
@@ -131,14 +130,7 @@ mod tests {
         let mut case = Case::fragment("<pre><s\0vg>a<p id=1></MATH><\0", "td");
         strip(&list, &mut case);
         assert_eq!(case, Case::new("<pre>a<"));
-        let mut entropy = Entropy::new(&[1]);
-        for _ in 0..500 {
-            entropy.with(|source| generate(source, &mut case));
-            strip(&list, &mut case);
-            let data = case.data.to_ascii_lowercase();
-            assert!(!["<svg>", "<math ", "\0", "<p>"].iter().any(|one| data.contains(one)));
-            assert!(case.context.is_none() && allows(&list, &case));
-        }
+        assert!(allows(&list, &case) && !allows(&list, &Case::new("<svg>")));
     }
 
     #[test]

@@ -16,6 +16,8 @@ use crate::harm::Harm;
 use crate::text::{clip, counted, title_parts, web_link};
 use crate::titles::{cause_title, place};
 
+const STANDARD_CHANGE: &str = "change in the standard";
+
 #[derive(Debug)]
 pub(crate) struct BugEntry<'a> {
     pub bug: Bug,
@@ -143,8 +145,7 @@ impl<'a> BugEntry<'a> {
         let labels = [
             self.bug.regression.then_some("regression"),
             self.change().map(Change::as_str),
-            (self.standard_change.is_some() && self.causes.is_empty())
-                .then_some("change in the standard"),
+            (self.standard_change.is_some() && self.causes.is_empty()).then_some(STANDARD_CHANGE),
             self.harm.words(),
             is_flaky.then_some("flaky"),
         ];
@@ -155,6 +156,9 @@ impl<'a> BugEntry<'a> {
     pub fn circumstances(&self) -> String {
         let hits = counted(self.bug.hits, "hit");
         let mut parts = [vec![self.bug.against.as_str()], self.labels(), vec![&hits]].concat();
+        if let Some(at) = parts.iter().position(|&part| part == STANDARD_CHANGE) {
+            parts.splice(at + 1..at + 1, self.standard_change.iter().map(|change| &*change.date));
+        }
         parts.extend(self.decision.map(|decision| decision.verdict.as_str()));
         parts.join(", ")
     }

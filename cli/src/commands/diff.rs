@@ -32,7 +32,7 @@ impl Diff {
     pub fn run(self) -> Result<Exit> {
         let mut settings = self.comparing.settings(PAGE_TIMEOUT)?;
         (settings.tokens, settings.isolation) = (self.tokens, Isolation::Others(program()?));
-        settings.baseline = self.recording.baseline();
+        self.recording.apply(&mut settings);
         let shard = self.recording.shard();
         let inputs =
             self.reading.inputs(&self.paths, settings.limits, shard.unwrap_or_default())?;

@@ -58,7 +58,8 @@ pub struct Fuzz {
 impl Fuzz {
     pub fn run(self) -> Result<Exit> {
         let mut settings = self.comparing.settings(Settings::default().timeout)?;
-        (settings.baseline, settings.without) = (self.recording.baseline(), self.without.clone());
+        self.recording.apply(&mut settings);
+        settings.without.clone_from(&self.without);
         let needs_built_in = settings.baseline.is_some() || !settings.without.is_empty();
         if needs_built_in && self.fuzzer == Fuzzer::Libfuzzer {
             bail!("--baseline and --without need the built-in fuzzer");

@@ -64,8 +64,10 @@ impl Recording {
         self.shard.or(self.store.as_ref().map(|_| Shard::default()))
     }
 
-    pub fn baseline(&self) -> Option<EngineName> {
-        self.baseline.clone().filter(|_| !self.no_baseline)
+    /// Completes `settings` with these options.
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.baseline = self.baseline.clone().filter(|_| !self.no_baseline);
+        settings.checks_adapters = !self.no_adapter_check;
     }
 
     /// Calls `run` with the output folder, and reports on what that then holds, however the run
@@ -83,9 +85,6 @@ impl Recording {
         let store = self.store.as_deref().map(Store::create).transpose()?;
         let folder = Folder::create(&self.out.out)?;
         contact::adopt(&settings.against, &folder)?;
-        if !self.no_adapter_check {
-            contact::check_new_adapters(&settings.against, &folder)?;
-        }
         let syncer = || console.syncer.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(store) = &store {
             let shard = self.shard.unwrap_or_default();

@@ -5,7 +5,7 @@ use clap::{Args, ValueEnum};
 use ladle_campaign::Store;
 use ladle_diff::Settings;
 use ladle_diff::engines::EngineName;
-use ladle_diff::run::ask_for_votes;
+use ladle_diff::run::{ask_for_votes, merge_diagnoses};
 use ladle_records::{Contents, Finding, Folder, Status};
 
 use crate::options::{Out, engine_list};
@@ -64,6 +64,7 @@ impl Report {
             skipped.extend(store.pull_corpus(&folder)?);
         }
         skipped.iter().for_each(|error| terminal::warn(&format!("skipped: {error}")));
+        merge_diagnoses(&folder)?;
         Ok(folder)
     }
 }

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use ladle_diff::engines::EngineName;
 use ladle_engines::adapter_check::{Blame, check_adapter};
 use ladle_parser::Limits;
-use ladle_records::{Folder, Renamed, Run};
+use ladle_records::{Folder, Renamed};
 
 use crate::terminal;
 
@@ -37,31 +37,13 @@ pub fn rename(folder: &Folder, old: &str, new: &str) -> Result<Option<String>> {
     }))
 }
 
-/// Checks the dump of each command that has never agreed with our parser in `folder`.
-/// Fails on a mistake that is certain, since every case would repeat it.
-pub fn check_new_adapters(engines: &[EngineName], folder: &Folder) -> Result<()> {
-    let commands: Vec<_> = engines.iter().filter(|engine| engine.command().is_some()).collect();
-    let runs = if commands.is_empty() { Vec::new() } else { folder.all::<Run>()?.records };
-    for engine in commands {
-        let name = engine.to_string();
-        let has_agreed = |run: &Run| run.engines.get(&name).is_some_and(|tally| tally.agreed > 0);
-        if !runs.iter().any(has_agreed) && report_on(engine, |_| true)? {
-            bail!(
-                "engine {name}: mend the adapter's dump, which docs/engines.md specifies, \
-                 or run with --no-adapter-check"
-            );
-        }
-    }
-    Ok(())
-}
-
-/// Warns of the remarks on a command that are `wanted`. Returns whether its dump is surely wrong.
-pub fn report_on(engine: &EngineName, wanted: fn(Blame) -> bool) -> Result<bool> {
+/// Warns of the remarks on a command that are `wanted`.
+pub fn report_on(engine: &EngineName, wanted: fn(Blame) -> bool) -> Result<()> {
     let mut started = engine.start(Limits::default())?;
     // If it cannot be restarted, the run will say so.
     let remarks = check_adapter(&mut *started, LIMIT).unwrap_or_default();
     for remark in remarks.iter().filter(|remark| wanted(remark.blame)) {
         terminal::warn(&format!("engine {engine}: {remark}"));
     }
-    Ok(remarks.iter().any(|remark| remark.blame == Blame::Dump))
+    Ok(())
 }

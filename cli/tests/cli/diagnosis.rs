@@ -163,3 +163,20 @@ fn old_findings_in_the_folder_do_not_fail_the_gate() {
     desk.run("diff all").expect(1);
     desk.feed("diff all --baseline", &["old=cmd:sh subject.sh"], "").expect(0);
 }
+
+#[test]
+fn shards_that_name_one_bug_by_different_edits_list_it_once() {
+    let desk = desk_with(&["in-body.hr-start-tag:ignored"]);
+    for (out, edit) in [("a", "in-body.hr-start-tag:ignored"), ("b", "in-body/start.hr:ignored")] {
+        // A verdict is the way to hand a run a diagnosis.
+        let id = ladle_records::Diagnosis::new("subject", [edit]).id;
+        desk.write(
+            &format!("{out}/triage.txt"),
+            format!("{id} their-bug [engine=subject edits={edit}]\n"),
+        );
+        desk.write(&format!("{out}.html"), "<hr>");
+        desk.run(&format!("diff {out}.html --store store --out {out}")).expect(0);
+    }
+    desk.run("report --store store --out merged").expect(1);
+    assert_eq!(desk.bugs("merged").len(), 1, "{:#?}", desk.bugs("merged"));
+}

@@ -26,10 +26,10 @@ fn a_page_is_shrunk_and_its_finding_names_the_file_and_line() {
 }
 
 #[test]
-fn the_trigger_is_found_by_state_or_by_probes() {
+fn the_trigger_is_where_the_edit_first_changes_the_parse() {
     // html5ever lets </x> close the search element. That shows only when the text arrives.
     let input = "<template><span><search></span></b></i>text";
-    for (against, inferred) in [("html5ever".to_owned(), false), (faulty("html5ever", ""), true)] {
+    for against in ["html5ever".to_owned(), faulty("html5ever", "")] {
         let desk = Desk::new();
         desk.feed("diff - --no-known --against", &[&against], input).expect(1);
         let finding = desk.finding();
@@ -38,7 +38,7 @@ fn the_trigger_is_found_by_state_or_by_probes() {
             (text(&finding, "token"), text(&finding, "token_class")),
             ("</x>", "any other end tag")
         );
-        assert_eq!(finding["inferred"], inferred);
+        assert_eq!(finding["inferred"], false);
     }
 }
 

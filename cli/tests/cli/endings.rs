@@ -57,7 +57,10 @@ fn a_failure_is_recorded_although_its_shrinking_is_cut_short() {
     let desk = Desk::new();
     desk.write("a.html", "<p>a<wbr>b");
     let engine = HANGS.replace("/probe/!", "/probe\\|<p>a<wbr>b/!").replace("}'", "}; s/<wbr>//'");
-    let child = desk.command("diff a.html --timeout 1h --against", &[&engine]).spawn().unwrap();
+    let child = desk
+        .command("diff a.html --timeout 1h --no-adapter-check --against", &[&engine])
+        .spawn()
+        .unwrap();
     wait_until("shrinking hangs", || desk.path("asked").exists());
     signal(&child, "INT");
     let (status, stderr) = ending(child);

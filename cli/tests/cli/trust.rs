@@ -83,7 +83,7 @@ fn a_fault_that_shows_only_once_is_not_lost() {
     let engine = faulty("ladle", "3 s/<wbr>//");
     // The first two requests are Ladle's greeting, so the case is the third.
     let once = format!("cmd:mkdir started 2>/dev/null || exec \"$LADLE\" serve; {}", &engine[4..]);
-    desk.feed("diff - --against", &[&once], "<wbr>").expect(1);
+    desk.feed("diff - --no-adapter-check --against", &[&once], "<wbr>").expect(1);
     assert!(matches!(&stored(&desk, "ladle-out")[..], [one] if one.details.flaky));
 }
 

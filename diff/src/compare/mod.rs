@@ -1,6 +1,7 @@
 //! What an engine's outcome means. No other module classifies one.
 
 mod fault;
+mod losses;
 mod signature;
 
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use crate::engines::Outcome;
 use crate::tree::Tree;
 pub(crate) use fault::{Fault, Symptom};
+pub(crate) use losses::Losses;
 pub(crate) use signature::Signature;
 
 pub(crate) enum Comparison<'a> {

@@ -17,6 +17,10 @@ const FORMS: usize = 4;
 /// One edit, or two that only fit together.
 pub(super) type Candidate = Vec<Edit>;
 
+pub(super) fn is_wider(a: &[Edit], b: &[Edit]) -> bool {
+    matches!((a, b), ([a], [b]) if a != b && a.includes(*b))
+}
+
 pub(super) struct Search<'a> {
     pub(super) mimic: &'a mut Mimic,
     pub(super) case: &'a Case,
@@ -92,7 +96,7 @@ impl Search<'_> {
 }
 
 /// How many rows one dump has that the other lacks. A row at another depth counts half.
-fn distance(a: &Dump, b: &Dump) -> usize {
+pub(super) fn distance(a: &Dump, b: &Dump) -> usize {
     let keys = |dump: &Dump| {
         let mut keys: Vec<u64> = dump.rows().flat_map(|row| [hash(row), hash(row.text)]).collect();
         keys.sort_unstable();

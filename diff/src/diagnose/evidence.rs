@@ -1,9 +1,11 @@
 //! What an engine made of fresh cases, and how well each candidate predicts that.
 
+use std::collections::HashMap;
+
 use ladle_parser::Edit;
 use ladle_records::Case;
 
-use super::candidates::Candidate;
+use super::candidates::{Candidate, distance, is_wider};
 use crate::explain::Mimic;
 use crate::markup::tree_hash;
 use crate::tree::Tree;
@@ -13,13 +15,13 @@ const COST_OF_A_REFUTATION: usize = 4;
 /// Another bug can undo this one now and then. So one refutation is borne for this many supports.
 const SUPPORTS_PER_REFUTATION: usize = 40;
 /// A rival must predict one of this many cases that the leader gets wrong.
-const CHALLENGES: usize = 40;
+const CHALLENGES: usize = 32;
 
 struct Observation {
     case: Case,
     theirs: Tree,
-    /// A hash of our tree without the candidate. None if that is their tree.
-    wrong_base: Option<u64>,
+    /// A hash of our tree without the candidate, and its distance from theirs. None if it is theirs.
+    wrong_base: Option<(u64, usize)>,
 }
 
 /// How a candidate fares on one case.
@@ -31,7 +33,9 @@ enum Prediction {
     Supported,
     /// It changes a tree that was theirs already.
     Refuted,
-    /// It changes our tree, but theirs is a third one.
+    /// It brings our tree nearer to theirs, as it would if another bug made the rest.
+    Partial,
+    /// It changes our tree, and brings it no nearer.
     Wrong,
     /// It changes nothing, though their tree differs.
     Missed,
@@ -42,13 +46,15 @@ enum Prediction {
 pub(super) struct Score {
     pub(super) supported: Vec<usize>,
     pub(super) refuted: Vec<usize>,
+    pub(super) partial: Vec<usize>,
     pub(super) wrong: Vec<usize>,
     missed: Vec<usize>,
 }
 
 impl Score {
     fn cost(&self) -> usize {
-        COST_OF_A_REFUTATION * self.refuted.len() + self.wrong.len() + self.missed.len()
+        let unexplained = self.partial.len() + self.wrong.len() + self.missed.len();
+        COST_OF_A_REFUTATION * self.refuted.len() + unexplained
     }
 
     pub(super) fn is_refuted(&self) -> bool {
@@ -59,26 +65,54 @@ impl Score {
 pub(super) struct Evidence<'a> {
     pub(super) mimic: &'a mut Mimic,
     /// The edits that are in force beside any candidate.
-    pub(super) base: &'a [Edit],
+    base: &'a [Edit],
     observations: Vec<Observation>,
     /// Their indices. Those that have refuted a candidate come first, and so end the next sooner.
     order: Vec<usize>,
+    /// In the order in which they win a tie.
+    pub(super) candidates: Vec<Candidate>,
+    /// For each candidate, the index of the widest that includes it, which may be itself.
+    widest: Vec<usize>,
+    /// By the indices of the candidate and the observation.
+    predictions: HashMap<(usize, usize), Prediction, foldhash::fast::FixedState>,
 }
 
 impl<'a> Evidence<'a> {
     pub(super) fn new(mimic: &'a mut Mimic, base: &'a [Edit]) -> Self {
-        Self { mimic, base, observations: Vec::new(), order: Vec::new() }
+        let (observations, order, candidates, widest, predictions) = Default::default();
+        Self { mimic, base, observations, order, candidates, widest, predictions }
     }
 
-    /// Our tree with `candidate` on top of the base.
-    pub(super) fn tree(&mut self, case: &Case, candidate: &[Edit]) -> Option<&Tree> {
-        self.mimic.tree(case, self.base.iter().chain(candidate).copied())
+    pub(super) fn set_candidates(&mut self, candidates: Vec<Candidate>) {
+        let mut maximal: Vec<usize> = Vec::new();
+        for (index, candidate) in candidates.iter().enumerate() {
+            if !maximal.iter().any(|&other| is_wider(&candidates[other], candidate)) {
+                maximal.retain(|&other| !is_wider(candidate, &candidates[other]));
+                maximal.push(index);
+            }
+        }
+        let widest = |(index, own): (usize, &Candidate)| {
+            maximal
+                .iter()
+                .copied()
+                .find(|&other| is_wider(&candidates[other], own))
+                .unwrap_or(index)
+        };
+        self.widest = candidates.iter().enumerate().map(widest).collect();
+        self.candidates = candidates;
+        self.predictions.clear();
+    }
+
+    /// A hash of our tree with `edits` on top of the base.
+    pub(super) fn tree_hash(&mut self, case: &Case, edits: &[Edit]) -> Option<u64> {
+        self.mimic.tree(case, self.base.iter().chain(edits).copied()).map(tree_hash)
     }
 
     /// Adds a case, and says whether the base leaves their tree unexplained.
     pub(super) fn add(&mut self, case: Case, theirs: Tree) -> Option<bool> {
-        let base = self.tree(&case, &[])?;
-        let wrong_base = (!base.agrees_with(&theirs)).then(|| tree_hash(base));
+        let base = self.mimic.tree(&case, self.base.iter().copied())?;
+        let measure = || (tree_hash(base), distance(&base.dump, &theirs.dump));
+        let wrong_base = (!base.agrees_with(&theirs)).then(measure);
         self.order.push(self.observations.len());
         self.observations.push(Observation { case, theirs, wrong_base });
         Some(wrong_base.is_some())
@@ -92,20 +126,34 @@ impl<'a> Evidence<'a> {
         &self.observations[index].theirs
     }
 
-    fn predict(&mut self, candidate: &[Edit], index: usize) -> Prediction {
-        let Observation { case, theirs, wrong_base } = &self.observations[index];
-        let tree = self.mimic.tree(case, self.base.iter().chain(candidate).copied());
-        match (tree.is_some_and(|tree| tree.agrees_with(theirs)), wrong_base) {
-            (true, None) => Prediction::Idle,
-            (true, Some(_)) => Prediction::Supported,
-            (false, None) => Prediction::Refuted,
-            (false, base) if tree.map(tree_hash) == *base => Prediction::Missed,
-            (false, _) => Prediction::Wrong,
-        }
+    fn predict(&mut self, candidate: usize, index: usize) -> Prediction {
+        *self.predictions.entry((candidate, index)).or_insert_with(|| {
+            let Observation { case, theirs, wrong_base } = &self.observations[index];
+            let tree =
+                self.mimic.tree(case, self.base.iter().chain(&self.candidates[candidate]).copied());
+            match (tree.is_some_and(|tree| tree.agrees_with(theirs)), tree, *wrong_base) {
+                (true, _, None) => Prediction::Idle,
+                (true, _, Some(_)) => Prediction::Supported,
+                (false, _, None) => Prediction::Refuted,
+                (_, Some(tree), Some((base, _))) if tree_hash(tree) == base => Prediction::Missed,
+                (_, Some(tree), Some((_, before)))
+                    if distance(&tree.dump, &theirs.dump) < before =>
+                {
+                    Prediction::Partial
+                }
+                _ => Prediction::Wrong,
+            }
+        })
+    }
+
+    fn is_right(&mut self, candidate: usize, index: usize) -> bool {
+        // Where the widest form changes nothing, no narrower one does.
+        self.predict(self.widest[candidate], index) != Prediction::Missed
+            && matches!(self.predict(candidate, index), Prediction::Idle | Prediction::Supported)
     }
 
     /// The score of `candidate`, unless it is plainly refuted or costs `limit` or more.
-    pub(super) fn score(&mut self, candidate: &[Edit], limit: usize) -> Option<Score> {
+    pub(super) fn score(&mut self, candidate: usize, limit: usize) -> Option<Score> {
         let differing = self.observations.iter().filter(|one| one.wrong_base.is_some()).count();
         let mut score = Score::default();
         for place in 0..self.order.len() {
@@ -113,6 +161,7 @@ impl<'a> Evidence<'a> {
             match self.predict(candidate, index) {
                 Prediction::Idle => continue,
                 Prediction::Supported => score.supported.push(index),
+                Prediction::Partial => score.partial.push(index),
                 Prediction::Wrong => score.wrong.push(index),
                 Prediction::Missed => score.missed.push(index),
                 Prediction::Refuted => {
@@ -129,42 +178,33 @@ impl<'a> Evidence<'a> {
         Some(score)
     }
 
-    /// The index and score of the candidate that predicts most, the earliest if several do. Those
-    /// that are plainly refuted on the way leave the list.
-    pub(super) fn best(
-        &mut self,
-        candidates: &mut Vec<Candidate>,
-        is_stopped: &dyn Fn() -> bool,
-    ) -> Option<(usize, Score)> {
+    /// The index and score of the candidate that predicts most, the earliest if several do.
+    pub(super) fn best(&mut self, is_stopped: &dyn Fn() -> bool) -> Option<(usize, Score)> {
         let (mut leader, mut challenges) = (None::<(usize, Score)>, Vec::new());
-        let mut index = 0;
-        while index < candidates.len() && !is_stopped() {
-            let candidate = &candidates[index];
-            let mut predictions = challenges.iter().map(|&at| self.predict(candidate, at));
-            let is_right = |one| matches!(one, Prediction::Idle | Prediction::Supported);
-            if leader.is_none() || predictions.any(is_right) {
-                let limit = leader.as_ref().map_or(usize::MAX, |(_, score)| score.cost());
-                match self.score(candidate, limit) {
-                    Some(score) => {
-                        challenges = self.challenges(&score);
-                        leader = Some((index, score));
-                    }
-                    None if leader.is_none() => {
-                        candidates.remove(index);
-                        continue;
-                    }
-                    None => {}
-                }
+        for candidate in 0..self.candidates.len() {
+            if is_stopped() {
+                return None;
             }
-            index += 1;
+            let limit = leader.as_ref().map_or(usize::MAX, |(_, score)| score.cost());
+            if (leader.is_none() || challenges.iter().any(|&at| self.is_right(candidate, at)))
+                && let Some(score) = self.score(candidate, limit)
+            {
+                challenges = self.challenges(&score);
+                leader = Some((candidate, score));
+            }
         }
-        leader.filter(|_| !is_stopped())
+        leader
     }
 
     /// The cases that a score gets wrong. Short ones are the least likely to hold another bug.
     fn challenges(&self, score: &Score) -> Vec<usize> {
-        let mut others = [&score.wrong[..], &score.missed].concat();
-        others.sort_by_key(|&index| self.case(index).data.len());
-        score.refuted.iter().copied().chain(others).take(CHALLENGES).collect()
+        let shortest = |indices: &[&[usize]], count| {
+            let mut all = indices.concat();
+            all.sort_by_key(|&index| (self.case(index).data.len(), index));
+            all.into_iter().take(count)
+        };
+        let changed =
+            shortest(&[&score.refuted], 4).chain(shortest(&[&score.wrong, &score.partial], 6));
+        changed.chain(shortest(&[&score.missed], CHALLENGES)).take(CHALLENGES).collect()
     }
 }

@@ -1,17 +1,18 @@
 //! Asking the engine about fresh cases until one candidate is confirmed, or none is left.
 
 use std::collections::HashSet;
+use std::sync::LazyLock;
 
 use ladle_parser::Edit;
 use ladle_records::Case;
 
-use super::candidates::Candidate;
+use super::candidates::{Candidate, is_wider};
 use super::evidence::{Evidence, Score};
 use super::{Confirmed, Subject};
 use crate::Error;
 use crate::engines::Outcome;
 use crate::generate::{Entropy, generate, vary};
-use crate::markup::{hash, tree_hash};
+use crate::markup::hash;
 
 /// The fresh cases that must bear a diagnosis out.
 const LEAST_SUPPORT: usize = 24;
@@ -19,13 +20,15 @@ const MOST_ROUNDS: usize = 7;
 /// The rounds that a candidate must lead in a row, the one in which it took the lead aside.
 const ROUNDS_IN_THE_LEAD: usize = 2;
 /// For each round: the cases that are made, and the most of each sort that go to the engine.
-const MADE: usize = 900;
-const ASKED: usize = 48;
-/// The other candidates that each round tries to tell from the leader.
-const RIVALS: usize = 12;
-/// The share of a candidate's predictions that may be wrong, beyond the share of all cases that
-/// other bugs spoil.
-const MOST_WRONG: f64 = 0.12;
+const MADE: usize = 750;
+const ASKED: usize = 40;
+/// The wider candidates that each round tries to tell from the leader.
+const RIVALS: usize = 8;
+/// Of the trees that a candidate changes, the share that may still differ from the engine's, and the
+/// share that may be no nearer to it. Each grows with the share of all cases that other bugs spoil.
+const MOST_INEXACT: f64 = 0.12;
+const MOST_WRONG: f64 = 0.06;
+const LONGEST_SEED: usize = 200;
 /// After this many hangs, further rounds would cost too much.
 const MOST_HANGS: usize = 3;
 /// How many supporting cases a diagnosis keeps.
@@ -72,55 +75,62 @@ impl<'a, 's> Trial<'a, 's> {
     }
 
     /// `candidates` are in the order in which they win a tie.
-    pub(super) fn run(&mut self, mut candidates: Vec<Candidate>) -> Result<Conclusion, Error> {
-        let (mut previous, mut rounds_led) = (Candidate::new(), 0);
+    pub(super) fn run(&mut self, candidates: Vec<Candidate>) -> Result<Conclusion, Error> {
+        self.evidence.set_candidates(candidates.clone());
+        let (mut previous, mut rounds_led) = (None, 0);
         for round in 1.. {
-            let Some((index, score)) = self.evidence.best(&mut candidates, self.subject.is_stopped)
-            else {
-                break;
-            };
-            let leader = candidates[index].clone();
-            rounds_led = if leader == previous { rounds_led + 1 } else { 0 };
+            let Some((leader, score)) = self.evidence.best(self.subject.is_stopped) else { break };
+            rounds_led = if previous == Some(leader) { rounds_led + 1 } else { 0 };
             let is_clear =
                 rounds_led >= ROUNDS_IN_THE_LEAD && score.supported.len() >= LEAST_SUPPORT;
             let is_hopeless = round > 1 && score.supported.is_empty();
             if is_clear || is_hopeless || round == MOST_ROUNDS || self.hangs >= MOST_HANGS {
-                return Ok(self.conclude(leader, &score, &candidates));
+                return Ok(self.conclude(leader, &score));
             }
             let supporters = self.shortest(&score.supported).into_iter().take(ASKED / 4);
-            self.parents
-                .extend(supporters.map(|at| self.evidence.case(at).clone()).collect::<Vec<_>>());
-            let wider = candidates.iter().filter(|other| is_wider(other, &leader));
-            let next = candidates.iter().skip(index + 1).filter(|other| !is_wider(&leader, other));
-            let rivals: Vec<&Candidate> = wider.take(RIVALS).chain(next).take(RIVALS + 4).collect();
-            let cases = self.telling_cases(&leader, &rivals);
+            let supporters: Vec<Case> =
+                supporters.map(|at| self.evidence.case(at).clone()).collect();
+            self.parents.extend(supporters);
+            let edits = &candidates[leader];
+            let wider = self.wider_than(leader).into_iter().map(|index| &candidates[index]);
+            let next = candidates[leader + 1..].iter().filter(|other| !is_wider(edits, other));
+            let rivals: Vec<&Candidate> = wider.chain(next.take(4)).collect();
+            let cases = self.telling_cases(edits, &rivals, previous != Some(leader));
             self.ask(cases)?;
-            previous = leader;
+            previous = Some(leader);
         }
         Ok(Conclusion::Failed)
     }
 
-    fn conclude(
-        &mut self,
-        edits: Candidate,
-        score: &Score,
-        candidates: &[Candidate],
-    ) -> Conclusion {
-        let (support, wrong) = (score.supported.len(), score.wrong.len());
+    /// The wider forms of a candidate that the evidence allows as well as it.
+    fn wider_than(&mut self, candidate: usize) -> Vec<usize> {
+        let refutations = |evidence: &mut Evidence<'_>, index| {
+            evidence.score(index, usize::MAX).map_or(usize::MAX, |score| score.refuted.len())
+        };
+        let (own, all) = (refutations(&mut self.evidence, candidate), &self.evidence.candidates);
+        let wider: Vec<usize> =
+            (0..all.len()).filter(|&other| is_wider(&all[other], &all[candidate])).collect();
+        let stands = |&other: &usize| refutations(&mut self.evidence, other) <= own;
+        wider.into_iter().filter(stands).take(RIVALS).collect()
+    }
+
+    fn conclude(&mut self, leader: usize, score: &Score) -> Conclusion {
+        let edits = self.evidence.candidates[leader].clone();
+        let (support, inexact) =
+            (score.supported.len(), [&score.wrong[..], &score.partial].concat());
+        let share = |count: usize| count as f64 / (support + inexact.len()).max(1) as f64;
         let spoiled = self.unrelated.1 as f64 / self.unrelated.0.max(1) as f64;
         if score.is_refuted() {
             Conclusion::Failed
-        } else if wrong as f64 > (wrong + support) as f64 * (MOST_WRONG + 1.5 * spoiled).min(0.75) {
-            Conclusion::Incomplete(edits, self.shortest(&score.wrong)[0])
+        } else if share(inexact.len()) > (MOST_INEXACT + 1.5 * spoiled).min(0.75)
+            || share(score.wrong.len()) > MOST_WRONG + 0.5 * spoiled
+        {
+            Conclusion::Incomplete(edits, self.shortest(&inexact)[0])
         } else if support < LEAST_SUPPORT {
             Conclusion::Failed
         } else {
-            let mut stands = |other: &&Candidate| {
-                let own = self.evidence.score(other, usize::MAX);
-                own.is_some_and(|own| own.refuted.len() <= score.refuted.len())
-            };
-            let wider = candidates.iter().filter(|other| is_wider(other, &edits));
-            let wider = wider.take(RIVALS).filter(&mut stands).map(|other| other[0]).collect();
+            let wider = self.wider_than(leader);
+            let wider = wider.into_iter().map(|other| self.evidence.candidates[other][0]).collect();
             let spread = score.supported.iter().step_by(support.div_ceil(EXAMPLES));
             let examples = spread.map(|&at| self.evidence.case(at).clone()).collect();
             Conclusion::Confirmed(Confirmed { edits, support: support as u64, wider, examples })
@@ -135,22 +145,36 @@ impl<'a, 's> Trial<'a, 's> {
 
     /// Cases on which `leader` differs from the base or from a rival, and a few near the witness
     /// that no candidate has chosen.
-    fn telling_cases(&mut self, leader: &[Edit], rivals: &[&Candidate]) -> Vec<Case> {
+    fn telling_cases(&mut self, leader: &[Edit], rivals: &[&Candidate], is_new: bool) -> Vec<Case> {
+        static SEEDS: LazyLock<Vec<Case>> = LazyLock::new(ladle_corpus::cases);
         let mut cases: Vec<Case> = (0..ASKED / 2).filter_map(|_| self.make(true)).collect();
+        // The seeds reach every rule, in ways that are seldom generated.
+        let seeds = SEEDS.iter().filter(|seed| is_new && (self.subject.may_ask)(seed));
+        let seeds: Vec<&Case> = seeds.filter(|seed| seed.data.len() <= LONGEST_SEED).collect();
+        let shows = |evidence: &mut Evidence<'_>, case: &Case, own| {
+            evidence.mimic.has_applied(leader) && evidence.tree_hash(case, &[]) != own
+        };
+        let telling = seeds.into_iter().filter(|seed| {
+            let own = self.evidence.tree_hash(seed, leader);
+            shows(&mut self.evidence, seed, own)
+        });
+        cases.extend(telling.take(ASKED).cloned());
         // By whether it is a variation, then by whether it tells the leader from a rival.
         let mut room = [[ASKED; 2]; 2];
         for number in 0..MADE {
             let is_variation = number % 3 != 0;
-            let Some(case) = self.make(is_variation) else { continue };
-            let own = self.evidence.tree(&case, leader).map(tree_hash);
-            let has_applied = self.evidence.mimic.has_applied(leader);
             let room = &mut room[usize::from(is_variation)];
             let rival = rivals.get(number / 3 % rivals.len().max(1)).filter(|_| room[1] > 0);
-            let mut differs =
-                |other: &[Edit]| self.evidence.tree(&case, other).map(tree_hash) != own;
-            let sort = match rival.is_some_and(|rival| differs(rival)) {
-                true => 1,
-                false if room[0] > 0 && has_applied && differs(&[]) => 0,
+            let is_wanted = room[0] > 0 || rival.is_some();
+            let Some(case) = is_wanted.then(|| self.make(is_variation)).flatten() else { continue };
+            let own = self.evidence.tree_hash(&case, leader);
+            let sort = match room[0] > 0 && shows(&mut self.evidence, &case, own) {
+                true => 0,
+                false
+                    if rival.is_some_and(|rival| self.evidence.tree_hash(&case, rival) != own) =>
+                {
+                    1
+                }
                 false => continue,
             };
             room[sort] -= 1;
@@ -193,8 +217,4 @@ impl<'a, 's> Trial<'a, 's> {
         }
         Ok(differing)
     }
-}
-
-fn is_wider(a: &[Edit], b: &[Edit]) -> bool {
-    matches!((a, b), ([a], [b]) if a != b && a.includes(*b))
 }

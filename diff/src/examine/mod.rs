@@ -10,10 +10,11 @@ use std::sync::Arc;
 use ladle_records::{Case, Change, StoredFinding};
 use ladle_sources::Origin;
 
-use crate::compare::{Fault, SavedOutcome, Signature, Symptom};
+use crate::compare::{Fault, Losses, SavedOutcome, Signature, Symptom};
 use crate::diagnose::{Confirmed, Question, Subject, diagnose};
 use crate::explain::Difference;
 use crate::judge::{Judge, Reproduction};
+use crate::markup::hash;
 use crate::pattern::{Marks, Pattern};
 use crate::{Error, attribute, record, without};
 pub(crate) use review::{Doubt, Reviewed, review};
@@ -29,26 +30,49 @@ pub(crate) struct Suspect {
     pub(crate) origin: Option<Origin>,
     /// How often its input has been examined for other bugs already.
     pub(crate) looks: usize,
+    /// If shrinking it has slipped to another bug before, what its own tree loses and gains.
+    pub(crate) losses: Option<Losses>,
 }
 
 /// What a run knows that an examination needs.
 pub(crate) struct Context<'a> {
     pub(crate) is_stopped: &'a (dyn Fn() -> bool + Sync),
+    /// Whether most searches have failed, so that few are worth a second edit.
+    pub(crate) is_sparing: bool,
     /// What hangs or crashes an engine.
     pub(crate) hazards: &'a [Pattern],
     /// Whether a shrunk case with a fault has been examined, to no avail, and need not be again.
     pub(crate) is_exhausted: &'a (dyn Fn(&Fault, &Case) -> bool + Sync),
 }
 
-pub(crate) enum Examined {
-    /// By what is known now, the suspect has these other faults, or none.
+/// What comes of shrinking a suspect.
+pub(crate) enum Shrinking {
+    /// By what is known now, it has these other faults, or none.
     Otherwise(Vec<Fault>),
     /// It is a timeout that did not recur, which is put down to the machine.
     Passing,
-    Shrunk(Box<Shrunk>),
+    Shrunk(Shrunk),
 }
 
+/// A suspect whose finding is yet to be made.
 pub(crate) struct Shrunk {
+    /// The smallest first. There is at least one.
+    witnesses: Vec<Witness>,
+    with_own_names: Option<Case>,
+}
+
+impl Shrunk {
+    /// Two with one key are likely to have one bug.
+    pub(crate) fn key(&self) -> u64 {
+        let Witness { case, reproduction, .. } = &self.witnesses[0];
+        match (&reproduction.ours, &reproduction.theirs, &reproduction.explanation) {
+            (Some(ours), Some(theirs), None) => Signature::of(ours, theirs).names,
+            _ => hash(case.id()),
+        }
+    }
+}
+
+pub(crate) struct Examined {
     pub(crate) witness: Case,
     /// The same under the suspect's own names. None if it is flaky, or could not be shrunk.
     pub(crate) with_own_names: Option<Case>,
@@ -58,59 +82,87 @@ pub(crate) struct Shrunk {
     pub(crate) confirmed: Option<(usize, Confirmed, SavedOutcome)>,
     /// Whether the finding shows its cause and no other.
     pub(crate) has_one_cause: bool,
-    /// Where the trigger is in the suspect's data, if it was looked for.
-    pub(crate) offset: Option<usize>,
+    /// Where in the suspect's data the trigger is, or else the witness's last byte.
+    pub(crate) offset: usize,
 }
 
-/// Examines `suspect`. Its finding is flaky if it does not recur alone, and is left unshrunk if
-/// the run ends first.
-pub(crate) fn examine(
+/// The faults that `outcome` has by what is known now, unless `fault` is still one of them.
+fn other_faults(
+    judge: &mut Judge,
+    fault: &Fault,
+    case: &Case,
+    outcome: &SavedOutcome,
+) -> Result<Option<Vec<Fault>>, Error> {
+    let may_change = matches!(fault.symptom, Symptom::Unexplained | Symptom::Explained(_));
+    let Some(opponent) = fault.opponent.filter(|_| may_change) else { return Ok(None) };
+    let faults = judge.faults_in(opponent, case, outcome)?;
+    // Once the run has ended, a baseline no longer answers.
+    Ok(Some(faults).filter(|faults| !faults.contains(fault) && !judge.parsers.stop.is_raised()))
+}
+
+/// The first half of an examination. A suspect is left unshrunk if the run ends first.
+pub(crate) fn shrink_suspect(
     judge: &mut Judge,
     suspect: &Suspect,
     context: &Context<'_>,
-) -> Result<Examined, Error> {
-    let mut fault = suspect.fault.clone();
-    if let (Some(opponent), Symptom::Unexplained | Symptom::Explained(_), false) =
-        (fault.opponent, &fault.symptom, judge.parsers.stop.is_raised())
-    {
-        let faults = judge.faults_in(opponent, &suspect.case, &suspect.outcome)?;
-        if !faults.contains(&fault) && !judge.parsers.stop.is_raised() {
-            return Ok(Examined::Otherwise(faults));
-        }
+) -> Result<Shrinking, Error> {
+    let Suspect { case, fault, outcome, .. } = suspect;
+    if let Some(faults) = other_faults(judge, fault, case, outcome)? {
+        return Ok(Shrinking::Otherwise(faults));
     }
     let (mut witnesses, with_own_names) = witnesses(judge, suspect, context.is_stopped)?;
-    let is_timeout = fault.symptom == Symptom::Timeout;
-    let has_recurred = !witnesses.is_empty();
-    if !has_recurred && (!is_timeout || judge.parsers.stop.is_raised()) {
-        let first = judge.reproduce_from(&fault, &suspect.case, &suspect.outcome);
+    if witnesses.is_empty() && (fault.symptom != Symptom::Timeout || judge.parsers.stop.is_raised())
+    {
+        let first = judge.reproduce_from(fault, case, outcome);
         witnesses.extend(first.map(|reproduction| Witness::whole(suspect, reproduction)));
     }
-    let Some(smallest) = witnesses.first() else { return Ok(Examined::Passing) };
-    let (witness, stored, confirmed, offset) = (smallest.case.clone(), None, None, None);
-    let mut shrunk =
-        Shrunk { witness, with_own_names, stored, confirmed, has_one_cause: false, offset };
-    if (context.is_exhausted)(&fault, &shrunk.witness) {
-        return Ok(Examined::Shrunk(Box::new(shrunk)));
+    Ok(match witnesses.is_empty() {
+        true => Shrinking::Passing,
+        false => Shrinking::Shrunk(Shrunk { witnesses, with_own_names }),
+    })
+}
+
+/// The second half. The finding is flaky if it does not recur alone. None if a diagnosis that has
+/// come in since explains the witness.
+pub(crate) fn examine(
+    judge: &mut Judge,
+    suspect: &Suspect,
+    Shrunk { mut witnesses, with_own_names }: Shrunk,
+    context: &Context<'_>,
+) -> Result<Option<Examined>, Error> {
+    let (mut fault, smallest) = (suspect.fault.clone(), &witnesses[0]);
+    if let Some(theirs) = smallest.reproduction.theirs.clone()
+        && other_faults(judge, &fault, &smallest.case, &SavedOutcome::Tree(Arc::new(theirs)))?
+            .is_some()
+    {
+        return Ok(None);
+    }
+    let offset = smallest.offset_in_suspect(smallest.case.data.len().saturating_sub(1));
+    let (witness, stored, confirmed) = (smallest.case.clone(), None, None);
+    let mut examined =
+        Examined { witness, with_own_names, stored, confirmed, has_one_cause: false, offset };
+    if (context.is_exhausted)(&fault, &examined.witness) {
+        return Ok(Some(examined));
     }
     // A process that hangs is killed, so a timeout has been seen alone already. A tree that is
     // reproduced exactly is not worth a restart, nor is one that fails no run.
-    let is_certain = is_timeout
+    let is_certain = fault.symptom == Symptom::Timeout
         || smallest.reproduction.explanation.is_some()
         || fault.change == Some(Change::Improved);
     let recurring = if is_certain { Some(0) } else { first_alone(judge, &fault, &mut witnesses)? };
     let mut witness = witnesses.swap_remove(recurring.unwrap_or(0));
     let flaky = recurring.is_none() && !judge.parsers.stop.is_raised();
-    shrunk.witness = witness.case.clone();
-    shrunk.with_own_names.take_if(|_| recurring != Some(0));
+    examined.witness = witness.case.clone();
+    examined.with_own_names.take_if(|_| recurring != Some(0));
 
     if recurring.is_some() {
-        shrunk.confirmed = diagnosis(judge, &fault, &witness, context)?;
+        examined.confirmed = diagnosis(judge, &fault, &witness, context)?;
     }
-    let owner = shrunk.confirmed.as_ref().map(|confirmed| confirmed.0).or(fault.opponent);
+    let owner = examined.confirmed.as_ref().map(|confirmed| confirmed.0).or(fault.opponent);
     if owner.is_some() && owner == judge.parsers.baseline {
-        return Ok(Examined::Shrunk(Box::new(shrunk)));
+        return Ok(Some(examined));
     }
-    if let Some((opponent, confirmed, outcome)) = &shrunk.confirmed {
+    if let Some((opponent, confirmed, outcome)) = &examined.confirmed {
         // The run decides whether to adopt it, and hands out its models again before any more work.
         let name = judge.parsers.opponents[*opponent].name.to_string();
         let difference = Difference::diagnosed(&name, confirmed.edits.clone());
@@ -129,10 +181,23 @@ pub(crate) fn examine(
         // What such failures have in common is the engine's state, so they are one bug.
         (stored.details.flaky, stored.details.cluster) = (true, Some("flaky".into()));
     }
-    shrunk.has_one_cause =
+    examined.has_one_cause =
         witness.reproduction.explanation.is_some_and(|one| one.causes.len() == 1);
-    (shrunk.stored, shrunk.offset) = (Some(stored), Some(offset));
-    Ok(Examined::Shrunk(Box::new(shrunk)))
+    (examined.stored, examined.offset) = (Some(stored), offset);
+    Ok(Some(examined))
+}
+
+/// What the tree of `suspect` loses and gains, if `witness`, which has its names, does otherwise.
+pub(crate) fn slip(
+    judge: &mut Judge,
+    suspect: &Suspect,
+    witness: &Case,
+) -> Result<Option<Losses>, Error> {
+    let SavedOutcome::Tree(theirs) = &suspect.outcome else { return Ok(None) };
+    let own = judge.explainer.standard_tree(&suspect.case).map(|ours| Losses::of(ours, theirs));
+    let found = judge.reproduce(&suspect.fault, witness, judge.parsers.timeout)?;
+    let found = found.and_then(|found| found.losses());
+    Ok(own.zip(found).and_then(|(own, found)| (!found.are_among(&own)).then_some(own)))
 }
 
 /// The finding for a case that needs no shrinking.
@@ -175,11 +240,11 @@ fn diagnosis(
     if fault.symptom != Symptom::Unexplained || fault.change == Some(Change::Improved) {
         return Ok(None);
     }
+    let tries_pairs = !context.is_sparing || hash(case.id()).is_multiple_of(8);
     let baseline = judge.parsers.baseline.filter(|_| fault.change == Some(Change::Changed));
     for opponent in baseline.into_iter().chain([subject]) {
         let model = &judge.explainer.models.clone()[opponent];
-        let question =
-            Question { model, witness: case, theirs, counterexamples: &[], tries_pairs: true };
+        let question = Question { model, witness: case, theirs, counterexamples: &[], tries_pairs };
         if let Some(confirmed) = ask(judge, opponent, &question, context)? {
             return Ok(Some((opponent, confirmed, SavedOutcome::Tree(Arc::new(theirs.clone())))));
         }

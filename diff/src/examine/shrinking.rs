@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use ladle_records::Case;
 
 use super::{Suspect, window};
-use crate::compare::{Fault, Symptom};
+use crate::compare::{Fault, Losses, Symptom};
 use crate::judge::{Judge, Reproduction};
 use crate::markup::{self, is_long};
 use crate::shrink::{Oracle, shrink};
@@ -57,7 +57,8 @@ pub(super) fn witnesses(
         return Ok((vec![first], None));
     }
     let deadline = is_timeout.then(|| Instant::now() + timeout * 4);
-    let mut oracle = FaultOracle { judge, fault, limit, deadline, is_stopped };
+    let mut oracle =
+        FaultOracle { judge, fault, losses: suspect.losses.as_ref(), limit, deadline, is_stopped };
     let shrunk = shrink(&first.case, tree_shapes(&first.reproduction), &mut oracle)?;
     let unchanged = shrunk.case == first.case;
     let confirmed = if unchanged { None } else { judge.reproduce(fault, &shrunk.case, timeout)? };
@@ -86,6 +87,8 @@ fn tree_shapes(reproduction: &Reproduction) -> u64 {
 struct FaultOracle<'a> {
     judge: &'a mut Judge,
     fault: &'a Fault,
+    /// If given, a case must lose and gain no other nodes.
+    losses: Option<&'a Losses>,
     limit: Duration,
     deadline: Option<Instant>,
     is_stopped: &'a dyn Fn() -> bool,
@@ -107,7 +110,10 @@ impl Oracle for FaultOracle<'_> {
         let tried = cases.iter().zip(&allowed).filter(|pair| *pair.1).map(|pair| pair.0.clone());
         let found =
             self.judge.reproduce_each(self.fault, &tried.collect::<Vec<_>>(), self.limit)?;
-        let mut shapes = found.iter().map(|one| one.as_ref().map(tree_shapes));
+        let keeps_losses = |one: &&Reproduction| {
+            self.losses.is_none_or(|own| one.losses().is_some_and(|found| found.are_among(own)))
+        };
+        let mut shapes = found.iter().map(|one| one.as_ref().filter(keeps_losses).map(tree_shapes));
         Ok(allowed
             .into_iter()
             .map(|is_tried| if is_tried { shapes.next()? } else { None })

@@ -8,7 +8,7 @@ use super::assess::{Assessed, Assessment, Baseline, assess};
 use super::{Judge, ask_baseline};
 use crate::Error;
 use crate::checks::{Depth, Work};
-use crate::compare::{Comparison, Failure, Fault, SavedOutcome, Symptom, compare};
+use crate::compare::{Comparison, Failure, Fault, Losses, SavedOutcome, Symptom, compare};
 use crate::engines::Outcome;
 use crate::explain::{Explainer, Explanation};
 use crate::parsers::{CheckedParser, NoTree};
@@ -26,6 +26,10 @@ pub(crate) struct Reproduction {
 }
 
 impl Reproduction {
+    pub(crate) fn losses(&self) -> Option<Losses> {
+        Some(Losses::of(self.ours.as_ref()?, self.theirs.as_ref()?))
+    }
+
     /// Whether it shows known differences that fail no run.
     pub(crate) fn is_excused(&self) -> bool {
         self.explanation.as_ref().is_some_and(Explanation::is_excused)

@@ -160,6 +160,12 @@ impl Backlog {
         }
     }
 
+    /// Takes the cost of a search that has found nothing.
+    pub(super) fn charge(&mut self, fault: &Fault) {
+        let credit = &mut self.queues.entry(fault.clone()).or_default().credit[0];
+        *credit = credit.saturating_sub(PRICE);
+    }
+
     /// Gives back what a case cost that has led to a diagnosis.
     pub(super) fn refund(&mut self, fault: &Fault) {
         self.queues.entry(fault.clone()).or_default().credit[0] += PRICE;
@@ -169,7 +175,12 @@ impl Backlog {
         for suspect in suspects {
             let queue = self.queues.entry(suspect.fault.clone()).or_default();
             let is_explained = matches!(suspect.fault.symptom, Symptom::Explained(_));
-            let marks = if is_explained { Marks::default() } else { Marks::of(&suspect.case) };
+            // One that has slipped to a witness holds its pattern, and has another bug all the same.
+            let marks = if is_explained || suspect.losses.is_some() {
+                Marks::default()
+            } else {
+                Marks::of(&suspect.case)
+            };
             let holds = Queue::first_pattern_in(&queue.patterns, &marks);
             queue.waiting.push(Waiting { suspect, marks, holds });
         }
@@ -278,7 +289,7 @@ mod tests {
     fn suspect(data: &str, shape: u64) -> Suspect {
         let signature = Signature { shape, names: !shape, content: None };
         let (case, outcome) = (Case::new(data), SavedOutcome::Timeout);
-        Suspect { case, fault: FAULT, outcome, signature, origin: None, looks: 0 }
+        Suspect { case, fault: FAULT, outcome, signature, origin: None, looks: 0, losses: None }
     }
 
     /// One that has spent its savings on a flood of `<b>`, and then gets more of them and `rare`.

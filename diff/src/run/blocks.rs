@@ -47,7 +47,15 @@ impl BlockResults {
                 _ => Signature::default(),
             };
             let (case, origin) = (cases[index].clone(), origin(index));
-            self.suspects.push(Suspect { case, fault, outcome, signature, origin, looks: 0 });
+            self.suspects.push(Suspect {
+                case,
+                fault,
+                outcome,
+                signature,
+                origin,
+                looks: 0,
+                losses: None,
+            });
         }
         for (index, opponent, difference) in batch.hits {
             count(&mut self.hits, opponent, &difference, &cases[index]);

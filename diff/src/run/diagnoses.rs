@@ -59,7 +59,7 @@ pub(crate) struct Diagnoses {
 }
 
 /// None if this release does not know one of them.
-fn edits_in<'a>(ids: impl IntoIterator<Item = &'a String>) -> Option<Vec<Edit>> {
+pub(super) fn edits_in<'a>(ids: impl IntoIterator<Item = &'a String>) -> Option<Vec<Edit>> {
     ids.into_iter().map(|id| id.parse().ok()).collect()
 }
 

@@ -36,7 +36,9 @@ pub fn diff(
     );
     with_stop_signal(settings, &|| host.is_stopped(), |settings| {
         let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
-        let result = compare_all(&mut session, inputs, host);
+        let checked =
+            if settings.checks_adapters { session.check_new_adapters(host) } else { Ok(()) };
+        let result = checked.and_then(|()| compare_all(&mut session, inputs, host));
         let failures = session.finish(result, host)?;
         // A campaign may have more shards than files.
         let run = &session.recorder.run;

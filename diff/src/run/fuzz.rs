@@ -143,6 +143,9 @@ impl Fuzzer<'_> {
         // Each crash keeps the engines isolated for longer, since that bug will come again.
         let isolated_until = self.position.round + (1 << self.position.restarts.min(16));
         self.note_position()?;
+        if self.settings.checks_adapters {
+            self.session.check_new_adapters(self.host.host)?;
+        }
         if self.position.replay == Replay::Due {
             self.run_round(&self.corpus.clone(), 0, false)?;
             self.position.replay = Replay::Done;

@@ -45,6 +45,10 @@ impl Filed {
         })
     }
 
+    pub(super) fn their_tree(&self) -> Option<&Tree> {
+        if let SavedOutcome::Tree(tree) = &self.theirs { Some(tree) } else { None }
+    }
+
     pub(super) fn is_of(&self, finding: &Finding) -> bool {
         self.name == finding.name()
     }

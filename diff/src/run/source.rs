@@ -125,3 +125,34 @@ impl Source<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pattern::{Marks, Pattern};
+
+    #[test]
+    fn no_case_holds_a_hazard_and_half_hold_no_undiagnosed_pattern() {
+        let patterns = [Case::new("<table><td>"), Case::new("<b>")].each_ref().map(Pattern::of);
+        let [hazards, undiagnosed] = patterns.clone().map(|pattern| vec![pattern]);
+        let source = Source {
+            seed: [1; 3],
+            corpus: &[],
+            xml_every: None,
+            without: &["foreign", "nul", "fragments"].map(|name| name.parse().unwrap()),
+            avoided: &Avoided { hazards, undiagnosed },
+            host: &Timed { host: &(), deadline: None },
+            batch: BATCH,
+            has_hung: AtomicBool::new(false),
+        };
+        let (mut entropy, mut case, mut with_bold) = (Entropy::new(&[1]), Case::default(), [0; 2]);
+        for index in 0..1000 {
+            source.fill(&mut entropy, index, &mut case);
+            let (marks, data) = (Marks::of(&case), case.data.to_ascii_lowercase());
+            assert!(!patterns[0].is_in(&marks) && case.context.is_none(), "{case:?}");
+            assert!(!["<svg>", "<math ", "\0"].iter().any(|one| data.contains(one)), "{case:?}");
+            with_bold[index % 2] += usize::from(patterns[1].is_in(&marks));
+        }
+        assert!(with_bold[0] > 10 && with_bold[1] == 0, "{with_bold:?}");
+    }
+}

@@ -113,6 +113,7 @@ pub(crate) enum Members {
     Headings,
     Sections,
     Cells,
+    TableParts,
     RubyParts,
     IntegrationPoints,
     Namespace(Namespace),
@@ -126,6 +127,7 @@ impl Members {
         (Self::Headings, "headings", "the headings"),
         (Self::Sections, "table-sections", "`tbody`, `thead` and `tfoot`"),
         (Self::Cells, "table-cells", "`td` and `th`"),
+        (Self::TableParts, "table-parts", "`table`, its sections and `tr`"),
         (Self::RubyParts, "ruby-parts", "`rb`, `rtc`, `rp` and `rt`"),
         (Self::IntegrationPoints, "integration-points", "the integration points"),
         (Self::Namespace(Namespace::Html), "all-html", "HTML's elements"),
@@ -144,6 +146,7 @@ impl Members {
             Self::Headings => element.is_in(Categories::HEADING),
             Self::Sections => element.is_any(&[TBODY, TFOOT, THEAD]),
             Self::Cells => element.is_any(&[TD, TH]),
+            Self::TableParts => element.is_any(&[TABLE, TBODY, TFOOT, THEAD, TR]),
             Self::RubyParts => element.is_any(&[RB, RP, RT, RTC]),
             Self::IntegrationPoints => element.is_in(
                 Categories::HTML_INTEGRATION_POINT.with(Categories::MATHML_TEXT_INTEGRATION_POINT),
@@ -161,6 +164,7 @@ impl Members {
                 self.contain(&OpenElement { namespace, name, categories, ..Default::default() })
             }
             (Self::Foreign, Self::Namespace(namespace)) => namespace != Namespace::Html,
+            (Self::TableParts, Self::Sections) => true,
             _ => self == others || self == Self::All,
         }
     }
@@ -177,6 +181,8 @@ impl Members {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     Ignored,
+    /// It and the rest of the input are ignored.
+    Stopped,
     Rule(Rule),
     RulesFor(Block),
     ReprocessedIn(Mode),
@@ -190,6 +196,8 @@ pub(crate) enum Treatment {
     /// At the end of the file, the unfinished token becomes text.
     Kept,
     Replaced,
+    /// An ampersand begins a character reference.
+    Decoded,
     As(Character),
     ReconsumedIn(State),
 }

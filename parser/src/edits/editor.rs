@@ -45,6 +45,7 @@ impl Position {
     }
 
     /// The parts in which `action` can apply. A rule is diverted or added to only as a whole.
+    #[inline]
     pub(crate) fn parts_for(&self, action: Action) -> &[Part] {
         match action.topic() {
             Topic::ENTERING | Topic::LEAVING => &self.parts[self.parts.len().saturating_sub(1)..],
@@ -52,12 +53,13 @@ impl Position {
         }
     }
 
+    #[inline]
     fn is_at(&self, Edit { site, action }: Edit) -> bool {
         let Site { part, token, when } = site;
-        let is_token = |class| self.token.is_some_and(|t| t.with_wider().any(|t| t == class));
-        self.parts_for(action).iter().any(|&running| part.covers(running))
+        let is_token = |class: TokenClass| self.token.is_some_and(|own| class.includes(own));
+        when.is_none_or(|when| self.has(when))
             && token.is_none_or(is_token)
-            && when.is_none_or(|when| self.has(when))
+            && self.parts_for(action).iter().any(|&running| part.covers(running))
     }
 }
 
@@ -201,6 +203,13 @@ impl Editor {
     #[inline]
     pub(crate) fn concerns(&self, topic: Topic) -> bool {
         self.is_edited[topic.0]
+    }
+
+    /// Whether they are worth asking here.
+    #[inline]
+    pub(crate) fn concerns_here(&self, topic: Topic) -> bool {
+        let is_here = |(edit, _): &(Edit, _)| self.position.is_at(*edit);
+        self.listing.is_some() || self.edits_on(topic).iter().any(is_here)
     }
 
     /// Notes that edits with these actions could apply here.

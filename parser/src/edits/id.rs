@@ -145,6 +145,7 @@ fn action_id(action: Action) -> String {
         }
         Action::UnknownTag(name) => format!("unknown.{}", name.known_text()),
         Action::GoesTo(Target::Ignored) => "ignored".into(),
+        Action::GoesTo(Target::Stopped) => "ends-the-parse".into(),
         Action::GoesTo(Target::Rule(rule)) => format!("goes-to.{}", rule_id(rule)),
         Action::GoesTo(Target::RulesFor(block)) => format!("goes-to.{}", block_id(block)),
         Action::GoesTo(Target::ReprocessedIn(mode)) => {
@@ -171,6 +172,7 @@ fn action_id(action: Action) -> String {
         Action::Counts(limit, value) => format!("counts.{}.{value}", limit.id()),
         Action::Treats(Treatment::Dropped) => "dropped".into(),
         Action::Treats(Treatment::Kept) => "kept".into(),
+        Action::Treats(Treatment::Decoded) => "decoded".into(),
         Action::Treats(Treatment::Replaced) => "replaced".into(),
         Action::Treats(Treatment::As(character)) => format!("treated-as.{}", character.id()),
         Action::Treats(Treatment::ReconsumedIn(state)) => {
@@ -196,6 +198,7 @@ fn action_from(id: &str) -> Option<Action> {
         },
         "unknown" => Action::UnknownTag(Name::from_known_text(rest)?),
         "ignored" => Action::GoesTo(Target::Ignored),
+        "ends-the-parse" => Action::GoesTo(Target::Stopped),
         "goes-to" => Action::GoesTo(match part_from(rest)? {
             Part::Rule(rule) => rule.stand_in().map(|_| Target::Rule(rule))?,
             Part::Rules(block) => Target::RulesFor(block),
@@ -219,6 +222,7 @@ fn action_from(id: &str) -> Option<Action> {
         }
         "dropped" => Action::Treats(Treatment::Dropped),
         "kept" => Action::Treats(Treatment::Kept),
+        "decoded" => Action::Treats(Treatment::Decoded),
         "replaced" => Action::Treats(Treatment::Replaced),
         "treated-as" => Action::Treats(Treatment::As(Character::from_id(rest)?)),
         "reconsumed" => Action::Treats(Treatment::ReconsumedIn(state_from(rest)?)),

@@ -100,7 +100,10 @@ fn suits(action: Action, Site { part, token, when }: Site) -> bool {
         (Action::Treats(_) | Action::LeadsTo(_), _) => part != Part::Everywhere && token.is_some(),
         (Action::GoesTo(Target::Ignored), Part::Everywhere) => token.is_some(),
         (Action::AddsBefore(Step::FosterParenting), Part::Rules(_))
-        | (Action::AddsAfter(Step::PopSelfClosing), Part::Rules(_) | Part::Everywhere)
+        | (
+            Action::AddsAfter(Step::PopSelfClosing | Step::TokenizeAnyway),
+            Part::Rules(_) | Part::Everywhere,
+        )
         | (Action::GoesTo(_), Part::Rules(_)) => true,
         (_, Part::Rules(_)) if matches!(action.topic(), Topic::ENTERING | Topic::LEAVING) => {
             token.is_some()

@@ -18,10 +18,10 @@ pub(crate) mod words;
 pub(crate) use editor::{Editor, GaveUp, give_up};
 pub use id::UnknownEdit;
 
-use crate::Deviation;
+use crate::{Deviation, Namespace};
 use action::{Action, Members, Target, Treatment};
 use site::{Part, Site, TokenClass};
-use words::Test;
+use words::{Step, Test};
 
 /// One small departure from the standard. It parses from, and prints as, its stable id.
 ///
@@ -111,28 +111,36 @@ impl Edit {
     /// How much it takes to say it. Of edits that the evidence cannot tell apart, the one with the
     /// least is the likeliest slip, and the plainest to read.
     pub fn complexity(self) -> u32 {
-        let group = |members| u32::from(!matches!(members, Members::Element(..)));
+        let group = |members| match members {
+            Members::Element(..) => 0,
+            Members::Namespace(Namespace::Html) => 4,
+            _ => 1,
+        };
         // A set or a number is defined once. A step or a test is written in each rule.
+        let local = 2 * u32::from(self.site != Site::EVERYWHERE);
         let (action, is_defined_once) = match self.action {
             Action::Deviates(_) => (2, true),
             Action::TableDiffers(_, entry) => (3 + u32::from(entry.is_none()), true),
             Action::Lacks(_, Members::All) | Action::Gains(_, Members::All) => (9, true),
-            Action::Lacks(set, members) => (3 + set.rarity() + group(members), true),
-            Action::Gains(set, members) => (4 + set.rarity() + group(members), true),
+            Action::Lacks(set, members) => (3 + set.rarity() + group(members) + local, true),
+            Action::Gains(set, members) => (4 + set.rarity() + group(members) + local, true),
             Action::IgnoresNamespace(_) | Action::GoesByName(_) | Action::Counts(..) => (4, true),
             Action::ResetsTo(..) => (6, true),
             Action::UnknownTag(_) => (7, true),
+            Action::Skips(Step::InsertElement, None) => (5, false),
             Action::Skips(step, name) => (4 + u32::from(name.is_some()), step.has_one_place()),
             Action::Answers(Test::InScope | Test::CurrentNodeIs, ..) => (5, false),
             Action::Answers(test, ..) => (4, test.has_one_place()),
-            Action::GoesTo(Target::Ignored) | Action::Treats(Treatment::Dropped) => (5, false),
+            Action::GoesTo(Target::Ignored) => (4, false),
+            Action::Treats(Treatment::Dropped) => (5, false),
+            Action::AddsAfter(Step::TokenizeAnyway | Step::PopSelfClosing) => (5, true),
             Action::AddsBefore(_) | Action::UsesScope(_) | Action::Tokenizes(_) => (6, false),
             Action::GoesTo(Target::Rule(rule)) if rule.takes_the_rest() => (5, false),
             Action::AddsAfter(_) | Action::SwitchesTo(_) | Action::Treats(_) => (7, false),
             Action::GoesTo(_) | Action::EndsIn(_) | Action::LeadsTo(_) => (8, false),
         };
         let part = match self.site.part {
-            Part::Everywhere if is_defined_once => 0,
+            Part::Everywhere if is_defined_once && self.site.token.is_none() => 0,
             Part::Rule(_) | Part::State(_) | Part::FragmentSetUp | Part::Algorithm(_) => 1,
             Part::Handover(..) | Part::Family(_) | Part::States(_) => 2,
             Part::Everywhere | Part::Rules(_) => 3,

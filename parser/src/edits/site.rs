@@ -25,7 +25,7 @@ impl Site {
             }
             (own, other) => own.covers(other),
         };
-        let has_token = |own| other.token.is_some_and(|it| it.with_wider().any(|it| it == own));
+        let has_token = |own: TokenClass| other.token.is_some_and(|it| own.includes(it));
         has_part
             && self.token.is_none_or(has_token)
             && self.when.is_none_or(|own| other.when == Some(own))
@@ -56,6 +56,7 @@ pub(crate) enum Part {
 
 impl Part {
     /// Whether this is `running`, or a family that it belongs to.
+    #[inline]
     pub(crate) fn covers(self, running: Self) -> bool {
         match (self, running) {
             (Self::Family(family), Self::Rule(rule)) => family.rules().contains(&rule),
@@ -176,6 +177,7 @@ words! {
         Document "in-document" "in a whole document",
         Template "in-template" "in a template's contents",
         ForeignNode "at-foreign-node" "at a foreign current node",
+        ForeignAncestor "inside-foreign" "inside an `svg` or `math` element",
         Fostering "fostering" "with foster parenting enabled",
         SelfClosing "self-closing" "for a tag that closes itself",
         Repeated "repeated" "right after a token of its kind",
@@ -275,6 +277,18 @@ impl TokenClass {
             Kind::Comment => Self::Comment,
             Kind::Doctype => Self::Doctype,
             Kind::Eof => Self::Eof,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn includes(self, other: Self) -> bool {
+        match self {
+            Self::Tags(_)
+            | Self::StartTags
+            | Self::EndTags
+            | Self::Text
+            | Self::WhitespaceCharacter => other.with_wider().any(|wider| wider == self),
+            _ => self == other,
         }
     }
 

@@ -129,6 +129,7 @@ fn members_phrase(members: Members) -> String {
 fn predicate(action: Action) -> Option<String> {
     Some(match action {
         Action::GoesTo(Target::Ignored) => "is ignored".into(),
+        Action::GoesTo(Target::Stopped) => "is ignored, and so is the rest of the input".into(),
         Action::GoesTo(Target::Rule(rule)) => {
             format!("acts as \"{}\" of \"{}\"", rule_name(rule), rule.section().name())
         }
@@ -156,6 +157,7 @@ fn predicate(action: Action) -> Option<String> {
         Action::UsesScope(scope) => format!("asks about the wrong scope, {}", scope.name()),
         Action::Treats(Treatment::Dropped) => "is dropped, with any token that it cuts off".into(),
         Action::Treats(Treatment::Kept) => "is kept as it is written".into(),
+        Action::Treats(Treatment::Decoded) => "begins a character reference".into(),
         Action::Treats(Treatment::Replaced) => "becomes U+FFFD".into(),
         Action::Treats(Treatment::As(other)) => format!("is treated as {}", other.phrase()),
         Action::Treats(Treatment::ReconsumedIn(state)) => {
@@ -259,7 +261,7 @@ fn anchor(action: Action) -> &'static str {
             Step::NoteSelectPart | Step::UpdateOnPop | Step::UpdateOnInsertion | Step::UpdateOnMove
             | Step::ChooseOption | Step::ReplaceChildren => SELECTEDCONTENT,
             Step::NormalizeNewlines | Step::JoinCrLf => "preprocessing-the-input-stream",
-            Step::ForceQuirks | Step::SetSelfClosing => "tokenization",
+            Step::ForceQuirks | Step::SetSelfClosing | Step::EmitPending | Step::AppendOther => "tokenization",
             Step::KeepFirstValue => "attribute-name-state",
             Step::ReplaceC1 | Step::ReplaceZero | Step::KeepControl | Step::KeepReturn => {
                 "numeric-character-reference-end-state"

@@ -53,6 +53,7 @@ words! {
         SaveMode "save-mode" "note the original insertion mode",
         SkipLineFeed "skip-line-feed" "skip a line feed that comes next",
         SwitchTokenizer "switch-tokenizer" "switch the tokenizer's state",
+        TokenizeAnyway "tokenize-anyway" "switch the tokenizer for a tag that inserts no element",
         SetFormPointer "set-form-pointer" "set the form element pointer",
         ClearFormPointer "clear-form-pointer" "clear the form element pointer",
         MergeAttributes "merge-attributes" "add the tag's attributes to the element",
@@ -64,6 +65,8 @@ words! {
         PushFormatting "push-formatting" "push the element onto the formatting list",
         RemoveFormatting "remove-formatting" "remove the element from the formatting list",
         StopParsing "stop-parsing" "pop every open element",
+        EmitPending "emit-pending" "emit the characters that turn out to be no delimiter",
+        AppendOther "append-other" "append the character that stands for this one",
         // The standard has each of the following in one place.
         ReconstructAgain "reconstruct-again" "reconstruct the formatting elements a second time",
         AppendDoctype "append-doctype" "append the doctype",
@@ -126,6 +129,7 @@ impl Step {
         Self::Reprocess,
         Self::ResetMode,
         Self::SkipLineFeed,
+        Self::TokenizeAnyway,
         Self::ClearFormPointer,
         Self::FosterParenting,
     ];
@@ -158,6 +162,7 @@ words! {
         FosterParenting "foster-parenting" "foster parenting is enabled",
         Spared "spared" "an implied end tag is the one to be spared",
         MixedText "mixed-text" "whitespace goes together with the characters around it",
+        TrailingWhitespace "trailing-whitespace" "whitespace goes together with the characters before it",
         ForeignContent "foreign-content" "the token belongs to foreign content",
         // The standard has each of the following in one place.
         Quirks "quirks" "the document is in quirks mode",

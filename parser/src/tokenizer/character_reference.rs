@@ -3,6 +3,7 @@
 
 use super::machine::{Machine, Next};
 use super::state::State;
+use crate::edits::site::StateFamily;
 use crate::edits::words::{Step, Test};
 use crate::input::is_noncharacter;
 use crate::{ErrorCode, Observer, named_references};
@@ -46,7 +47,10 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         let (has_semicolon, next) = (rest[length - 1] == b';', rest.get(length).copied());
         self.progress.position += length;
         if !has_semicolon {
-            let in_attribute = !matches!(self.progress.return_state, State::Data | State::Rcdata);
+            let in_attribute = match EDITED {
+                true => self.progress.return_state.belongs_to(StateFamily::AttributeValue),
+                false => !matches!(self.progress.return_state, State::Data | State::Rcdata),
+            };
             let before_letter = next.is_some_and(|byte| byte.is_ascii_alphanumeric());
             let is_part_of_value = self.holds(Test::InAttribute, in_attribute)
                 && (self.holds(Test::BeforeEquals, next == Some(b'='))

@@ -86,7 +86,8 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
             }
             (Treatment::Dropped, _) => self.progress.position += length,
             (Treatment::Kept, _) => self.keep(length),
-            (Treatment::Replaced, 0) => return self.step(state),
+            (Treatment::Replaced | Treatment::Decoded, 0) => return self.step(state),
+            (Treatment::Decoded, _) => return self.begin_character_reference(state),
             (Treatment::Replaced, _) => {
                 self.progress.position += length;
                 self.append("\u{FFFD}");
@@ -116,6 +117,7 @@ fn possible_actions(state: State, character: Character) -> Vec<Action> {
             treatments.extend(others.map(Treatment::As).chain([Treatment::Replaced]));
         }
     }
+    treatments.extend((character == Character::Ampersand).then_some(Treatment::Decoded));
     // Letters are most of any input, and a state that goes astray on them fails on every page.
     let is_notable = character != Character::Lower;
     let is_near = |other: &State| {

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::state::State;
 use super::token::{Kind, RawToken};
 use crate::edits::Editor;
+use crate::edits::words::Step;
 use crate::input::{Preprocessor, input_error};
 use crate::names::Name;
 use crate::store::{Span, Store};
@@ -239,12 +240,16 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
 
     /// Appends the last `length` bytes consumed, which turned out to be no delimiter.
     pub(crate) fn keep_last(&mut self, length: usize) {
-        self.append_source(self.progress.position - length..self.progress.position);
+        if self.runs(Step::EmitPending) {
+            self.append_source(self.progress.position - length..self.progress.position);
+        }
     }
 
     /// Appends all that was consumed since the mark, which turned out to be no markup.
     pub(crate) fn keep_since_mark(&mut self) {
-        self.append_source(self.progress.mark..self.progress.position);
+        if self.runs(Step::EmitPending) {
+            self.append_source(self.progress.mark..self.progress.position);
+        }
     }
 
     #[inline(always)]
@@ -254,7 +259,9 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     }
 
     pub(crate) fn append(&mut self, text: &str) {
-        self.store.strings.append(&mut self.progress.string, text);
+        if self.runs(Step::AppendOther) {
+            self.store.strings.append(&mut self.progress.string, text);
+        }
     }
 
     /// Consumes an upper-case letter and appends it in lower case.

@@ -37,6 +37,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             {
                 all if all == rest.len() => (Kind::Whitespace, all),
                 _ if self.takes_mixed_text() => (Kind::Characters, rest.len()),
+                0 if EDITED && self.holds_in_mode(Test::TrailingWhitespace, false) => {
+                    (Kind::Characters, rest.len())
+                }
                 0 => {
                     let bytes = self.buffers.document.store.strings.bytes(rest);
                     let end = bytes.iter().position(u8::is_ascii_whitespace);
@@ -51,10 +54,12 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     #[inline(always)]
     fn takes_mixed_text(&mut self) -> bool {
-        let mode = self.flags.mode;
-        self.within(Part::Rules(Some(mode)), |builder| {
-            builder.holds(Test::MixedText, mode.takes_mixed_text())
-        })
+        self.holds_in_mode(Test::MixedText, self.flags.mode.takes_mixed_text())
+    }
+
+    #[inline(always)]
+    fn holds_in_mode(&mut self, test: Test, value: bool) -> bool {
+        self.within(Part::Rules(Some(self.flags.mode)), |builder| builder.holds(test, value))
     }
 
     /// The characters of the token, without a line feed at their start.

@@ -1,8 +1,9 @@
 //! Examining failures in small batches, each with all that the ones before it have taught.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use ladle_records::{Case, Change, Contents, Finding, Kind, StoredFinding};
+use ladle_records::{Case, Change, Contents, Finding, Kind, Status, StoredFinding};
 
 use super::super::blocks::{BlockResults, count};
 use super::super::diagnoses::CasesById;
@@ -11,18 +12,25 @@ use super::{Host, Session};
 use crate::Error;
 use crate::compare::{Fault, SavedOutcome, Symptom};
 use crate::coverage::Features;
-use crate::examine::{Context, Examined, Shrunk, Suspect, examine, review};
+use crate::examine::{
+    Context, Examined, Shrinking, Shrunk, Suspect, examine, review, shrink_suspect, slip,
+};
 use crate::judge::{BatchOptions, Judge};
 use crate::markup::pieces;
 use crate::pattern::{self, Pattern};
 
 /// How many cases are examined before the run learns from them. It does not depend on the number
 /// of jobs, so that the findings do not.
-const BATCH: usize = 4;
+const BATCH: usize = 8;
 /// How often one input is examined for a further bug.
 const MOST_LOOKS: usize = 24;
 /// How often a witness is searched for a diagnosis, as other diagnoses come in.
 const MOST_SEARCHES: usize = 3;
+/// After this many looks, an input is rid of a whole pattern, and not of one trigger at a time.
+const CAREFUL_LOOKS: usize = 8;
+const MOST_FUTILE_SEARCHES: usize = 8;
+/// How many sorts of case that slip to one witness are shrunk again: generated ones, and files.
+const MOST_SLIPS: [usize; 2] = [1, 16];
 /// How many cases in which an engine has improved on its baseline are examined.
 const MOST_IMPROVED: usize = 12;
 
@@ -83,7 +91,8 @@ impl Session {
         Ok(findings)
     }
 
-    /// Ends a run. One case of each fault that may be news is still recorded, if need be unshrunk.
+    /// Ends a run. A failure that may be news is still recorded, if need be unshrunk, unless it is
+    /// only a tree that was not examined to the end and the run fails anyway.
     pub(super) fn wind_down(&mut self, host: &dyn Host) -> Result<(), Error> {
         let (models, baseline) = (self.diagnoses.models.clone(), self.baseline);
         let batch = self.backlog.take_last(|fault| match (&fault.symptom, fault.opponent) {
@@ -96,7 +105,30 @@ impl Session {
         });
         let examined = self.examine_all(batch, host, &mut Vec::new());
         self.backlog.drain(|_| true).iter().for_each(|suspect| self.pass_over(suspect));
-        examined.and_then(|()| self.refile(false))
+        examined.and_then(|()| self.refile(false))?;
+        let mut cut_short = std::mem::take(&mut self.cut_short);
+        cut_short.retain(|stored| stored.details.change != Some(Change::Improved));
+        cut_short.sort_by_key(|stored| stored.finding.case.data.len());
+        for stored in cut_short {
+            if self.fails_anyway()? {
+                break;
+            }
+            self.record(Some(stored), false, &mut Vec::new())?;
+        }
+        Ok(())
+    }
+
+    fn fails_anyway(&self) -> Result<bool, Error> {
+        let contents = self.recorder.folder.contents()?;
+        let counts = |finding: &&Finding| {
+            self.baseline.is_none() || contents.details(finding).change.is_some()
+        };
+        Ok(contents
+            .records
+            .findings
+            .iter()
+            .filter(counts)
+            .any(|one| contents.status(one) == Status::New))
     }
 
     fn add_suspects(&mut self, mut suspects: Vec<Suspect>) {
@@ -127,7 +159,12 @@ impl Session {
             })
         };
         let (hazards, is_stopped) = (&self.hazards.patterns(), &|| host.is_stopped());
-        let context = Context { is_stopped, hazards, is_exhausted: &is_exhausted };
+        let context = Context {
+            is_stopped,
+            is_sparing: self.futile_searches > MOST_FUTILE_SEARCHES,
+            hazards,
+            is_exhausted: &is_exhausted,
+        };
         self.map(items, |job, item| work(&mut job.judge, item, &context))
     }
 
@@ -146,23 +183,49 @@ impl Session {
         findings: &mut Vec<Finding>,
     ) -> Result<(), Error> {
         // An engine that is lost must not take the findings before it along.
-        let is_broken = AtomicBool::new(false);
+        let (is_broken, mut error) = (AtomicBool::new(false), None);
         let results =
             self.with_context(batch.iter().collect(), host, |judge, suspect, context| {
-                let examined = (!is_broken.load(Relaxed)).then(|| examine(judge, suspect, context));
-                is_broken.fetch_or(matches!(examined, Some(Err(_))), Relaxed);
-                Ok(examined)
+                Ok(unless_broken(&is_broken, || shrink_suspect(judge, suspect, context)))
             })?;
-        let (mut remainders, mut error, changes) = (Vec::new(), None, self.diagnoses.changes);
+        let (mut pending, mut remainders) = (Vec::new(), Vec::new());
         for (suspect, result) in batch.into_iter().zip(results) {
             match result {
-                Some(Ok(Examined::Shrunk(shrunk))) => {
-                    remainders.extend(self.take_in(suspect, *shrunk, changes, findings)?);
-                }
-                Some(Ok(Examined::Otherwise(faults))) => self.change_faults(suspect, faults),
-                Some(Ok(Examined::Passing)) => self.skip("timeouts that did not recur"),
+                Some(Ok(Shrinking::Shrunk(shrunk))) => pending.push((suspect, shrunk)),
+                Some(Ok(Shrinking::Otherwise(faults))) => self.change_faults(suspect, faults),
+                Some(Ok(Shrinking::Passing)) => self.skip("timeouts that did not recur"),
                 Some(Err(cause)) => error = error.or(Some(cause)),
                 None => self.pass_over(&suspect),
+            }
+        }
+        while !pending.is_empty() {
+            // Of those that look alike, one goes first. Its diagnosis often explains the others.
+            let (mut seen, changes) = (HashSet::new(), self.diagnoses.changes);
+            let is_first = |(suspect, shrunk): &mut (Suspect, Shrunk)| {
+                seen.insert((suspect.fault.clone(), shrunk.key()))
+            };
+            let firsts = pending.extract_if(.., is_first).collect();
+            let results =
+                self.with_context(firsts, host, |judge, (suspect, shrunk), context| {
+                    let examined =
+                        unless_broken(&is_broken, || examine(judge, &suspect, shrunk, context));
+                    Ok((suspect, examined, host.is_stopped()))
+                })?;
+            for (suspect, result, was_stopped) in results {
+                match result {
+                    Some(Ok(Some(examined)))
+                        if was_stopped && is_cut_short(&suspect, &examined) =>
+                    {
+                        self.cut_short.extend(examined.stored);
+                        self.pass_over(&suspect);
+                    }
+                    Some(Ok(Some(examined))) => {
+                        remainders.extend(self.take_in(suspect, examined, changes, findings)?);
+                    }
+                    Some(Ok(None)) => self.look_again(suspect),
+                    Some(Err(cause)) => error = error.or(Some(cause)),
+                    None => self.pass_over(&suspect),
+                }
             }
         }
         let backlog = &self.backlog;
@@ -185,23 +248,22 @@ impl Session {
     fn take_in(
         &mut self,
         mut suspect: Suspect,
-        shrunk: Shrunk,
+        examined: Examined,
         changes: u64,
         findings: &mut Vec<Finding>,
     ) -> Result<Option<Suspect>, Error> {
-        let Shrunk { witness, with_own_names, mut stored, confirmed, has_one_cause, offset } =
-            shrunk;
+        let Examined { witness, with_own_names, mut stored, confirmed, has_one_cause, offset } =
+            examined;
         let fault = suspect.fault.clone();
-        suspect.looks += 1;
         if let Some((opponent, confirmed, SavedOutcome::Tree(theirs))) = confirmed {
             if self.diagnoses.adopt(opponent, confirmed, (&witness, &theirs), &mut self.recorder)? {
-                self.backlog.refund(&fault);
+                self.futile_searches = self.futile_searches.saturating_sub(2);
                 self.record(stored, has_one_cause, findings)?;
             }
-            // The new diagnosis either explains all of it, or leaves the next bug in it.
-            self.backlog.add((suspect.looks < MOST_LOOKS).then_some(suspect));
+            self.look_again(suspect);
             return Ok(None);
         }
+        suspect.looks += 1;
         if matches!(fault.symptom, Symptom::Explained(_)) {
             return self.record(stored, has_one_cause, findings).map(|_| None);
         }
@@ -226,6 +288,13 @@ impl Session {
             }
         }
         let Some(named) = with_own_names else { return Ok(None) };
+        if fault.symptom == Symptom::Unexplained && fault.change != Some(Change::Improved) {
+            if !is_repeat {
+                self.futile_searches += 1;
+                self.backlog.charge(&fault);
+            }
+            self.shrink_again_if_slipped(&suspect, &named, witness.id())?;
+        }
         let patterns = [Pattern::of(&named), Pattern::of(&witness)];
         patterns.iter().for_each(|one| self.backlog.learn(&fault, one.clone(), witness.id()));
         if is_hazard {
@@ -234,10 +303,10 @@ impl Session {
                 .into_iter()
                 .for_each(|one| self.hazards.add(&fault, engine.into(), one, true));
         }
-        // Removing one token spares what another bug may need. If the same bug came back, that
-        // was not enough.
+        // Removing one token spares what another bug may need.
         let data = &suspect.case.data;
-        match offset.and_then(|at| pieces(data).find(|piece| piece.end > at)) {
+        let trigger = pieces(data).find(|piece| piece.end > offset);
+        match trigger.filter(|_| suspect.looks <= CAREFUL_LOOKS) {
             Some(trigger) if !is_hazard && fault.symptom == Symptom::Unexplained => {
                 pattern::remove(&mut suspect.case, [trigger]);
             }
@@ -246,6 +315,32 @@ impl Session {
         }
         Ok(Some(suspect)
             .filter(|one| one.looks < MOST_LOOKS && fault.change != Some(Change::Improved)))
+    }
+
+    /// A case can hold the makings of a simpler bug, which shrinking then ends in.
+    fn shrink_again_if_slipped(
+        &mut self,
+        suspect: &Suspect,
+        named: &Case,
+        witness: String,
+    ) -> Result<(), Error> {
+        let most = MOST_SLIPS[usize::from(suspect.origin.is_some())];
+        if suspect.losses.is_none()
+            && self.slips.get(&witness).is_none_or(|all| all.len() < most)
+            && let Some(losses) =
+                self.map(vec![()], |job, ()| slip(&mut job.judge, suspect, named))?.remove(0)
+            && self.slips.entry(witness).or_default().insert(losses.clone())
+        {
+            self.backlog.add([Suspect { losses: Some(losses), ..suspect.clone() }]);
+        }
+        Ok(())
+    }
+
+    /// A new diagnosis either explains all of `suspect`, or leaves the next bug in it.
+    fn look_again(&mut self, mut suspect: Suspect) {
+        suspect.looks += 1;
+        self.backlog.refund(&suspect.fault);
+        self.backlog.add((suspect.looks < MOST_LOOKS).then_some(suspect));
     }
 
     /// Stores a finding, after its diagnosis. Returns its id if the folder has it now.
@@ -416,4 +511,19 @@ impl Session {
         self.add_suspects(found);
         Ok(has_failures)
     }
+}
+
+/// The result of `work`, unless an earlier one has been an error.
+fn unless_broken<T>(
+    is_broken: &AtomicBool,
+    work: impl FnOnce() -> Result<T, Error>,
+) -> Option<Result<T, Error>> {
+    let result = (!is_broken.load(Relaxed)).then(work);
+    is_broken.fetch_or(matches!(result, Some(Err(_))), Relaxed);
+    result
+}
+
+/// Whether the end of the run may have kept a diagnosis from this finding.
+fn is_cut_short(suspect: &Suspect, examined: &Examined) -> bool {
+    suspect.fault.symptom == Symptom::Unexplained && examined.confirmed.is_none()
 }

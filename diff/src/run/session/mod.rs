@@ -1,11 +1,12 @@
 //! One round of any run: judge blocks of cases in parallel, then learn from their failures.
 
+mod first_contact;
 mod gate;
 mod learning;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use ladle_records::{Case, Finding, Folder};
+use ladle_records::{Case, Finding, Folder, StoredFinding};
 use ladle_sources::Origin;
 
 use super::backlog::{Allowance, Backlog};
@@ -16,6 +17,7 @@ use super::hazards::Hazards;
 use super::jobs::{Job, JobPool};
 use super::refile::Filed;
 use super::{Host, Progress};
+use crate::compare::Losses;
 use crate::coverage::Features;
 use crate::engines::EngineName;
 use crate::judge::{BatchOptions, Fault};
@@ -93,6 +95,12 @@ pub(crate) struct Session {
     undiagnosed: HashMap<(Fault, String), Undiagnosed>,
     /// For each fault that nothing explains, the id of this run's first finding.
     first_findings: BTreeMap<Fault, String>,
+    /// For each witness that shrinking has slipped to, the losses of the cases that did.
+    slips: HashMap<String, HashSet<Losses>>,
+    /// How many searches have failed, less two for each that has not.
+    futile_searches: usize,
+    /// The findings whose examination the end of the run has cut short.
+    cut_short: Vec<StoredFinding>,
     /// How many cases that improve on the baseline have been examined.
     improved: usize,
     /// The number of changes to the diagnoses that the backlog and the stored findings have seen.
@@ -127,6 +135,9 @@ impl Session {
             filed: Vec::new(),
             undiagnosed: HashMap::new(),
             first_findings: BTreeMap::new(),
+            slips: HashMap::new(),
+            futile_searches: 0,
+            cut_short: Vec::new(),
             improved: 0,
             caught_up_at: 0,
             refiled_at: 0,

@@ -50,6 +50,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         position.set(Circumstance::Template, in_template);
         position
             .set(Circumstance::ForeignNode, open.adjusted_current().namespace != Namespace::Html);
+        let has_foreign_root =
+            open.last_foreign(SVG).is_some() || open.last_foreign(MATH).is_some();
+        position.set(Circumstance::ForeignAncestor, has_foreign_root);
         let is_start_tag = matches!(token, Kind::Start(_));
         position.set(Circumstance::SelfClosing, is_start_tag && self.token.self_closing);
         editor.token = token;
@@ -158,7 +161,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             return;
         }
         editor.position.parts.push(part);
-        if !editor.concerns(Topic::ENTERING) {
+        if !editor.concerns_here(Topic::ENTERING) {
             return;
         }
         editor.offer(|| targets(part, editor.token).into_iter().map(Action::GoesTo));
@@ -175,7 +178,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     /// Takes the steps that edits add to the end of the innermost part.
     fn finish_part(&mut self, mut flow: Flow) -> Flow {
-        if !self.buffers.editor.concerns(Topic::LEAVING) {
+        if !self.buffers.editor.concerns_here(Topic::LEAVING) {
             return flow;
         }
         for &step in Step::COMMON {
@@ -209,6 +212,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             Step::FramesetOk => self.flags.frameset_ok = true,
             Step::ResetMode => self.reset_insertion_mode(),
             Step::SkipLineFeed => self.skip_next_line_feed(),
+            Step::TokenizeAnyway => self.tokenize_as_if_inserted(),
             Step::ClearFormPointer => self.flags.form = None,
             Step::FosterParenting if !self.flags.foster_parenting => {
                 self.set_foster_parenting(true);
@@ -216,6 +220,21 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             }
             _ => {}
         }
+    }
+
+    /// Does what a tokenizer does that chooses its state by the tag's name alone.
+    fn tokenize_as_if_inserted(&mut self) {
+        let Kind::Start(name) = self.buffers.editor.token else { return };
+        let is_inserted = self.buffers.open.current().name == name;
+        let state = match name {
+            _ if is_inserted => return,
+            TITLE | TEXTAREA => TextState::Rcdata,
+            STYLE | XMP | IFRAME | NOEMBED | NOFRAMES | NOSCRIPT => TextState::Rawtext,
+            SCRIPT => TextState::ScriptData,
+            PLAINTEXT => TextState::Plaintext,
+            _ => return,
+        };
+        self.buffers.tokenizer.switch_to(state.into());
     }
 
     /// Treats an HTML element as a foreign one is treated.
@@ -235,6 +254,10 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         match target {
             Target::Ignored => {
                 self.unexpected();
+                Flow::Done
+            }
+            Target::Stopped => {
+                self.flags.pause = Some(crate::Pause::Done);
                 Flow::Done
             }
             Target::ReprocessedIn(mode) => {
@@ -270,7 +293,7 @@ fn targets(part: Part, token: Kind) -> Vec<Target> {
         rule.block() == Some(block) || matches!(rule, Rule::InBodyOtherStart | Rule::InBodyOtherEnd)
     };
     let rules = Rule::ALL.iter().copied().filter(is_near).filter(can_take);
-    let mut targets = vec![Target::Ignored];
+    let mut targets = vec![Target::Ignored, Target::Stopped];
     targets.extend(rules.filter(|&rule| Part::Rule(rule) != part).map(Target::Rule));
     let blocks = [Some(InBody), Some(InHead), Some(InTable), None];
     targets.extend(blocks.into_iter().filter(|&other| other != block).map(Target::RulesFor));
