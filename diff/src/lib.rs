@@ -14,6 +14,7 @@ mod error;
 mod examine;
 mod explain;
 pub mod generate;
+pub mod generated_suite;
 mod judge;
 pub mod known;
 mod markup;

@@ -92,12 +92,16 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
     Ok(test)
 }
 
-/// Our dump, and our parse errors as a .dat file lists them.
+/// Our dump, and our parse errors.
 fn parse(case: &Case) -> Result<(String, Vec<String>), Error> {
     let mut ours = Ours::new(Rules::default(), Limits::default());
     let parsed = guard::catch(|| ours.parse_only(case).map(|document| document.dump()));
     let dump = parsed.flatten().map_err(Error::Refused)?;
-    let errors = placed_errors(&mut ours, case);
-    let errors = errors.map(|((line, column), code)| format!("({line},{column}): {code}"));
-    Ok((dump.to_string(), errors.collect()))
+    Ok((dump.to_string(), listed_errors(&mut ours, case)))
+}
+
+/// The parse errors as a .dat file lists them.
+pub(crate) fn listed_errors(ours: &mut Ours, case: &Case) -> Vec<String> {
+    let errors = placed_errors(ours, case);
+    errors.map(|((line, column), code)| format!("({line},{column}): {code}")).collect()
 }

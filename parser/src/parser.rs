@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::edits::GaveUp;
+use crate::edits::Listing;
 use crate::tree_builder::{Buffers, TreeBuilder};
 use crate::{Document, Edit, LimitExceeded, NodeId, Observer, Options};
 
@@ -62,12 +63,22 @@ impl Parser {
     /// # Ok::<(), ladle_parser::LimitExceeded>(())
     /// ```
     pub fn possible_edits(&mut self, input: &str) -> Result<Vec<Vec<Edit>>, LimitExceeded> {
+        Ok(self.listing(input)?.classes(self.buffers.editor.rules))
+    }
+
+    /// Those of the [possible edits](Self::possible_edits) that a test suite is held to.
+    #[doc(hidden)]
+    pub fn basic_edits(&mut self, input: &str) -> Result<Vec<Edit>, LimitExceeded> {
+        Ok(self.listing(input)?.basic_edits(self.buffers.editor.rules))
+    }
+
+    fn listing(&mut self, input: &str) -> Result<Listing, LimitExceeded> {
         self.buffers.editor.listing = Some(Default::default());
         let result = self.parse_edited_alone(input).map(drop);
         let editor = &mut self.buffers.editor;
         let listing = editor.listing.take().and_then(|listing| listing.into_inner().ok());
         result?;
-        Ok(listing.unwrap_or_default().classes(editor.rules))
+        Ok(listing.unwrap_or_default())
     }
 
     /// Whether `edit`, one of those in the options, may have changed the latest parse. If not,

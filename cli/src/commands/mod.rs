@@ -13,6 +13,7 @@ mod report;
 mod serve;
 mod single;
 mod slurm;
+mod suite;
 mod upkeep;
 
 use anyhow::Result;
@@ -62,6 +63,9 @@ pub enum Command {
     /// Run .dat and .test suites
     #[command(after_help = "Example:\n  ladle check corpus/regressions --parser html5ever")]
     Check(check::Check),
+    /// Write a small .dat suite that tells the standard from each common mistake
+    #[command(after_help = "Example:\n  ladle suite --edition 2023 --to test/ladle")]
+    Suite(suite::Suite),
     /// Speak the line protocol on standard input and output
     #[command(after_help = "Example:\n  echo '{\"data\": \"<b>x\"}' | ladle serve")]
     Serve(serve::Serve),
@@ -94,6 +98,7 @@ impl Command {
             Self::Parse(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Suite(command) => command.run(),
             Self::Serve(command) => command.run(),
             Self::Slurm(command) => command.run(),
             Self::Completions { shell } => {

@@ -48,6 +48,10 @@ fn apply_to_flag(project: &'static Project, command: &str, flag: Arg) -> Arg {
         }
         (_, "against") => project.against.iter().map(spelled).collect(),
         (_, "out") => project.out.iter().map(OsString::from).collect(),
+        ("suite", "edition") => match project.like {
+            Some(EngineName::Edition(edition)) => vec![edition.name().into()],
+            _ => Vec::new(),
+        },
         ("promote", "to") => project.promote_to.iter().map(OsString::from).collect(),
         _ => Vec::new(),
     };

@@ -16,6 +16,7 @@ mod project;
 mod released;
 #[cfg(unix)]
 mod slurm;
+mod suite;
 mod support;
 mod triage;
 mod trust;

@@ -95,6 +95,10 @@ impl Checker {
         Ok(Self { name: name.clone(), engine, options })
     }
 
+    pub(crate) fn version(&self) -> String {
+        self.engine.version()
+    }
+
     /// Runs every test of `suite`, in order.
     pub fn check(&mut self, suite: &Suite) -> Result<Vec<Checked>, Error> {
         self.check_suite(suite, false, &BTreeSet::new())

@@ -38,6 +38,13 @@ impl Listing {
         }
     }
 
+    /// Each action with each position at which it was asked for.
+    pub(crate) fn questions(&self) -> impl Iterator<Item = (Action, &Position)> {
+        self.asked.iter().flat_map(move |(action, numbers)| {
+            numbers.iter().map(move |&number| (*action, &self.positions[number]))
+        })
+    }
+
     /// The edits, in classes that would have applied at the same moments, the widest first.
     /// Each deviation beyond `rules` that is no single edit is a class too.
     pub(crate) fn classes(&self, rules: Rules) -> Vec<Vec<Edit>> {

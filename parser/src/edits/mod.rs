@@ -6,6 +6,7 @@
 //! that is compiled with `EDITED`.
 
 pub(crate) mod action;
+mod basic;
 mod deviations;
 mod editor;
 mod id;
@@ -17,6 +18,7 @@ pub(crate) mod words;
 
 pub(crate) use editor::{Editor, GaveUp, give_up};
 pub use id::UnknownEdit;
+pub(crate) use listing::Listing;
 
 use crate::{Deviation, Namespace};
 use action::{Action, Members, Target, Treatment};

@@ -1,0 +1,130 @@
+//! The inputs that the search tries: every token in every place first, then the fuzzer's.
+
+use std::collections::BTreeSet;
+
+use ladle_records::Case;
+
+use crate::generate::vocabulary::*;
+use crate::generate::{Entropy, next_case};
+use crate::markup::hash;
+
+/// Listing the edits of an input takes time for each byte, and long ones show little more.
+const LONGEST: usize = 160;
+
+/// What can make a parser's state show in its tree.
+#[rustfmt::skip]
+pub(super) const ENDINGS: &[&str] = &[
+    "x", " ", "\n", "<!---->", "<x>", "<frameset>", "<td>", "<tr>", "<col>", "</p>", "</b>x",
+    "<form>", "<p><table>", "<meta>", "</table>x", "</template>x", "</x>x", "x\">x'>x", "</script>x",
+];
+
+/// In each, every tag takes the place of `@`.
+#[rustfmt::skip]
+const FRAMES: &[&str] = &[
+    "<@>x", "<@/>x", "<x><@></x>x", "<li><@><li>", "<p><@></p>x", "<div><@></div>x", "<b><@></b>x",
+    "<@><div></@>x", "<@><p></@>x", "<@><x></@>x", "<@><b></@>x", "<@><@></@>x", "<@></@><frameset>",
+    "<ruby><@><rt>", "<form><@></form>x", "<template><@></template>x", "<svg><@><x>", "<math><@><x>",
+    "<p><svg><@><p>", "<p><math><@><p>", "<x><svg><@></x>x", "<x><math><@></x>x", "<h1><@></h2>x",
+    "<@><h1>", "<@><template></template><td>", "<table><@><template></template><td>",
+    "<table><@>x", "<table><@><x></@>x", "<table><@><td></@>x", "<table><@><tr></@><tr>",
+];
+
+/// Between them they pass through every state of the tokenizer.
+#[rustfmt::skip]
+const SAMPLES: &[&str] = &[
+    "x<a b c = d e='f' g=\"h\" /></a>x", "<svg><a b=''/>x", "<!--a-b--c--!d--!-e<!-f<!--g-->x",
+    "<!---a-->x", "<!a>x", "<?a b?c?>x", "<svg><![CDATA[a]b]]c]]]>x", "<title>a<b</c</title >x",
+    "<style>a<b</c</style >x", "<script>a<b</c<!d<!-e</script >x",
+    "<script><!--a-b--c<d</e<script >f-g--h<i</j</script >k--></script>x",
+    "<script><!--<script>--></script>x", "<script><!--</script>x", "<plaintext>a",
+    "&lt;&ltx&zz;&#65;&#x4A;x", "<a b='&lt=&ltx&lt &zz;&#65' c=&lt; d=\"&lt;\">",
+    "<!DOCTYPE  html  PUBLIC  \"a\"  \"b\" ><p><table>", "<!DOCTYPE html PUBLIC 'a' 'b' c><p><table>",
+    "<!DOCTYPE html SYSTEM  \"a\"><p><table>", "<!DOCTYPE html><p><table>",
+];
+
+const CONTEXTS: &[&str] = &["div", "select", "form", "svg svg", "svg desc", "math mi"];
+
+pub(super) struct Candidates {
+    listed: std::vec::IntoIter<Case>,
+    entropy: Entropy,
+}
+
+impl Candidates {
+    pub(super) fn new() -> Self {
+        let mut swept = [tokens_in_places(), names(), characters_in_states()].concat();
+        // The search loses patience with an edit, so its first tries must differ.
+        swept.sort_by_cached_key(|case| hash(&case.data));
+        let known = ladle_corpus::cases().into_iter().map(without_chunks);
+        Self { listed: Vec::from_iter(known.chain(swept)).into_iter(), entropy: Entropy::new(&[]) }
+    }
+
+    /// It may be a mutation of one of the `witnesses`.
+    pub(super) fn next(&mut self, witnesses: &[Case]) -> Case {
+        self.listed.next().unwrap_or_else(|| {
+            let mut case = Case::default();
+            self.entropy.with(|source| next_case(source, witnesses, &mut case));
+            case.data.truncate(case.data.floor_char_boundary(LONGEST));
+            without_chunks(case)
+        })
+    }
+}
+
+fn without_chunks(case: Case) -> Case {
+    Case { chunks: Vec::new(), ..case }
+}
+
+fn tags(but: &[&[&str]]) -> BTreeSet<&'static str> {
+    FAMILIES.iter().filter(|family| !but.contains(family)).copied().flatten().copied().collect()
+}
+
+fn tokens_in_places() -> Vec<Case> {
+    let tags = tags(&[RARE, SVG_MIXED_CASE]).into_iter();
+    let others =
+        ["", "x", " ", "\0", "\0\0", "<!---->", "<!DOCTYPE>", "<html a>", "<input type=hidden>"];
+    let tokens = tags.flat_map(|tag| [format!("<{tag}>"), format!("</{tag}>")]);
+    let mut cases = Vec::new();
+    for token in tokens.chain(others.map(String::from)) {
+        let openings = OPENINGS.iter().chain(&["", "<table><x>", "<p><b></p><table>"]);
+        cases.extend(openings.map(|opening| Case::new([opening, &*token].concat())));
+        let contexts = CONTEXTS.iter().chain(TABLE).chain(&SKELETON[..4]);
+        cases.extend(contexts.map(|&context| Case::fragment(&token, context)));
+    }
+    cases
+}
+
+/// Each name that a list or a table of the standard might hold.
+fn names() -> Vec<Case> {
+    let mut cases = Vec::new();
+    for tag in tags(&[SVG_MIXED_CASE]) {
+        cases.extend(FRAMES.iter().map(|frame| Case::new(frame.replace('@', tag))));
+        for scripting in [false, true] {
+            cases.push(Case {
+                scripting,
+                ..Case::fragment("&lt<!--<x>--><td><x>", tag.to_lowercase())
+            });
+            cases.push(Case { scripting, ..Case::new(format!("x<{tag}>&lt<x>")) });
+        }
+    }
+    let attributes =
+        FOREIGN_ATTRIBUTES.iter().map(|name| format!("<svg {name}></svg><math {name}>"));
+    let elements = SVG_MIXED_CASE.iter().map(|name| format!("<svg><{name}>"));
+    let doctypes = PUBLIC_IDS.iter().flat_map(|public| {
+        let system = SYSTEM_IDS.iter().map(|id| format!(" \"{id}\"")).chain([String::new()]);
+        system.map(move |system| format!("<!DOCTYPE html PUBLIC \"{public}\"{system}><p><table>"))
+    });
+    cases.extend(attributes.chain(elements).chain(doctypes).map(Case::new));
+    cases
+}
+
+/// Each sample cut short, and with each kind of character put in, at each place.
+fn characters_in_states() -> Vec<Case> {
+    let mut cases = Vec::new();
+    for sample in SAMPLES {
+        for (before, after) in (0..sample.len()).map(|at| sample.split_at(at)) {
+            cases.push(Case::new(before));
+            let characters = "\0\t\n\x0C Zz0!\"#&'-/;<=>?]~".chars();
+            cases.extend(characters.map(|c| Case::new(format!("{before}{c}{after}"))));
+        }
+    }
+    cases
+}
