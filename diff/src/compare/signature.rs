@@ -10,7 +10,7 @@ use crate::tree::Tree;
 pub(crate) struct Signature {
     /// A hash of the sorts of the two rows, and of which is deeper.
     pub(crate) shape: u64,
-    /// The same, with the names of elements.
+    /// The same, with the names of elements, or else the sort of characters that differ.
     pub(crate) names: u64,
     /// The sort of both rows, if the trees differ only in what rows say.
     pub(crate) content: Option<&'static str>,
@@ -26,9 +26,14 @@ impl Signature {
         let depths = rows.map(|row| row.map(|row| row.depth));
         let shape = hash((sorts, depths[0].cmp(&depths[1])));
         let names = rows.map(|row| row.filter(|&row| sort(row) == "element").map(|row| row.text));
+        let texts =
+            rows.map(|row| row.filter(|&row| sort(row) != "element").map_or("", |row| row.text));
+        let unlike = texts[0].chars().zip(texts[1].chars()).find(|(a, b)| a != b);
+        let odd = unlike
+            .map(|pair| <[char; 2]>::from(pair).map(|c| if c.is_alphanumeric() { 'a' } else { c }));
         let is_alike = dumps[0].len() == dumps[1].len()
             && pairs().all(|(a, b)| (a.depth, sort(a)) == (b.depth, sort(b)));
-        Self { shape, names: hash((shape, names)), content: is_alike.then_some(sorts[0]) }
+        Self { shape, names: hash((shape, names, odd)), content: is_alike.then_some(sorts[0]) }
     }
 }
 

@@ -58,6 +58,17 @@ pub(crate) struct Confirmed {
     pub(crate) examples: Vec<Case>,
 }
 
+/// A candidate with at most this complexity names one place in the standard.
+const MOST_COMPLEX_HINT: u32 = 4;
+
+/// What a search has found.
+#[derive(Default)]
+pub(crate) struct Answer {
+    pub(crate) confirmed: Option<Confirmed>,
+    /// A plain edit that fits the witness. If it is not confirmed, it still tells where the bug is.
+    pub(crate) hint: Option<Edit>,
+}
+
 /// Our parser for short cases. An edit may loop, and must then fail soon.
 pub(crate) fn small_mimic() -> Mimic {
     let mut limits = Limits::default();
@@ -68,6 +79,16 @@ pub(crate) fn small_mimic() -> Mimic {
 pub(crate) fn diagnose(
     subject: &mut Subject<'_>,
     question: &Question<'_>,
+) -> Result<Answer, Error> {
+    let mut hint = None;
+    let confirmed = search_and_confirm(subject, question, &mut hint)?;
+    Ok(Answer { confirmed, hint })
+}
+
+fn search_and_confirm(
+    subject: &mut Subject<'_>,
+    question: &Question<'_>,
+    hint: &mut Option<Edit>,
 ) -> Result<Option<Confirmed>, Error> {
     let &Question { model, witness, theirs, .. } = question;
     let (base, is_stopped) = (model.edits(), subject.is_stopped);
@@ -77,6 +98,8 @@ pub(crate) fn diagnose(
     }
     let mut search = Search { mimic: &mut mimic, case: witness, theirs, is_stopped };
     let first = search.one_more(&base);
+    let plain = first.fitting.iter().copied().filter(|edit| edit.complexity() <= MOST_COMPLEX_HINT);
+    *hint = plain.min_by_key(|edit| (edit.complexity(), edit.to_string()));
     let mut singles: Vec<Candidate> = first.fitting.iter().map(|&edit| vec![edit]).collect();
     let pairs_before = model.preferred.iter().filter(|edits| edits.len() > 1).cloned();
     let mut fits =

@@ -7,11 +7,12 @@ mod window;
 
 use std::sync::Arc;
 
+use ladle_parser::Edit;
 use ladle_records::{Case, Change, StoredFinding};
 use ladle_sources::Origin;
 
 use crate::compare::{Fault, Losses, SavedOutcome, Signature, Symptom};
-use crate::diagnose::{Confirmed, Question, Subject, diagnose};
+use crate::diagnose::{Answer, Confirmed, Question, Subject, diagnose};
 use crate::explain::Difference;
 use crate::judge::{Judge, Reproduction};
 use crate::markup::hash;
@@ -155,8 +156,9 @@ pub(crate) fn examine(
     examined.witness = witness.case.clone();
     examined.with_own_names.take_if(|_| recurring != Some(0));
 
+    let mut hint = None;
     if recurring.is_some() {
-        examined.confirmed = diagnosis(judge, &fault, &witness, context)?;
+        examined.confirmed = diagnosis(judge, &fault, &witness, context, &mut hint)?;
     }
     let owner = examined.confirmed.as_ref().map(|confirmed| confirmed.0).or(fault.opponent);
     if owner.is_some() && owner == judge.parsers.baseline {
@@ -177,6 +179,9 @@ pub(crate) fn examine(
     let offset = witness.offset_in_suspect(stored.finding.trigger.start);
     stored.finding.evidence.original =
         Some(record::original(&suspect.case, suspect.origin.as_ref(), offset));
+    if let Some(edit) = hint.filter(|_| examined.confirmed.is_none()) {
+        stored.details.cluster = Some(format!("like {edit}"));
+    }
     if flaky {
         // What such failures have in common is the engine's state, so they are one bug.
         (stored.details.flaky, stored.details.cluster) = (true, Some("flaky".into()));
@@ -233,6 +238,7 @@ fn diagnosis(
     fault: &Fault,
     Witness { case, reproduction, .. }: &Witness,
     context: &Context<'_>,
+    hint: &mut Option<Edit>,
 ) -> Result<Option<(usize, Confirmed, SavedOutcome)>, Error> {
     let (Some(subject), Some(theirs)) = (fault.opponent, &reproduction.theirs) else {
         return Ok(None);
@@ -245,7 +251,9 @@ fn diagnosis(
     for opponent in baseline.into_iter().chain([subject]) {
         let model = &judge.explainer.models.clone()[opponent];
         let question = Question { model, witness: case, theirs, counterexamples: &[], tries_pairs };
-        if let Some(confirmed) = ask(judge, opponent, &question, context)? {
+        let answer = ask(judge, opponent, &question, context)?;
+        *hint = answer.hint;
+        if let Some(confirmed) = answer.confirmed {
             return Ok(Some((opponent, confirmed, SavedOutcome::Tree(Arc::new(theirs.clone())))));
         }
     }
@@ -257,7 +265,7 @@ fn ask(
     opponent: usize,
     question: &Question<'_>,
     context: &Context<'_>,
-) -> Result<Option<Confirmed>, Error> {
+) -> Result<Answer, Error> {
     let parsers = &mut judge.parsers;
     let is_safe = |case: &Case| {
         let marks = Marks::of(case);

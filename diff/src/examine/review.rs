@@ -51,7 +51,7 @@ pub(crate) fn review(
     let tries_pairs = difference.edits.len() > 1;
     let question =
         Question { model: &model, witness, theirs: &theirs, counterexamples, tries_pairs };
-    Ok(match ask(judge, *opponent, &question, context)? {
+    Ok(match ask(judge, *opponent, &question, context)?.confirmed {
         Some(best) if known::are_same(&best.edits, &difference.edits) => Reviewed::Stands,
         Some(best) => Reviewed::Bettered(best),
         None if (context.is_stopped)() => Reviewed::Stands,

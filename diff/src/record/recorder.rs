@@ -30,6 +30,8 @@ pub(crate) struct Capacity {
     pub(crate) in_all: usize,
     /// Of those that hold all the tags of an earlier one, and are no shorter.
     pub(crate) variants: usize,
+    /// How many a run adds to an undiagnosed bug, in whichever groups. Each of them is new.
+    pub(crate) added_to_a_cluster: usize,
 }
 
 pub(crate) struct Recorder {
@@ -38,6 +40,8 @@ pub(crate) struct Recorder {
     pub(crate) details: RunDetails,
     /// The flaky findings that this process has stored, by engine and kind.
     flaky: HashMap<(String, &'static str), usize>,
+    /// How many this process has added to each undiagnosed bug, by engine and cluster.
+    added: HashMap<(String, String), usize>,
     /// How many findings this process has added that are not known differences.
     pub(crate) new_findings: usize,
     pub(crate) known_findings: usize,
@@ -99,6 +103,7 @@ impl Recorder {
             run,
             details: RunDetails::default(),
             flaky: HashMap::new(),
+            added: HashMap::new(),
             new_findings: 0,
             rules_reached: 0,
             known_findings: 0,
@@ -146,6 +151,12 @@ impl Recorder {
             |earlier: &&Stored| earlier.length <= new.length && earlier.pattern.is_in(&marks);
         let variants = group.iter().filter(is_within).count();
         let has_room = variants < self.capacity.variants && group.len() < self.capacity.in_all;
+        let cluster = details.cluster.clone().filter(|_| details.diagnosis.is_none());
+        let added =
+            cluster.map(|key| self.added.entry((finding.against.clone(), key)).or_default());
+        let has_room = has_room
+            && added.as_ref().is_none_or(|count| **count < self.capacity.added_to_a_cluster);
+        added.into_iter().for_each(|count| *count += usize::from(has_room));
         group.extend(has_room.then_some(new));
         has_room
     }

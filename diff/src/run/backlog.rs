@@ -103,7 +103,7 @@ impl Queue {
             all.filter(|(_, one)| one.holds.is_some() == holds_pattern).map(|(index, one)| {
                 let [shape, names] =
                     one.likes().map(|like| self.likes.get(&like).copied().unwrap_or(0));
-                (names, shape, one.suspect.case.data.len(), index)
+                (names, shape * u64::from(holds_pattern), one.suspect.case.data.len(), index)
             });
         ranked.min().map(|(names, shape, _, index)| (index, names + shape))
     }

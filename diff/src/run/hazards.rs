@@ -65,6 +65,7 @@ impl Hazards {
         self.0.iter().filter(|one| one.is_avoided).map(
             |Hazard { fault, engine, witness, pattern, .. }| {
                 let data = &witness.data[..witness.data.floor_char_boundary(120)];
+                let data = if data.is_empty() { "anything" } else { data };
                 let context =
                     witness.context.as_ref().map(|name| format!(" in the context {name}"));
                 let apart =

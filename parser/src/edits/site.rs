@@ -77,6 +77,7 @@ words! {
     /// An algorithm whose steps also occur outside it.
     Algorithm {
         AdoptionAgency "adoption-agency" "the adoption agency algorithm",
+        CdataTest "cdata-test" "the test of whether a CDATA section is allowed",
         Reconstruction "reconstruction" "the reconstruction of the formatting elements",
     }
 }

@@ -38,6 +38,7 @@ impl Edit {
             Part::Rule(rule) => return rule.section().link(),
             Part::Algorithm(Algorithm::AdoptionAgency) => ADOPTION,
             Part::Algorithm(Algorithm::Reconstruction) => RECONSTRUCTION,
+            Part::Algorithm(Algorithm::CdataTest) => "markup-declaration-open-state",
             Part::FragmentSetUp => "parsing-html-fragments",
             Part::State(state) => return format!("{PAGE}{}", state.anchor()),
             Part::States(_) => "tokenization",
@@ -274,7 +275,7 @@ fn anchor(action: Action) -> &'static str {
             }
             Test::HeadPointer | Test::LastNode | Test::ContextResets => RESET,
             Test::FosterParenting | Test::TableHasParent => PLACE,
-            Test::UnlistedSubject | Test::StopsAtMarker => ADOPTION,
+            Test::UnlistedSubject | Test::StopsAtMarker | Test::BookmarkFollows => ADOPTION,
             Test::ForeignContent | Test::Glyph | Test::SvgInAnnotation | Test::ContextIsCurrent => {
                 DISPATCHER
             }

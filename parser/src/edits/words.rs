@@ -163,6 +163,7 @@ words! {
         Spared "spared" "an implied end tag is the one to be spared",
         MixedText "mixed-text" "whitespace goes together with the characters around it",
         TrailingWhitespace "trailing-whitespace" "whitespace goes together with the characters before it",
+        WhitespaceAfterNull "whitespace-after-null" "whitespace goes together with a NUL before it",
         ForeignContent "foreign-content" "the token belongs to foreign content",
         // The standard has each of the following in one place.
         Quirks "quirks" "the document is in quirks mode",
@@ -182,6 +183,7 @@ words! {
         BlankTableText "blank-table-text" "the pending table text is all whitespace",
         TableHasParent "table-has-parent" "the last `table` has a parent",
         UnlistedSubject "unlisted-subject" "the current node is the subject and is not listed",
+        BookmarkFollows "bookmark-follows" "the bookmark moves up when an entry before it is removed",
         StopsAtMarker "stops-at-marker" "the search for a formatting element stops at a marker",
         Glyph "glyph" "the tag is `mglyph` or `malignmark`",
         SvgInAnnotation "svg-in-annotation" "the tag is an `svg` right inside `annotation-xml`",

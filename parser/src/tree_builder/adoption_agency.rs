@@ -19,6 +19,8 @@ struct Carried {
     last_node: NodeId,
     /// The entry that the formatting element's copy is to follow in the list.
     bookmark: Option<Id>,
+    /// How many entries before the bookmark have left the list since it was set.
+    removed_entries: usize,
     /// Whether the block left an element that decides which `select` an `option` belongs to.
     left_option_ancestor: bool,
 }
@@ -114,6 +116,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if let Some(bookmark) = carried.bookmark
             && self.runs(Step::MoveBookmark)
         {
+            let bookmark = self.bookmark_after_removals(bookmark, carried.removed_entries + 1);
             self.buffers.formatting.move_after(entry, bookmark);
         }
         self.buffers.open.move_inside(element, furthest_block);
@@ -133,6 +136,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         let mut carried = Carried {
             last_node: self.buffers.open[furthest_block].node,
             bookmark: None,
+            removed_entries: 0,
             left_option_ancestor: false,
         };
         let mut next = self.buffers.open.outer(furthest_block);
@@ -147,6 +151,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 && self.runs(Step::ForgetDistant)
             {
                 self.rule(Rule::AdoptionInnerLoopLimit);
+                carried.removed_entries += usize::from(carried.bookmark.is_some());
                 self.buffers.formatting.remove(entry, &mut self.buffers.open);
             }
             let Some(entry) = self.buffers.open[node].formatting.some() else {

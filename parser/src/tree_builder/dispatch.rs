@@ -32,6 +32,14 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline(always)]
     fn take_characters(&mut self, skips_line_feed: bool) {
         let mut rest = if skips_line_feed { self.after_line_feed() } else { self.token.data };
+        if EDITED
+            && self.buffers.editor.token == Kind::Null
+            && !rest.is_empty()
+            && self.holds_in_mode(Test::WhitespaceAfterNull, false)
+        {
+            self.token.data = rest;
+            return self.dispatch(Kind::Characters);
+        }
         while !rest.is_empty() {
             let (kind, length) = match self.buffers.document.store.strings.leading_whitespace(rest)
             {

@@ -35,7 +35,7 @@ pub use rule::{Rule, Section};
 
 use crate::dom::Data;
 use crate::edits::Editor;
-use crate::edits::site::{Circumstance, Part};
+use crate::edits::site::{Algorithm, Circumstance, Part};
 use crate::edits::words::{Set, Step};
 use crate::store::Span;
 use crate::tokenizer::{Kind, Progress, RawToken};
@@ -210,10 +210,7 @@ impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
                     return Ok(pause);
                 }
             }
-            let is_foreign = |it: &OpenElement| it.namespace != crate::Namespace::Html;
-            let current = self.adjusted_current();
-            self.buffers.tokenizer.allows_cdata =
-                is_foreign(current) && self.is_member_or(true, Set::Cdata, current, |_| false);
+            self.buffers.tokenizer.allows_cdata = self.allows_cdata();
             let Buffers { document, tokenizer, editor, .. } = self.buffers;
             let (store, token) = (&mut document.store, &mut self.token);
             if !tokenizer.next_token::<O, EDITED>(store, token, editor, &mut self.observer) {
@@ -224,6 +221,18 @@ impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
             self.check_limits()?;
             self.notify(O::token_done);
         }
+    }
+
+    #[inline(always)]
+    fn allows_cdata(&mut self) -> bool {
+        if EDITED {
+            self.buffers.editor.position.token = None;
+        }
+        self.within(Part::Algorithm(Algorithm::CdataTest), |builder| {
+            let current = builder.adjusted_current();
+            current.namespace != crate::Namespace::Html
+                && builder.is_member_or(true, Set::Cdata, current, |_| false)
+        })
     }
 
     #[inline(always)]

@@ -42,7 +42,7 @@ impl Policy {
             explained: 12,
             explained_at_once: 3,
         },
-        capacity: Capacity { in_all: 100, variants: 4 },
+        capacity: Capacity { in_all: 100, variants: 4, added_to_a_cluster: 3 },
     };
 
     /// For fuzzing under these settings.
@@ -50,7 +50,7 @@ impl Policy {
         let mut policy = Self::FUZZING;
         if !settings.against.iter().all(EngineName::is_built_in) {
             // Shrinking through another process is slow enough to use up a short run.
-            (policy.allowance.explained, policy.allowance.explained_at_once) = (4, 2);
+            (policy.allowance.explained, policy.allowance.explained_at_once) = (8, 2);
         }
         if settings.no_known {
             // The user wants to see the forms that each difference takes.
@@ -67,7 +67,7 @@ impl Policy {
             explained: 100,
             explained_at_once: 100,
         },
-        capacity: Capacity { in_all: 1000, variants: 1000 },
+        capacity: Capacity { in_all: 1000, variants: 1000, added_to_a_cluster: 1000 },
     };
 }
 

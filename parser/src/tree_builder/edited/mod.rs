@@ -7,6 +7,7 @@ mod routes;
 mod sets;
 
 use super::TreeBuilder;
+use super::chains::Id;
 use crate::Observer;
 use crate::edits::action::Action;
 use crate::edits::site::Part;
@@ -159,6 +160,16 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             && name.if_known().is_some()
             && self.buffers.editor.has(Action::UnknownTag(name));
         if is_unknown { self.buffers.document.store.names.intern_as_unknown(name) } else { name }
+    }
+
+    /// The entry at `bookmark`. One that is kept as an index slips by the entries `removed` before it.
+    #[inline(always)]
+    pub(crate) fn bookmark_after_removals(&self, bookmark: Id, removed: usize) -> Id {
+        if self.holds(Test::BookmarkFollows, true) {
+            return bookmark;
+        }
+        let next = |&id: &Id| self.buffers.formatting.next(id).some();
+        std::iter::successors(Some(bookmark), next).take(1 + removed).last().unwrap_or(bookmark)
     }
 
     /// Gives up unless `is_sound`, which only an edit can make false.
