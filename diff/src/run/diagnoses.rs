@@ -212,21 +212,22 @@ impl Diagnoses {
     fn widens(&mut self, opponent: usize, edits: &[Edit], old: &Difference) -> bool {
         let Some(history) = self.histories.get(&(opponent, old.id.clone())) else { return false };
         match history.is_from_this_run {
-            true => self.share_kept(opponent, edits, old) == 1.0,
+            true => self.in_place_of(opponent, edits, old).0,
             false => matches!(edits, [edit] if history.wider.contains(edit)),
         }
     }
 
-    /// The share of the examples of `old` whose trees stay the same if `edits` take its place.
-    fn share_kept(&mut self, opponent: usize, edits: &[Edit], old: &Difference) -> f64 {
+    /// If `edits` take the place of `old`: whether all its examples keep their trees, and whether
+    /// all its counterexamples get other ones.
+    fn in_place_of(&mut self, opponent: usize, edits: &[Edit], old: &Difference) -> (bool, bool) {
         let history = &self.histories[&(opponent, old.id.clone())];
         let before = self.models[opponent].edits();
         let others = before.iter().filter(|edit| !old.edits.contains(edit));
         let after: Vec<Edit> = others.chain(edits).copied().collect();
-        let cases: Vec<&Case> = history.witness.iter().chain(&history.examples).collect();
         let mut tree = |case, edits: &[Edit]| self.mimic.tree(case, edits.to_vec()).map(tree_hash);
-        let kept = cases.iter().filter(|case| tree(case, &before) == tree(case, &after)).count();
-        kept as f64 / cases.len().max(1) as f64
+        let mut stays = |case| tree(case, &before) == tree(case, &after);
+        let keeps = history.witness.iter().chain(&history.examples).all(&mut stays);
+        (keeps, !history.counterexamples.iter().any(stays))
     }
 
     fn add(
@@ -243,7 +244,11 @@ impl Diagnoses {
         let model = self.model_mut(opponent);
         model.preferred.extend(wider.iter().map(|&edit| vec![edit]));
         model.add(difference);
+        // A line of successors is reviewed ever more rarely, as one diagnosis would be.
+        let earlier =
+            replaced.iter().filter_map(|old| self.histories.get(&(opponent, old.id.clone())));
         let history = History {
+            reviewed_at: earlier.map(|history| history.reviewed_at).max().unwrap_or(0),
             witness: Some(witness.clone()),
             examples,
             wider,
@@ -327,7 +332,8 @@ impl Diagnoses {
             _ if self.models[opponent].get(&old.id).is_none() => {}
             Reviewed::Absent => self.set_aside(opponent, old),
             Reviewed::Bettered(better)
-                if is_often_wrong || self.share_kept(opponent, &better.edits, old) >= 0.9 =>
+                if is_often_wrong
+                    || self.in_place_of(opponent, &better.edits, old) == (true, true) =>
             {
                 let is_within = |edit: &Edit| old.edits.iter().any(|own| own.includes(*edit));
                 // Only what says no more than the old one may have its verdict.

@@ -158,6 +158,7 @@ words! {
         Scripting "scripting" "scripting is enabled",
         Hidden "hidden" "the `input` is hidden",
         Fragment "fragment" "the parser is in the fragment case",
+        Either "either" "one of its two conditions is enough",
         AtRoot "at-root" "the current node is the root",
         FosterParenting "foster-parenting" "foster parenting is enabled",
         Spared "spared" "an implied end tag is the one to be spared",

@@ -67,6 +67,12 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         value
     }
 
+    /// Whether a rule that needs two things goes on although it has only one.
+    #[inline(always)]
+    pub(crate) fn takes_either(&self, first: bool, second: impl FnOnce(&Self) -> bool) -> bool {
+        EDITED && first != second(self) && self.holds(Test::Either, false)
+    }
+
     /// The number that the standard gives as `standard`.
     #[inline(always)]
     pub(crate) fn limit(&self, limit: Limit, standard: usize) -> usize {

@@ -8,6 +8,7 @@ use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 
 const SECTIONS: [Name; 3] = [TBODY, TFOOT, THEAD];
+const CELLS: [Name; 2] = [TD, TH];
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// <https://html.spec.whatwg.org/multipage/parsing.html#parsing-main-incaption>
@@ -123,6 +124,10 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             End(name @ (TBODY | TFOOT | THEAD)) => {
                 self.rule(Rule::InRowSectionEnd);
                 let in_scope = self.expect_in_scope(&[self.own_name(name)], Scope::Table);
+                if self.takes_either(in_scope, |builder| builder.has_in_scope(&[TR], Scope::Table))
+                {
+                    return self.pop_row(Flow::Reprocess);
+                }
                 if in_scope { self.close_row(Flow::Reprocess) } else { Flow::Done }
             }
             End(BODY | CAPTION | COL | COLGROUP | HTML | TD | TH) => {
@@ -136,6 +141,10 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if !self.expect_in_scope(&[TR], Scope::Table) {
             return Flow::Done;
         }
+        self.pop_row(then)
+    }
+
+    fn pop_row(&mut self, then: Flow) -> Flow {
         self.clear_stack_back_to(&[TR]);
         self.pop();
         self.set_mode(Mode::InTableBody);
@@ -147,27 +156,28 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         match token {
             End(name @ (TD | TH)) => {
                 self.rule(Rule::InCellEnd);
-                self.close_cell(&[self.own_name(name)], Flow::Done)
+                let own = [self.own_name(name)];
+                self.close_cell(&own, &own, Flow::Done)
             }
             Start(CAPTION | COL | COLGROUP | TBODY | TD | TFOOT | TH | THEAD | TR) => {
                 self.rule(Rule::InCellTablePart);
-                self.close_cell(&[TD, TH], Flow::Reprocess)
+                self.close_cell(&CELLS, &CELLS, Flow::Reprocess)
             }
             End(BODY | CAPTION | COL | COLGROUP | HTML) => self.ignore(Rule::InCellIgnored),
             End(name @ (TABLE | TBODY | TFOOT | THEAD | TR)) => {
                 self.rule(Rule::InCellTablePartEnd);
-                self.close_cell(&[self.own_name(name)], Flow::Reprocess)
+                self.close_cell(&[self.own_name(name)], &CELLS, Flow::Reprocess)
             }
             _ => self.use_rules_for(Mode::InBody, token),
         }
     }
 
-    /// Closes the cell if one of `required` is in table scope.
-    fn close_cell(&mut self, required: &[Name], then: Flow) -> Flow {
+    /// Closes the last of `cells` if one of `required` is in table scope.
+    fn close_cell(&mut self, required: &[Name], cells: &[Name], then: Flow) -> Flow {
         if !self.expect_in_scope(required, Scope::Table) {
             return Flow::Done;
         }
-        self.close(&[TD, TH]);
+        self.close(cells);
         self.clear_formatting_to_last_marker();
         self.set_mode(Mode::InRow);
         then
