@@ -1,11 +1,10 @@
 //! The faults planted in our tokenizer and tree builder.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::time::Duration;
 
 use ladle_diff::engines::parse_one;
-use ladle_parser::Limits;
 use ladle_planted::faults::NAMES;
 use ladle_records::Case;
 
@@ -14,17 +13,42 @@ use crate::report::{Table, code};
 use crate::subject::{Answer, NO_FAULT, agree, ours, planted};
 use crate::{Plan, Result, serve};
 
-/// The faults that cannot change a tree, each with the reason.
+/// The faults that cannot change a tree, each with the kind of reason.
 const UNOBSERVABLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/unobservable.json");
 
 /// How long the fuzzer gets to refute such a label.
 const CHALLENGE: Duration = Duration::from_secs(1);
 
-pub fn run(plan: &Plan) -> Result<Table> {
-    let labels: BTreeMap<String, String> = serde_json::from_slice(&fs::read(UNOBSERVABLE)?)?;
-    if let Some(name) = labels.keys().find(|name| !NAMES.contains(&name.as_str())) {
-        return Err(format!("unobservable.json names no fault with: {name}").into());
+/// A parser that gets this wrong would never be released, and would hide its other faults.
+const ORDINARY_PAGE: &str = "<!DOCTYPE html>\n<html lang=en><head><title>A &amp; b</title></head>\n\
+    <body><!-- c --><p class=\"d\">One <b>two</b><br></p><ul><li>e</li></ul>\n\
+    <table><tr><td>f</td></tr></table></body></html>\n";
+
+fn unobservable() -> Result<BTreeSet<String>> {
+    let kinds: BTreeMap<String, String> = serde_json::from_slice(&fs::read(UNOBSERVABLE)?)?;
+    let names: BTreeSet<String> = kinds.into_keys().collect();
+    match names.iter().find(|name| !NAMES.contains(&name.as_str())) {
+        Some(name) => Err(format!("unobservable.json names no fault with: {name}").into()),
+        None => Ok(names),
     }
+}
+
+/// The indexes and names of `count` observable faults that leave an ordinary page alone.
+pub fn draw(seed: u64, count: usize) -> Result<Vec<(usize, &'static str)>> {
+    let (labels, page, mut drawn) = (unobservable()?, Case::new(ORDINARY_PAGE), Vec::new());
+    for fault in shuffled(seed).into_iter().filter(|&fault| !labels.contains(NAMES[fault])) {
+        if drawn.len() == count {
+            break;
+        }
+        if agree(&ask(&fault.to_string(), &page)?, &ours(&page)) {
+            drawn.push((fault, NAMES[fault]));
+        }
+    }
+    Ok(drawn)
+}
+
+pub fn run(plan: &Plan) -> Result<Table> {
+    let labels = unobservable()?;
     // With no fault on, any finding would be the fault of the planting.
     if let Some(find) = hunt(NO_FAULT, plan.seed, CHALLENGE)? {
         return Err(format!("with no fault on, the copy differs on {:?}", find.case).into());
@@ -34,7 +58,7 @@ pub fn run(plan: &Plan) -> Result<Table> {
     let mut left_out = 0;
     for fault in sample(plan.seed, plan.sample).filter(|&fault| plan.wants(NAMES[fault])) {
         let name = NAMES[fault];
-        if !labels.contains_key(name) {
+        if !labels.contains(name) {
             let find = hunt(&fault.to_string(), plan.seed, plan.limit)?;
             let plain = plan.baseline.as_ref().map(|log| log.first_for(&fault.to_string()));
             table.add(name, find, plain.transpose()?);
@@ -60,18 +84,18 @@ fn hunt(subject: &str, seed: u64, limit: Duration) -> Result<Option<Find>> {
 
 /// With a generous time limit, so that a busy machine does not pass for a hang.
 fn ask(subject: &str, case: &Case) -> Result<Answer> {
-    let limit = Duration::from_secs(2);
-    let mut engine = serve::engine(subject, limit)?.start(Limits::default())?;
-    Ok(parse_one(&mut *engine, case, limit)?)
+    Ok(parse_one(&mut *serve::start(subject)?, case, Duration::from_secs(2))?)
 }
 
-/// Draws by a hash of the name, so that an edit to the parser changes little of the sample.
 fn sample(seed: u64, size: usize) -> impl Iterator<Item = usize> {
+    shuffled(seed).into_iter().take(size).collect::<BTreeSet<_>>().into_iter()
+}
+
+/// By a hash of the name, so that a change to the parser changes little of a sample.
+fn shuffled(seed: u64) -> Vec<usize> {
     let mut faults: Vec<usize> = (0..NAMES.len()).collect();
     faults.sort_by_cached_key(|&fault| {
         *blake3::hash(format!("{seed} {}", NAMES[fault]).as_bytes()).as_bytes()
     });
-    faults.truncate(size);
-    faults.sort_unstable();
-    faults.into_iter()
+    faults
 }

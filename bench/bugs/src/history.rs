@@ -21,33 +21,43 @@ struct Entry {
 }
 
 pub fn run(path: &Path, plan: &Plan) -> Result<Table> {
-    let text = fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
-    let all = signatures::all();
-    let mut bugs = identify(&all, &serde_json::from_str::<Vec<Entry>>(&text)?)?;
-    let name = |bug: usize| format!("{}: {}", all[bug].version, all[bug].name);
-    bugs.retain(|&bug| plan.wants(&name(bug)));
     let mut table = Table::start("html5ever's bugs");
-    for version in releases::ALL.iter().map(|release| release.version) {
-        let bugs: Vec<_> = bugs.iter().copied().filter(|&b| all[b].version == version).collect();
-        let signatures: Vec<_> = bugs.iter().map(|&bug| &all[bug]).collect();
-        for (bug, find) in bugs.into_iter().zip(hunt(version, &signatures, plan)?) {
-            let shows = |input: &Find| all[bug].is_shown_by(&input.case);
-            table.add(&name(bug), find, plan.baseline.as_ref().map(|log| log.inputs().find(shows)));
+    for bugs in bugs_by_release(path, plan)? {
+        for (bug, find) in bugs.iter().zip(hunt(&bugs, plan)?) {
+            let shows = |input: &Find| bug.is_shown_by(&input.case);
+            let plain = plan.baseline.as_ref().map(|log| log.inputs().find(shows));
+            table.add(&bug.to_string(), find, plain);
         }
     }
     Ok(table)
 }
 
+/// The wanted bugs of each release that has any.
+pub fn bugs_by_release(path: &Path, plan: &Plan) -> Result<Vec<Vec<Signature>>> {
+    let text = fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
+    let all = signatures::all();
+    let listed = identify(&all, &serde_json::from_str::<Vec<Entry>>(&text)?)?;
+    let wanted = || listed.iter().map(|&bug| &all[bug]).filter(|bug| plan.wants(&bug.to_string()));
+    let of = |version| wanted().filter(|bug| bug.version == version).cloned().collect::<Vec<_>>();
+    Ok(releases::ALL
+        .iter()
+        .map(|release| of(release.version))
+        .filter(|of| !of.is_empty())
+        .collect())
+}
+
+/// The engine whose known differences excuse a release.
+pub fn like(version: &str) -> Option<EngineName> {
+    // The oldest drops `hr` in `select`, which stands out only against the 2023 edition.
+    (version != releases::ALL[0].version).then_some(EngineName::Html5ever)
+}
+
 /// One run against a release, and what it finds of each of its `bugs`.
-fn hunt(version: &str, bugs: &[&Signature], plan: &Plan) -> Result<Vec<Option<Find>>> {
-    if bugs.is_empty() {
-        return Ok(Vec::new());
-    }
+fn hunt(bugs: &[Signature], plan: &Plan) -> Result<Vec<Option<Find>>> {
     let tests: Vec<_> = bugs.iter().map(|bug| |case: &Case| bug.is_shown_by(case)).collect();
     let tests: Vec<Test<'_>> = tests.iter().map(|test| test as _).collect();
-    // The oldest drops `hr` in `select`, which stands out only against the 2023 edition.
-    let like = (version != releases::ALL[0].version).then_some(EngineName::Html5ever);
-    Hunt { subject: version, like, seed: plan.seed, limit: plan.limit }.run(&tests)
+    let subject = bugs[0].version;
+    Hunt { subject, like: like(subject), seed: plan.seed, limit: plan.limit }.run(&tests)
 }
 
 /// The signature of each entry. Its witness must show that one, and no other.

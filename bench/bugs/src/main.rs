@@ -1,6 +1,7 @@
 //! Times how long Ladle's fuzzer takes to find known bugs. `run` builds and starts this.
 
 mod baseline;
+mod diagnosis;
 mod faults;
 mod history;
 mod hunt;
@@ -27,6 +28,9 @@ struct Plan {
     seed: u64,
     limit: Duration,
     only: String,
+    diagnose: Option<String>,
+    draws: u64,
+    jobs: usize,
 }
 
 impl Plan {
@@ -38,6 +42,9 @@ impl Plan {
             seed: 1,
             limit: Duration::from_secs(60),
             only: String::new(),
+            diagnose: None,
+            draws: 10,
+            jobs: 2,
         };
         for option in arguments.chunks(2) {
             let invalid = |_| format!("{} needs a whole number", option[0]);
@@ -47,6 +54,9 @@ impl Plan {
                 ["--sample", size] => plan.sample = size.parse().map_err(invalid)?,
                 ["--seed", seed] => plan.seed = seed.parse().map_err(invalid)?,
                 ["--seconds", n] => plan.limit = Duration::from_secs(n.parse().map_err(invalid)?),
+                ["--diagnose", part] => plan.diagnose = Some(part.into()),
+                ["--draws", n] => plan.draws = n.parse().map_err(invalid)?,
+                ["--jobs", n] => plan.jobs = n.parse().map_err(invalid)?,
                 ["--only", text] => plan.only = text.into(),
                 _ => return Err(format!("unknown option, or no value: {}", option[0]).into()),
             }
@@ -60,6 +70,9 @@ impl Plan {
 
     /// Says whether every target is met.
     fn run(&self) -> Result<bool> {
+        if let Some(part) = &self.diagnose {
+            return diagnosis::run(self, part);
+        }
         if let Some(last) = self.baseline.as_ref().and_then(|log| log.inputs().last()) {
             println!("The baseline ran {} inputs in {:.0?}.", last.inputs, last.time);
         }

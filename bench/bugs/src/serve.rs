@@ -3,8 +3,9 @@
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::time::{Duration, SystemTime};
 
-use ladle_diff::engines::EngineName;
+use ladle_diff::engines::{Engine, EngineName};
 use ladle_diff::tree::{Quirks, Violation};
+use ladle_parser::Limits;
 use ladle_records::Case;
 use serde::Serialize;
 
@@ -37,6 +38,11 @@ pub fn engine(subject: &str, limit: Duration) -> Result<EngineName> {
     let end = (SystemTime::UNIX_EPOCH.elapsed()? + limit).as_secs() + 1;
     // A fault may loop and allocate for as long as it is let.
     Ok(EngineName::Command(format!("ulimit -v 2000000; exec '{program}' serve {subject} {end}")))
+}
+
+/// Starts [`serve`] in a child, for questions outside a run.
+pub fn start(subject: &str) -> Result<Box<dyn Engine>> {
+    Ok(engine(subject, Duration::from_secs(86_400))?.start(Limits::default())?)
 }
 
 /// A server that starts after `end`, in seconds since 1970, parses nothing. The fuzzer restarts it

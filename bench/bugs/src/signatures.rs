@@ -3,12 +3,15 @@
 //! A case shows a bug if the release and the next one differ on it, and agree once the bug's
 //! trigger is taken out. Triggers are matched against `CONTEXT|DATA`.
 
+use std::fmt;
+
 use ladle_records::Case;
 use regex_lite::Regex;
 
 use crate::releases;
 use crate::subject::{Answer, agree};
 
+#[derive(Clone)]
 pub struct Signature {
     pub version: &'static str,
     pub name: &'static str,
@@ -82,6 +85,12 @@ fn text_of(case: &Case) -> String {
     [case.context.as_deref().unwrap_or(""), "|", &case.data].concat()
 }
 
+impl fmt::Display for Signature {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.version, self.name)
+    }
+}
+
 impl Signature {
     /// Whether `case` has the trigger and the symptom, if perhaps with other bugs.
     fn may_be_in(&self, case: &Case) -> bool {
@@ -102,7 +111,7 @@ impl Signature {
     }
 
     /// Those of the last release with the bug, and of the next.
-    fn answers(&self, case: &Case) -> (Answer, Answer) {
+    pub fn answers(&self, case: &Case) -> (Answer, Answer) {
         let (old, new) = releases::with_next(self.version).expect("the release is linked");
         ((old.parse)(case), (new.parse)(case))
     }

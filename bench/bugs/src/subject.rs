@@ -4,29 +4,36 @@ use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
+use ladle_diff::Settings;
 use ladle_diff::tree::{Quirks, Tree};
-use ladle_parser::QuirksMode;
+use ladle_parser::{Deviation, Edit, QuirksMode};
 use ladle_planted::faults::{NAMES, activate};
 use ladle_records::Case;
 
 use crate::{Result, releases};
 
+/// The copy of our parser, with no fault on.
 pub const NO_FAULT: &str = "none";
 
 /// A tree, or why there is none.
 pub type Answer = Result<Tree, String>;
 
-/// The parser for a release's version, or for the indexes of planted faults with commas between
-/// them. The faults stay on for good. `none` is the copy with no fault on.
-pub fn start(name: &str) -> Result<fn(&Case) -> Answer> {
+pub type Parser = Box<dyn Fn(&Case) -> Answer>;
+
+/// The parser for a release's version, for the id of one of our deviations, or for the indexes of
+/// planted faults with commas between them. The faults stay on for good.
+pub fn start(name: &str) -> Result<Parser> {
     if let Some((release, _)) = releases::with_next(name) {
-        return Ok(release.parse);
+        return Ok(Box::new(release.parse));
+    }
+    if let Some(deviation) = Deviation::from_id(name) {
+        return Ok(Box::new(move |case| edited(case, &[deviation.into()])));
     }
     for index in name.split(',').filter(|_| name != NO_FAULT) {
         let fault = index.parse().ok().filter(|&fault| fault < NAMES.len());
-        activate(fault.ok_or_else(|| format!("{index:?} is no release, and no fault's index"))?);
+        activate(fault.ok_or_else(|| format!("{index:?} is no release, deviation or fault"))?);
     }
-    Ok(planted)
+    Ok(Box::new(planted))
 }
 
 /// Two failures count as the same.
@@ -38,10 +45,13 @@ pub fn agree(a: &Answer, b: &Answer) -> bool {
 }
 
 macro_rules! parser {
-    ($(#[$doc:meta])* $name:ident, $parser:ident) => {
+    ($(#[$doc:meta])* $name:ident, $parser:ident $(, $edits:ident)?) => {
         $(#[$doc])*
-        pub fn $name(case: &Case) -> Answer {
+        pub fn $name(case: &Case $(, $edits: &[Edit])?) -> Answer {
             let mut options = $parser::Options::default().with_scripting(case.scripting);
+            $(options.edits = $edits.to_vec();)?
+            let limits = Settings::fuzzing_limits();
+            (options.limits.nodes, options.limits.search_steps) = (limits.nodes, limits.search_steps);
             let context = case.context.as_deref().map(str::parse).transpose();
             options.context = context.map_err(|error| format!("{error}"))?;
             catch(|| {
@@ -65,6 +75,12 @@ parser!(
     /// Our parser as it is.
     ours,
     ladle_parser
+);
+parser!(
+    /// Our parser under `edits`.
+    edited,
+    ladle_parser,
+    edits
 );
 parser!(
     /// The copy, with the faults that this process has switched on, if any.

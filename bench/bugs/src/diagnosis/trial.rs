@@ -1,0 +1,69 @@
+//! One run of the fuzzer, and the entries of its list of bugs.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use ladle_diff::Settings;
+use ladle_diff::run::{self, FuzzOptions, Host, Progress};
+use ladle_records::{Case, Diagnosis, Folder, Status};
+
+use super::suspects::{Suspects, TIMEOUT};
+use crate::{Plan, Result, serve};
+
+/// A run ends early once it has recorded nothing for this long.
+const QUIET: Duration = Duration::from_secs(4);
+
+/// One entry of the report's list of bugs.
+pub struct Entry {
+    pub diagnosis: Option<Diagnosis>,
+    /// The cases of its findings.
+    pub cases: Vec<Case>,
+}
+
+/// The entries that a maintainer would have to read.
+pub fn entries(suspects: &dyn Suspects, seed: u64, plan: &Plan) -> Result<Vec<Entry>> {
+    let mut settings = Settings::default();
+    settings.against = vec![serve::engine(&suspects.subject(), plan.limit)?];
+    (settings.jobs, settings.timeout) = (plan.jobs, TIMEOUT);
+    suspects.configure(&mut settings);
+    let mut options = FuzzOptions::default();
+    // The built-in seeds hold the witness of every deviation.
+    (options.time, options.seed, options.no_seeds) = (Some(plan.limit), Some(seed), true);
+
+    let scratch = tempfile::tempdir()?;
+    let folder = Folder::create(scratch.path())?;
+    let watch = Watch(Mutex::new(Latest { findings: 0, since: Instant::now(), is_quiet: false }));
+    run::fuzz(&settings, &options, &folder, &watch)?;
+
+    let (contents, engine) = (folder.contents()?, settings.against[0].to_string());
+    let bugs = contents.bugs().into_iter();
+    let listed = bugs.filter(|bug| bug.against == engine && bug.status == Status::New);
+    let entries = listed.map(|bug| Entry {
+        cases: contents.findings_of(&bug).iter().map(|finding| finding.case.clone()).collect(),
+        diagnosis: bug.diagnosis,
+    });
+    Ok(entries.collect())
+}
+
+struct Watch(Mutex<Latest>);
+
+struct Latest {
+    findings: usize,
+    since: Instant,
+    is_quiet: bool,
+}
+
+impl Host for Watch {
+    fn is_stopped(&self) -> bool {
+        self.0.lock().is_ok_and(|latest| latest.is_quiet)
+    }
+
+    /// Only here does the run become quiet, so that no diagnosis is cut short.
+    fn progress(&self, progress: Progress) {
+        let mut latest = self.0.lock().expect("a panic ends the benchmark");
+        if progress.new_findings > latest.findings {
+            (latest.findings, latest.since) = (progress.new_findings, Instant::now());
+        }
+        latest.is_quiet = latest.since.elapsed() > QUIET;
+    }
+}
