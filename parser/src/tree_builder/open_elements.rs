@@ -50,17 +50,30 @@ impl OpenElement {
 
     #[inline]
     pub(crate) fn class(&self) -> usize {
+        #[derive(Clone, Copy)]
+        enum Class {
+            Foreign,
+            SpecialForeign,
+            Fostering,
+            ScopeBoundary,
+            ImpliedEnd,
+            Formatting,
+            Ordinary,
+            Special,
+        }
         // A fuzzer asks for every rule, and no branch on its inputs can be predicted.
-        let special = usize::from(self.is_in(Categories::SPECIAL));
-        let overrides = [
-            (self.formatting.is_some(), 5),
-            (self.is_in(Categories::IMPLIED_END), 4),
-            (self.is_in(Categories::SCOPE), 3),
-            (self.is_in(Categories::FOSTERS), 2),
-            (!self.is_html(), special),
-        ];
         let choose = |so_far, (holds, class)| std::hint::select_unpredictable(holds, class, so_far);
-        overrides.into_iter().fold(6 + special, choose)
+        let is_special = self.is_in(Categories::SPECIAL);
+        let overrides = [
+            (is_special, Class::Special),
+            (self.formatting.is_some(), Class::Formatting),
+            (self.is_in(Categories::IMPLIED_END), Class::ImpliedEnd),
+            (self.is_in(Categories::SCOPE), Class::ScopeBoundary),
+            (self.is_in(Categories::FOSTERS), Class::Fostering),
+            (!self.is_html(), Class::Foreign),
+            (!self.is_html() & is_special, Class::SpecialForeign),
+        ];
+        overrides.into_iter().fold(Class::Ordinary, choose) as usize
     }
 
     #[inline]
