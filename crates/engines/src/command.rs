@@ -8,6 +8,7 @@ use ladle_records::Case;
 
 use super::outside::{Launch, Link, Process, Supervisor};
 use super::{Engine, EngineError, Outcome, StopSignal};
+use crate::query::{Ability, Answer, Query};
 
 /// A program that speaks the line protocol, not yet started.
 #[derive(Clone, Debug)]
@@ -109,5 +110,13 @@ impl Engine for CommandEngine {
 
     fn take_unblamed_failures(&mut self) -> u64 {
         self.0.take_unblamed_failures()
+    }
+
+    fn can(&self) -> Vec<Ability> {
+        self.0.can()
+    }
+
+    fn ask(&mut self, queries: &[Query], limit: Duration) -> Result<Vec<Answer>, EngineError> {
+        self.0.ask(queries, limit)
     }
 }

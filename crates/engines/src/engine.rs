@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use ladle_records::Case;
 
+use crate::query::{Ability, Answer, Query};
 use crate::tree::Tree;
 
 /// A parser under test. Each job has an instance of its own.
@@ -40,6 +41,21 @@ pub trait Engine: Send {
     /// alone. Those cases have been answered by a new process.
     fn take_unblamed_failures(&mut self) -> u64 {
         0
+    }
+
+    /// What it can be asked beyond plain trees.
+    #[doc(hidden)]
+    fn can(&self) -> Vec<Ability> {
+        Vec::new()
+    }
+
+    /// An answer to each of `queries`, which need nothing but what it [`can`](Self::can).
+    #[doc(hidden)]
+    fn ask(&mut self, queries: &[Query], limit: Duration) -> Result<Vec<Answer>, EngineError> {
+        let cases: Vec<Case> = queries.iter().map(|query| query.case.clone()).collect();
+        let mut answers = Vec::new();
+        self.parse(&cases, limit, &mut |_, outcome| answers.push(Answer::of(outcome)))?;
+        Ok(answers)
     }
 }
 

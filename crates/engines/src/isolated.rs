@@ -7,6 +7,7 @@ use ladle_parser::Limits;
 use ladle_records::Case;
 
 use crate::command::{CommandEngine, Program};
+use crate::query::{Ability, Answer, Query};
 use crate::{Engine, EngineError, Outcome, ParserState, StopSignal};
 
 pub(crate) struct Isolated {
@@ -66,5 +67,13 @@ impl Engine for Isolated {
 
     fn take_unblamed_failures(&mut self) -> u64 {
         self.child.take_unblamed_failures()
+    }
+
+    fn can(&self) -> Vec<Ability> {
+        self.child.can()
+    }
+
+    fn ask(&mut self, queries: &[Query], limit: Duration) -> Result<Vec<Answer>, EngineError> {
+        self.child.ask(queries, limit)
     }
 }

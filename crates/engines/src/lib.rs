@@ -18,6 +18,8 @@ mod name;
 pub mod ours;
 mod outside;
 pub mod protocol;
+#[doc(hidden)]
+pub mod query;
 mod stop;
 #[doc(hidden)]
 pub mod tokens;

@@ -1,12 +1,15 @@
 //! Our parser as an engine.
 
+mod answer;
+
 use std::time::Duration;
 
 use ladle_graph::Checker;
-use ladle_parser::{Document, Limits, Observer, Options, Parser, Rules};
+use ladle_parser::{Deviation, Document, Limits, Observer, Options, Parser, Rules};
 use ladle_records::Case;
 
 use super::{Engine, EngineError, Outcome, parse_each};
+use crate::query::{Ability, Answer, Query};
 use crate::tree::{Quirks, Tree, Violation};
 
 /// The limit on the input also bounds the attributes in a dump, but never below this.
@@ -120,5 +123,14 @@ impl Engine for Ours {
             Ok(())
         });
         Ok(())
+    }
+
+    fn can(&self) -> Vec<Ability> {
+        let attaches = !self.parser.options.rules.has(Deviation::NoShadowRoots);
+        Ability::ALL.into_iter().filter(|&one| one != Ability::ShadowRoots || attaches).collect()
+    }
+
+    fn ask(&mut self, queries: &[Query], _: Duration) -> Result<Vec<Answer>, EngineError> {
+        Ok(queries.iter().map(|query| Answer::catching(|| self.answer(query))).collect())
     }
 }

@@ -1,6 +1,8 @@
 //! The nodes that html5ever's sink builds. Names and strings are plain text here, so that the
 //! arena serves any release of html5ever.
 
+mod serialize;
+
 use std::ops::Range;
 
 use ladle_graph::{Checker, Links};

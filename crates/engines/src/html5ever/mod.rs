@@ -1,6 +1,8 @@
 //! html5ever as its users run it: default options but for scripting, the whole input at once.
 
+mod answer;
 mod arena;
+mod errors;
 mod limits;
 mod sink;
 mod states;
@@ -18,6 +20,7 @@ use ladle_records::Case;
 
 use super::{Engine, EngineError, Outcome, ParserState, parse_each};
 use crate::guard;
+use crate::query::{Ability, Answer, Query};
 use crate::tree::Tree;
 pub use arena::{Arena, AttributeRef};
 use limits::Bounds;
@@ -47,24 +50,34 @@ impl Html5ever {
 }
 
 fn build(case: &Case, arena: &RefCell<Arena>, limits: Limits) -> Result<(), String> {
-    limits::catch(|| parser_for(case, arena, limits).map(|parser| parser.one(case.data.as_str())))?
+    limits::catch(|| {
+        parser_for(case, arena, limits, None).map(|parser| parser.one(case.data.as_str()))
+    })?
 }
 
+/// With `errors`, its messages go there, and each character can be fed by itself.
 fn parser_for<'a>(
     case: &Case,
     arena: &'a RefCell<Arena>,
     limits: Limits,
+    errors: Option<&'a errors::ErrorLog>,
 ) -> Result<html5ever::Parser<Sink<'a>>, String> {
     arena.borrow_mut().reset();
-    let sink = Sink { arena, bounds: Bounds::new(limits, &case.data)? };
+    let sink = Sink { arena, bounds: Bounds::new(limits, &case.data)?, errors };
     let mut options = ParseOpts::default();
     options.tree_builder.scripting_enabled = case.scripting;
-    let Some(context) = &case.context else {
-        return Ok(html5ever::parse_document(sink, options));
-    };
+    options.tokenizer.exact_errors = errors.is_some_and(|log| log.is_exact);
+    options.tokenizer.discard_bom = errors.is_none();
+    Ok(match context_name(case)? {
+        Some(name) => html5ever::parse_fragment(sink, options, name, Vec::new(), case.scripting),
+        None => html5ever::parse_document(sink, options),
+    })
+}
+
+fn context_name(case: &Case) -> Result<Option<QualName>, String> {
+    let Some(context) = &case.context else { return Ok(None) };
     let context: Context = context.parse().map_err(|error| format!("{error}"))?;
-    let name = QualName::new(None, sink::url_of(context.namespace).clone(), context.name.into());
-    Ok(html5ever::parse_fragment(sink, options, name, Vec::new(), case.scripting))
+    Ok(Some(QualName::new(None, sink::url_of(context.namespace).clone(), context.name.into())))
 }
 
 impl Engine for Html5ever {
@@ -88,5 +101,13 @@ impl Engine for Html5ever {
 
     fn states(&mut self, case: &Case) -> Option<Vec<ParserState>> {
         guard::catch(|| limits::catch(|| states::around_markup(case, self.limits))?).ok()?.ok()
+    }
+
+    fn can(&self) -> Vec<Ability> {
+        answer::CAN.into()
+    }
+
+    fn ask(&mut self, queries: &[Query], _: Duration) -> Result<Vec<Answer>, EngineError> {
+        Ok(queries.iter().map(|query| Answer::catching(|| self.answer(query))).collect())
     }
 }

@@ -9,6 +9,7 @@ use html5ever::{Attribute, ExpandedName, LocalName, QualName, local_name, ns};
 use ladle_parser::{AttributeNamespace, Namespace};
 
 use super::arena::{Arena, AttributeRef};
+use super::errors::ErrorLog;
 use super::limits::Bounds;
 
 /// A node. It carries its name, because html5ever asks for names in all its loops.
@@ -29,6 +30,7 @@ impl Handle {
 pub(super) struct Sink<'a> {
     pub(super) arena: &'a RefCell<Arena>,
     pub(super) bounds: Bounds,
+    pub(super) errors: Option<&'a ErrorLog>,
 }
 
 pub(super) fn url_of(namespace: Namespace) -> &'static html5ever::Namespace {
@@ -68,7 +70,11 @@ impl TreeSink for Sink<'_> {
 
     fn finish(self) {}
 
-    fn parse_error(&self, _: Cow<'static, str>) {}
+    fn parse_error(&self, message: Cow<'static, str>) {
+        if let Some(errors) = self.errors {
+            errors.messages.borrow_mut().push(message.into_owned());
+        }
+    }
 
     fn get_document(&self) -> Handle {
         Handle::unnamed(0)

@@ -16,7 +16,7 @@ use crate::ParserState;
 /// change what html5ever does.
 pub(super) fn around_markup(case: &Case, limits: Limits) -> Result<Vec<ParserState>, String> {
     let arena = RefCell::default();
-    let parser = super::parser_for(case, &arena, limits)?;
+    let parser = super::parser_for(case, &arena, limits, None)?;
     let builder = parser.tokenizer.sink;
     let initial_state =
         builder.is_fragment().then(|| builder.tokenizer_state_for_context_elem(case.scripting));

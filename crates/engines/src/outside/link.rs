@@ -9,7 +9,8 @@ use ladle_records::Case;
 
 use super::process::{Process, printable};
 use crate::StopSignal;
-use crate::protocol::{Answer, Line, MAX_LINE, MAX_PRINTED, Reply, Request, read_line};
+use crate::protocol::{Line, MAX_LINE, MAX_PRINTED, Question, Reply, read_line};
+use crate::query::{Ability, Answer};
 
 /// How often a silent process is checked for having died while a descendant holds its pipe.
 const POLL: Duration = Duration::from_millis(50);
@@ -31,6 +32,13 @@ pub(super) enum Fault {
 pub(super) struct Failure {
     pub(super) answered: usize,
     pub(super) fault: Fault,
+}
+
+/// What a process states in its first reply.
+#[derive(Default)]
+pub(super) struct Greeting {
+    pub(super) version: Option<String>,
+    pub(super) can: Vec<Ability>,
 }
 
 /// A process, with a thread for each direction so that full pipes cannot deadlock.
@@ -74,8 +82,8 @@ impl Link {
         }
     }
 
-    /// Waits until the process answers trivial requests. Returns the version that it states.
-    pub(super) fn greet(&mut self, limit: Duration) -> Result<Option<String>, String> {
+    /// Waits until the process answers trivial requests.
+    pub(super) fn greet(&mut self, limit: Duration) -> Result<Greeting, String> {
         let started = Instant::now();
         self.try_greet(limit).map_err(|fault| {
             let cause = self.explain(fault).unwrap_or_else(|| {
@@ -87,23 +95,25 @@ impl Link {
         })
     }
 
-    fn try_greet(&mut self, limit: Duration) -> Result<Option<String>, Fault> {
-        self.send(&[]);
+    fn try_greet(&mut self, limit: Duration) -> Result<Greeting, Fault> {
+        const NO_CASES: &[Case] = &[];
+        self.send(NO_CASES);
         let line = self.receive(limit)?;
         let mut reply = Reply::read(&line).map_err(|why| malformed(&line, &why))?;
         let version = reply.version.take().map(|v| printable(v.as_bytes()));
+        let greeting = Greeting { version, can: reply.can() };
         if let Answer::Panic(why) = reply.into_answer().map_err(|why| malformed(&line, &why))? {
             return Err(Fault::Nonsense(printable(why.as_bytes())));
         }
         self.echoes_probes = self.answers_probe(&line);
-        self.exchange(&[], limit).map_err(|failure| failure.fault)?;
-        Ok(version)
+        self.exchange(NO_CASES, limit).map_err(|failure| failure.fault)?;
+        Ok(greeting)
     }
 
     /// Sends all the cases at once, and waits up to `limit` for each reply.
     pub(super) fn exchange(
         &mut self,
-        cases: &[Case],
+        cases: &[impl Question],
         limit: Duration,
     ) -> Result<Vec<Answer>, Failure> {
         let mut answers = Vec::with_capacity(cases.len());
@@ -115,7 +125,7 @@ impl Link {
 
     fn collect(
         &mut self,
-        cases: &[Case],
+        cases: &[impl Question],
         limit: Duration,
         answers: &mut Vec<Answer>,
     ) -> Result<(), Fault> {
@@ -145,14 +155,13 @@ impl Link {
         Some(self.process.kill_and_explain(&message))
     }
 
-    fn send(&mut self, cases: &[Case]) {
+    fn send(&mut self, cases: &[impl Question]) {
         self.probes_sent += 1;
         let text = self.probe_text();
         let probe = format!("<!DOCTYPE html><html><head></head><body>{text}</body></html>");
         let mut lines = Vec::new();
-        for case in cases.iter().chain([&Case::new(probe)]) {
-            Request::append(&mut lines, case, self.rows);
-        }
+        cases.iter().for_each(|case| case.append_to(&mut lines, self.rows));
+        Case::new(probe).append_to(&mut lines, self.rows);
         // If the process has gone, the reading side tells.
         let _ = self.requests.send(lines);
     }

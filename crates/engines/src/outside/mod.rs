@@ -9,9 +9,10 @@ use std::time::Duration;
 use ladle_records::Case;
 
 use super::{EngineError, Outcome, StopSignal};
-use crate::protocol::Answer;
+use crate::protocol::Question;
+use crate::query::{Ability, Answer, Query};
 pub(super) use link::Link;
-use link::{Failure, Fault};
+use link::{Failure, Fault, Greeting};
 pub(super) use process::{Guard, Process};
 
 /// The most cases, and unless one case is longer the most bytes, that are sent ahead.
@@ -45,16 +46,15 @@ pub(super) struct Supervisor<L> {
     // Declared first: the process must die before the launcher removes its files.
     link: Option<Link>,
     launcher: L,
-    /// The version that the process states, if it does.
-    version: Option<String>,
+    greeting: Greeting,
     stop: StopSignal,
     unblamed_failures: u64,
 }
 
 impl<L: Launch> Supervisor<L> {
     pub(super) fn start(launcher: L, stop: &StopSignal) -> Result<Self, EngineError> {
-        let mut supervisor =
-            Self { link: None, launcher, version: None, stop: stop.clone(), unblamed_failures: 0 };
+        let (greeting, stop) = (Greeting::default(), stop.clone());
+        let mut supervisor = Self { link: None, launcher, greeting, stop, unblamed_failures: 0 };
         supervisor.link = Some(supervisor.launch(START_PATIENCE)?);
         Ok(supervisor)
     }
@@ -74,7 +74,22 @@ impl<L: Launch> Supervisor<L> {
     }
 
     pub(super) fn version(&self) -> Option<&str> {
-        self.version.as_deref()
+        self.greeting.version.as_deref()
+    }
+
+    pub(super) fn can(&self) -> Vec<Ability> {
+        self.greeting.can.clone()
+    }
+
+    /// As [`Engine::ask`](super::Engine::ask).
+    pub(super) fn ask(
+        &mut self,
+        queries: &[Query],
+        limit: Duration,
+    ) -> Result<Vec<Answer>, EngineError> {
+        let mut answers = Vec::with_capacity(queries.len());
+        self.answer_each(queries, limit, &mut |_, answer| answers.push(answer))?;
+        Ok(answers)
     }
 
     /// As [`Engine::parse`](super::Engine::parse).
@@ -83,6 +98,15 @@ impl<L: Launch> Supervisor<L> {
         cases: &[Case],
         limit: Duration,
         each: &mut dyn FnMut(usize, Outcome<'_>),
+    ) -> Result<(), EngineError> {
+        self.answer_each(cases, limit, &mut |index, answer| each(index, answer.as_outcome()))
+    }
+
+    fn answer_each(
+        &mut self,
+        cases: &[impl Question],
+        limit: Duration,
+        each: &mut dyn FnMut(usize, Answer),
     ) -> Result<(), EngineError> {
         let mut done = 0;
         while done < cases.len() {
@@ -94,10 +118,7 @@ impl<L: Launch> Supervisor<L> {
                 return Err(error);
             }
             for answer in answers {
-                each(
-                    done,
-                    answer.as_ref().map_or(Outcome::Unsupported(STOPPED), Answer::as_outcome),
-                );
+                each(done, answer.unwrap_or_else(|| Answer::Unsupported(STOPPED.into())));
                 done += 1;
             }
         }
@@ -107,7 +128,7 @@ impl<L: Launch> Supervisor<L> {
     /// Fills `answers`, which has a place for each case.
     fn answer_all(
         &mut self,
-        cases: &[Case],
+        cases: &[impl Question],
         limit: Duration,
         answers: &mut [Option<Answer>],
     ) -> Result<(), EngineError> {
@@ -149,7 +170,7 @@ impl<L: Launch> Supervisor<L> {
     /// Returns the first suspect's index, and at least one answer from there on.
     fn find_culprit(
         &mut self,
-        cases: &[Case],
+        cases: &[impl Question],
         failure: &Failure,
         limit: Duration,
     ) -> Result<(usize, Vec<Answer>), EngineError> {
@@ -172,7 +193,11 @@ impl<L: Launch> Supervisor<L> {
 
     /// A case is blamed only if it brings down a process that has seen no other. No process is
     /// then left running.
-    fn answer_alone(&mut self, case: &Case, limit: Duration) -> Result<Answer, EngineError> {
+    fn answer_alone(
+        &mut self,
+        case: &impl Question,
+        limit: Duration,
+    ) -> Result<Answer, EngineError> {
         loop {
             let is_fresh = self.link.is_none();
             let mut link = self.take_link()?;
@@ -199,7 +224,7 @@ impl<L: Launch> Supervisor<L> {
     fn launch(&mut self, patience: Duration) -> Result<Link, EngineError> {
         let started = self.stop.retry(patience, || {
             let mut link = self.launcher.launch(&self.stop)?;
-            self.version = link.greet(self.launcher.start_limit())?;
+            self.greeting = link.greet(self.launcher.start_limit())?;
             Ok(link)
         });
         started.map_err(|reason| self.error(reason))
@@ -215,10 +240,10 @@ impl<L: Launch> Supervisor<L> {
     }
 }
 
-fn next_window(cases: &[Case]) -> &[Case] {
+fn next_window<Q: Question>(cases: &[Q]) -> &[Q] {
     let mut bytes = 0;
     let fitting = cases.iter().take(WINDOW_CASES).take_while(|case| {
-        bytes += case.data.len();
+        bytes += case.length();
         bytes <= WINDOW_BYTES
     });
     &cases[..fitting.count().max(1)]

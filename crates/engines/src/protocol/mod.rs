@@ -1,17 +1,17 @@
 //! The line protocol: one JSON object per line each way, in order.
 
 mod reply;
+mod request;
 mod rows;
 mod server;
 
-use std::borrow::Cow;
 use std::io::{self, BufRead, Read, Write};
 
-use ladle_records::Case;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
-pub(crate) use reply::{Answer, Reply};
+pub(crate) use reply::Reply;
+pub(crate) use request::Question;
 pub use server::{serve, serve_in_full};
 
 /// The longest printed dump that is sent, and the longest plain reply that is read, in bytes.
@@ -19,40 +19,6 @@ pub(crate) const MAX_PRINTED: usize = 128 << 20;
 
 /// The longest request, and the longest reply in rows, in bytes.
 pub(crate) const MAX_LINE: usize = 1 << 30;
-
-/// One line from the client.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Request<'a> {
-    data: Cow<'a, str>,
-    #[serde(default)]
-    context: Option<Cow<'a, str>>,
-    #[serde(default)]
-    scripting: bool,
-    /// Asks for rows in place of a printed dump, flushed before the next case starts.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    rows: bool,
-}
-
-impl Request<'_> {
-    /// Appends the line that asks for `case`.
-    pub(crate) fn append(lines: &mut Vec<u8>, case: &Case, rows: bool) {
-        let request = Request {
-            data: Cow::Borrowed(&case.data),
-            context: case.context.as_deref().map(Cow::Borrowed),
-            scripting: case.scripting,
-            rows,
-        };
-        append_line(lines, &request);
-    }
-
-    fn into_case(self) -> Case {
-        Case {
-            context: self.context.map(Cow::into_owned),
-            scripting: self.scripting,
-            ..Case::new(self.data)
-        }
-    }
-}
 
 fn append_line(lines: &mut Vec<u8>, message: &impl Serialize) {
     let written = message.serialize(&mut Serializer::with_formatter(&mut *lines, OneLine));

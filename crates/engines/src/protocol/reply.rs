@@ -3,32 +3,15 @@
 use std::borrow::Cow;
 
 use ladle_parser::{Dump, QuirksMode};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
 use super::rows::Rows;
 use super::{MAX_PRINTED, append_line};
 use crate::Outcome;
+use crate::query::{Ability, Answer, Parsed};
 use crate::tree::{Quirks, Tree, Violation};
-
-/// An [`Outcome`] that owns its contents.
-#[derive(Debug)]
-pub(crate) enum Answer {
-    Tree(Tree),
-    Unsupported(String),
-    Panic(String),
-    Timeout,
-}
-
-impl Answer {
-    pub(crate) fn as_outcome(&self) -> Outcome<'_> {
-        match self {
-            Self::Tree(tree) => Outcome::Tree(tree),
-            Self::Unsupported(why) => Outcome::Unsupported(why),
-            Self::Panic(why) => Outcome::Panic(why),
-            Self::Timeout => Outcome::Timeout,
-        }
-    }
-}
 
 /// One line from the server. Exactly one of the first four fields is present.
 #[derive(Default, Serialize, Deserialize)]
@@ -47,6 +30,22 @@ pub(crate) struct Reply<'a> {
     violations: Cow<'a, [Violation]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) version: Option<Cow<'a, str>>,
+    // An adapter that predates the rest may use their names for something else, so any value is read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    html: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    encoding: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    positions: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    errors: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    can: Option<Value>,
+}
+
+#[derive(Deserialize)]
+struct ParseError {
+    code: String,
 }
 
 impl<'a> Reply<'a> {
@@ -92,6 +91,32 @@ impl<'a> Reply<'a> {
         }
     }
 
+    /// Adds what `answer` holds beside its tree.
+    pub(super) fn with_details_of(self, answer: &Answer) -> Self {
+        let Answer::Parsed(parsed) = answer else { return self };
+        let coded = |codes: &Vec<String>| codes.iter().map(|code| json!({"code": code})).collect();
+        Self {
+            html: parsed.html.as_deref().map(Value::from),
+            encoding: parsed.encoding.as_deref().map(Value::from),
+            positions: parsed.positions.clone().map(Value::from),
+            errors: parsed.errors.as_ref().map(coded),
+            ..self
+        }
+    }
+
+    /// Lists `can`, unless that is empty.
+    pub(super) fn listing(self, can: &[Ability]) -> Self {
+        let names = can.iter().map(|ability| ability.name());
+        Self { can: (!can.is_empty()).then(|| names.collect()), ..self }
+    }
+
+    /// Those of the listed abilities that we know.
+    pub(crate) fn can(&self) -> Vec<Ability> {
+        let listed = self.can.as_ref().and_then(Value::as_array).map_or(&[][..], Vec::as_slice);
+        let is_listed = |ability: &Ability| listed.iter().any(|name| name == ability.name());
+        Ability::ALL.into_iter().filter(is_listed).collect()
+    }
+
     pub(super) fn append_to(&self, lines: &mut Vec<u8>) {
         append_line(lines, self);
     }
@@ -116,12 +141,21 @@ impl<'a> Reply<'a> {
             _ => return Err("it needs exactly one of tree, rows, unsupported and error".into()),
         };
         let quirks = self.quirks.as_deref().map(quirks_named).transpose()?;
-        Ok(Answer::Tree(Tree {
-            dump,
-            quirks: quirks.unwrap_or_default(),
-            violations: self.violations.into_owned(),
+        let (quirks, violations) = (quirks.unwrap_or_default(), self.violations.into_owned());
+        let errors: Option<Vec<ParseError>> = typed(self.errors);
+        Ok(Answer::Parsed(Parsed {
+            tree: Tree { dump, quirks, violations },
+            html: typed(self.html),
+            encoding: typed(self.encoding),
+            positions: typed(self.positions),
+            errors: errors.map(|errors| errors.into_iter().map(|error| error.code).collect()),
         }))
     }
+}
+
+/// A field of another type counts as missing, which is a finding where it was asked for.
+fn typed<T: DeserializeOwned>(field: Option<Value>) -> Option<T> {
+    serde_json::from_value(field?).ok()
 }
 
 fn quirks_named(name: &str) -> Result<Quirks, String> {

@@ -1,12 +1,15 @@
 //! The server's side.
 
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::mem::take;
 use std::time::Duration;
 
 use ladle_records::Case;
 
-use super::{Line, MAX_LINE, Reply, Request, read_line};
+use super::request::Request;
+use super::{Line, MAX_LINE, Reply, read_line};
 use crate::Engine;
+use crate::query::{Ability, Answer, Query};
 
 const BUFFER: usize = 64 << 10;
 
@@ -41,6 +44,7 @@ fn serve_as(
     let mut server = Server {
         version: engine.version(),
         is_full,
+        unlisted: engine.can(),
         engine,
         output: BufWriter::with_capacity(BUFFER, output),
         batch: Vec::new(),
@@ -65,6 +69,8 @@ struct Server<'e, W: Write> {
     engine: &'e mut dyn Engine,
     version: String,
     is_full: bool,
+    /// What the engine can do, until the first reply has listed it.
+    unlisted: Vec<Ability>,
     output: BufWriter<W>,
     /// Plain requests not yet answered, held for an engine that is quicker in batches.
     batch: Vec<Case>,
@@ -72,11 +78,13 @@ struct Server<'e, W: Write> {
 
 impl<W: Write> Server<'_, W> {
     fn take(&mut self, line: &[u8]) -> io::Result<()> {
-        match serde_json::from_slice::<Request<'_>>(line) {
-            Err(error) => self.refuse(&error.to_string()),
-            Ok(request) if request.rows => self.answer_in_rows(request.into_case()),
-            Ok(request) => {
-                self.batch.push(request.into_case());
+        let request = serde_json::from_slice::<Request<'_>>(line).map_err(|why| why.to_string());
+        match request.and_then(|request| Ok((request.rows, request.into_query()?))) {
+            Err(why) => self.refuse(&why),
+            Ok((rows, query)) if query.beyond(&[]).is_some() => self.answer_query(query, rows),
+            Ok((true, query)) => self.answer_in_rows(query.case),
+            Ok((false, query)) => {
+                self.batch.push(query.case);
                 if self.batch.len() >= self.engine.batch_size() {
                     self.answer_batch()?;
                 }
@@ -88,7 +96,9 @@ impl<W: Write> Server<'_, W> {
     fn refuse(&mut self, why: &str) -> io::Result<()> {
         self.answer_batch()?;
         let mut line = Vec::new();
-        Reply::error(format!("bad request: {why}")).append_to(&mut line);
+        Reply::error(format!("bad request: {why}"))
+            .listing(&take(&mut self.unlisted))
+            .append_to(&mut line);
         self.output.write_all(&line)
     }
 
@@ -100,7 +110,7 @@ impl<W: Write> Server<'_, W> {
         let parsed = self.engine.parse(&self.batch, LIMIT, &mut |_, outcome| {
             let reply = Reply::printed(outcome);
             let reply = if self.is_full { reply.in_full(outcome, &self.version) } else { reply };
-            reply.append_to(&mut lines);
+            reply.listing(&take(&mut self.unlisted)).append_to(&mut lines);
         });
         self.batch.clear();
         self.output.write_all(&lines)?;
@@ -113,11 +123,32 @@ impl<W: Write> Server<'_, W> {
         self.flush()?;
         let mut line = Vec::new();
         let parsed = self.engine.parse(&[case], LIMIT, &mut |_, outcome| {
-            Reply::in_rows(outcome, &self.version).append_to(&mut line);
+            let reply = Reply::in_rows(outcome, &self.version);
+            reply.listing(&take(&mut self.unlisted)).append_to(&mut line);
         });
         parsed.map_err(io::Error::other)?;
         self.output.write_all(&line)?;
         self.output.flush()
+    }
+
+    /// Answers a request for more than a plain tree. In rows, it is flushed as any other is.
+    fn answer_query(&mut self, query: Query, rows: bool) -> io::Result<()> {
+        if rows { self.flush() } else { self.answer_batch() }?;
+        let answer = match query.beyond(&self.engine.can()) {
+            Some(lacked) => Answer::Unsupported(lacked.lack()),
+            None => self.engine.ask(&[query], LIMIT).map_err(io::Error::other)?.remove(0),
+        };
+        let reply = match rows {
+            true => Reply::in_rows(answer.as_outcome(), &self.version),
+            false if self.is_full => {
+                Reply::printed(answer.as_outcome()).in_full(answer.as_outcome(), &self.version)
+            }
+            false => Reply::printed(answer.as_outcome()),
+        };
+        let mut line = Vec::new();
+        reply.with_details_of(&answer).listing(&take(&mut self.unlisted)).append_to(&mut line);
+        self.output.write_all(&line)?;
+        if rows { self.output.flush() } else { Ok(()) }
     }
 
     fn flush(&mut self) -> io::Result<()> {
