@@ -54,8 +54,8 @@ jobs:
         # Status 1 means findings, which the report job answers for.
         run: |
           chmod +x ladle
-          ./ladle fuzz --shard "$SHARD" --store store --seed "$GITHUB_RUN_ID" --time "$TIME" ||
-            (($? == 1))
+          ./ladle fuzz --shard "$SHARD" --store store --seed "$GITHUB_RUN_ID" --time "$TIME" \
+            --compare all || (($? == 1))
       - if: always()
         uses: actions/upload-artifact@v7
         with:

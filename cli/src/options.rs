@@ -6,9 +6,9 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use ladle_diff::Settings;
 use ladle_diff::engines::EngineName;
 use ladle_diff::project::edition;
+use ladle_diff::{Aspect, Settings};
 use ladle_parser::encoding::Encoding;
 use ladle_parser::{Context, Edition, Limits};
 use ladle_records::{Case, Shard};
@@ -38,6 +38,9 @@ pub struct Comparing {
     /// The engine whose known differences cmd: engines have, such as a fork's origin
     #[arg(long, value_name = "NAME", conflicts_with = "edition")]
     like: Option<EngineName>,
+    /// Beside trees, compare: serializer, pieces, encoding, positions, errors, growth, or all
+    #[arg(long, value_name = "LIST|all")]
+    compare: Vec<String>,
     /// Also report inputs whose tree changes when it is serialized and parsed again
     #[arg(long)]
     round_trip: bool,
@@ -62,6 +65,10 @@ impl Comparing {
         settings.like = like.or(project::current().like.clone());
         settings.no_known = self.no_known;
         settings.round_trip = self.round_trip;
+        if !self.compare.is_empty() {
+            let aspects = Aspect::parse_list(&self.compare.join(","));
+            settings.compare = aspects.map_err(|why| anyhow::anyhow!("--compare: {why}"))?;
+        }
         settings.timeout = self.timeout.unwrap_or(default_timeout);
         settings.jobs = self.jobs.unwrap_or(0);
         settings.limits = self.limits.limits();

@@ -1,5 +1,7 @@
 //! The seeds, regression cases and known differences that are built into Ladle.
 
+mod aspects;
+
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
@@ -7,6 +9,9 @@ use include_dir::{Dir, File, include_dir};
 use ladle_records::{Case, Cause, CauseKind};
 use ladle_sources::suite::{Suite, TreeTest};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+pub use aspects::{KnownAspect, known_aspects};
 
 static SEEDS: Dir = include_dir!("$CARGO_MANIFEST_DIR/seeds");
 static REGRESSIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/regressions");
@@ -71,7 +76,7 @@ impl KnownDifference {
             id: self.id.clone(),
             kind: self.kind,
             date: self.date.clone(),
-            reason: self.reason.split_whitespace().collect::<Vec<_>>().join(" "),
+            reason: one_line(&self.reason),
             link: self.link.clone(),
         }
     }
@@ -80,15 +85,23 @@ impl KnownDifference {
 /// Every known difference, in the order of their ids.
 pub fn known_differences() -> &'static [KnownDifference] {
     static ALL: LazyLock<Vec<KnownDifference>> = LazyLock::new(|| {
-        let read = |file: &File| {
-            let path = file.path();
-            let entry = toml::from_slice(file.contents())
-                .unwrap_or_else(|error| panic!("corpus/known/{}: {error}", path.display()));
-            KnownDifference { id: path.with_extension("").display().to_string(), ..entry }
-        };
-        files(&KNOWN, "toml").into_iter().map(read).collect()
+        entries(&KNOWN).map(|(id, entry)| KnownDifference { id, ..entry }).collect()
     });
     &ALL
+}
+
+/// The TOML files in `folder`, each with its name.
+fn entries<T: DeserializeOwned>(folder: &'static Dir) -> impl Iterator<Item = (String, T)> {
+    files(folder, "toml").into_iter().map(|file| {
+        let path = file.path();
+        let entry = toml::from_slice(file.contents())
+            .unwrap_or_else(|error| panic!("corpus/known/{}: {error}", path.display()));
+        (path.file_stem().unwrap_or_default().display().to_string(), entry)
+    })
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 #[cfg(test)]

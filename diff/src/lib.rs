@@ -5,6 +5,7 @@
 //! if known deviations reproduce it. A case that still fails is shrunk, diagnosed, attributed to a
 //! token, and recorded. [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
 
+mod aspects;
 mod attribute;
 pub mod checks;
 mod compare;
@@ -43,7 +44,7 @@ pub mod engines {
 pub use error::Error;
 use ladle_engines::guard;
 pub use ladle_engines::{protocol, tree};
-pub use settings::{Isolation, Settings};
+pub use settings::{Aspect, Isolation, Settings};
 pub use without::Without;
 
 /// Ladle's version.

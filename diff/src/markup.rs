@@ -36,6 +36,11 @@ pub(crate) fn name_range(piece: &str) -> Option<Range<usize>> {
         .then(|| start..start + length.unwrap_or(rest.len()))
 }
 
+/// The name of a piece that is a tag.
+pub(crate) fn name(piece: &str) -> Option<&str> {
+    name_range(piece).map(|range| &piece[range])
+}
+
 /// A hash that is the same in every run.
 pub(crate) fn hash(value: impl std::hash::Hash) -> u64 {
     foldhash::quality::FixedState::default().hash_one(value)

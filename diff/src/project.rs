@@ -9,6 +9,7 @@ use ladle_parser::Edition;
 use serde::Deserialize;
 use toml::Spanned;
 
+use crate::Aspect;
 use crate::Error;
 use crate::engines::{EngineError, EngineName};
 
@@ -23,6 +24,7 @@ pub struct Project {
     /// The edition or engine whose known differences the commands have.
     pub like: Option<EngineName>,
     pub baseline: Option<EngineName>,
+    pub compare: Vec<Aspect>,
     pub out: Option<PathBuf>,
     pub promote_to: Option<PathBuf>,
 }
@@ -34,6 +36,7 @@ struct Written {
     edition: Option<Spanned<TextOrYear>>,
     like: Option<Spanned<String>>,
     baseline: Option<Spanned<String>>,
+    compare: Option<Spanned<OneOrMany>>,
     out: Option<Spanned<String>>,
     promote_to: Option<Spanned<String>>,
     #[serde(default)]
@@ -41,7 +44,7 @@ struct Written {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "expected an engine's name, or a list of names")]
+#[serde(untagged, expecting = "expected a name, or a list of names")]
 enum OneOrMany {
     One(String),
     Many(Vec<String>),
@@ -110,7 +113,15 @@ impl Project {
             (None, Some(like)) => check(like, |name| find(&name)).map(Some),
             (edition, None) => Ok(edition.map(EngineName::Edition)),
         };
+        let compare = written.compare.map(|names| {
+            check(names, |names| match names {
+                OneOrMany::One(list) => Aspect::parse_list(&list),
+                OneOrMany::Many(names) if names.is_empty() => Ok(Vec::new()),
+                OneOrMany::Many(names) => Aspect::parse_list(&names.join(",")),
+            })
+        });
         Ok(Self {
+            compare: compare.transpose()?.unwrap_or_default(),
             against,
             baseline,
             like: like?,
@@ -140,7 +151,9 @@ fn named_engine(name: &str, command: &str) -> Result<EngineName, String> {
     match command.strip_prefix("cmd:") {
         Some(command) => EngineName::named(name, command).map_err(|error| error.to_string()),
         // A line that was added at the end of the file falls into the table.
-        None if ["against", "edition", "like", "baseline", "out", "promote-to"].contains(&name) => {
+        None if ["against", "edition", "like", "baseline", "compare", "out", "promote-to"]
+            .contains(&name) =>
+        {
             Err(format!("move {name} above the line [engines]"))
         }
         None => Err(format!("engine {name}: write its command as \"cmd:{command}\"")),

@@ -7,6 +7,7 @@ use ladle_parser::{Limits, Rules};
 use ladle_records::{Case, Finding, Kind, Verdict};
 use ladle_sources::suite::{TreeTest, write_dat};
 
+use crate::aspects::{findings, is_about_aspect};
 use crate::engines::ours::Ours;
 use crate::record::is_cut;
 use crate::trace::placed_errors;
@@ -64,6 +65,9 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
     if !case.scripting && !names.iter().any(|text| text.to_ascii_lowercase().contains("noscript")) {
         test.scripting = None;
     }
+    if is_about_aspect(finding) {
+        return aspect_test(finding, side);
+    }
     test.check = match finding.kind {
         Kind::Panic | Kind::Timeout => Some(ANSWERS.into()),
         _ => finding.check.clone(),
@@ -78,10 +82,7 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
         Side::Ours if is_cut(&finding.ours) => our_tree,
         Side::Ours => finding.ours.clone(),
         Side::Theirs if finding.kind != Kind::Divergence || is_cut(&finding.theirs) => {
-            let Finding { id, against, .. } = finding;
-            return Err(Error::Refused(format!(
-                "finding {id} holds no whole tree from {against} to expect; use --expect ours"
-            )));
+            return Err(no_answer(finding));
         }
         Side::Theirs => finding.theirs.clone(),
     });
@@ -90,6 +91,23 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
         Side::Theirs => theirs,
     });
     Ok(test)
+}
+
+/// A test that repeats a comparison beyond trees. Without an expected answer, it expects ours.
+fn aspect_test(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
+    let answer = if side == Side::Ours { &finding.ours } else { &finding.theirs };
+    let is_whole = finding.kind == Kind::Divergence && !findings::is_cut(answer);
+    if side == Side::Theirs && !is_whole {
+        return Err(no_answer(finding));
+    }
+    let (check, document) = (finding.check.clone(), is_whole.then(|| answer.clone()));
+    Ok(TreeTest { check, document, ..TreeTest::from(finding.case.clone()) })
+}
+
+fn no_answer(Finding { id, against, .. }: &Finding) -> Error {
+    Error::Refused(format!(
+        "finding {id} holds no whole tree from {against} to expect; use --expect ours"
+    ))
 }
 
 /// Our dump, and our parse errors.

@@ -32,6 +32,8 @@ pub struct Settings {
     pub round_trip: bool,
     /// Whether to compare our tokenizer alone with html5ever's.
     pub tokens: bool,
+    /// What to compare beside trees.
+    pub compare: Vec<Aspect>,
     /// The limits of the built-in parsers.
     pub limits: Limits,
     /// The time that an engine gets for one case.
@@ -71,6 +73,7 @@ impl Default for Settings {
             no_known: false,
             round_trip: false,
             tokens: false,
+            compare: Vec::new(),
             limits: Self::fuzzing_limits(),
             timeout: Duration::from_secs(2),
             jobs: 0,
@@ -122,6 +125,7 @@ impl Settings {
         let mut names: Vec<String> =
             self.opponents().chain(&self.like).map(EngineName::to_string).collect();
         names.extend(self.without.iter().map(Without::to_string));
+        names.extend(self.compare.iter().map(|aspect| aspect.name().into()));
         format!("{names:?} {} {} {}", self.no_known, self.round_trip, self.tokens)
     }
 
@@ -130,5 +134,66 @@ impl Settings {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             jobs => jobs,
         }
+    }
+}
+
+/// Something that a tree does not show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Aspect {
+    /// The markup that the engine writes.
+    Serializer,
+    /// Its tree when the input is cut up, or lies across the end of a buffer.
+    Pieces,
+    /// The encoding that it finds, and the text that it decodes.
+    Encoding,
+    /// Where it says that each start tag begins.
+    Positions,
+    /// The parse errors that the standard names.
+    Errors,
+    /// Whether its time is linear in the input.
+    Growth,
+}
+
+impl Aspect {
+    /// Every aspect.
+    pub const ALL: &[Self] = &[
+        Self::Serializer,
+        Self::Pieces,
+        Self::Encoding,
+        Self::Positions,
+        Self::Errors,
+        Self::Growth,
+    ];
+
+    /// Its name after `--compare`, and the `check` of its findings.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Serializer => "serializer",
+            Self::Pieces => "pieces",
+            Self::Encoding => "encoding",
+            Self::Positions => "positions",
+            Self::Errors => "errors",
+            Self::Growth => "growth",
+        }
+    }
+
+    /// The aspects in a list such as `serializer,pieces`, `all` or `none`. The error lists the names.
+    pub fn parse_list(list: &str) -> Result<Vec<Self>, String> {
+        let mut aspects = Vec::new();
+        for name in list.split(',').map(str::trim).filter(|&name| name != "none") {
+            let named = Self::ALL.iter().filter(|aspect| name == "all" || name == aspect.name());
+            if named.clone().count() == 0 {
+                let names: Vec<&str> = Self::ALL.iter().map(|aspect| aspect.name()).collect();
+                return Err(format!(
+                    "{name:?} is no comparison; choose from {}, or all",
+                    names.join(", ")
+                ));
+            }
+            aspects.extend(named);
+        }
+        aspects.sort();
+        aspects.dedup();
+        Ok(aspects)
     }
 }

@@ -9,7 +9,7 @@ const ORDER: &[&str] = &[
     "error", "markup", "without", "settings", "project", "pattern", "coverage", "known", "trace", "checks",
     "generate", "parsers", "compare", "explain", "judge", "shrink", "diagnose",
     "attribute", "record", "examine",
-    "promote", "suites", "generated_suite", "run", "targets",
+    "aspects", "promote", "suites", "generated_suite", "run", "targets",
 ];
 
 fn files_under(path: &Path) -> Vec<PathBuf> {

@@ -101,6 +101,10 @@ impl<'a> BugEntry<'a> {
         }
         let message = lead.message.as_deref().and_then(|message| message.lines().next());
         match (lead.kind, &lead.check, message) {
+            // A comparison beyond trees has no trigger, and says in its message what it saw.
+            (_, Some(check), Some(message)) if lead.trigger.token_class == *check => {
+                format!("Undiagnosed {check} bug: {}", clip(message, 160))
+            }
             (Kind::Panic, _, Some(message)) => format!("Undiagnosed panic: {}", clip(message, 120)),
             (Kind::Panic, ..) => "Undiagnosed panic".into(),
             (Kind::Timeout, ..) => format!("Undiagnosed timeout ({})", place(lead)),

@@ -1,7 +1,10 @@
 //! `report.json`. Outside scripts read it: add fields, never change one.
 
 use std::collections::BTreeMap;
+use std::ops::Not;
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use ladle_records::{Case, Change, FORMAT, Kind, RuleLink, StandardChange, Status, Tally, Verdict};
 use serde::Serialize;
 
@@ -98,6 +101,11 @@ struct FindingJson<'a> {
     data: &'a str,
     context: Option<&'a str>,
     scripting: bool,
+    #[serde(skip_serializing_if = "Not::not")]
+    shadow_roots: bool,
+    /// The pieces, in base64.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bytes: Option<Vec<String>>,
     ours: &'a str,
     theirs: &'a str,
     chunks: &'a [usize],
@@ -223,13 +231,17 @@ fn finding_json<'a>(report: &'a Report, entry: &Entry<'a>) -> FindingJson<'a> {
         data: &case.data,
         context: case.context.as_deref(),
         scripting: case.scripting,
+        shadow_roots: finding.shadow_roots(),
+        bytes: finding
+            .bytes()
+            .map(|all| all.iter().map(|one| BASE64_STANDARD.encode(one)).collect()),
         ours: &finding.ours,
         theirs: &finding.theirs,
         chunks: &case.chunks,
         span: [finding.trigger.start, finding.trigger.end],
         inferred: finding.trigger.inferred,
         quirks: &finding.quirks,
-        check: finding.check.as_deref(),
+        check: finding.check.as_deref().filter(|_| !finding.shadow_roots()),
         message: finding.message.as_deref(),
         verdict: entry.decision.map(|decision| decision.verdict),
         note: entry.decision.map(|decision| decision.note.as_str()),

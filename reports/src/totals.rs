@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ladle_records::{Run, RunDetails, Tally};
+use ladle_records::{Compared, Run, RunDetails, Tally};
 use serde::Serialize;
 
 use crate::text::{counted, number};
@@ -38,6 +38,8 @@ pub(crate) struct Latest<'a> {
     pub unexamined: Counts<'a>,
     pub unsupported_reasons: BTreeMap<&'a str, &'a str>,
     pub avoided: BTreeSet<&'a str>,
+    /// By engine and then by check, the comparisons beyond trees.
+    pub comparisons: BTreeMap<&'a str, BTreeMap<&'a str, Compared>>,
 }
 
 impl<'a> Latest<'a> {
@@ -51,16 +53,28 @@ impl<'a> Latest<'a> {
             self.unsupported_reasons.extend(reasons.map(|(name, why)| (&**name, &**why)));
             self.avoided.extend(avoided.iter().map(String::as_str));
         }
+        for (engine, comparisons) in details.iter().flat_map(|details| &details.comparisons) {
+            for (check, more) in comparisons {
+                let total = self.comparisons.entry(engine).or_default().entry(check).or_default();
+                add_tally(&mut total.tally, &more.tally);
+                total.reason = total.reason.take().or(more.reason.clone());
+            }
+        }
     }
 
     pub fn engine_rows(&self) -> Vec<[String; 6]> {
-        let row = |(name, t): (&&str, &Tally)| {
+        let row = |name: String, t: &Tally| {
             let [agreed, known, failed, unsupported] =
                 [t.agreed, t.known, t.failed, t.unsupported].map(number);
-            let (name, version) = (name.to_string(), t.version.clone());
-            [name, version, agreed, known, failed, unsupported]
+            [name, t.version.clone(), agreed, known, failed, unsupported]
         };
-        self.engines.iter().map(row).collect()
+        let mut rows = Vec::new();
+        for (engine, tally) in &self.engines {
+            rows.push(row(engine.to_string(), tally));
+            let comparisons = self.comparisons.get(engine).into_iter().flatten();
+            rows.extend(comparisons.map(|(check, one)| row(format!("+ {check}"), &one.tally)));
+        }
+        rows
     }
 
     /// A sentence for each thing that the run did not look at, so that silence is not taken for
@@ -145,9 +159,13 @@ fn add_tallies<'a>(totals: &mut BTreeMap<&'a str, Tally>, run: &'a Run) {
         if !tally.version.is_empty() {
             total.version.clone_from(&tally.version);
         }
-        add(&mut total.agreed, tally.agreed);
-        add(&mut total.known, tally.known);
-        add(&mut total.failed, tally.failed);
-        add(&mut total.unsupported, tally.unsupported);
+        add_tally(total, tally);
     }
+}
+
+fn add_tally(total: &mut Tally, more: &Tally) {
+    add(&mut total.agreed, more.agreed);
+    add(&mut total.known, more.known);
+    add(&mut total.failed, more.failed);
+    add(&mut total.unsupported, more.unsupported);
 }

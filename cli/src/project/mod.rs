@@ -47,6 +47,7 @@ fn apply_to_flag(project: &'static Project, command: &str, flag: Arg) -> Arg {
             project.against.iter().chain(&project.engines).map(spelled).collect()
         }
         (_, "against") => project.against.iter().map(spelled).collect(),
+        (_, "compare") => project.compare.iter().map(|aspect| aspect.name().into()).collect(),
         (_, "out") => project.out.iter().map(OsString::from).collect(),
         ("suite", "edition") => match project.like {
             Some(EngineName::Edition(edition)) => vec![edition.name().into()],

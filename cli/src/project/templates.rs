@@ -112,6 +112,17 @@ impl Template {
         self.source.replace(self.origin, self.language.path).replace("\"PACKAGE\"", &package)
     }
 
+    /// The comparisons that its adapter can answer. Errors and growth are left to the user's
+    /// choice, since the standard demands neither.
+    fn comparisons(&self) -> &'static [&'static str] {
+        match self.parser {
+            "parse5" => &["serializer", "pieces", "positions"],
+            "jsoup" => &["serializer", "pieces", "encoding", "positions"],
+            _ if self.origin.contains("skeleton") => &[],
+            _ => &["serializer", "pieces", "encoding"],
+        }
+    }
+
     pub fn project_file(&self) -> String {
         let edition = match self.edition {
             Some(edition) => format!("edition = \"{edition}\""),
@@ -129,12 +140,16 @@ impl Template {
             _ => "",
         };
         let (engine, command) = (self.engine(), self.language.command);
+        let compare = self.comparisons();
         format!(
             "\
 # Ladle's settings for this folder. A flag overrides its key.
 
 # The edition of the standard that the parser follows, if not the living one: 2025 or 2023.
 {edition}
+
+# What to compare beside trees: serializer, pieces, encoding, positions, errors, growth.
+compare = {compare:?}
 
 # Where findings, verdicts and reports go.
 out = \"ladle-out\"
@@ -150,5 +165,35 @@ promote-to = \"ladle-tests\"
 {engine} = \"cmd:{set_up}{command}\"
 "
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_project_compares_what_its_adapter_lists() {
+        for template in ALL {
+            // The list of abilities begins with the one and ends with the other.
+            let list = template.source.split("\"html\",").skip(1).find_map(|rest| {
+                rest.split_once("\"discard\"")
+                    .map(|(list, _)| format!("\"html\"{list}"))
+                    .filter(|list| list.len() < 150)
+            });
+            let lists = |ability: &str| {
+                list.as_ref().is_some_and(|list| list.contains(&format!("{ability:?}")))
+            };
+            let needs = [
+                ("serializer", "html"),
+                ("pieces", "pieces"),
+                ("encoding", "bytes"),
+                ("positions", "positions"),
+            ];
+            let listed = needs.into_iter().filter(|(_, ability)| lists(ability));
+            let expected: Vec<&str> = listed.map(|(comparison, _)| comparison).collect();
+            let line = format!("\ncompare = {expected:?}\n");
+            assert!(template.project_file().contains(&line), "{}", template.parser);
+        }
     }
 }

@@ -57,15 +57,17 @@ fn chunks_pass_only_for_an_engine_that_got_them() {
     desk.write("a.dat", chunked(PASSING)).write("b.dat", chunked(FAILING));
     desk.write("c.dat", "#data\nx\n#errors\n#check\nchunking\n");
     assert!(desk.run("check a.dat c.dat").expect(0).stdout.contains("2 passed"));
-    for engine in ["html5ever", "cmd:\"$LADLE\" serve"] {
-        let check = |file| desk.feed(&format!("check {file} --parser"), &[engine], "");
-        let stdout = check("a.dat").expect(2).stdout;
-        assert!(
-            stdout.contains("set aside: has #chunks") && stdout.contains("0 passed"),
-            "{stdout}"
-        );
-        check("b.dat").expect(1);
-        check("c.dat").expect(2);
+    let check = |file, engine| desk.feed(&format!("check {file} --parser"), &[engine], "");
+    let without_can = r#"cmd:"$LADLE" serve | sed -u 's/"can"/"x"/'"#;
+    let stdout = check("a.dat", without_can).expect(2).stdout;
+    assert!(stdout.contains("set aside: has #chunks") && stdout.contains("0 passed"), "{stdout}");
+    check("b.dat", without_can).expect(1);
+    check("c.dat", without_can).expect(2);
+    let misfed = r#"cmd:sed -u 's/"pieces":\["/&y/' | "$LADLE" serve"#;
+    for (engine, status) in [("html5ever", 0), ("cmd:\"$LADLE\" serve", 0), (misfed, 1)] {
+        check("a.dat", engine).expect(status);
+        check("b.dat", engine).expect(1);
+        check("c.dat", engine).expect(status);
     }
 }
 

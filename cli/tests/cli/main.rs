@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod adapters;
+mod aspects;
 mod bugs;
 mod check;
 mod diagnosis;

@@ -5,7 +5,7 @@ use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Finding, Record, Run};
+use crate::{Finding, Record, Run, Tally};
 
 /// The whole file of a finding.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -92,6 +92,21 @@ pub struct RunDetails {
     pub unsupported_reasons: BTreeMap<String, String>,
     /// What was not generated, and why: `inputs with <table><table>, which hangs parse5`.
     pub avoided: BTreeSet<String>,
+    /// By engine and then by check, the comparisons beyond trees.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub comparisons: BTreeMap<String, BTreeMap<String, Compared>>,
+}
+
+/// How one comparison beyond trees went with one engine.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Compared {
+    /// The counts. `unsupported` is that of the cases that were not compared.
+    #[serde(flatten)]
+    pub tally: Tally,
+    /// Why the first of those was not.
+    pub reason: Option<String>,
 }
 
 impl From<Finding> for StoredFinding {

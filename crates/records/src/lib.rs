@@ -10,6 +10,7 @@ mod finding;
 mod folder;
 mod record;
 mod records;
+mod request;
 mod run;
 mod shard;
 mod triage;
@@ -19,7 +20,7 @@ mod writer;
 pub use bugs::{Bug, Named};
 pub use case::Case;
 pub use contents::Contents;
-pub use details::{Change, FindingDetails, RunDetails, StoredFinding, StoredRun};
+pub use details::{Change, Compared, FindingDetails, RunDetails, StoredFinding, StoredRun};
 pub use diagnosis::{Diagnosis, StandardChange};
 pub use error::Error;
 pub use finding::{

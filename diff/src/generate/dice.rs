@@ -3,12 +3,12 @@
 use arbitrary::Unstructured;
 
 /// Draws choices from an [`Unstructured`]. When that runs out, every choice is the first.
-pub(super) struct Dice<'u, 'a>(pub(super) &'u mut Unstructured<'a>);
+pub(crate) struct Dice<'u, 'a>(pub(crate) &'u mut Unstructured<'a>);
 
 impl Dice<'_, '_> {
     /// A number below `bound`, which is at least 1.
     #[inline]
-    pub(super) fn below(&mut self, bound: usize) -> usize {
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
         if bound <= 64 {
             // A multiplication, where `int_in_range` divides; the bias is of no matter here.
             (self.0.bytes(1).map_or(0, |byte| usize::from(byte[0])) * bound) >> 8
@@ -19,18 +19,18 @@ impl Dice<'_, '_> {
 
     /// True about once in `times`, and never when the bytes have run out.
     #[inline]
-    pub(super) fn one_in(&mut self, times: usize) -> bool {
+    pub(crate) fn one_in(&mut self, times: usize) -> bool {
         self.below(times) == times - 1
     }
 
     #[inline]
-    pub(super) fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub(crate) fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
     }
 
     /// One of `choices`, each as likely as its weight.
     #[inline]
-    pub(super) fn weighted<T: Copy>(&mut self, choices: &[(usize, T)]) -> T {
+    pub(crate) fn weighted<T: Copy>(&mut self, choices: &[(usize, T)]) -> T {
         let mut roll = self.below(choices.iter().map(|&(weight, _)| weight).sum());
         for &(weight, choice) in choices {
             match roll.checked_sub(weight) {

@@ -11,7 +11,7 @@ use std::fmt::Write;
 use arbitrary::{Arbitrary, Unstructured};
 use ladle_records::Case;
 
-use dice::Dice;
+pub(crate) use dice::Dice;
 pub use dice::Entropy;
 pub(crate) use variation::vary;
 use writer::{Writer, any_tag};

@@ -13,7 +13,7 @@ const DEEPEST: usize = 100;
 const GAP: &str = "…";
 
 /// Both dumps; of large trees, the rows around the first difference.
-pub(super) fn dumps(ours: Option<&Tree>, theirs: Option<&Tree>) -> [String; 2] {
+pub(crate) fn dumps(ours: Option<&Tree>, theirs: Option<&Tree>) -> [String; 2] {
     let empty = Dump::default();
     let dumps = [ours, theirs].map(|tree| tree.map_or(&empty, |tree| &tree.dump));
     if dumps.iter().all(|dump| dump.printed_len() <= WHOLE_BYTES) {

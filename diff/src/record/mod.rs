@@ -13,7 +13,7 @@ use crate::Error;
 use crate::compare::{Fault, Symptom};
 use crate::judge::{Judge, Reproduction};
 pub(crate) use evidence::original;
-pub(crate) use excerpt::is_cut;
+pub(crate) use excerpt::{dumps, is_cut};
 pub use identity::fresh_seed;
 pub(crate) use identity::{Identity, now_in_milliseconds};
 pub(crate) use recorder::{Capacity, Recorder, UNBLAMED, add_tally};

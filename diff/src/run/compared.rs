@@ -1,6 +1,6 @@
 //! A run that compared nothing must not pass for a clean one.
 
-use ladle_records::{Run, RunDetails};
+use ladle_records::{Compared, Finding, Run, RunDetails};
 
 use super::Host;
 use crate::Error;
@@ -14,6 +14,14 @@ pub(super) fn check_compared(
 ) -> Result<(), Error> {
     for (things, count) in run.skipped.iter().filter(|(things, _)| things.starts_with(UNBLAMED)) {
         host.warn(&format!("{things}: {count}"));
+    }
+    for (engine, comparisons) in &details.comparisons {
+        for (check, Compared { tally, reason, .. }) in comparisons {
+            if tally.agreed + tally.known + tally.failed == 0 && check != Finding::SHADOW_ROOTS {
+                let reason = reason.as_deref().unwrap_or("the run had no case for it");
+                host.warn(&format!("{check} was not compared with {engine}: {reason}"));
+            }
+        }
     }
     let mut result = Ok(());
     for (engine, tally) in &run.engines {

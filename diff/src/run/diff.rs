@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use ladle_records::{Folder, Shard};
 use ladle_sources::{Inputs, Item, Pending};
 
+use super::aspects::Aspects;
 use super::session::{BlockResults, Policy, Session};
 use super::stopping::with_stop_signal;
 use super::{Host, Progress};
@@ -38,7 +39,7 @@ pub fn diff(
         let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
         let checked =
             if settings.checks_adapters { session.check_new_adapters(host) } else { Ok(()) };
-        let result = checked.and_then(|()| compare_all(&mut session, inputs, host));
+        let result = checked.and_then(|()| compare_all(settings, &mut session, inputs, host));
         let failures = session.finish(result, host)?;
         // A campaign may have more shards than files.
         let run = &session.recorder.run;
@@ -61,26 +62,41 @@ pub(super) fn diff_as(
 ) -> Result<u64, Error> {
     with_stop_signal(settings, &|| host.is_stopped(), |settings| {
         let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
-        let result = compare_all(&mut session, inputs, host);
+        let result = compare_all(settings, &mut session, inputs, host);
         session.finish(result, host)
     })
 }
 
-fn compare_all(session: &mut Session, mut inputs: Inputs, host: &dyn Host) -> Result<u64, Error> {
+fn compare_all(
+    settings: &Settings,
+    session: &mut Session,
+    mut inputs: Inputs,
+    host: &dyn Host,
+) -> Result<u64, Error> {
     let (mut bytes, mut failures) = (0, 0);
+    let mut aspects = Aspects::start(settings, session)?;
     while !host.is_stopped() {
         let blocks = next_round(&mut inputs);
         if blocks.is_empty() {
             break;
         }
         bytes += blocks.iter().flatten().map(Pending::bytes).sum::<u64>();
-        let others = Mutex::new(Vec::new());
+        let (others, kept) = (Mutex::new(Vec::new()), Mutex::new(Vec::new()));
         let outcome = session.round(blocks, 1, host, |job, options, block| {
             let (mut cases, mut origins, mut results) =
                 (Vec::new(), Vec::new(), BlockResults::default());
             for pending in block.into_iter().take_while(|_| !host.is_stopped()) {
-                match pending.read() {
+                let (item, bytes) = pending.read_with_bytes();
+                match item {
                     Item::Case(case, origin) => {
+                        if aspects.has_probes() {
+                            let input = (
+                                case.clone(),
+                                origin.clone(),
+                                bytes.filter(|_| aspects.wants_bytes()),
+                            );
+                            kept.lock().unwrap_or_else(PoisonError::into_inner).push(input);
+                        }
                         cases.push(case);
                         origins.push(origin);
                     }
@@ -90,6 +106,9 @@ fn compare_all(session: &mut Session, mut inputs: Inputs, host: &dyn Host) -> Re
             results.add_batch(job, options, &cases, &origins)?;
             Ok(results)
         })?;
+        let mut kept = kept.into_inner().unwrap_or_else(PoisonError::into_inner);
+        kept.sort_by(|(_, a, _), (_, b, _)| (&a.source, a.line).cmp(&(&b.source, b.line)));
+        aspects.diff(session, &kept, host)?;
         let mut errors = Vec::new();
         for item in others.into_inner().unwrap_or_else(PoisonError::into_inner) {
             match item {

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use ladle_records::{Case, Folder, Record, Run, Shard, StoredRun};
 
 use super::Host;
+use super::aspects::Aspects;
 use super::jobs::Job;
 use super::journal::{Journal, Position, Replay};
 use super::session::{Policy, Session};
@@ -146,6 +147,7 @@ impl Fuzzer<'_> {
         if self.settings.checks_adapters {
             self.session.check_new_adapters(self.host.host)?;
         }
+        let mut aspects = Aspects::start(self.settings, &mut self.session)?;
         if self.position.replay == Replay::Due {
             self.run_round(&self.corpus.clone(), 0, false)?;
             self.position.replay = Replay::Done;
@@ -158,14 +160,28 @@ impl Fuzzer<'_> {
                 self.session.restart_jobs(self.settings)?;
             }
             self.note_position()?;
+            let before = self.position.inputs;
             self.run_round(&self.host.host.received(), self.blocks_in_round(), true)?;
+            let round = (self.seed(), self.position.inputs - before);
+            aspects.fuzz(&mut self.session, round, &self.corpus, self.host)?;
             self.position.round += 1;
+        }
+        // The corpus may have used up the runs.
+        if self.position.round == 0 {
+            let round = (self.seed(), 0);
+            aspects.fuzz(&mut self.session, round, &self.corpus, self.host)?;
         }
         Ok(())
     }
 
     fn note_position(&mut self) -> Result<(), Error> {
         self.journal.as_mut().map_or(Ok(()), |journal| journal.write(&self.position, &self.corpus))
+    }
+
+    /// What the cases of this round follow from.
+    fn seed(&self) -> [u64; 3] {
+        let shard = self.options.shard.unwrap_or_default().index() as u64;
+        [self.position.identity.seed.unwrap_or_default(), shard, self.position.round]
     }
 
     fn runs_left(&self) -> u64 {
@@ -196,11 +212,7 @@ impl Fuzzer<'_> {
         }));
         let avoided = self.session.avoided();
         let source = Source {
-            seed: [
-                self.position.identity.seed.unwrap_or_default(),
-                self.options.shard.unwrap_or_default().index() as u64,
-                self.position.round,
-            ],
+            seed: self.seed(),
             corpus: &self.corpus,
             xml_every: xml_every(&self.settings.against),
             without: &self.settings.without,

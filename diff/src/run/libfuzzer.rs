@@ -32,6 +32,9 @@ pub fn libfuzzer(
     host: &dyn Host,
 ) -> Result<(), Error> {
     settings.validate()?;
+    if !settings.compare.is_empty() {
+        return Err(Error::Refused("--compare needs the built-in fuzzer".into()));
+    }
     let program = prepare_target()?;
     let out = std::path::absolute(folder.path()).map_err(Error::file(folder.path()))?;
     let work = out.join("libfuzzer");

@@ -1,5 +1,6 @@
 //! The loops that feed cases to the judges and keep the output folder up to date.
 
+mod aspects;
 mod backlog;
 mod blocks;
 mod compared;

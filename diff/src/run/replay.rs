@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use ladle_records::{Change, Contents, Finding, Folder, Kind, StoredFinding};
 
-use super::Host;
 use super::diagnoses::Diagnoses;
 use super::jobs::{Job, JobPool};
 use super::stopping::with_stop_signal;
+use super::{Host, aspects};
+use crate::aspects::is_about_aspect;
 use crate::checks::TOKENS;
 use crate::compare::{Fault, SavedOutcome, Symptom};
 use crate::coverage::Features;
@@ -77,7 +78,7 @@ pub fn replay(settings: &Settings, folder: &Folder, host: &dyn Host) -> Result<R
 }
 
 /// What running one finding again has shown.
-enum Rerun {
+pub(super) enum Rerun {
     /// Its case could not be compared, for this reason.
     NotRun(String),
     /// It is flaky, and did not fail.
@@ -96,10 +97,13 @@ fn run_all(
     let count = findings.len();
     let run = |settings: Settings| {
         let models = Diagnoses::load(&settings, contents).models;
-        JobPool::start(&settings)?.map(findings, |job: &mut Job, stored| {
+        JobPool::start(&settings)?.map(findings, |job: &mut Job, stored: StoredFinding| {
             job.judge.explainer.models = models.clone();
             match host.is_stopped() {
                 true => Ok(Rerun::NotRun(ENDED.into())),
+                false if is_about_aspect(&stored.finding) => {
+                    aspects::replay(job, &settings, stored)
+                }
                 false => rerun(&mut job.judge, stored, contents),
             }
         })

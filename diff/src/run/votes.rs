@@ -4,6 +4,7 @@ use ladle_records::{Finding, Folder, Kind};
 
 use super::Host;
 use super::stopping::with_stop_signal;
+use crate::aspects::is_about_aspect;
 use crate::engines::{EngineName, parse_one};
 use crate::explain::Mimic;
 use crate::record::add_vote;
@@ -33,7 +34,8 @@ fn ask(
             (voter.to_string(), voter.start_until(&settings.stop, None, settings.limits)?);
         for mut finding in folder.all::<Finding>()?.records {
             let has_voted = finding.evidence.votes.iter().any(|vote| vote.engine == name);
-            let is_open = finding.kind == Kind::Divergence && !finding.fixed;
+            let is_open =
+                finding.kind == Kind::Divergence && !finding.fixed && !is_about_aspect(&finding);
             if has_voted || !is_open || host.is_stopped() {
                 continue;
             }

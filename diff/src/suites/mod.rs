@@ -1,5 +1,6 @@
 //! Running tree, tokenizer and encoding suites.
 
+mod aspects;
 mod errors;
 mod excerpt;
 mod tokenizer;
@@ -9,9 +10,8 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use ladle_parser::encoding::{Encoding, decode};
 use ladle_parser::{Edition, Limits};
-use ladle_sources::suite::{EncodingTest, Suite, SuiteFile, TokenizerTest, TreeTest};
+use ladle_sources::suite::{Suite, SuiteFile, TokenizerTest, TreeTest};
 
 use crate::Error;
 use crate::engines::{Engine, EngineName};
@@ -143,12 +143,16 @@ impl Checker {
                 tests.iter().map(|test| Checked::new(test.line, grade(test))).collect()
             }
             Suite::Encoding(tests) => {
-                let grade = |test: &EncodingTest| match edition {
-                    _ if runs_script(&test.data) => needs_script(),
-                    None => only_ours("decoder"),
-                    Some(_) => check_encoding(test),
-                };
-                tests.iter().map(|test| Checked::new(test.line, grade(test))).collect()
+                let mut all = Vec::new();
+                for test in tests {
+                    let grade = if runs_script(&test.data) {
+                        needs_script()
+                    } else {
+                        self.check_encoding(test)?
+                    };
+                    all.push(Checked::new(test.line, grade));
+                }
+                all
             }
         })
     }
@@ -158,18 +162,5 @@ fn edition_of(name: &EngineName) -> Option<Edition> {
     match *name {
         EngineName::Edition(edition) => Some(edition),
         _ => None,
-    }
-}
-
-fn check_encoding(test: &EncodingTest) -> Grade {
-    let decoded = decode(&test.data, None);
-    let Ok(expected) = test.encoding.parse::<Encoding>() else {
-        return Grade::Failed(format!("{:?} is no label of an encoding", test.encoding));
-    };
-    match decoded.encoding == expected {
-        true => Grade::Passed,
-        false => {
-            Grade::Failed(format!("expected {}, got {}", expected.name(), decoded.encoding.name()))
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use ladle_engines::query::{Ability, Answer, Parsed, Query};
 use ladle_parser::{Context, Deviation, Edition, QuirksMode};
 use ladle_records::Case;
 use ladle_sources::suite::{TreeTest, sort_attributes};
@@ -11,7 +12,7 @@ use crate::checks::{CHUNKING, Depth, Inspector, Work, is_check};
 use crate::engines::ours::Ours;
 use crate::engines::{EngineName, Outcome, parse_one};
 use crate::promote::ANSWERS;
-use crate::tree::{Quirks, Tree};
+use crate::tree::{Quirks, Tree, Violation};
 use crate::{Error, guard};
 
 impl Checker {
@@ -37,6 +38,15 @@ impl Checker {
                 None => own.push(index),
             }
         }
+        for &index in &own {
+            results[index] = self
+                .check_aspect(tests[index])?
+                .map(|grade| Checked::new(tests[index].line, grade));
+        }
+        own.retain(|&index| results[index].is_none());
+        // The checks of Ladle's editions feed chunks themselves.
+        let takes_pieces =
+            super::edition_of(&self.name).is_none() && self.engine.can().contains(&Ability::Pieces);
         for scripting in [false, true] {
             // A test that has failed is spared its second run, which may be a second timeout.
             let is_open = |&index: &usize| {
@@ -47,19 +57,51 @@ impl Checker {
             let cases: Vec<Case> =
                 open.iter().map(|&index| Case { scripting, ..tests[index].case() }).collect();
             let (name, options) = (&self.name, &self.options);
-            self.engine.parse(&cases, options.timeout, &mut |place, outcome| {
+            let mut grade = |place: usize, outcome: Outcome<'_>, got_pieces| {
                 let (index, case) = (open[place], &cases[place]);
                 let test = tests[index];
                 let compares_errors = options.errors && !silent_on_errors.contains(&test.line);
-                let checked = Trial { test, case, name, options, compares_errors }.grade(outcome);
+                let checked =
+                    Trial { test, case, name, options, compares_errors, got_pieces }.grade(outcome);
                 // One flag is enough for a parser that offers only one.
                 if results[index].is_none() || !matches!(checked.grade, Grade::SetAside(_)) {
                     results[index] = Some(checked);
                 }
+            };
+            let mut agreeing = Vec::new();
+            self.engine.parse(&cases, options.timeout, &mut |place, outcome| {
+                let test = tests[open[place]];
+                match (outcome, pieces_of(test)) {
+                    (Outcome::Tree(whole), Some(pieces))
+                        if takes_pieces && mismatch(test, whole).is_none() =>
+                    {
+                        agreeing.push((place, pieces, whole.clone()));
+                    }
+                    _ => grade(place, outcome, false),
+                }
             })?;
+            for (place, pieces, whole) in agreeing {
+                let query = Query { pieces: Some(pieces), ..Query::plain(cases[place].clone()) };
+                let mut answer = self.engine.ask(&[query], options.timeout)?.remove(0);
+                if let Answer::Parsed(Parsed { tree, .. }) = &mut answer
+                    && !tree.agrees_with(&whole)
+                {
+                    let message = "the tree differs when the input comes in chunks".into();
+                    tree.violations.push(Violation { check: CHUNKING.into(), message });
+                }
+                grade(place, answer.as_outcome(), true);
+            }
         }
         Ok(results.into_iter().map(|checked| checked.expect("each test has a flag")).collect())
     }
+}
+
+/// The pieces in which a test is to be fed: at its `#chunks`, or for that check each character.
+fn pieces_of(test: &TreeTest) -> Option<Vec<String>> {
+    if !test.chunks.is_empty() {
+        return Some(test.case().pieces().map(String::from).collect());
+    }
+    (test.check.as_deref() == Some(CHUNKING)).then(|| test.data.chars().map(String::from).collect())
 }
 
 /// One test, run on one engine with one scripting flag.
@@ -69,6 +111,7 @@ struct Trial<'a> {
     name: &'a EngineName,
     options: &'a Options,
     compares_errors: bool,
+    got_pieces: bool,
 }
 
 impl Trial<'_> {
@@ -124,10 +167,8 @@ impl Trial<'_> {
 
     /// What the test is about, if the engine was never put to it.
     fn untested_part(&self) -> Option<String> {
-        let has_chunks =
-            !self.case.chunks.is_empty() || self.test.check.as_deref() == Some(CHUNKING);
-        (has_chunks && self.edition().is_none())
-            .then(|| "has #chunks, and only Ladle's editions can be fed in chunks".into())
+        (pieces_of(self.test).is_some() && self.edition().is_none() && !self.got_pieces)
+            .then(|| format!("has #chunks: {}", Ability::Pieces.lack()))
     }
 
     fn failed_check(&self, tree: &Tree) -> Option<String> {

@@ -48,8 +48,12 @@ fn single(work: Work) -> Pieces {
     Box::new(once((work, 0)))
 }
 
-/// Reads a file that holds one case.
-pub(super) fn read_page(path: &Path, file: Option<Opened>, options: Options) -> Item {
+/// Reads a file that holds one case. Of a page, it gives the bytes too.
+pub(super) fn read_page(
+    path: &Path,
+    file: Option<Opened>,
+    options: Options,
+) -> (Item, Option<Vec<u8>>) {
     let format = Format::by_name(path);
     let is_artifact = format == Some(Format::Artifact);
     let file = file.map_or_else(|| Opened::open(path), Ok);
@@ -57,17 +61,18 @@ pub(super) fn read_page(path: &Path, file: Option<Opened>, options: Options) -> 
     let read = if is_artifact { Opened::read_stored } else { Opened::read_all };
     let bytes = match file.map_err(Cause::from).and_then(|file| read(file, options.size_limit)) {
         Ok(bytes) => bytes,
-        Err(cause) => return Item::Error(Error::new(path, cause)),
+        Err(cause) => return (Item::Error(Error::new(path, cause)), None),
     };
     if format == Some(Format::CorpusEntry) {
-        return read_corpus_entry(path, &bytes);
+        return (read_corpus_entry(path, &bytes), None);
     }
     let has_header = bytes.starts_with(artifact::MAGIC.as_bytes());
     let case = match is_artifact || has_header {
         true => artifact::decode(&bytes),
         false => Case::new(decode(&bytes, options.encoding).text),
     };
-    Item::case(case, name_of(path), 1 + usize::from(has_header))
+    let item = Item::case(case, name_of(path), 1 + usize::from(has_header));
+    (item, (!is_artifact && !has_header).then_some(bytes))
 }
 
 fn read_corpus_entry(path: &Path, bytes: &[u8]) -> Item {

@@ -125,10 +125,15 @@ impl Pending {
 
     /// Reads it.
     pub fn read(self) -> Item {
+        self.read_with_bytes().0
+    }
+
+    /// Reads it, and keeps the bytes of a file that is a page.
+    pub fn read_with_bytes(self) -> (Item, Option<Vec<u8>>) {
         match self.work {
-            Work::Done(item) => item,
+            Work::Done(item) => (item, None),
             Work::Page(path, opened) => file::read_page(&path, opened, self.options),
-            Work::Record(page) => page.decode(self.options),
+            Work::Record(page) => (page.decode(self.options), None),
         }
     }
 }

@@ -10,6 +10,7 @@ use super::super::diagnoses::CasesById;
 use super::super::refile::Filed;
 use super::{Host, Session};
 use crate::Error;
+use crate::aspects::is_about_aspect;
 use crate::compare::{Fault, SavedOutcome, Symptom};
 use crate::coverage::Features;
 use crate::examine::{
@@ -48,7 +49,8 @@ impl Session {
         for finding in contents.records.findings.iter().filter(|finding| !finding.fixed) {
             let details = contents.details(finding);
             let opponent = self.diagnoses.opponent_named(&finding.against);
-            let Some(opponent) = opponent.filter(|_| !details.flaky) else {
+            let Some(opponent) = opponent.filter(|_| !details.flaky && !is_about_aspect(finding))
+            else {
                 continue;
             };
             self.filed.extend(Filed::of(opponent, finding, details));

@@ -82,7 +82,7 @@ pub(crate) struct RoundResults {
 
 pub(crate) struct Session {
     pub(crate) recorder: Recorder,
-    jobs: JobPool,
+    pub(super) jobs: JobPool,
     features: Features,
     /// The index of the baseline among the opponents.
     baseline: Option<usize>,

@@ -1,0 +1,62 @@
+//! Trees with declarative shadow roots turned on.
+
+use ladle_engines::query::{Ability, Parsed, Query};
+use ladle_records::{Case, Finding};
+
+use super::{Difference, Expected, Probe, insert_between_tags};
+use crate::generate::Dice;
+use crate::generate::vocabulary::FAMILIES;
+
+#[rustfmt::skip]
+const TEMPLATES: &[&str] = &[
+    "<template shadowrootmode=open>", "<template shadowrootmode=open>x</template>",
+    "<template shadowrootmode=closed>", "<template shadowrootmode=OPEN></template>",
+    "<template shadowrootmode=x>", "<template shadowrootmode=open shadowrootclonable>",
+    "<template shadowrootmode=open></template><template shadowrootmode=closed>",
+];
+
+pub(super) struct ShadowRoots;
+
+impl Probe for ShadowRoots {
+    fn check(&self) -> &'static str {
+        Finding::SHADOW_ROOTS
+    }
+
+    fn ability(&self) -> Option<Ability> {
+        Some(Ability::ShadowRoots)
+    }
+
+    fn rarity(&self) -> u64 {
+        32
+    }
+
+    fn aim(&self, dice: &mut Dice<'_, '_>, case: &mut Case) {
+        case.chunks.clear();
+        let family = dice.pick(FAMILIES);
+        let host = if dice.one_in(2) { "div" } else { dice.pick(family) };
+        let hosted = format!("<{host}>{}", dice.pick(TEMPLATES));
+        let bare = dice.pick(TEMPLATES);
+        insert_between_tags(dice, &mut case.data, &[&hosted, &hosted, bare]);
+    }
+
+    fn cases_for(&self, input: &Case, _: Option<&[u8]>) -> Vec<Case> {
+        let has_one = input.data.to_ascii_lowercase().contains("shadowrootmode");
+        Vec::from_iter(has_one.then(|| Case { chunks: Vec::new(), ..input.clone() }))
+    }
+
+    fn query(&self, case: &Case) -> Option<Query> {
+        Some(Query::with(case.clone(), Ability::ShadowRoots))
+    }
+
+    fn difference(&self, _: &Case, ours: Expected<'_>, theirs: &Parsed) -> Option<Difference> {
+        let roots = |answer: &Parsed| {
+            answer.tree.dump.rows().filter(|row| row.text.starts_with("#shadow-root")).count()
+        };
+        let title = match roots(theirs).cmp(&roots(ours.answer)) {
+            std::cmp::Ordering::Less => "does not attach a shadow root",
+            std::cmp::Ordering::Greater => "attaches a shadow root where the standard does not",
+            std::cmp::Ordering::Equal => "builds another tree when shadow roots are on",
+        };
+        (!ours.answer.tree.agrees_with(&theirs.tree)).then(|| Difference::new(title))
+    }
+}
