@@ -1,8 +1,11 @@
 //! One round of any run: judge blocks of cases in parallel, then learn from their failures.
 
+mod ending;
+mod filing;
 mod first_contact;
 mod gate;
 mod learning;
+mod waiting;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
