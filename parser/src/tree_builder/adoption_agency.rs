@@ -116,7 +116,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if let Some(bookmark) = carried.bookmark
             && self.runs(Step::MoveBookmark)
         {
-            let bookmark = self.bookmark_after_removals(bookmark, carried.removed_entries + 1);
+            let bookmark =
+                self.bookmark_after_removals(bookmark, entry, carried.removed_entries + 1);
+            self.require(|_| bookmark != entry);
             self.buffers.formatting.move_after(entry, bookmark);
         }
         self.buffers.open.move_inside(element, furthest_block);

@@ -73,7 +73,9 @@ impl<T: Default, const N: usize> Chains<T, N> {
 
     /// The chain that ends in `last`, from there to its start.
     pub(super) fn backwards(&self, last: Id, chain: usize) -> impl Iterator<Item = Id> {
+        // The bound ends a chain that an edit has made a ring.
         std::iter::successors(last.some(), move |&id| self.previous(id, chain).some())
+            .take(self.slots.len())
     }
 
     /// The chain that ends in `last`, from its start.

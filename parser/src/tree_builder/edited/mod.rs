@@ -168,14 +168,17 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if is_unknown { self.buffers.document.store.names.intern_as_unknown(name) } else { name }
     }
 
-    /// The entry at `bookmark`. One that is kept as an index slips by the entries `removed` before it.
+    /// The entry at `bookmark`. One that is kept as an index slips by the entries `removed` before it,
+    /// of which `entry` is the last.
     #[inline(always)]
-    pub(crate) fn bookmark_after_removals(&self, bookmark: Id, removed: usize) -> Id {
+    pub(crate) fn bookmark_after_removals(&self, bookmark: Id, entry: Id, removed: usize) -> Id {
         if self.holds(Test::BookmarkFollows, true) {
             return bookmark;
         }
         let next = |&id: &Id| self.buffers.formatting.next(id).some();
-        std::iter::successors(Some(bookmark), next).take(1 + removed).last().unwrap_or(bookmark)
+        // An earlier slip can have put `entry` after the bookmark, and it cannot follow itself.
+        let later = std::iter::successors(Some(bookmark), next).filter(|&id| id != entry);
+        later.take(1 + removed).last().unwrap_or(bookmark)
     }
 
     /// Gives up unless `is_sound`, which only an edit can make false.
