@@ -18,7 +18,9 @@ impl Edit {
         let actor = subject.as_deref().unwrap_or("the parser");
         let clause = match (predicate(self.action), statement(self.action), &subject) {
             (Some(predicate), ..) => format!("{actor} {predicate}"),
-            (None, statement, Some(subject)) => format!("for {subject}, {statement}"),
+            (None, statement, Some(subject)) => {
+                format!("for {}, {statement}", subject.trim_end_matches(','))
+            }
             (None, statement, None) => statement,
         };
         let pieces = [within, when.map(|when| when.phrase().into()), Some(clause)];
