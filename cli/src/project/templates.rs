@@ -118,7 +118,7 @@ impl Template {
         match self.parser {
             "parse5" => &["serializer", "pieces", "positions"],
             "jsoup" => &["serializer", "pieces", "encoding", "positions"],
-            _ if self.origin.contains("skeleton") => &[],
+            _ if self.parser == "html5ever" || self.origin.contains("skeleton") => &[],
             _ => &["serializer", "pieces", "encoding"],
         }
     }

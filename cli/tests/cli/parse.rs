@@ -99,7 +99,10 @@ fn compare_groups_engines_and_serve_answers_in_order() {
     assert!(ran.stdout.contains("ladle, html5ever"), "{}", ran.stdout);
     let requests = "{\"data\":\"a\",\"context\":\"p\"}\nnonsense\n";
     let replies = desk.feed("serve", &[], requests).expect(0).stdout;
-    assert!(replies.starts_with("{\"tree\":\"| \\\"a\\\"\"}\n{\"error\":"), "{replies}");
+    let replies: Vec<serde_json::Value> =
+        replies.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(replies[0]["tree"], "| \"a\"");
+    assert!(replies[1]["error"].is_string() && replies.len() == 2, "{replies:?}");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::tree::Tree;
 /// Hashes of the elements and the sorts of other markup that their tree has fewer or more of.
 /// Shrinking a case should bring no new ones. If it does, it has probably slipped to another bug.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Losses(BTreeSet<u64>);
+pub(crate) struct Losses(BTreeSet<(u64, bool)>);
 
 impl Losses {
     pub(crate) fn of(ours: &Tree, theirs: &Tree) -> Self {
@@ -21,7 +21,12 @@ impl Losses {
             }
         }
         let uneven = balance.into_iter().filter(|&(_, count)| count != 0);
-        Self(uneven.map(|(key, count)| hash((key, count > 0))).collect())
+        Self(uneven.map(|(key, count)| (hash(key), count > 0)).collect())
+    }
+
+    /// Whether their tree both lacks some markup and has some that ours lacks.
+    pub(crate) fn replace_markup(&self) -> bool {
+        [true, false].into_iter().all(|is_lost| self.0.iter().any(|one| one.1 == is_lost))
     }
 
     pub(crate) fn are_among(&self, others: &Self) -> bool {

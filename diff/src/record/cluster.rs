@@ -26,6 +26,10 @@ pub(super) fn key(fault: &Fault, finding: &Finding, reproduction: &Reproduction)
             odd.dedup();
             format!("{sort} with {}", content_id(&[&String::from_iter(odd)]))
         }
+        // One rule can have two faults, of which one drops a node and the other replaces it.
+        _ if reproduction.losses().is_some_and(|losses| losses.replace_markup()) => {
+            format!("{rule}, with other nodes")
+        }
         _ => rule,
     }
 }

@@ -29,6 +29,8 @@ impl Checker {
                 "input:\n{}\nthe check {check} fails: {fault}",
                 excerpt::text(&test.data)
             )),
+            // The invariant of that name needs nothing of the engine but its tree.
+            Err(_) if check == ROUND_TRIP => return Ok(None),
             Err(why) => {
                 Grade::SetAside(format!("has the check {check}, and cannot be compared: {why}"))
             }

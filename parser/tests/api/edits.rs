@@ -129,15 +129,16 @@ fn a_template_context_is_no_template_to_a_parser_that_ignores_it() {
 }
 
 #[test]
-fn a_diverted_token_is_one_error() {
-    for (deviation, input) in [
-        (Deviation::HeadClosesNoscript, "<!doctype html><noscript><head>"),
-        (Deviation::DoctypeKeepsTableText, "<!doctype html><table> <!doctype html></table>"),
+fn the_rule_that_a_token_is_diverted_from_reports_no_error() {
+    for (deviation, input, count) in [
+        // "Anything else" reports one, and "in head" another when it gets the token.
+        (Deviation::HeadClosesNoscript, "<!doctype html><noscript><head>", 2),
+        (Deviation::DoctypeKeepsTableText, "<!doctype html><table> <!doctype html></table>", 1),
     ] {
         let (mut parser, mut errors) = (Parser::default(), Vec::new());
         parser.options.edits = vec![deviation.into()];
         parser.parse_observed(input, &mut errors).unwrap();
-        assert_eq!(errors.len(), 1, "{input}: {errors:?}");
+        assert_eq!(errors.len(), count, "{input}: {errors:?}");
     }
 }
 
