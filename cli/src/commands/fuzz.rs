@@ -40,7 +40,7 @@ pub struct Fuzz {
     /// What makes the cases
     #[arg(long, value_enum, default_value_t = Fuzzer::Builtin)]
     fuzzer: Fuzzer,
-    /// Generate none of these: fragments, foreign, templates, nul, cr, a tag as <NAME>, and more
+    /// Generate none of these: fragments, foreign, templates, nul, cr, a tag as `<NAME>`, and more
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     without: Vec<Without>,
     /// Start from no seeds and no regression cases
