@@ -9,6 +9,7 @@ use super::action::{Action, Target, Topic};
 use super::listing::Listing;
 use super::site::{Circumstance, Part, Site, TokenClass};
 use super::tables::Table;
+use super::watched::Watched;
 use super::words::{Step, Test};
 use crate::names::Name;
 use crate::tokenizer::Kind;
@@ -31,13 +32,13 @@ pub(crate) struct Position {
     pub(crate) parts: Vec<Part>,
     pub(crate) token: Option<TokenClass>,
     /// A bit for each circumstance that holds.
-    circumstances: u8,
+    circumstances: u16,
 }
 
 impl Position {
     pub(crate) fn set(&mut self, circumstance: Circumstance, holds: bool) {
         self.circumstances &= !(1 << circumstance as u8);
-        self.circumstances |= u8::from(holds) << circumstance as u8;
+        self.circumstances |= u16::from(holds) << circumstance as u8;
     }
 
     pub(crate) fn has(&self, circumstance: Circumstance) -> bool {
@@ -78,6 +79,7 @@ pub(crate) struct Editor {
     places: [(u32, u32); Topic::COUNT],
     /// For each topic, whether any edit concerns it.
     is_edited: [bool; Topic::COUNT],
+    watched: Watched,
     /// The deviations in force, those that came as edits included.
     pub(crate) rules: Rules,
     /// Whether one of them is written by hand.
@@ -104,6 +106,7 @@ impl Default for Editor {
             edits: Vec::new(),
             places: [(0, 0); _],
             is_edited: [false; _],
+            watched: Watched::default(),
             rules: Rules::default(),
             has_hand_written: false,
             watches_characters: false,
@@ -156,12 +159,14 @@ impl Editor {
         }
         self.edits.sort_by_key(|(edit, _)| edit.action.topic().0);
         (self.is_edited, self.places) = ([is_listing; _], [(0, 0); _]);
+        self.watched = Watched::default();
         self.watches_characters = is_listing || crate::hand_written::watch_characters(self.rules);
         for (place, (edit, _)) in (0..).zip(&self.edits) {
             let topic = edit.action.topic().0;
             let (start, end) = self.places[topic];
             self.places[topic] = (if start == end { place } else { start }, place + 1);
             self.is_edited[topic] = true;
+            self.watched.add(*edit);
             self.watches_characters |= matches!(edit.site.part, Part::State(_) | Part::States(_));
         }
     }
@@ -170,6 +175,16 @@ impl Editor {
     fn edits_on(&self, topic: Topic) -> &[(Edit, AtomicBool)] {
         let (start, end) = self.places[topic.0];
         &self.edits[start as usize..end as usize]
+    }
+
+    /// The edits on `topic`, or none if it is plain that none applies here.
+    #[inline]
+    fn edits_near(&self, topic: Topic) -> &[(Edit, AtomicBool)] {
+        let Position { parts, token, .. } = &self.position;
+        match self.watched.may_apply(topic, parts.last().copied(), *token) {
+            true => self.edits_on(topic),
+            false => &[],
+        }
     }
 
     /// Whether `edit` may have changed the latest parse.
@@ -209,7 +224,7 @@ impl Editor {
     #[inline]
     pub(crate) fn concerns_here(&self, topic: Topic) -> bool {
         let is_here = |(edit, _): &(Edit, _)| self.position.is_at(*edit);
-        self.listing.is_some() || self.edits_on(topic).iter().any(is_here)
+        self.listing.is_some() || self.edits_near(topic).iter().any(is_here)
     }
 
     /// Notes that edits with these actions could apply here.
@@ -229,7 +244,7 @@ impl Editor {
     /// What `read` makes of the first action in force here that it takes. That edit has applied.
     #[inline]
     pub(crate) fn find<T>(&self, topic: Topic, read: impl Fn(Action) -> Option<T>) -> Option<T> {
-        self.edits_on(topic).iter().find_map(|(edit, has_applied)| {
+        self.edits_near(topic).iter().find_map(|(edit, has_applied)| {
             let found = read(edit.action).filter(|_| self.position.is_at(*edit))?;
             has_applied.store(true, Relaxed);
             Some(found)

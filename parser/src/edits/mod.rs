@@ -14,6 +14,7 @@ mod listing;
 pub(crate) mod site;
 pub(crate) mod tables;
 mod title;
+mod watched;
 pub(crate) mod words;
 
 pub(crate) use editor::{Editor, GaveUp, give_up};

@@ -179,6 +179,7 @@ words! {
         Template "in-template" "in a template's contents",
         ForeignNode "at-foreign-node" "at a foreign current node",
         ForeignAncestor "inside-foreign" "inside an `svg` or `math` element",
+        IntegrationPoint "at-integration-point" "at an integration point",
         Fostering "fostering" "with foster parenting enabled",
         SelfClosing "self-closing" "for a tag that closes itself",
         Repeated "repeated" "right after a token of its kind",
@@ -221,19 +222,28 @@ impl Character {
     /// A byte of each, in the order of [`Self::ALL`], as far as it has one.
     const BYTES: &[u8] = b"\0\t\n\x0C Zz0!\"#&'-/;<=>?]`\x01~";
 
+    #[inline]
     pub(crate) fn of(byte: Option<u8>) -> Self {
-        match byte {
-            None => Self::End,
-            Some(b'A'..=b'Z') => Self::Upper,
-            Some(b'a'..=b'z') => Self::Lower,
-            Some(b'0'..=b'9') => Self::Digit,
-            Some(0x80..) => Self::NonAscii,
-            Some(byte) => match Self::BYTES.iter().position(|&listed| listed == byte) {
-                Some(position) => Self::ALL[position],
-                None if byte.is_ascii_control() => Self::Control,
-                None => Self::Other,
-            },
-        }
+        static BY_BYTE: [Character; 256] = {
+            let (mut all, mut byte) = ([Character::NonAscii; 256], 0_u8);
+            while byte.is_ascii() {
+                all[byte as usize] = match byte {
+                    b'A'..=b'Z' => Character::Upper,
+                    b'a'..=b'z' => Character::Lower,
+                    b'0'..=b'9' => Character::Digit,
+                    _ if byte.is_ascii_control() => Character::Control,
+                    _ => Character::Other,
+                };
+                byte += 1;
+            }
+            let mut position = 0;
+            while position < Character::BYTES.len() {
+                all[Character::BYTES[position] as usize] = Character::ALL[position];
+                position += 1;
+            }
+            all
+        };
+        byte.map_or(Self::End, |byte| BY_BYTE[usize::from(byte)])
     }
 
     pub(crate) fn byte(self) -> Option<u8> {

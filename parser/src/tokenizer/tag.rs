@@ -86,7 +86,8 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     #[inline(always)]
     fn end_tag_name(&mut self) {
         let (span, store) = (self.take_string(), &mut *self.store);
-        let known = if span.is_rewritten() {
+        // Only an edit leaves a NUL in a name, and the quick look-up would not see it.
+        let known = if span.is_rewritten() || (EDITED && store.strings.get(span).ends_with('\0')) {
             None
         } else {
             Name::known(store.strings.source.as_bytes(), span.range())

@@ -5,7 +5,7 @@
 
 use super::super::{Flow, Mode, Rule};
 use super::TreeBuilder;
-use crate::edits::action::{Action, Target, Topic};
+use crate::edits::action::{Action, Members, Target, Topic};
 use crate::edits::give_up;
 use crate::edits::site::{Block, Circumstance, Part, TokenClass};
 use crate::edits::words::Step;
@@ -50,6 +50,8 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         position.set(Circumstance::Template, in_template);
         position
             .set(Circumstance::ForeignNode, open.adjusted_current().namespace != Namespace::Html);
+        let is_at_point = Members::IntegrationPoints.contain(open.adjusted_current());
+        position.set(Circumstance::IntegrationPoint, is_at_point);
         let has_foreign_root =
             open.last_foreign(SVG).is_some() || open.last_foreign(MATH).is_some();
         position.set(Circumstance::ForeignAncestor, has_foreign_root);
