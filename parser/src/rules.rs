@@ -174,6 +174,8 @@ deviations! {
 
     /// Scripts and embedded content are copied into `selectedcontent` too.
     SelectedcontentKeepsScripts "selectedcontent-keeps-scripts",
+    /// When the adoption agency moves all options of a `select`, the last is selected.
+    MoveSelectsLastOption "move-selects-last-option",
 }
 
 impl Deviation {

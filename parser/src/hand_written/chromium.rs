@@ -1,13 +1,42 @@
 //! Chromium's own rules. `corpus/known/` describes each.
 
+use std::collections::HashSet;
+
 use crate::Deviation::*;
 use crate::names::Name;
 use crate::names::tag::*;
 use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::{Flow, Mode, Place, TreeBuilder};
-use crate::{Namespace, Observer};
+use crate::{Namespace, NodeId, Observer};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    /// Chromium takes the options of a moved block out one by one, and selects the first that is
+    /// left each time. All of those come back selected.
+    pub(crate) fn block_moved_by_hand(&mut self, block: NodeId) {
+        if !self.deviates(MoveSelectsLastOption) {
+            return;
+        }
+        let parts = self.parts_in(block);
+        let moved: HashSet<NodeId> = parts.iter().copied().collect();
+        for &part in &parts {
+            let Some(select) = self.select_of(part) else { continue };
+            let state = self.select(select);
+            if !state.selects_first || state.selected != Some(part) {
+                continue;
+            }
+            let mut options = self.options_in(select);
+            options.retain(|&option| option == part || self.can_choose(option, select));
+            let is_moved = |option: &&NodeId| moved.contains(option);
+            if let Some(&last) = options.iter().take_while(is_moved).last()
+                && last != part
+            {
+                self.select(select).selected = Some(last);
+                self.settle(&[last]);
+                self.run_due_updates();
+            }
+        }
+    }
+
     pub(crate) fn chromium_rule(&mut self, token: Kind) -> Option<Flow> {
         Some(match (self.flags.mode, token) {
             (Mode::Initial, Whitespace) if self.deviates(LeadingReferenceIsText) => {

@@ -16,11 +16,11 @@ use crate::{Deviation, Node, NodeId, Observer};
 use ancestry::{Ancestries, Ancestry};
 
 #[derive(Debug, Default)]
-struct Select {
+pub(crate) struct Select {
     multiple: bool,
     /// Whether it selects an option by itself: its display size is 1.
-    selects_first: bool,
-    selected: Option<NodeId>,
+    pub(crate) selects_first: bool,
+    pub(crate) selected: Option<NodeId>,
     /// Every `selectedcontent` that it has had.
     contents: Vec<NodeId>,
 }
@@ -107,6 +107,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 self.settle_subtree(block);
                 self.run_due_updates();
             }
+            if EDITED {
+                self.block_moved_by_hand(block);
+            }
         }
     }
 
@@ -125,7 +128,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 
     /// Each `option` and `selectedcontent` in the subtree at `top`.
-    fn parts_in(&mut self, top: NodeId) -> Vec<NodeId> {
+    pub(crate) fn parts_in(&mut self, top: NodeId) -> Vec<NodeId> {
         let top = self.buffers.document.node(top);
         let nodes = std::iter::once(top).chain(top.descendants());
         let parts = nodes
@@ -135,7 +138,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 
     /// As in the DOM, the insertion steps of all `parts` come before any post-connection steps.
-    fn settle(&mut self, parts: &[NodeId]) {
+    pub(crate) fn settle(&mut self, parts: &[NodeId]) {
         for &part in parts {
             if self.check_limits().is_ok() {
                 self.find_select(part);
@@ -187,7 +190,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         }
     }
 
-    fn select(&mut self, select: NodeId) -> &mut Select {
+    pub(crate) fn select(&mut self, select: NodeId) -> &mut Select {
         let known = self.buffers.selects.positions.get(select);
         let position = known.unwrap_or_else(|| {
             let node = self.buffers.document.node(select);
@@ -229,14 +232,26 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         {
             return;
         }
+        let first =
+            self.options_in(select).into_iter().find(|&other| self.can_choose(other, select));
+        self.select(select).selected = first;
+    }
+
+    /// The `option` elements inside `select`, whichever they belong to.
+    pub(crate) fn options_in(&mut self, select: NodeId) -> Vec<NodeId> {
         let options = (self.buffers.document.node(select).descendants())
             .inspect(|&node| self.flags.search_steps += cost(node))
             .filter(|node| node.html_name() == Some(OPTION));
-        let first = options.map(Node::id).collect::<Vec<_>>().into_iter().find(|&other| {
-            let ancestry = self.ancestry_around(other);
-            ancestry.option_select == Some(select) && self.is_enabled(other, ancestry)
-        });
-        self.select(select).selected = first;
+        options.map(Node::id).collect()
+    }
+
+    pub(crate) fn can_choose(&mut self, option: NodeId, select: NodeId) -> bool {
+        let ancestry = self.ancestry_around(option);
+        ancestry.option_select == Some(select) && self.is_enabled(option, ancestry)
+    }
+
+    pub(crate) fn select_of(&self, part: NodeId) -> Option<NodeId> {
+        self.buffers.selects.owners.get(part)
     }
 
     fn update_if_selected(&mut self, option: NodeId, select: NodeId) {
@@ -248,7 +263,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         }
     }
 
-    fn run_due_updates(&mut self) {
+    pub(crate) fn run_due_updates(&mut self) {
         while self.check_limits().is_ok()
             && let Some((content, asker)) = self.buffers.selects.due.pop_front()
         {
