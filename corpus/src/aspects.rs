@@ -18,6 +18,9 @@ pub struct KnownAspect {
     pub check: String,
     /// What its findings say that the engine does.
     pub titles: Vec<String>,
+    /// What a case must have to show it.
+    #[serde(default)]
+    pub needs: Needs,
     /// Whether it is a bug.
     pub kind: CauseKind,
     /// What the engines do, and what the standard says.
@@ -29,6 +32,19 @@ pub struct KnownAspect {
     pub engines: BTreeMap<String, String>,
     /// A case that shows it.
     pub witness: Case,
+}
+
+/// Regular expressions, each of which must match somewhere.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Needs {
+    /// In the input. With the matches overwritten, the engine must be right.
+    pub input: Option<String>,
+    /// In the fragment's context.
+    pub context: Option<String>,
+    /// In the standard's answer, as a finding shows it.
+    pub answer: Option<String>,
 }
 
 impl KnownAspect {

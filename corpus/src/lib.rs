@@ -11,10 +11,11 @@ use ladle_sources::suite::{Suite, TreeTest};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-pub use aspects::{KnownAspect, known_aspects};
+pub use aspects::{KnownAspect, Needs, known_aspects};
 
 static SEEDS: Dir = include_dir!("$CARGO_MANIFEST_DIR/seeds");
 static REGRESSIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/regressions");
+static SUITE: Dir = include_dir!("$CARGO_MANIFEST_DIR/suite");
 static KNOWN: Dir = include_dir!("$CARGO_MANIFEST_DIR/known");
 
 /// The dictionary for libFuzzer.
@@ -29,14 +30,25 @@ fn files(folder: &'static Dir, extension: &str) -> Vec<&'static File<'static>> {
 
 /// The seeds, the regression cases and the witnesses, which every run starts from.
 pub fn cases() -> Vec<Case> {
-    let all = [files(&SEEDS, "dat"), files(&REGRESSIONS, "dat")].concat();
+    let witnesses = known_differences().iter().filter_map(|entry| entry.witness.clone());
+    cases_in(&SEEDS).chain(cases_in(&REGRESSIONS)).chain(witnesses).collect()
+}
+
+/// The inputs of the generated suite, shortest first. Each is there for a mistake of its own.
+#[doc(hidden)]
+pub fn suite_cases() -> Vec<Case> {
+    let mut cases: Vec<Case> = cases_in(&SUITE).collect();
+    cases.sort_by_key(|case| case.data.len());
+    cases
+}
+
+fn cases_in(folder: &'static Dir) -> impl Iterator<Item = Case> {
     // A broken file fails the regression tests by name; it need not stop a run as well.
-    let tests = all.iter().flat_map(|file| match Suite::parse(file.path(), file.contents()) {
+    let tests = |file: &File| match Suite::parse(file.path(), file.contents()) {
         Ok(Suite::Tree(tests)) => tests,
         _ => Vec::new(),
-    });
-    let witnesses = known_differences().iter().filter_map(|entry| entry.witness.clone());
-    tests.map(|test: TreeTest| test.case()).chain(witnesses).collect()
+    };
+    files(folder, "dat").into_iter().flat_map(tests).map(|test: TreeTest| test.case())
 }
 
 /// A difference between Ladle and other engines that has been decided by the standard.

@@ -41,6 +41,10 @@ impl Difference {
         Self { detail: Some(detail), ..self }
     }
 
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.title == other.title && self.class == other.class
+    }
+
     /// A finding's message.
     pub(super) fn message(&self) -> String {
         let detail = self.detail.iter().map(|detail| format!("\n{detail}"));

@@ -6,6 +6,7 @@ mod encoding;
 mod errors;
 pub(crate) mod findings;
 pub(crate) mod growth;
+mod known;
 mod model;
 mod padding;
 mod pieces;

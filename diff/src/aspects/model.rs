@@ -1,8 +1,8 @@
 //! What an engine is known to do beyond trees.
 
-use ladle_corpus::{KnownAspect, known_aspects};
 use ladle_parser::{Deviation, Edition, Rules};
 
+use super::known::{Entry, entries};
 use crate::engines::EngineName;
 use crate::{Settings, known};
 
@@ -38,12 +38,11 @@ impl Model {
         }
     }
 
-    /// The entry that lists a difference with this title.
-    pub(super) fn entry(&self, check: &str, title: &str) -> Option<&'static KnownAspect> {
-        known_aspects().iter().find(|entry| {
-            (entry.engines.is_empty() || entry.engines.contains_key(&self.like))
-                && entry.check == check
-                && entry.titles.iter().any(|listed| listed == title)
+    /// Its known differences in the comparison `check`.
+    pub(super) fn entries(&self, check: &str) -> impl Iterator<Item = &'static Entry> {
+        entries().iter().filter(move |Entry { listed, .. }| {
+            listed.check == check
+                && (listed.engines.is_empty() || listed.engines.contains_key(&self.like))
         })
     }
 }

@@ -56,7 +56,10 @@ impl Probe for Serializer {
     }
 
     fn query(&self, case: &Case) -> Option<Query> {
-        Some(Query::with(case.clone(), Ability::Html))
+        // The standard serializes such text raw in its context, and escaped in a bare fragment.
+        let is_raw = |name: &str| RAW_TEXT.contains(&name) && !matches!(name, "title" | "textarea");
+        let is_decided = !case.context.as_deref().is_some_and(is_raw);
+        is_decided.then(|| Query::with(case.clone(), Ability::Html))
     }
 
     fn difference(&self, _: &Case, ours: Expected<'_>, theirs: &Parsed) -> Option<Difference> {
@@ -121,8 +124,15 @@ fn at_first_difference(ours: Expected<'_>, theirs: &str) -> Option<Difference> {
         _ if is_in_foreign_context(node) => "text right inside a foreign context",
         _ => "text",
     };
-    let escaping = matches!(role, Role::Text | Role::AttributeValue)
-        .then(|| in_escaping(&html[start..], &theirs[start..], at - start, place));
+    let escaping = match role {
+        Role::Text if is_left_as_a_reference(node, &theirs[start..]) => {
+            Some(in_escaping("&amp;", "&", 0, place))
+        }
+        Role::Text | Role::AttributeValue => {
+            Some(in_escaping(&html[start..], &theirs[start..], at - start, place))
+        }
+        _ => None,
+    };
     let difference = escaping.flatten().unwrap_or_else(|| {
         Difference::new(match (role, node.kind()) {
             (Role::StartTag, _) => "writes a start tag differently".into(),
@@ -139,6 +149,15 @@ fn at_first_difference(ours: Expected<'_>, theirs: &str) -> Option<Difference> {
     let in_tag =
         matches!(role, Role::StartTag | Role::AttributeName).then(|| "in a tag".to_owned());
     Some(difference.with_signs(signs.into_iter().chain(in_tag)))
+}
+
+/// Whether `theirs` has the text of `node` unescaped, where it looks like an escape.
+fn is_left_as_a_reference(node: Node<'_>, theirs: &str) -> bool {
+    let NodeKind::Text(text) = node.kind() else { return false };
+    let rest = text.find('&').map_or("", |at| &text[at..]);
+    (is_reference(rest) || rest.starts_with("&#"))
+        && theirs.starts_with(text)
+        && !theirs.starts_with(&node.outer_html())
 }
 
 /// The difference at `at`, if it is one of escaping.

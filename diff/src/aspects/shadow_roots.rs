@@ -15,6 +15,12 @@ const TEMPLATES: &[&str] = &[
     "<template shadowrootmode=open></template><template shadowrootmode=closed>",
 ];
 
+/// Where a host stands, and what follows its template, in a case that holds nothing else.
+const PLACES: &[&str] =
+    &["", "", "", "", "<svg>", "<select><selectedcontent></selectedcontent><option>", "<select>"];
+const CONTENTS: &[&str] =
+    &["", "x", "<embed>", "<option>x", "<select><selectedcontent></selectedcontent><option>x"];
+
 pub(super) struct ShadowRoots;
 
 impl Probe for ShadowRoots {
@@ -27,13 +33,18 @@ impl Probe for ShadowRoots {
     }
 
     fn rarity(&self) -> u64 {
-        32
+        16
     }
 
     fn aim(&self, dice: &mut Dice<'_, '_>, case: &mut Case) {
         case.chunks.clear();
         let family = dice.pick(FAMILIES);
-        let host = if dice.one_in(2) { "div" } else { dice.pick(family) };
+        let any = dice.pick(family);
+        let host = dice.pick(&["div", any, any, any]);
+        if dice.one_in(2) {
+            *case = Case::new(dice.pick(PLACES));
+            return case.data.extend(["<", host, ">", dice.pick(TEMPLATES), dice.pick(CONTENTS)]);
+        }
         let hosted = format!("<{host}>{}", dice.pick(TEMPLATES));
         let bare = dice.pick(TEMPLATES);
         insert_between_tags(dice, &mut case.data, &[&hosted, &hosted, bare]);

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use ladle_corpus::known_aspects;
+use ladle_corpus::{Needs, known_aspects};
 use ladle_engines::query::Answer;
 
 use super::findings::{Witness, examine, rerun};
@@ -144,6 +144,20 @@ fn faults_of_a_serializer_are_named() {
 }
 
 #[test]
+fn text_that_looks_like_an_escape_is_named_as_any_other() {
+    let (model, probe) = (Model::default(), &serializer::Serializer);
+    let engine = &mut Faulty(|_| {}, |_, parsed| replace(&mut parsed.html, "&amp;", "&"));
+    let trial = &mut Trial::new(engine, &model, Default::default(), AMPLE);
+    for data in ["&amp;", "&amp;amp;", "a&amp;#38;", "&amp;lt;&amp;"] {
+        let Verdict::Fails(failure) = trial.run_one(probe, &Case::new(data)).unwrap() else {
+            panic!("{data} passes");
+        };
+        assert_eq!(failure.difference.title, "leaves `&` unescaped in text", "{data}");
+    }
+    assert!(probe.query(&Case::fragment("<x>", "style")).is_none());
+}
+
+#[test]
 fn a_round_trip_fails_only_where_the_standards_is_stable() {
     let probe = &round_trip::RoundTrip;
     assert_finds(
@@ -240,8 +254,30 @@ fn a_shadow_root_that_is_not_attached_is_found() {
 }
 
 #[test]
+fn a_known_difference_excuses_no_second_fault_of_its_description() {
+    let drops_the_code = |_: &Query, parsed: &mut Parsed| {
+        parsed.errors.iter_mut().for_each(|codes| codes.retain(|code| code != "nested-comment"));
+    };
+    let model = Model::of(&EngineName::Html5ever, &Settings::default());
+    let engine = &mut Faulty(|_| {}, drops_the_code);
+    let trial = &mut Trial::new(engine, &model, Default::default(), AMPLE);
+    let mut failure = |data: &str| match trial.run_one(&errors::Errors, &Case::new(data)).unwrap() {
+        Verdict::Fails(failure) => Witness { case: Case::new(data), failure: *failure },
+        _ => panic!("{data} passes"),
+    };
+    assert!(failure("<!--<!--x-->").failure.is_known);
+    assert!(!failure("<!--a<!--x-->").failure.is_known);
+    let both = failure("<!--<!--x--><!--a<!--x-->");
+    let shrunk = examine(trial, &errors::Errors, &both, &|_| true, &|| false).unwrap().0;
+    assert!(!both.failure.is_known && !shrunk.failure.is_known, "{:?}", shrunk.case);
+}
+
+#[test]
 fn each_known_witness_still_fails_as_its_entry_says() {
     for entry in known_aspects() {
+        let Needs { input, context, answer, .. } = &entry.needs;
+        let is_narrowed = [input, context, answer].iter().any(|one| one.is_some());
+        assert!(is_narrowed || entry.check == "growth", "{}: it has no `needs`", entry.id);
         let name = entry.engines.keys().next().map_or("ladle", String::as_str).parse().unwrap();
         let model = Model::of(&name, &Settings::default());
         let mut engine = name.start(Default::default()).unwrap();

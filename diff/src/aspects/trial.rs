@@ -1,11 +1,13 @@
 //! Putting one probe's cases to one engine.
 
+use std::cell::LazyCell;
 use std::time::Duration;
 
 use ladle_engines::query::{Answer, Parsed, Query};
 use ladle_parser::{Limits, Rules};
 use ladle_records::{Case, Cause, Kind};
 
+use super::known::Entry;
 use super::{Difference, Expected, Model, Probe};
 use crate::engines::Engine;
 use crate::engines::ours::Ours;
@@ -59,11 +61,15 @@ impl Failure {
             && self.theirs.iter().zip(&other.theirs).all(|(own, other)| is_same(own, other))
     }
 
-    /// Names the entry that lists it, if there is one.
-    pub(super) fn looked_up(self, check: &str, model: &Model) -> Self {
-        match model.entry(check, &self.difference.title) {
-            Some(entry) => Self { causes: vec![entry.cause()], is_known: model.excuses, ..self },
-            None => self,
+    /// Names the one of `entries` that lists its title, if there is one.
+    pub(super) fn look_up<'e>(
+        &mut self,
+        entries: impl IntoIterator<Item = &'e Entry>,
+        model: &Model,
+    ) {
+        let mut listed = entries.into_iter().map(|entry| entry.listed);
+        if let Some(entry) = listed.find(|entry| entry.titles.contains(&self.difference.title)) {
+            (self.causes, self.is_known) = (vec![entry.cause()], model.excuses);
         }
     }
 }
@@ -84,6 +90,50 @@ impl<'a> Trial<'a> {
 
     /// A verdict for each of `cases`.
     pub(crate) fn run(&mut self, probe: &dyn Probe, cases: &[Case]) -> Result<Vec<Verdict>, Error> {
+        let mut verdicts = self.compare(probe, cases)?;
+        for (case, verdict) in cases.iter().zip(&mut verdicts) {
+            if let Verdict::Fails(failure) = verdict
+                && failure.causes.is_empty()
+            {
+                self.match_known(probe, case, failure)?;
+            }
+        }
+        Ok(verdicts)
+    }
+
+    /// A title alone would excuse any second fault of that description. So the case must have
+    /// what the known difference needs, and must not fail without it.
+    fn match_known(
+        &mut self,
+        probe: &dyn Probe,
+        case: &Case,
+        failure: &mut Failure,
+    ) -> Result<(), Error> {
+        let model = self.model;
+        let can_show = |case: &Case, failure: &Failure| {
+            let answer = LazyCell::new(|| probe.describe(&failure.ours).unwrap_or_default());
+            let entries = model.entries(probe.check());
+            Vec::from_iter(entries.filter(|entry| entry.can_show_in(case, &answer)))
+        };
+        let (entries, mut rest) = (can_show(case, failure), case.clone());
+        if entries.is_empty() {
+            return Ok(());
+        }
+        entries.iter().for_each(|entry| entry.overwrite_in(&mut rest));
+        if rest != *case
+            && let [Verdict::Fails(other)] = &self.compare(probe, std::slice::from_ref(&rest))?[..]
+            && other.causes.is_empty()
+            && can_show(&rest, other).is_empty()
+        {
+            return Ok(());
+        }
+        // Shrinking keeps the class, and so cannot slip from another fault to a known one.
+        failure.difference.class.push_str(", where a known difference can show");
+        failure.look_up(entries, model);
+        Ok(())
+    }
+
+    fn compare(&mut self, probe: &dyn Probe, cases: &[Case]) -> Result<Vec<Verdict>, Error> {
         let can = self.engine.can();
         let lacked = probe.ability().filter(|ability| !can.contains(ability));
         let reason = lacked.map_or(UNDECIDED.into(), |ability| ability.lack());
@@ -213,7 +263,6 @@ impl<'a> Trial<'a> {
             if !model.rules.is_living() {
                 failure.difference = under(model.rules)?;
             }
-            failure = failure.looked_up(probe.check(), model);
         }
         Some(Failure { theirs: Some(theirs), ..failure })
     }

@@ -114,7 +114,7 @@ fn examine(
     if !stopwatch.trial.engine.can().contains(&Ability::Discard) {
         return Ok((pump, Verdict::NotCompared(Ability::Discard.lack())));
     }
-    let failure = match measure(stopwatch, &mut pump, shrinks) {
+    let mut failure = match measure(stopwatch, &mut pump, shrinks) {
         Ok(None) => return Ok((pump, Verdict::Agrees)),
         Ok(Some(failure)) => failure,
         Err(Halt::Error(error)) => return Err(error),
@@ -132,10 +132,10 @@ fn examine(
             _ => return Ok((pump, Verdict::NotCompared("a failure did not recur".into()))),
         },
     };
+    let model = stopwatch.trial.model;
+    failure.look_up(model.entries(Aspect::Growth.name()), model);
     let verdict = match stopwatch.trial.trees_agree(&[Query::plain(pump.input(4))])?[0] {
-        true => Verdict::Fails(Box::new(
-            failure.looked_up(Aspect::Growth.name(), stopwatch.trial.model),
-        )),
+        true => Verdict::Fails(Box::new(failure)),
         false => Verdict::NotCompared(super::trial::TREES_DIFFER.into()),
     };
     Ok((pump, verdict))

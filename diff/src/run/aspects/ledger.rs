@@ -46,9 +46,15 @@ fn names(case: &Case) -> BTreeSet<String> {
 }
 
 impl Ledger {
-    /// The id of the finding that a failure with this title on `case` would only repeat.
-    pub(super) fn repeated(&self, check: &str, title: &str, case: &Case) -> Option<&str> {
-        let is_alike = |entry: &&Entry| entry.check() == check && entry.difference.title == title;
+    /// The id of the finding that `difference` on `case` would only repeat.
+    pub(super) fn repeated(
+        &self,
+        check: &str,
+        difference: &Difference,
+        case: &Case,
+    ) -> Option<&str> {
+        let is_alike =
+            |entry: &&Entry| entry.check() == check && entry.difference.is_like(difference);
         let (alike, names) = (Vec::from_iter(self.entries.iter().filter(is_alike)), names(case));
         let holding = alike.iter().find(|entry| entry.needs.is_subset(&names));
         let is_full = |first: &&&Entry| alike.len() >= MOST_ALIKE || first.stored.finding.known;
@@ -158,7 +164,10 @@ mod tests {
     fn a_case_without_the_tags_of_a_finding_is_no_repeat() {
         let mut ledger = Ledger::default();
         add(&mut ledger, "<li><x>", &["a"], None);
-        let repeated = |title, data| ledger.repeated("errors", title, &Case::new(data));
+        let repeated = |title: &str, data| {
+            let difference = Difference { title: title.into(), ..Difference::default() };
+            ledger.repeated("errors", &difference, &Case::new(data))
+        };
         assert_eq!(repeated("a", "<p><LI>"), Some("<li><x>"));
         assert_eq!((repeated("a", "<td>"), repeated("b", "<li>")), (None, None));
     }

@@ -51,8 +51,8 @@ struct Subject {
     /// Whether growth was asked for, and it can answer.
     is_timed: bool,
     ledger: Ledger,
-    /// How often a check has failed with a title, as a likely repeat or not.
-    seen: BTreeMap<(&'static str, String, bool), u64>,
+    /// How often a check has failed with a title and a class, as a likely repeat or not.
+    seen: BTreeMap<(&'static str, [String; 2], bool), u64>,
 }
 
 struct Suspect {
@@ -287,7 +287,7 @@ impl Aspects {
         let examined = session.jobs.map(Vec::from_iter(&suspects), |job, suspect| {
             let Subject { model, ledger, .. } = &self.subjects[suspect.opponent];
             let is_repeat = |Witness { case, failure }: &Witness| {
-                ledger.repeated(suspect.probe.check(), &failure.difference.title, case).is_some()
+                ledger.repeated(suspect.probe.check(), &failure.difference, case).is_some()
             };
             let trial = &mut trial(job, suspect.opponent, model);
             let examined =

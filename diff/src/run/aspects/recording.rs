@@ -64,7 +64,7 @@ impl Subject {
     pub(super) fn hangs_on(&self, probe: &dyn Probe) -> bool {
         self.seen
             .keys()
-            .any(|(check, title, _)| *check == probe.check() && title.starts_with("hangs"))
+            .any(|(check, [title, _], _)| *check == probe.check() && title.starts_with("hangs"))
     }
 
     /// Whether to shrink `suspect`. The first with a title always is, and later ones ever more
@@ -76,9 +76,9 @@ impl Subject {
         has_room: bool,
     ) -> bool {
         let (check, Witness { case, failure }) = (suspect.probe.check(), &suspect.witness);
-        let title = &failure.difference.title;
-        let repeated = self.ledger.repeated(check, title, case);
-        let seen = self.seen.entry((check, title.clone(), repeated.is_some())).or_default();
+        let words = [&failure.difference.title, &failure.difference.class].map(String::clone);
+        let repeated = self.ledger.repeated(check, &failure.difference, case);
+        let seen = self.seen.entry((check, words, repeated.is_some())).or_default();
         let is_power = |base: u64| base.pow((*seen + 1).ilog(base)) == *seen + 1;
         let is_due = match repeated {
             Some(_) if failure.kind != Kind::Divergence => false,
@@ -119,8 +119,7 @@ impl Subject {
         witness: Witness,
         complete: impl FnOnce(&mut StoredFinding),
     ) -> Result<(), Error> {
-        let id = match self.ledger.repeated(check, &witness.failure.difference.title, &witness.case)
-        {
+        let id = match self.ledger.repeated(check, &witness.failure.difference, &witness.case) {
             Some(id) => id.to_owned(),
             None => self.store(session, check, witness, complete)?,
         };
