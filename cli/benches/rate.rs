@@ -20,7 +20,10 @@ fn fuzzing(jobs: usize) -> Result<(f64, Vec<Case>), Box<dyn Error>> {
     let (folder, started) = (Folder::create(out.path())?, Instant::now());
     fuzz(&settings, &options, &folder, &())?;
     let rate = RUNS as f64 / started.elapsed().as_secs_f64();
-    Ok((rate, [ladle_corpus::cases(), folder.corpus()?.records].concat()))
+    Ok((
+        rate,
+        [ladle_corpus::cases(), ladle_corpus::suite_cases(), folder.corpus()?.records].concat(),
+    ))
 }
 
 /// The parses per second of html5ever. Making the cases is not timed.
@@ -43,7 +46,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         (one, alone, two) = (one.max(rate), alone.max(parsing(&corpus)?), two.max(fuzzing(2)?.0));
     }
     println!("html5ever alone    {alone:>8.0} cases/s");
-    println!("fuzzing, one job   {one:>8.0} cases/s, {:.2} of that (target 0.5)", one / alone);
+    println!("fuzzing, one job   {one:>8.0} cases/s, {:.2} of that (target 0.6)", one / alone);
     println!("fuzzing, two jobs  {two:>8.0} cases/s, {:.2} times one (target 1.8)", two / one);
     Ok(())
 }

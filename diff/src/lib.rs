@@ -11,6 +11,7 @@ pub mod checks;
 mod compare;
 mod coverage;
 mod diagnose;
+mod edit_coverage;
 mod error;
 mod examine;
 mod explain;

@@ -37,15 +37,16 @@ pub(crate) struct Opponent {
 #[derive(Default)]
 struct Spare {
     engine: Option<Box<dyn Engine>>,
-    /// The witnesses that this process has seen.
-    served: usize,
+    /// How many more witnesses this process may see.
+    uses_left: usize,
     /// The witnesses in a row that have recurred.
     recurred: usize,
 }
 
-/// A spare process gets one witness, and one more for this many in a row that have recurred.
-const RECURRENCES_PER_REUSE: usize = 3;
-const MOST_REUSES: usize = 16;
+/// A spare process gets one witness, and this many more for each in a row that has recurred. A
+/// runtime can take a second to start, which is more than a diagnosis costs.
+const REUSES_PER_RECURRENCE: usize = 3;
+const MOST_REUSES: usize = 64;
 
 impl Parsers {
     pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
@@ -81,8 +82,9 @@ impl Parsers {
     /// Until [`Self::end_apart`], `opponent` is a process that has seen no generated case.
     pub(crate) fn begin_apart(&mut self, opponent: usize) {
         let Opponent { name, engine, spare } = &mut self.opponents[opponent];
-        if spare.served > (spare.recurred / RECURRENCES_PER_REUSE).min(MOST_REUSES) {
-            (spare.engine, spare.served) = (None, 0);
+        if spare.uses_left == 0 {
+            spare.engine = None;
+            spare.uses_left = 1 + (spare.recurred * REUSES_PER_RECURRENCE).min(MOST_REUSES);
         }
         if spare.engine.is_none() && name.command().is_some() {
             spare.engine = name.start_until(&self.stop, None, self.limits).ok();
@@ -96,8 +98,8 @@ impl Parsers {
     pub(crate) fn end_apart(&mut self, opponent: usize, has_recurred: bool) {
         let Opponent { engine, spare, .. } = &mut self.opponents[opponent];
         spare.engine.iter_mut().for_each(|spare| std::mem::swap(engine, spare));
-        spare.served += 1;
-        spare.recurred = if has_recurred { spare.recurred + 1 } else { 0 };
+        (spare.uses_left, spare.recurred) =
+            if has_recurred { (spare.uses_left - 1, spare.recurred + 1) } else { (0, 0) };
     }
 }
 

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 /// Every module, each after all that it may use.
 #[rustfmt::skip]
 const ORDER: &[&str] = &[
-    "error", "markup", "without", "settings", "project", "pattern", "coverage", "known", "trace", "checks",
+    "error", "markup", "without", "settings", "project", "pattern", "coverage", "edit_coverage", "known",
+    "trace", "checks",
     "generate", "parsers", "compare", "explain", "judge", "shrink", "diagnose",
     "attribute", "record", "examine",
     "aspects", "promote", "suites", "generated_suite", "run", "targets",

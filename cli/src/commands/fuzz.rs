@@ -40,10 +40,14 @@ pub struct Fuzz {
     /// What makes the cases
     #[arg(long, value_enum, default_value_t = Fuzzer::Builtin)]
     fuzzer: Fuzzer,
-    /// Generate none of these: fragments, foreign, templates, nul, cr, a tag as `<NAME>`, and more
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        help = "Generate none of these: fragments, foreign, templates, nul, cr, a tag as <NAME>, and more"
+    )]
     without: Vec<Without>,
-    /// Start from no seeds and no regression cases
+    /// Start from no seeds, regression cases or suite
     #[arg(long)]
     no_corpus: bool,
     /// Take no corpus from other shards or earlier runs, so that a run repeats exactly

@@ -16,6 +16,8 @@ const COST_OF_A_REFUTATION: usize = 4;
 const SUPPORTS_PER_REFUTATION: usize = 40;
 /// A rival must predict one of this many cases that the leader gets wrong.
 const CHALLENGES: usize = 32;
+/// A rival is dropped once it has cost this much more than the leader on the same cases.
+const HOPELESS_LAG: usize = 2 * COST_OF_A_REFUTATION + 1;
 
 struct Observation {
     case: Case,
@@ -41,6 +43,16 @@ enum Prediction {
     Missed,
 }
 
+impl Prediction {
+    fn cost(self) -> usize {
+        match self {
+            Self::Idle | Self::Supported => 0,
+            Self::Refuted => COST_OF_A_REFUTATION,
+            Self::Partial | Self::Wrong | Self::Missed => 1,
+        }
+    }
+}
+
 /// How a candidate fares on all cases, by their indices.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Score {
@@ -49,12 +61,14 @@ pub(super) struct Score {
     pub(super) partial: Vec<usize>,
     pub(super) wrong: Vec<usize>,
     missed: Vec<usize>,
+    idle: usize,
+    cost: usize,
 }
 
 impl Score {
-    fn cost(&self) -> usize {
-        let unexplained = self.partial.len() + self.wrong.len() + self.missed.len();
-        COST_OF_A_REFUTATION * self.refuted.len() + unexplained
+    /// Of the cases that the candidate leaves alone, the share on which the engine differs.
+    pub(super) fn share_missed(&self) -> f64 {
+        self.missed.len() as f64 / (self.missed.len() + self.idle).max(1) as f64
     }
 
     pub(super) fn is_refuted(&self) -> bool {
@@ -152,14 +166,22 @@ impl<'a> Evidence<'a> {
             && matches!(self.predict(candidate, index), Prediction::Idle | Prediction::Supported)
     }
 
-    /// The score of `candidate`, unless it is plainly refuted or costs `limit` or more.
-    pub(super) fn score(&mut self, candidate: usize, limit: usize) -> Option<Score> {
+    /// The score of `candidate`, unless it is plainly refuted, or does no better than `leader`,
+    /// which comes with its cost.
+    pub(super) fn score(
+        &mut self,
+        candidate: usize,
+        leader: Option<(usize, usize)>,
+    ) -> Option<Score> {
         let differing = self.observations.iter().filter(|one| one.wrong_base.is_some()).count();
-        let mut score = Score::default();
+        let (mut score, mut cost_of_leader) = (Score::default(), 0);
         for place in 0..self.order.len() {
             let index = self.order[place];
-            match self.predict(candidate, index) {
-                Prediction::Idle => continue,
+            let prediction = self.predict(candidate, index);
+            score.cost += prediction.cost();
+            cost_of_leader += leader.map_or(0, |(leader, _)| self.predict(leader, index).cost());
+            match prediction {
+                Prediction::Idle => score.idle += 1,
                 Prediction::Supported => score.supported.push(index),
                 Prediction::Partial => score.partial.push(index),
                 Prediction::Wrong => score.wrong.push(index),
@@ -169,7 +191,7 @@ impl<'a> Evidence<'a> {
                     self.order[..=place].rotate_right(1);
                 }
             }
-            if score.cost() >= limit
+            if leader.is_some_and(|(_, cost)| score.cost >= cost.min(cost_of_leader + HOPELESS_LAG))
                 || score.refuted.len() > 1 + differing / SUPPORTS_PER_REFUTATION
             {
                 return None;
@@ -185,7 +207,7 @@ impl<'a> Evidence<'a> {
             if is_stopped() {
                 return None;
             }
-            let limit = leader.as_ref().map_or(usize::MAX, |(_, score)| score.cost());
+            let limit = leader.as_ref().map(|(leader, score)| (*leader, score.cost));
             if (leader.is_none() || challenges.iter().any(|&at| self.is_right(candidate, at)))
                 && let Some(score) = self.score(candidate, limit)
             {

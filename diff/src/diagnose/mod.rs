@@ -32,6 +32,8 @@ pub(crate) struct Subject<'a> {
     /// Whether a case may go to it.
     pub(crate) may_ask: &'a dyn Fn(&Case) -> bool,
     pub(crate) is_stopped: &'a dyn Fn() -> bool,
+    /// The first case on which it has overrun that time.
+    pub(crate) hung: Option<Case>,
 }
 
 /// What is to be explained.

@@ -105,7 +105,7 @@ impl<'a, 's> Trial<'a, 's> {
     /// The wider forms of a candidate that the evidence allows as well as it.
     fn wider_than(&mut self, candidate: usize) -> Vec<usize> {
         let refutations = |evidence: &mut Evidence<'_>, index| {
-            evidence.score(index, usize::MAX).map_or(usize::MAX, |score| score.refuted.len())
+            evidence.score(index, None).map_or(usize::MAX, |score| score.refuted.len())
         };
         let (own, all) = (refutations(&mut self.evidence, candidate), &self.evidence.candidates);
         let wider: Vec<usize> =
@@ -120,6 +120,8 @@ impl<'a, 's> Trial<'a, 's> {
             (score.supported.len(), [&score.wrong[..], &score.partial].concat());
         let share = |count: usize| count as f64 / (support + inexact.len()).max(1) as f64;
         let spoiled = self.unrelated.1 as f64 / self.unrelated.0.max(1) as f64;
+        // Bugs come in clusters, so more of the cases near this one may be spoiled than of all.
+        let spoiled = spoiled.max(score.share_missed());
         if score.is_refuted() {
             Conclusion::Failed
         } else if share(inexact.len()) > (MOST_INEXACT + 1.5 * spoiled).min(0.75)
@@ -146,17 +148,20 @@ impl<'a, 's> Trial<'a, 's> {
     /// Cases on which `leader` differs from the base or from a rival, and a few near the witness
     /// that no candidate has chosen.
     fn telling_cases(&mut self, leader: &[Edit], rivals: &[&Candidate], is_new: bool) -> Vec<Case> {
-        static SEEDS: LazyLock<Vec<Case>> = LazyLock::new(ladle_corpus::cases);
+        static SEEDS: LazyLock<Vec<Case>> = LazyLock::new(|| {
+            let mut suite = ladle_corpus::suite_cases();
+            suite.sort_by_cached_key(|case| hash(&case.data));
+            [ladle_corpus::cases(), suite].concat()
+        });
         let mut cases: Vec<Case> = (0..ASKED / 2).filter_map(|_| self.make(true)).collect();
         // The seeds reach every rule, in ways that are seldom generated.
-        let seeds = SEEDS.iter().filter(|seed| is_new && (self.subject.may_ask)(seed));
-        let seeds: Vec<&Case> = seeds.filter(|seed| seed.data.len() <= LONGEST_SEED).collect();
+        let seeds = SEEDS.iter().filter(|seed| is_new && seed.data.len() <= LONGEST_SEED);
         let shows = |evidence: &mut Evidence<'_>, case: &Case, own| {
             evidence.mimic.has_applied(leader) && evidence.tree_hash(case, &[]) != own
         };
-        let telling = seeds.into_iter().filter(|seed| {
+        let telling = seeds.filter(|seed| {
             let own = self.evidence.tree_hash(seed, leader);
-            shows(&mut self.evidence, seed, own)
+            shows(&mut self.evidence, seed, own) && (self.subject.may_ask)(seed)
         });
         cases.extend(telling.take(ASKED).cloned());
         // By whether it is a variation, then by whether it tells the leader from a rival.
@@ -211,7 +216,10 @@ impl<'a, 's> Trial<'a, 's> {
                     let differs = evidence.add(batch[index].clone(), theirs.clone());
                     differing += usize::from(differs == Some(true));
                 }
-                Outcome::Timeout => *hangs += 1,
+                Outcome::Timeout => {
+                    *hangs += 1;
+                    subject.hung.get_or_insert_with(|| batch[index].clone());
+                }
                 _ => {}
             })?;
         }

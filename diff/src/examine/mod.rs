@@ -19,6 +19,7 @@ use crate::markup::hash;
 use crate::pattern::{Marks, Pattern};
 use crate::{Error, attribute, record, without};
 pub(crate) use review::{Doubt, Reviewed, review};
+pub(crate) use shrinking::short_limit;
 use shrinking::{Witness, witnesses};
 
 /// A case that has failed once.
@@ -33,6 +34,15 @@ pub(crate) struct Suspect {
     pub(crate) looks: usize,
     /// If shrinking it has slipped to another bug before, what its own tree loses and gains.
     pub(crate) losses: Option<Losses>,
+}
+
+impl Suspect {
+    /// For a case that was no input of the run.
+    pub(crate) fn of_a_hang(opponent: usize, case: Case) -> Self {
+        let fault = Fault { opponent: Some(opponent), symptom: Symptom::Timeout, change: None };
+        let (outcome, signature) = (SavedOutcome::Timeout, Signature::default());
+        Self { case, fault, outcome, signature, origin: None, looks: 1, losses: None }
+    }
 }
 
 /// What a run knows that an examination needs.
@@ -112,7 +122,9 @@ pub(crate) fn shrink_suspect(
         return Ok(Shrinking::Otherwise(faults));
     }
     let (mut witnesses, with_own_names) = witnesses(judge, suspect, context.is_stopped)?;
-    if witnesses.is_empty() && (fault.symptom != Symptom::Timeout || judge.parsers.stop.is_raised())
+    if witnesses.is_empty()
+        && (fault.symptom != Symptom::Timeout
+            || (judge.parsers.stop.is_raised() && suspect.looks == 0))
     {
         let first = judge.reproduce_from(fault, case, outcome);
         witnesses.extend(first.map(|reproduction| Witness::whole(suspect, reproduction)));
@@ -279,6 +291,10 @@ fn ask(
             without::allows(&parsers.without, case) && (context.hazards.is_empty() || is_safe(case))
         },
         is_stopped: context.is_stopped,
+        hung: None,
     };
-    diagnose(&mut subject, question)
+    let answer = diagnose(&mut subject, question)?;
+    judge.hung_in_a_trial =
+        subject.hung.map(|case| (opponent, case)).or(judge.hung_in_a_trial.take());
+    Ok(answer)
 }

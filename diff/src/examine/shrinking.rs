@@ -15,6 +15,11 @@ use crate::{Error, without};
 /// How long shrinking may go on once the run has been told to end.
 const GRACE: Duration = Duration::from_millis(700);
 
+/// Each try that hangs takes its whole limit, so a hang that has been seen is tried under this.
+pub(crate) fn short_limit(timeout: Duration) -> Duration {
+    timeout / 16
+}
+
 /// A case that has shown the fault: the suspect's own, or one made from it.
 pub(super) struct Witness {
     pub(super) case: Case,
@@ -43,8 +48,7 @@ pub(super) fn witnesses(
 ) -> Result<(Vec<Witness>, Option<Case>), Error> {
     let (fault, timeout) = (&suspect.fault, judge.parsers.timeout);
     let is_timeout = fault.symptom == Symptom::Timeout;
-    // Each try that hangs takes its whole limit, so a hang is shrunk under a shorter one.
-    let limit = if is_timeout { timeout / 16 } else { timeout };
+    let limit = if is_timeout { short_limit(timeout) } else { timeout };
     let first = match window::around_the_difference(judge, suspect)? {
         Some(part) => part,
         None => match judge.reproduce(fault, &suspect.case, limit)? {
@@ -57,11 +61,31 @@ pub(super) fn witnesses(
         return Ok((vec![first], None));
     }
     let deadline = is_timeout.then(|| Instant::now() + timeout * 4);
-    let mut oracle =
-        FaultOracle { judge, fault, losses: suspect.losses.as_ref(), limit, deadline, is_stopped };
-    let shrunk = shrink(&first.case, tree_shapes(&first.reproduction), &mut oracle)?;
-    let unchanged = shrunk.case == first.case;
-    let confirmed = if unchanged { None } else { judge.reproduce(fault, &shrunk.case, timeout)? };
+    // Our parser can stand in for a slow engine that it reproduces, which is asked only at the end.
+    let is_slow = |opponent: usize| !judge.parsers.opponents[opponent].name.is_built_in();
+    let is_predictable = first.reproduction.explanation.is_some() && fault.change.is_none();
+    let mut predicts = is_predictable && fault.opponent.is_some_and(is_slow);
+    // It may come from a trial, whose limit is shorter.
+    let is_in_doubt = is_timeout && suspect.looks > 0;
+    let (shrunk, unchanged, confirmed) = loop {
+        let losses = suspect.losses.as_ref();
+        let mut oracle =
+            FaultOracle { judge, fault, losses, predicts, limit, deadline, is_stopped };
+        let shrunk = shrink(&first.case, tree_shapes(&first.reproduction), &mut oracle)?;
+        let unchanged = shrunk.case == first.case && !is_in_doubt;
+        // A new process spares the second wait by which a hang is blamed on its case.
+        if let Some(opponent) = fault.opponent.filter(|_| is_timeout && !unchanged) {
+            judge.parsers.opponents[opponent].engine.restart();
+        }
+        let confirmed =
+            if unchanged { None } else { judge.reproduce(fault, &shrunk.case, timeout)? };
+        if confirmed.is_some() || !std::mem::take(&mut predicts) {
+            break (shrunk, unchanged, confirmed);
+        }
+    };
+    if is_in_doubt && confirmed.is_none() {
+        return Ok((Vec::new(), None));
+    }
     let named =
         if unchanged || confirmed.is_some() { shrunk.with_own_names } else { first.case.clone() };
     let (case, start, origins) = (shrunk.case, first.start, Some(shrunk.origins));
@@ -89,6 +113,8 @@ struct FaultOracle<'a> {
     fault: &'a Fault,
     /// If given, a case must lose and gain no other nodes.
     losses: Option<&'a Losses>,
+    /// Whether the engine's trees are taken to be ours under its differences.
+    predicts: bool,
     limit: Duration,
     deadline: Option<Instant>,
     is_stopped: &'a dyn Fn() -> bool,
@@ -97,7 +123,7 @@ struct FaultOracle<'a> {
 impl Oracle for FaultOracle<'_> {
     fn batch_size(&self) -> usize {
         // Tries after the first hit are wasted, but eight cost about as much as one round trip.
-        self.judge.batch_size(self.fault).min(8)
+        if self.predicts { 1 } else { self.judge.batch_size(self.fault).min(8) }
     }
 
     fn fails(&mut self, cases: &[Case]) -> Result<Vec<Option<u64>>, Error> {
@@ -108,8 +134,11 @@ impl Oracle for FaultOracle<'_> {
         let list = &self.judge.parsers.without;
         let allowed: Vec<bool> = cases.iter().map(|case| without::allows(list, case)).collect();
         let tried = cases.iter().zip(&allowed).filter(|pair| *pair.1).map(|pair| pair.0.clone());
-        let found =
-            self.judge.reproduce_each(self.fault, &tried.collect::<Vec<_>>(), self.limit)?;
+        let tried: Vec<Case> = tried.collect();
+        let found = match self.predicts {
+            true => tried.iter().map(|case| self.judge.predict(self.fault, case)).collect(),
+            false => self.judge.reproduce_each(self.fault, &tried, self.limit)?,
+        };
         let keeps_losses = |one: &&Reproduction| {
             self.losses.is_none_or(|own| one.losses().is_some_and(|found| found.are_among(own)))
         };

@@ -88,9 +88,11 @@ fn context_parts(dice: &mut Dice<'_, '_>) -> [&'static str; 2] {
     match dice.below(16) {
         0 => ["svg ", dice.pick(vocabulary::SVG)],
         1 => ["math ", dice.pick(vocabulary::MATHML)],
+        2 if dice.one_in(2) => ["svg ", dice.pick(STEERING)],
         2 => [dice.pick(&["svg ", "math "]), any_tag(dice)],
         3..=5 => ["", dice.pick(vocabulary::TABLE)],
         6..=9 => ["", dice.pick(STEERING)],
+        10 | 11 => ["", dice.pick(vocabulary::RAW_TEXT)],
         _ => ["", any_tag(dice)],
     }
 }

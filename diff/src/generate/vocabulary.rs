@@ -193,7 +193,7 @@ pub(crate) const ODD_SPACES: &[&str] = &["", "\t", "\n", "\r", "\r\n", "\x0C", "
 #[rustfmt::skip]
 pub(crate) const CHARACTERS: &[&str] = &[
     "<", ">", "/", "!", "?", "-", "=", "'", "\"", "&", "#", ";", "[", "]", " ", "\n", "\r", "\t",
-    "\u{C}", "\0", "a", "Z", "x", "0", "`", ":", "\r\n", "\r\n", "\u{FEFF}", "\u{FFFD}", "\u{FFFF}",
+    "\u{C}", "\0", "a", "Z", "x", "0", "`", ":", "_", "\r\n", "\r\n", "\u{FEFF}", "\u{FFFD}", "\u{FFFF}",
     "\u{B}", "\u{1B}", "\u{7F}", "\u{85}", "\u{130}", "\u{212A}", "\u{2028}", "\u{1F600}",
 ];
 
@@ -212,6 +212,38 @@ pub(crate) const ODD_MARKUP: &[&str] = &[
     "</>", "</ >", "</", "<", "<![CDATA[x]]>", "<![CDATA[ ]]>", "<![CDATA[", "]]>", "]]",
     "<![cdata[", "<?a b?>", "<?a>", "<?", "<?xml ?>", "<?xml-stylesheet>", "<?a:b>", "?>",
     "<!--<script>", "<script", "</script", "</script ", "<a b=\"", "<a b='", "<a b=", "/>",
+];
+
+/// Between them they pass through every state of the tokenizer.
+#[rustfmt::skip]
+pub(crate) const TOKENIZER_TOURS: &[&str] = &[
+    "x<a b c = d e='f' g=\"h\" /></a>x", "<svg><a b=''/>x", "<!--a-b--c--!d--!-e<!-f<!--g-->x",
+    "<!---a-->x", "<!a>x", "<?a b?c?>x", "<svg><![CDATA[a]b]]c]]]>x", "<title>a<b</c</title >x",
+    "<style>a<b</c</style >x", "<script>a<b</c<!d<!-e</script >x",
+    "<script><!--a-b--c<d</e<script >f-g--h<i</j</script >k--></script>x",
+    "<script><!--<script>--></script>x", "<script><!--</script>x", "<plaintext>a",
+    "&lt;&ltx&zz;&#65;&#x4A;x", "<a b='&lt=&ltx&lt &zz;&#65' c=&lt; d=\"&lt;\">",
+    "<!DOCTYPE  html  PUBLIC  \"a\"  \"b\" ><p><table>", "<!DOCTYPE html PUBLIC 'a' 'b' c><p><table>",
+    "<!DOCTYPE html SYSTEM  \"a\"><p><table>", "<!DOCTYPE html><p><table>", "<!DOCTYPE html PUBLIC 'a'  ><p><table>",
+    "<?xml ?>x", "<![CDATA[a]]>x",
+];
+
+/// What an option may hold that a copy of it treats specially.
+#[rustfmt::skip]
+pub(crate) const OPTION_CONTENTS: &[&str] = &[
+    "<script></script>", "<iframe></iframe>", "<embed>", "<object></object>", "<svg><script/></svg>",
+    "<math><script/></math>", "<svg><g/></svg>", "<template><script></script><b></template>",
+    "<div><option>z</div>", "<div><option selected>z</div>", "<?marker name=\"a\">",
+    "<p><template shadowrootmode=open shadowrootclonable><embed><option>z</template></p>",
+];
+
+/// What can stand between a `select` and its options.
+#[rustfmt::skip]
+pub(crate) const OPTION_ANCESTORS: &[&str] = &[
+    "<optgroup>", "<optgroup disabled>", "<optgroup><div>", "<optgroup disabled><div>", "<datalist>",
+    "<option><div>", "<div>", "<b>", "<b><div>", "<b><option><div>", "<b><optgroup disabled><div>",
+    "<b><datalist><div>", "</b>", "</b>", "</div>", "<object><select>", "<table><td><select>",
+    "</select>", "<selectedcontent>", "<?start name=\"a\">", "<?end>",
 ];
 
 /// The processing instructions that `<template for>` looks for.

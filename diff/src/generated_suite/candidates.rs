@@ -29,19 +29,6 @@ const FRAMES: &[&str] = &[
     "<table><@>x", "<table><@><x></@>x", "<table><@><td></@>x", "<table><@><tr></@><tr>",
 ];
 
-/// Between them they pass through every state of the tokenizer.
-#[rustfmt::skip]
-const SAMPLES: &[&str] = &[
-    "x<a b c = d e='f' g=\"h\" /></a>x", "<svg><a b=''/>x", "<!--a-b--c--!d--!-e<!-f<!--g-->x",
-    "<!---a-->x", "<!a>x", "<?a b?c?>x", "<svg><![CDATA[a]b]]c]]]>x", "<title>a<b</c</title >x",
-    "<style>a<b</c</style >x", "<script>a<b</c<!d<!-e</script >x",
-    "<script><!--a-b--c<d</e<script >f-g--h<i</j</script >k--></script>x",
-    "<script><!--<script>--></script>x", "<script><!--</script>x", "<plaintext>a",
-    "&lt;&ltx&zz;&#65;&#x4A;x", "<a b='&lt=&ltx&lt &zz;&#65' c=&lt; d=\"&lt;\">",
-    "<!DOCTYPE  html  PUBLIC  \"a\"  \"b\" ><p><table>", "<!DOCTYPE html PUBLIC 'a' 'b' c><p><table>",
-    "<!DOCTYPE html SYSTEM  \"a\"><p><table>", "<!DOCTYPE html><p><table>",
-];
-
 const CONTEXTS: &[&str] = &["div", "select", "form", "svg svg", "svg desc", "math mi"];
 
 pub(super) struct Candidates {
@@ -119,10 +106,10 @@ fn names() -> Vec<Case> {
 /// Each sample cut short, and with each kind of character put in, at each place.
 fn characters_in_states() -> Vec<Case> {
     let mut cases = Vec::new();
-    for sample in SAMPLES {
+    for sample in TOKENIZER_TOURS {
         for (before, after) in (0..sample.len()).map(|at| sample.split_at(at)) {
             cases.push(Case::new(before));
-            let characters = "\0\t\n\x0C Zz0!\"#&'-/;<=>?]~".chars();
+            let characters = "\0\t\n\x0C Zz0!\"#&'-/;<=>?]_~".chars();
             cases.extend(characters.map(|c| Case::new(format!("{before}{c}{after}"))));
         }
     }

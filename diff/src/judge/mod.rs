@@ -16,7 +16,7 @@ use crate::engines::Outcome;
 use crate::explain::{Difference, Explainer};
 use crate::parsers::{NoTree, Parsers};
 use crate::tree::Tree;
-use crate::{Error, Settings};
+use crate::{Error, Settings, edit_coverage};
 use assess::{Assessment, Baseline, assess};
 pub(crate) use reproduce::Reproduction;
 
@@ -24,6 +24,9 @@ pub(crate) use reproduce::Reproduction;
 pub(crate) struct Judge {
     pub(crate) parsers: Parsers,
     pub(crate) explainer: Explainer,
+    /// An opponent, and a case on which it hung while it was diagnosed. Until the run avoids such
+    /// cases, each diagnosis waits for them anew.
+    pub(crate) hung_in_a_trial: Option<(usize, Case)>,
     /// Our trees for the latest batch.
     our_trees: Vec<Tree>,
     /// The faults and case ids that have recurred in a new process.
@@ -68,7 +71,8 @@ pub(crate) struct Counters {
 impl Judge {
     pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
         let (parsers, explainer) = (Parsers::start(settings)?, Explainer::new(settings));
-        Ok(Self { parsers, explainer, our_trees: Vec::new(), recurred_alone: HashSet::new() })
+        let (hung_in_a_trial, our_trees, recurred_alone) = Default::default();
+        Ok(Self { parsers, explainer, hung_in_a_trial, our_trees, recurred_alone })
     }
 
     pub(crate) fn judge(
@@ -213,6 +217,10 @@ impl Judge {
                 // Broken links leave no dump.
                 if tree.violations.is_empty() || !tree.dump.is_empty() {
                     comparable.push(index);
+                }
+                if edit_coverage::is_measured(case) {
+                    let told = edit_coverage::features(case).into_iter();
+                    novel.extend(told.filter(|&one| !options.features.has(one as usize)));
                 }
                 results.novel.extend((!novel.is_empty()).then_some((index, novel)));
             }

@@ -96,6 +96,13 @@ impl Judge {
         in_theirs(&mut self.explainer, fault, case, outcome, assessed)
     }
 
+    /// How `case` would show `fault`, if the engine had its differences and no others.
+    pub(crate) fn predict(&mut self, fault: &Fault, case: &Case) -> Option<Reproduction> {
+        let edits = self.explainer.models[fault.opponent?].edits();
+        let predicted = SavedOutcome::of(Outcome::Tree(self.explainer.mimic.tree(case, edits)?));
+        self.reproduce_from(fault, case, &predicted)
+    }
+
     /// The faults that `saved`, the outcome of `opponent` for `case`, shows by what is known now.
     pub(crate) fn faults_in(
         &mut self,

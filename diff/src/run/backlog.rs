@@ -21,7 +21,7 @@ const MOST_PRICE_OF_A_REPEAT: u64 = 16_384;
 /// A hang or a crash costs this many times more to shrink.
 const SURCHARGE: u64 = 8;
 /// How many cases without a pattern wait for a later round, for each fault.
-const MOST_CARRIED: usize = 64;
+const MOST_CARRIED: usize = 1024;
 const MOST_PATTERNS: usize = 4096;
 
 /// How many cases to examine whatever they cost.

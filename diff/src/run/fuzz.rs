@@ -38,7 +38,7 @@ pub struct FuzzOptions {
     pub seed: Option<u64>,
     /// Which part of a campaign this is. A shard with a seed counts once, however often it runs.
     pub shard: Option<Shard>,
-    /// Whether to leave out the built-in seeds and regression cases.
+    /// Whether to leave out the built-in seeds, regression cases and suite.
     pub no_seeds: bool,
     /// Whether to leave out the corpus that earlier runs left in the folder.
     pub no_resume: bool,
@@ -57,6 +57,12 @@ impl FuzzOptions {
             let stored = folder.corpus()?;
             stored.skipped.iter().for_each(|error| host.warn(&error.to_string()));
             corpus.extend(stored.records);
+        }
+        if !self.no_seeds {
+            // Even a short run must have cases left to generate.
+            let room = self.runs.map_or(usize::MAX, |runs| (runs / 2) as usize);
+            let room = room.saturating_sub(corpus.len());
+            corpus.extend(ladle_corpus::suite_cases().into_iter().take(room));
         }
         Ok(corpus)
     }
@@ -147,7 +153,13 @@ impl Fuzzer<'_> {
         if self.settings.checks_adapters {
             self.session.check_new_adapters(self.host.host)?;
         }
+        self.session.avoid_earlier_hangs()?;
         let mut aspects = Aspects::start(self.settings, &mut self.session)?;
+        // The corpus can show so many bugs in trees that a short run would get no further.
+        let (opens_early, seed) = (!self.settings.compare.is_empty(), self.seed());
+        if opens_early {
+            aspects.fuzz(&mut self.session, (seed, 0), &self.corpus, self.host)?;
+        }
         if self.position.replay == Replay::Due {
             self.run_round(&self.corpus.clone(), 0, false)?;
             self.position.replay = Replay::Done;
@@ -167,9 +179,8 @@ impl Fuzzer<'_> {
             self.position.round += 1;
         }
         // The corpus may have used up the runs.
-        if self.position.round == 0 {
-            let round = (self.seed(), 0);
-            aspects.fuzz(&mut self.session, round, &self.corpus, self.host)?;
+        if self.position.round == 0 && !opens_early {
+            aspects.fuzz(&mut self.session, (seed, 0), &self.corpus, self.host)?;
         }
         Ok(())
     }

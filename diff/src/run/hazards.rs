@@ -60,6 +60,18 @@ impl Hazards {
         self.0.iter().filter(|one| one.is_avoided).map(|one| one.pattern.clone()).collect()
     }
 
+    /// The hangs of earlier runs that this one has not met.
+    pub(super) fn unmet_hangs(&self) -> Vec<(Fault, Case)> {
+        let unmet = self.0.iter().filter(|one| !one.is_avoided);
+        let hangs = unmet.filter(|one| one.fault.symptom == Symptom::Timeout);
+        hangs.map(|one| (one.fault.clone(), one.witness.clone())).collect()
+    }
+
+    /// With those of earlier runs, which only generated cases need to meet again.
+    pub(super) fn all_patterns(&self) -> Vec<Pattern> {
+        self.0.iter().map(|one| one.pattern.clone()).collect()
+    }
+
     /// A line for the report on each that is avoided.
     pub(super) fn descriptions(&self) -> impl Iterator<Item = String> {
         self.0.iter().filter(|one| one.is_avoided).map(

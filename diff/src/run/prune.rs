@@ -16,7 +16,7 @@ pub struct Pruned {
     pub kept: usize,
     /// The cases that were removed.
     pub removed: usize,
-    /// The combinations of mode, rule and context that the corpus reaches, as it did before.
+    /// The combinations of mode, rule, context and edit that the corpus reaches, as it did before.
     pub features: usize,
 }
 

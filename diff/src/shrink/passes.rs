@@ -148,6 +148,11 @@ fn plainer_options(case: &Case) -> Vec<Reduction> {
     if case.context.is_some() {
         reductions.extend(["", "<body>"].map(as_document));
     }
+    // Most rules treat both foreign namespaces alike, and one bug should be one finding.
+    if let Some(name) = case.context.as_deref().and_then(|context| context.strip_prefix("math ")) {
+        reductions
+            .push(Reduction { context: Some(Some(format!("svg {name}"))), ..Reduction::default() });
+    }
     reductions
 }
 

@@ -7,6 +7,7 @@ use super::Session;
 use crate::Error;
 use crate::aspects::is_about_aspect;
 use crate::compare::{Fault, Symptom};
+use crate::examine::short_limit;
 use crate::pattern::Pattern;
 
 impl Session {
@@ -35,6 +36,20 @@ impl Session {
                 self.backlog.learn(&fault, Pattern::of(&finding.case), finding.case.id());
             }
         }
+    }
+
+    /// Avoids at once what still hangs a command, which spares the run a whole wait for each.
+    pub(in crate::run) fn avoid_earlier_hangs(&mut self) -> Result<(), Error> {
+        let still_hanging = self.map(self.hazards.unmet_hangs(), |job, (fault, witness)| {
+            let parsers = &job.judge.parsers;
+            let is_command = |at: usize| parsers.opponents[at].name.command().is_some();
+            let limit = short_limit(parsers.timeout);
+            let hangs = fault.opponent.is_some_and(is_command)
+                && job.judge.reproduce(&fault, &witness, limit)?.is_some();
+            Ok(hangs.then_some((fault, witness)))
+        })?;
+        still_hanging.iter().flatten().for_each(|(fault, case)| self.hazards.note(fault, case));
+        Ok(())
     }
 
     /// Stores a finding, after its diagnosis. Returns its id if the folder has it now.

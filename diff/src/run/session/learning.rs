@@ -74,7 +74,7 @@ impl Session {
                     || old.searches >= MOST_SEARCHES
             })
         };
-        let (hazards, is_stopped) = (&self.hazards.patterns(), &|| host.is_stopped());
+        let (hazards, is_stopped) = (&self.hazards.all_patterns(), &|| host.is_stopped());
         let context = Context {
             is_stopped,
             is_sparing: self.futile_searches > MOST_FUTILE_SEARCHES,
@@ -104,7 +104,7 @@ impl Session {
             self.with_context(batch.iter().collect(), host, |judge, suspect, context| {
                 Ok(unless_broken(&is_broken, || shrink_suspect(judge, suspect, context)))
             })?;
-        let (mut pending, mut remainders) = (Vec::new(), Vec::new());
+        let (mut pending, mut remainders, mut hangs) = (Vec::new(), Vec::new(), Vec::new());
         for (suspect, result) in batch.into_iter().zip(results) {
             match result {
                 Some(Ok(Shrinking::Shrunk(shrunk))) => pending.push((suspect, shrunk)),
@@ -125,9 +125,10 @@ impl Session {
                 self.with_context(firsts, host, |judge, (suspect, shrunk), context| {
                     let examined =
                         unless_broken(&is_broken, || examine(judge, &suspect, shrunk, context));
-                    Ok((suspect, examined, host.is_stopped()))
+                    Ok((suspect, examined, host.is_stopped(), judge.hung_in_a_trial.take()))
                 })?;
-            for (suspect, result, was_stopped) in results {
+            for (suspect, result, was_stopped, hung) in results {
+                hangs.extend(hung.map(|(opponent, case)| Suspect::of_a_hang(opponent, case)));
                 match result {
                     Some(Ok(Some(examined)))
                         if was_stopped && is_cut_short(&suspect, &examined) =>
@@ -156,6 +157,11 @@ impl Session {
                 .any(|change| backlog.is_settled(&fault(change)))
         });
         error.map_or(Ok(()), Err)?;
+        // Under a baseline, only judging a case tells whose hang it is.
+        match hangs.into_iter().min_by_key(|hang| hang.case.data.len()) {
+            hang if self.baseline.is_some() => remainders.extend(hang),
+            hang => self.backlog.add(hang),
+        }
         if host.is_stopped() { Ok(()) } else { self.judge_again(remainders).map(drop) }
     }
 

@@ -22,7 +22,6 @@ use super::refile::Filed;
 use super::{Host, Progress};
 use crate::compare::Losses;
 use crate::coverage::Features;
-use crate::engines::EngineName;
 use crate::judge::{BatchOptions, Fault};
 use crate::pattern::Pattern;
 use crate::record::{Capacity, Identity, Recorder};
@@ -51,10 +50,6 @@ impl Policy {
     /// For fuzzing under these settings.
     pub(crate) fn fuzzing(settings: &Settings) -> Self {
         let mut policy = Self::FUZZING;
-        if !settings.against.iter().all(EngineName::is_built_in) {
-            // Shrinking through another process is slow enough to use up a short run.
-            (policy.allowance.explained, policy.allowance.explained_at_once) = (8, 2);
-        }
         if settings.no_known {
             // The user wants to see the forms that each difference takes.
             policy.allowance.explained *= 5;
