@@ -6,7 +6,7 @@ use ladle_records::Case;
 use crate::generate::vocabulary::*;
 
 /// Each case after the part of the standard and the mistake.
-type Listed = (&'static str, String, Case);
+pub(super) type Listed = (&'static str, String, Case);
 
 pub(super) fn all(edition: Edition) -> Vec<Listed> {
     let mut cases = references();

@@ -6,6 +6,7 @@
 mod boundaries;
 mod candidates;
 mod files;
+mod listed;
 mod search;
 mod select;
 mod tester;
@@ -44,7 +45,7 @@ pub struct SuiteCase {
     pub test: TreeTest,
     /// A mistake that no other case of the suite catches.
     pub mistake: String,
-    /// The id of the edit that makes that mistake. Empty for a case on the boundary of a grammar.
+    /// The id of the edit that makes that mistake. Empty if no edit does.
     pub edit: String,
     /// The name and version of an independent parser that builds the same tree, or empty.
     pub confirmed_by: String,
@@ -80,11 +81,12 @@ impl GeneratedSuite {
         let for_edits = chosen
             .into_iter()
             .map(|(case, edit)| (case, part_of(edit), edit.title(), edit.to_string()));
-        let on_boundaries = boundaries::all(edition)
+        let listed = boundaries::all(edition)
             .into_iter()
+            .chain(listed::all(edition))
             .map(|(part, mistake, case)| (case, part.to_owned(), mistake, String::new()));
         let (mut cases, mut seen) = (Vec::new(), BTreeSet::new());
-        for (case, part, mistake, edit) in for_edits.chain(on_boundaries) {
+        for (case, part, mistake, edit) in for_edits.chain(listed) {
             if let Some(test) = tester.plain_test(&case).filter(|_| seen.insert(case.id())) {
                 // A runner that reads its files as text changes these, so they stand apart.
                 let part = if case.data.contains('\r') { "carriage-returns".into() } else { part };
