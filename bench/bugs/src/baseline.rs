@@ -75,7 +75,7 @@ impl Baseline {
         });
         for (index, Find { case, .. }) in self.inputs().enumerate() {
             CURRENT.store(index, Relaxed);
-            if !subject::agree(&parse(&case), &subject::ours(&case)) {
+            if !subject::agree(&parse(&case, false), &subject::ours(&case)) {
                 report();
             }
         }

@@ -2,15 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
+use std::sync::Mutex;
 use std::time::Duration;
 
-use ladle_diff::engines::parse_one;
+use ladle_engines::query::{self, Ability, Query};
 use ladle_planted::faults::NAMES;
-use ladle_records::Case;
+use ladle_records::{Case, Finding};
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
 
 use crate::hunt::{Find, Hunt};
 use crate::report::{Table, code};
-use crate::subject::{Answer, NO_FAULT, agree, ours, planted};
+use crate::subject::{Answer, NO_FAULT, agree, ours, planted, standard};
 use crate::{Plan, Result, serve};
 
 /// The faults that cannot change a tree, each with the kind of reason.
@@ -40,7 +43,7 @@ pub fn draw(seed: u64, count: usize) -> Result<Vec<(usize, &'static str)>> {
         if drawn.len() == count {
             break;
         }
-        if agree(&ask(&fault.to_string(), &page)?, &ours(&page)) {
+        if agree(&ask(&fault.to_string(), &page, false)?, &ours(&page)) {
             drawn.push((fault, NAMES[fault]));
         }
     }
@@ -50,41 +53,53 @@ pub fn draw(seed: u64, count: usize) -> Result<Vec<(usize, &'static str)>> {
 pub fn run(plan: &Plan) -> Result<Table> {
     let labels = unobservable()?;
     // With no fault on, any finding would be the fault of the planting.
-    if let Some(find) = hunt(NO_FAULT, plan.seed, CHALLENGE)? {
+    if let Some(find) = hunt(NO_FAULT, plan, CHALLENGE)? {
         return Err(format!("with no fault on, the copy differs on {:?}", find.case).into());
     }
     let drawn = plan.sample.min(NAMES.len());
-    let mut table = Table::start(&format!("{drawn} of {} planted faults", NAMES.len()));
-    let mut left_out = 0;
-    for fault in sample(plan.seed, plan.sample).filter(|&fault| plan.wants(NAMES[fault])) {
-        let name = NAMES[fault];
-        if !labels.contains(name) {
-            let find = hunt(&fault.to_string(), plan.seed, plan.limit)?;
+    let table = Table::start(&format!("{drawn} of {} planted faults", NAMES.len()));
+    let faults = sample(plan.seed, plan.sample).filter(|&fault| plan.wants(NAMES[fault]));
+    let (left_out, observable): (Vec<_>, Vec<_>) =
+        faults.partition(|&fault| labels.contains(NAMES[fault]));
+    let (table, pool) = (Mutex::new(table), ThreadPoolBuilder::new().num_threads(plan.jobs).build()?);
+    pool.install(|| {
+        observable.iter().par_bridge().try_for_each(|&fault| -> Result<()> {
+            let find = hunt(&fault.to_string(), plan, plan.limit)?;
             let plain = plan.baseline.as_ref().map(|log| log.first_for(&fault.to_string()));
-            table.add(name, find, plain.transpose()?);
-        } else if let Some(find) = hunt(&fault.to_string(), plan.seed, CHALLENGE)? {
-            return Err(format!("{name} is not unobservable: {}", code(&find.case)).into());
-        } else {
-            left_out += 1;
-        }
-    }
+            let plain = plain.transpose()?;
+            table.lock().expect("a panic ends the benchmark").add(NAMES[fault], find, plain);
+            Ok(())
+        })?;
+        left_out.par_iter().try_for_each(|&fault| match hunt(&fault.to_string(), plan, CHALLENGE)? {
+            Some(find) => Err(format!("{} is not unobservable: {}", NAMES[fault], code(&find.case)).into()),
+            None => Result::<()>::Ok(()),
+        })
+    })?;
+    let (mut table, left_out) = (table.into_inner()?, left_out.len());
     table.note(format!("Left out as unobservable: {left_out}."));
     Ok(table)
 }
 
 /// The first finding that recurs in a new process and, for a real fault, not without it.
-fn hunt(subject: &str, seed: u64, limit: Duration) -> Result<Option<Find>> {
-    let shows = |case: &Case| {
-        let expected = ours(case);
-        let answer = ask(subject, case).expect("the hunt has started the same engine");
-        !agree(&answer, &expected) && (subject == NO_FAULT || agree(&planted(case), &expected))
+fn hunt(subject: &str, plan: &Plan, limit: Duration) -> Result<Option<Find>> {
+    let shows = |Finding { case, check, .. }: &Finding| {
+        let shadow_roots = check.as_deref() == Some(Finding::SHADOW_ROOTS);
+        let expected = standard(case, shadow_roots, &[]);
+        let answer = ask(subject, case, shadow_roots).expect("the hunt has started the same engine");
+        !agree(&answer, &expected)
+            && (subject == NO_FAULT || agree(&planted(case, shadow_roots), &expected))
     };
-    Ok(Hunt { subject, like: None, seed, limit }.run(&[&shows])?.remove(0))
+    Ok(Hunt { subject, like: None, plan, limit }.run(&[&shows])?.remove(0))
 }
 
 /// With a generous time limit, so that a busy machine does not pass for a hang.
-fn ask(subject: &str, case: &Case) -> Result<Answer> {
-    Ok(parse_one(&mut *serve::start(subject)?, case, Duration::from_secs(2))?)
+fn ask(subject: &str, case: &Case, shadow_roots: bool) -> Result<Answer> {
+    let switches = Vec::from_iter(shadow_roots.then_some(Ability::ShadowRoots));
+    let query = Query { switches, ..Query::plain(case.clone()) };
+    Ok(match serve::start(subject)?.ask(&[query], Duration::from_secs(2))?.remove(0) {
+        query::Answer::Parsed(parsed) => Ok(parsed.tree),
+        _ => Err("no tree".into()),
+    })
 }
 
 fn sample(seed: u64, size: usize) -> impl Iterator<Item = usize> {

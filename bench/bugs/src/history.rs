@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use ladle_diff::engines::EngineName;
-use ladle_records::Case;
+use ladle_records::{Case, Finding};
 use serde::Deserialize;
 
 use crate::hunt::{Find, Hunt, Test};
@@ -54,10 +54,10 @@ pub fn like(version: &str) -> Option<EngineName> {
 
 /// One run against a release, and what it finds of each of its `bugs`.
 fn hunt(bugs: &[Signature], plan: &Plan) -> Result<Vec<Option<Find>>> {
-    let tests: Vec<_> = bugs.iter().map(|bug| |case: &Case| bug.is_shown_by(case)).collect();
+    let tests: Vec<_> = bugs.iter().map(|bug| |found: &Finding| bug.is_shown_by(&found.case)).collect();
     let tests: Vec<Test<'_>> = tests.iter().map(|test| test as _).collect();
     let subject = bugs[0].version;
-    Hunt { subject, like: like(subject), seed: plan.seed, limit: plan.limit }.run(&tests)
+    Hunt { subject, like: like(subject), plan, limit: plan.limit }.run(&tests)
 }
 
 /// The signature of each entry. Its witness must show that one, and no other.

@@ -1,4 +1,4 @@
-//! Running the built-in fuzzer against a subject, until its findings show every bug that is sought.
+//! Running a fuzzer against a subject, until its findings show every bug that is sought.
 
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard};
@@ -9,13 +9,15 @@ use ladle_diff::engines::EngineName;
 use ladle_diff::run::{self, FuzzOptions, Host, Progress};
 use ladle_records::{Case, Finding, Folder};
 
-use crate::{Result, serve};
+use crate::{Plan, Result, serve};
 
 /// Every case that hangs costs twice this, before its round records anything.
 const TIMEOUT: Duration = Duration::from_millis(25);
 
-/// Says whether a case shows one bug.
-pub type Test<'a> = &'a (dyn Fn(&Case) -> bool + Sync);
+const POLL: Duration = Duration::from_millis(20);
+
+/// Says whether a finding shows one bug.
+pub type Test<'a> = &'a (dyn Fn(&Finding) -> bool + Sync);
 
 /// The first sight of a bug.
 pub struct Find {
@@ -29,7 +31,7 @@ pub struct Hunt<'a> {
     /// As [`crate::subject::start`] takes it.
     pub subject: &'a str,
     pub like: Option<EngineName>,
-    pub seed: u64,
+    pub plan: &'a Plan,
     pub limit: Duration,
 }
 
@@ -40,7 +42,7 @@ impl Hunt<'_> {
         settings.against = vec![serve::engine(self.subject, self.limit)?];
         (settings.like, settings.jobs, settings.timeout) = (self.like, 1, TIMEOUT);
         let mut options = FuzzOptions::default();
-        (options.time, options.seed, options.no_seeds) = (Some(self.limit), Some(self.seed), true);
+        (options.time, options.seed, options.no_seeds) = (Some(self.limit), Some(self.plan.seed), true);
 
         let scratch = tempfile::tempdir()?;
         let folder = Folder::create(scratch.path())?;
@@ -54,14 +56,17 @@ impl Hunt<'_> {
                 ..Seen::default()
             }),
         };
-        run::fuzz(&settings, &options, &folder, &watch)?;
+        match &self.plan.libfuzzer {
+            Some(ladle) => run::libfuzzer(&settings, &options, ladle, &folder, &watch)?,
+            None => run::fuzz(&settings, &options, &folder, &watch)?,
+        }
         let finds = std::mem::take(&mut watch.seen().finds);
         let in_time = finds.into_iter().map(|find| find.filter(|find| find.time <= self.limit));
         Ok(in_time.collect())
     }
 }
 
-/// Reads the findings that each round has written.
+/// Reads the findings that the run has written.
 struct Watch<'a> {
     folder: &'a Folder,
     engine: String,
@@ -73,25 +78,37 @@ struct Watch<'a> {
 #[derive(Default)]
 struct Seen {
     names: HashSet<String>,
+    read_at: Duration,
+    /// As of the latest round.
+    inputs: u64,
     finds: Vec<Option<Find>>,
+}
+
+impl Host for Watch<'_> {
+    fn is_stopped(&self) -> bool {
+        let seen = &mut *self.seen();
+        // A round with many failures records its first finding long before it ends.
+        if self.started.elapsed() >= seen.read_at + POLL {
+            self.read(seen);
+        }
+        seen.finds.iter().all(Option::is_some)
+    }
+
+    fn progress(&self, progress: Progress) {
+        let seen = &mut *self.seen();
+        seen.inputs = progress.inputs;
+        self.read(seen);
+    }
 }
 
 impl Watch<'_> {
     fn seen(&self) -> MutexGuard<'_, Seen> {
         self.seen.lock().expect("a panic ends the benchmark")
     }
-}
 
-impl Host for Watch<'_> {
-    fn is_stopped(&self) -> bool {
-        self.seen().finds.iter().all(Option::is_some)
-    }
-
-    fn progress(&self, progress: Progress) {
-        let (time, seen) = (self.started.elapsed(), &mut *self.seen());
-        if progress.new_findings + progress.known_findings == seen.names.len() {
-            return;
-        }
+    fn read(&self, seen: &mut Seen) {
+        let time = self.started.elapsed();
+        seen.read_at = time;
         let names = self.folder.names::<Finding>().expect("the folder can be listed");
         for name in names.into_iter().filter(|name| seen.names.insert(name.clone())) {
             let finding = self.folder.get::<Finding>(&name).expect("a finding can be read");
@@ -99,9 +116,9 @@ impl Host for Watch<'_> {
                 continue;
             };
             for (find, shows) in seen.finds.iter_mut().zip(self.tests) {
-                if find.is_none() && shows(&finding.case) {
+                if find.is_none() && shows(&finding) {
                     *find =
-                        Some(Find { time, inputs: progress.inputs, case: finding.case.clone() });
+                        Some(Find { time, inputs: seen.inputs, case: finding.case.clone() });
                 }
             }
         }

@@ -18,7 +18,7 @@ use std::time::Duration;
 use baseline::Baseline;
 use ladle_planted::faults::NAMES;
 
-type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
+type Result<T, E = Box<dyn std::error::Error + Send + Sync>> = std::result::Result<T, E>;
 
 /// What to measure. `run` describes each option.
 struct Plan {
@@ -31,6 +31,8 @@ struct Plan {
     diagnose: Option<String>,
     draws: u64,
     jobs: usize,
+    /// The `ladle` program, if the fuzzer is to be libFuzzer.
+    libfuzzer: Option<PathBuf>,
 }
 
 impl Plan {
@@ -45,6 +47,7 @@ impl Plan {
             diagnose: None,
             draws: 10,
             jobs: 2,
+            libfuzzer: None,
         };
         for option in arguments.chunks(2) {
             let invalid = |_| format!("{} needs a whole number", option[0]);
@@ -57,6 +60,7 @@ impl Plan {
                 ["--diagnose", part] => plan.diagnose = Some(part.into()),
                 ["--draws", n] => plan.draws = n.parse().map_err(invalid)?,
                 ["--jobs", n] => plan.jobs = n.parse().map_err(invalid)?,
+                ["--libfuzzer", ladle] => plan.libfuzzer = Some(ladle.into()),
                 ["--only", text] => plan.only = text.into(),
                 _ => return Err(format!("unknown option, or no value: {}", option[0]).into()),
             }
@@ -65,7 +69,7 @@ impl Plan {
     }
 
     fn wants(&self, bug: &str) -> bool {
-        bug.contains(&self.only)
+        self.only.split('\n').any(|text| bug.contains(text))
     }
 
     /// Says whether every target is met.
@@ -78,10 +82,10 @@ impl Plan {
         }
         let mut is_met = true;
         if let Some(path) = &self.history {
-            is_met &= history::run(path, self)?.finish();
+            is_met &= history::run(path, self)?.finish(95);
         }
         if self.sample > 0 {
-            is_met &= faults::run(self)?.finish();
+            is_met &= faults::run(self)?.finish(99);
         }
         Ok(is_met)
     }

@@ -6,9 +6,6 @@ use ladle_records::Case;
 
 use crate::hunt::Find;
 
-/// The share of bugs that must be found, in percent.
-const TARGET: usize = 95;
-
 #[derive(Default)]
 pub struct Table {
     times: Vec<Option<Duration>>,
@@ -37,15 +34,15 @@ impl Table {
         self.note = note;
     }
 
-    /// Prints the totals, and says whether the target is met.
-    pub fn finish(self) -> bool {
+    /// Prints the totals, and says whether `target` percent were found.
+    pub fn finish(self, target: usize) -> bool {
         println!("\nLadle {}.", summary(&self.times));
         if !self.baseline_times.is_empty() {
             println!("The baseline {}.", summary(&self.baseline_times));
         }
         println!("{}", self.note);
         let found = self.times.iter().flatten().count();
-        found > 0 && 100 * found >= TARGET * self.times.len()
+        found > 0 && 100 * found >= target * self.times.len()
     }
 }
 

@@ -7,7 +7,7 @@ use ladle_diff::engines::{Engine, EngineName};
 use ladle_diff::tree::{Quirks, Violation};
 use ladle_parser::Limits;
 use ladle_records::Case;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{Result, subject};
 
@@ -17,6 +17,23 @@ enum Reply {
     Tree { tree: String, quirks: Option<&'static str>, violations: Vec<Violation> },
     Error { error: String },
     Unsupported { unsupported: &'static str },
+}
+
+#[derive(Serialize)]
+struct FirstReply {
+    can: &'static [&'static str],
+    #[serde(flatten)]
+    reply: Reply,
+}
+
+#[derive(Deserialize)]
+struct Request {
+    data: String,
+    context: Option<String>,
+    #[serde(default)]
+    scripting: bool,
+    #[serde(default)]
+    shadow_roots: bool,
 }
 
 impl From<subject::Answer> for Reply {
@@ -52,17 +69,22 @@ pub fn serve(name: &str, end: u64) -> Result<()> {
     let parse = subject::start(name)?;
     let mut input = BufReader::with_capacity(64 << 10, io::stdin());
     let mut output = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+    let mut can = subject::is_planted(name).then_some(&["shadow_roots"][..]);
     let mut line = String::new();
     while input.read_line(&mut line)? > 0 {
-        let case: Case = serde_json::from_str(&line)?;
+        let Request { data, context, scripting, shadow_roots } = serde_json::from_str(&line)?;
+        let case = Case { context, scripting, ..Case::new(data) };
         // A fault that broke these would stop the run before it recorded anything.
         let is_probe = case.data.ends_with("probe</body></html>");
         let reply = match (is_probe, is_over) {
             (true, _) => subject::ours(&case).into(),
-            (false, false) => parse(&case).into(),
+            (false, false) => parse(&case, shadow_roots).into(),
             (false, true) => Reply::Unsupported { unsupported: "the time is up" },
         };
-        serde_json::to_writer(&mut output, &reply)?;
+        match can.take() {
+            Some(can) => serde_json::to_writer(&mut output, &FirstReply { can, reply })?,
+            None => serde_json::to_writer(&mut output, &reply)?,
+        }
         output.write_all(b"\n")?;
         if !input.buffer().contains(&b'\n') {
             output.flush()?;

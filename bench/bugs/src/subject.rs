@@ -18,22 +18,28 @@ pub const NO_FAULT: &str = "none";
 /// A tree, or why there is none.
 pub type Answer = Result<Tree, String>;
 
-pub type Parser = Box<dyn Fn(&Case) -> Answer>;
+/// It is told whether to attach shadow roots.
+pub type Parser = Box<dyn Fn(&Case, bool) -> Answer>;
 
 /// The parser for a release's version, for the id of one of our deviations, or for the indexes of
 /// planted faults with commas between them. The faults stay on for good.
 pub fn start(name: &str) -> Result<Parser> {
     if let Some((release, _)) = releases::with_next(name) {
-        return Ok(Box::new(release.parse));
+        return Ok(Box::new(move |case, _| (release.parse)(case)));
     }
     if let Some(deviation) = Deviation::from_id(name) {
-        return Ok(Box::new(move |case| edited(case, &[deviation.into()])));
+        return Ok(Box::new(move |case, _| edited(case, &[deviation.into()])));
     }
     for index in name.split(',').filter(|_| name != NO_FAULT) {
         let fault = index.parse().ok().filter(|&fault| fault < NAMES.len());
         activate(fault.ok_or_else(|| format!("{index:?} is no release, deviation or fault"))?);
     }
     Ok(Box::new(planted))
+}
+
+/// Whether the subject with this name is the copy of our parser.
+pub fn is_planted(name: &str) -> bool {
+    releases::with_next(name).is_none() && Deviation::from_id(name).is_none()
 }
 
 /// Two failures count as the same.
@@ -47,8 +53,9 @@ pub fn agree(a: &Answer, b: &Answer) -> bool {
 macro_rules! parser {
     ($(#[$doc:meta])* $name:ident, $parser:ident $(, $edits:ident)?) => {
         $(#[$doc])*
-        pub fn $name(case: &Case $(, $edits: &[Edit])?) -> Answer {
+        pub fn $name(case: &Case, shadow_roots: bool $(, $edits: &[Edit])?) -> Answer {
             let mut options = $parser::Options::default().with_scripting(case.scripting);
+            options.shadow_roots = shadow_roots;
             $(options.edits = $edits.to_vec();)?
             let limits = Settings::fuzzing_limits();
             (options.limits.nodes, options.limits.search_steps) = (limits.nodes, limits.search_steps);
@@ -71,14 +78,18 @@ macro_rules! parser {
     };
 }
 
-parser!(
-    /// Our parser as it is.
-    ours,
-    ladle_parser
-);
+/// Our parser as it is.
+pub fn ours(case: &Case) -> Answer {
+    edited(case, &[])
+}
+
+pub fn edited(case: &Case, edits: &[Edit]) -> Answer {
+    standard(case, false, edits)
+}
+
 parser!(
     /// Our parser under `edits`.
-    edited,
+    standard,
     ladle_parser,
     edits
 );
