@@ -157,6 +157,6 @@ function bugTitle({ title, diagnosed }) {
 }
 
 /** @param {Bug} bug */
-function circumstances({ engine, labels, hits, verdict }) {
-  return [engine, ...labels, counted(hits, "hit"), verdict].filter(Boolean).join(" · ");
+function circumstances({ engine, labels, hits, status, verdict }) {
+  return [engine, ...labels, status !== "known" && counted(hits, "hit"), verdict].filter(Boolean).join(" · ");
 }

@@ -159,7 +159,9 @@ impl<'a> BugEntry<'a> {
     /// `parse5, moves content, 4,100 hits`.
     pub fn circumstances(&self) -> String {
         let hits = counted(self.bug.hits, "hit");
-        let mut parts = [vec![self.bug.against.as_str()], self.labels(), vec![&hits]].concat();
+        let mut parts = [vec![self.bug.against.as_str()], self.labels()].concat();
+        // The cases of known differences are counted together, which takes one parse.
+        parts.extend((self.bug.status != Status::Known).then_some(&*hits));
         if let Some(at) = parts.iter().position(|&part| part == STANDARD_CHANGE) {
             parts.splice(at + 1..at + 1, self.standard_change.iter().map(|change| &*change.date));
         }

@@ -17,8 +17,12 @@ pub fn visible_lines(text: &str) -> Cow<'_, str> {
     replace(text, |c| c != '\n' && is_hidden(c), write_escape)
 }
 
+#[inline]
 pub(crate) fn is_hidden(c: char) -> bool {
     let code = u32::from(c);
+    if c.is_ascii() {
+        return c.is_ascii_control();
+    }
     c.is_control()
         || code & 0xfffe == 0xfffe
         || matches!(code, 0xa0 | 0xad | 0x61c | 0x180e | 0x200b..=0x200f | 0x2028..=0x202e

@@ -9,6 +9,9 @@ fn needs_escape(c: char) -> bool {
 
 /// The text on one line, with backslash escapes for what cannot be shown.
 pub(crate) fn visible(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.into();
+    }
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
         if needs_escape(c) {
