@@ -12,6 +12,9 @@ pub struct Template {
     pub language: Language,
     /// The edition that the parser's latest release follows, if it is an earlier one.
     edition: Option<&'static str>,
+    /// Those that its adapter can answer. Errors and growth are left to the user's choice, since the
+    /// standard demands neither.
+    comparisons: &'static [&'static str],
     /// What to do before the first run.
     pub preparation: &'static str,
 }
@@ -40,13 +43,17 @@ const RUST: Language = Language {
 };
 
 macro_rules! template {
-    ($parser:literal, $origin:literal, $language:expr, $edition:expr, $preparation:literal) => {
+    (
+        $parser:literal, $origin:literal, $language:expr, $edition:expr, $comparisons:expr,
+        $preparation:literal
+    ) => {
         Template {
             parser: $parser,
             origin: concat!("adapters/", $origin),
             source: include_str!(concat!("../../templates/", $origin)),
             language: $language,
             edition: $edition,
+            comparisons: &$comparisons,
             preparation: $preparation,
         }
     };
@@ -55,29 +62,35 @@ macro_rules! template {
 #[rustfmt::skip]
 pub const ALL: &[Template] = &[
     template!("parse5", "parse5/adapter.mjs", NODE, Some("2023"),
+        ["serializer", "pieces", "positions"],
         "Build your parse5, or else run `npm install parse5`."),
     template!("html5lib", "html5lib/adapter.py", PYTHON, Some("2023"),
+        ["serializer", "pieces", "encoding"],
         "Unless this folder holds your html5lib, run `pip install html5lib`."),
     template!("lexbor", "lexbor/adapter.py", PYTHON, None,
+        ["serializer", "pieces", "encoding"],
         "Build liblexbor.so here or in build/, or set LEXBOR_LIBRARY, or run `pip install selectolax`."),
     template!("go-net-html", "go/adapter.go", GO, Some("2023"),
+        ["serializer", "pieces", "encoding"],
         "Unless this is x/net itself, run `go get golang.org/x/net/html/charset`."),
     template!("jsoup", "jsoup/Adapter.java", JAVA, Some("2023"),
+        ["serializer", "pieces", "encoding", "positions"],
         "Put gson's jar in ladle-adapter/. Compile your jsoup, or put its jar there too."),
     template!("validator-nu", "validator-nu/Adapter.java", JAVA, Some("2023"),
+        ["serializer", "pieces", "encoding"],
         "Put gson's jar in ladle-adapter/. Compile your htmlparser, or put its jar there too."),
-    template!("html5ever", "html5ever/ladle.rs", RUST, None,
+    template!("html5ever", "html5ever/ladle.rs", RUST, None, [],
         "Build it once: cargo build --release --manifest-path fuzz/Cargo.toml"),
-    template!("rust", "skeleton-rust/ladle.rs", RUST, None,
+    template!("rust", "skeleton-rust/ladle.rs", RUST, None, [],
         "Write the function `parse` in fuzz/fuzz_targets/ladle.rs, and build it once:\n     \
          cargo build --release --manifest-path fuzz/Cargo.toml"),
-    template!("node", "skeleton-node/adapter.mjs", NODE, None,
+    template!("node", "skeleton-node/adapter.mjs", NODE, None, [],
         "Write the function `parse` in ladle-adapter.mjs."),
-    template!("python", "skeleton-python/adapter.py", PYTHON, None,
+    template!("python", "skeleton-python/adapter.py", PYTHON, None, [],
         "Write the function `parse` in ladle_adapter.py."),
-    template!("go", "skeleton-go/adapter.go", GO, None,
+    template!("go", "skeleton-go/adapter.go", GO, None, [],
         "Write the function `parse` in ladle-adapter/main.go."),
-    template!("java", "skeleton-java/Adapter.java", JAVA, None,
+    template!("java", "skeleton-java/Adapter.java", JAVA, None, [],
         "Put gson's jar in ladle-adapter/, and write the method `parse` in Adapter.java there."),
 ];
 
@@ -112,17 +125,6 @@ impl Template {
         self.source.replace(self.origin, self.language.path).replace("\"PACKAGE\"", &package)
     }
 
-    /// The comparisons that its adapter can answer. Errors and growth are left to the user's
-    /// choice, since the standard demands neither.
-    fn comparisons(&self) -> &'static [&'static str] {
-        match self.parser {
-            "parse5" => &["serializer", "pieces", "positions"],
-            "jsoup" => &["serializer", "pieces", "encoding", "positions"],
-            _ if self.parser == "html5ever" || self.origin.contains("skeleton") => &[],
-            _ => &["serializer", "pieces", "encoding"],
-        }
-    }
-
     pub fn project_file(&self) -> String {
         let edition = match self.edition {
             Some(edition) => format!("edition = \"{edition}\""),
@@ -140,7 +142,7 @@ impl Template {
             _ => "",
         };
         let (engine, command) = (self.engine(), self.language.command);
-        let compare = self.comparisons();
+        let compare = self.comparisons;
         format!(
             "\
 # Ladle's settings for this folder. A flag overrides its key.
