@@ -61,7 +61,8 @@ pub fn run(plan: &Plan) -> Result<Table> {
     let faults = sample(plan.seed, plan.sample).filter(|&fault| plan.wants(NAMES[fault]));
     let (left_out, observable): (Vec<_>, Vec<_>) =
         faults.partition(|&fault| labels.contains(NAMES[fault]));
-    let (table, pool) = (Mutex::new(table), ThreadPoolBuilder::new().num_threads(plan.jobs).build()?);
+    let (table, pool) =
+        (Mutex::new(table), ThreadPoolBuilder::new().num_threads(plan.jobs).build()?);
     pool.install(|| {
         observable.iter().par_bridge().try_for_each(|&fault| -> Result<()> {
             let find = hunt(&fault.to_string(), plan, plan.limit)?;
@@ -70,9 +71,14 @@ pub fn run(plan: &Plan) -> Result<Table> {
             table.lock().expect("a panic ends the benchmark").add(NAMES[fault], find, plain);
             Ok(())
         })?;
-        left_out.par_iter().try_for_each(|&fault| match hunt(&fault.to_string(), plan, CHALLENGE)? {
-            Some(find) => Err(format!("{} is not unobservable: {}", NAMES[fault], code(&find.case)).into()),
-            None => Result::<()>::Ok(()),
+        left_out.par_iter().try_for_each(|&fault| {
+            match hunt(&fault.to_string(), plan, CHALLENGE)? {
+                Some(find) => {
+                    Err(format!("{} is not unobservable: {}", NAMES[fault], code(&find.case))
+                        .into())
+                }
+                None => Result::<()>::Ok(()),
+            }
         })
     })?;
     let (mut table, left_out) = (table.into_inner()?, left_out.len());
@@ -85,7 +91,8 @@ fn hunt(subject: &str, plan: &Plan, limit: Duration) -> Result<Option<Find>> {
     let shows = |Finding { case, check, .. }: &Finding| {
         let shadow_roots = check.as_deref() == Some(Finding::SHADOW_ROOTS);
         let expected = standard(case, shadow_roots, &[]);
-        let answer = ask(subject, case, shadow_roots).expect("the hunt has started the same engine");
+        let answer =
+            ask(subject, case, shadow_roots).expect("the hunt has started the same engine");
         !agree(&answer, &expected)
             && (subject == NO_FAULT || agree(&planted(case, shadow_roots), &expected))
     };

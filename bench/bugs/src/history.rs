@@ -54,7 +54,8 @@ pub fn like(version: &str) -> Option<EngineName> {
 
 /// One run against a release, and what it finds of each of its `bugs`.
 fn hunt(bugs: &[Signature], plan: &Plan) -> Result<Vec<Option<Find>>> {
-    let tests: Vec<_> = bugs.iter().map(|bug| |found: &Finding| bug.is_shown_by(&found.case)).collect();
+    let tests: Vec<_> =
+        bugs.iter().map(|bug| |found: &Finding| bug.is_shown_by(&found.case)).collect();
     let tests: Vec<Test<'_>> = tests.iter().map(|test| test as _).collect();
     let subject = bugs[0].version;
     Hunt { subject, like: like(subject), plan, limit: plan.limit }.run(&tests)

@@ -42,7 +42,8 @@ impl Hunt<'_> {
         settings.against = vec![serve::engine(self.subject, self.limit)?];
         (settings.like, settings.jobs, settings.timeout) = (self.like, 1, TIMEOUT);
         let mut options = FuzzOptions::default();
-        (options.time, options.seed, options.no_seeds) = (Some(self.limit), Some(self.plan.seed), true);
+        (options.time, options.seed, options.no_seeds) =
+            (Some(self.limit), Some(self.plan.seed), true);
 
         let scratch = tempfile::tempdir()?;
         let folder = Folder::create(scratch.path())?;
@@ -117,8 +118,7 @@ impl Watch<'_> {
             };
             for (find, shows) in seen.finds.iter_mut().zip(self.tests) {
                 if find.is_none() && shows(&finding) {
-                    *find =
-                        Some(Find { time, inputs: seen.inputs, case: finding.case.clone() });
+                    *find = Some(Find { time, inputs: seen.inputs, case: finding.case.clone() });
                 }
             }
         }
