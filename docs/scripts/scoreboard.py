@@ -3,9 +3,9 @@
 
 Usage: docs/scripts/scoreboard.py LADLE [OUTPUT_FOLDER]...
 
-Each output folder first replaces, in scoreboard.json, the bugs of the adapter that it ran. Name
-the engine after its adapter. A bug counts if it is diagnosed and has the verdict their-bug, with a
-note on what the standard says.
+Each output folder first replaces, in scoreboard.json, the bugs of the adapter that it ran: those in
+trees and those beyond, each if it has any. Name the engine after its adapter. A bug counts if it has
+the verdict their-bug, with a note on what the standard says. One in a tree must be diagnosed too.
 
 Each tree is what the parser builds now, so the adapters and both browsers must be installed.
 """
@@ -15,7 +15,8 @@ import json
 import subprocess
 import sys
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +44,16 @@ Each entry can be filed as it stands. Inputs are JSON strings, and scripting is 
 otherwise. In each diff, `-` is the standard's tree and `+` is the parser's.
 `docs/scripts/scoreboard.py` writes this page, and fails if an input no longer shows its bug."""
 
+BEYOND = """\
+## Beyond trees
+
+[`--compare all`](beyond-trees.md) found these; the script does not run them again. For `encoding`
+each character is a byte, and for `growth` the middle piece is repeated.
+
+| Parser | Comparison | Input, in its pieces | Bug |
+|---|---|---|---|"""
+COMPARISONS = ["serializer", "pieces", "encoding", "positions", "errors", "growth"]
+
 NOT_MIMICKED = """\
 ## Differences that no deviation mimics
 
@@ -60,14 +71,34 @@ class Parser:
     edition: str
     bugs: list[Json]
     not_listed: int = 0
+    beyond: list[Json] = field(default_factory=list)
+
+
+def known_bugs(folder: str, engine: str) -> list[Json]:
+    files = sorted((ROOT / folder).glob("*.toml"))
+    entries = [{"title": file.stem, **tomllib.loads(file.read_text())} for file in files]
+    own = [entry for entry in entries if engine in entry.get("engines", {})]
+    return [entry for entry in own if entry["kind"] == "bug" or entry.get("check") == "growth"]
 
 
 def known(engine: str) -> Parser:
-    files = sorted((ROOT / "corpus/known").glob("*.toml"))
-    entries = [{"title": file.stem, **tomllib.loads(file.read_text())} for file in files]
-    bugs = [e for e in entries if e["kind"] == "bug" and engine in e.get("engines", {})]
+    bugs, beyond = known_bugs("corpus/known", engine), known_bugs("corpus/known/aspects", engine)
     name = engine if engine == "html5ever" else engine.capitalize()
-    return Parser(engine, f"{name} {bugs[0]['engines'][engine]}", "living", bugs)
+    return Parser(engine, f"{name} {bugs[0]['engines'][engine]}", "living", bugs, beyond=beyond)
+
+
+def beyond_trees(report: Json, bugs: list[Json]) -> list[Json]:
+    findings = {one["id"]: one for group in report["groups"] for one in group["findings"]}
+    firsts = [(bug, findings[bug["findings"][0]]) for bug in bugs]
+    return [
+        {
+            "check": first["check"],
+            "reason": bug["note"],
+            "witness": {key: first[key] for key in ["data", "context", "chunks"] if first.get(key)},
+        }
+        for bug, first in firsts
+        if first.get("check") in COMPARISONS and bug["verdict"] == "their-bug" and bug["note"]
+    ]
 
 
 def import_folder(ladle: str, folder: str, adapters: Json) -> None:
@@ -85,8 +116,11 @@ def import_folder(ladle: str, folder: str, adapters: Json) -> None:
             if bug["diagnosed"] and bug["verdict"] == "their-bug" and bug["note"]
         ]
         listed.sort(key=lambda bug: bug["edits"])
-        rest = len(bugs) - len(listed)
-        adapters[name] |= {"version": tally["version"], "not_listed": rest, "bugs": listed}
+        if beyond := beyond_trees(report, bugs):
+            adapters[name]["beyond"] = beyond
+        if listed:
+            rest = len(bugs) - len(listed) - len(beyond)
+            adapters[name] |= {"version": tally["version"], "not_listed": rest, "bugs": listed}
 
 
 def trees(ladle: str, engine: str, bugs: list[Json]) -> list[list[str]]:
@@ -129,6 +163,16 @@ def section(ladle: str, parser: Parser) -> str:
     return "\n\n".join([f"## {parser.version}", *(entry(*row) for row in rows)])
 
 
+def beyond_row(parser: Parser, bug: Json) -> str:
+    witness = bug["witness"]
+    data, cuts = witness["data"].encode(), [0, *witness.get("chunks", []), None]
+    pieces = (json.dumps(data[start:end].decode()) for start, end in pairwise(cuts))
+    shown = " ".join(f"`{piece}`" for piece in pieces)
+    shown += f" in the context `{witness['context']}`" if witness.get("context") else ""
+    cells = [parser.version, bug["check"], shown, " ".join(bug["reason"].split())]
+    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+
+
 def table_row(parser: Parser) -> str:
     kept = (c for c in parser.version.lower() if c.isalnum() or c in " -")
     link = f"[{parser.version}](#{''.join(kept).replace(' ', '-')})"
@@ -145,7 +189,9 @@ def main(ladle: str, folders: list[str]) -> None:
     parsers += [Parser(f"cmd:adapters/run {name}", **data) for name, data in adapters.items()]
     heading = ["| Parser | Edition | Bugs | Not listed |", "|---|---|--:|--:|"]
     table = "\n".join(heading + [table_row(parser) for parser in parsers])
-    parts = [METHOD.format(table=table), *(section(ladle, p) for p in parsers), NOT_MIMICKED]
+    beyond = "\n".join([BEYOND, *(beyond_row(p, bug) for p in parsers for bug in p.beyond)])
+    sections = (section(ladle, parser) for parser in parsers)
+    parts = [METHOD.format(table=table), *sections, beyond, NOT_MIMICKED]
     (ROOT / "docs/scoreboard.md").write_text("\n\n".join(parts) + "\n")
 
 
