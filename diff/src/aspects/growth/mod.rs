@@ -208,17 +208,23 @@ fn more_general(pump: &Pump) -> Vec<Pump> {
     all.into_iter().filter_map(|(applies, general)| applies.then_some(general)).collect()
 }
 
-/// With one piece less, a tag without its attributes, or a shorter unit if that is no tag.
+/// With one piece less, a tag without its attributes, or any other piece cut at either end.
 fn smaller(pump: &Pump) -> Vec<Pump> {
     let reduced = |text: &str| -> Vec<String> {
         let each = markup::pieces(text).flat_map(|range| {
             let piece = &text[range.clone()];
             let shorter = match markup::name_range(piece) {
-                Some(name) => format!("{}>", &piece[..name.end]),
-                None => piece[..piece.floor_char_boundary(piece.len() - 1)].to_owned(),
+                Some(name) => vec![format!("{}>", &piece[..name.end])],
+                None => [
+                    &piece[..piece.floor_char_boundary(piece.len() - 1)],
+                    &piece[piece.ceil_char_boundary(piece.len() / 2)..],
+                    &piece[piece.ceil_char_boundary(1)..],
+                ]
+                .map(String::from)
+                .into(),
             };
-            [String::new(), shorter]
-                .map(|new| [&text[..range.start], &new, &text[range.end..]].concat())
+            let each = [String::new()].into_iter().chain(shorter);
+            each.map(move |new| [&text[..range.start], &new, &text[range.end..]].concat())
         });
         each.filter(|smaller| smaller.len() < text.len()).collect()
     };

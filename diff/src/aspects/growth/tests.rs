@@ -33,3 +33,14 @@ fn a_pump_survives_its_case_and_has_a_generator() {
     assert_eq!(awkward.generator(2).matches('\'').count(), 2);
     assert_eq!(pump(NESTING).generator(9), r#"python3 -c 'print("<div>" * 9, end="")'"#);
 }
+
+#[test]
+fn a_unit_shrinks_to_its_slow_character_wherever_that_stands() {
+    for unit in ["&amp;", "<?marker name=\"b\" x=\"&", "<!--é&é-->"] {
+        let mut slow = pump(["", unit, ""]);
+        while let Some(next) = smaller(&slow).into_iter().find(|next| next.unit.contains('&')) {
+            slow = next;
+        }
+        assert_eq!(slow.unit, "&", "{unit}");
+    }
+}
