@@ -40,6 +40,7 @@ const PARTS: &[(&str, Option<Deviation>, &[Row])] = &[
         ["The context `noframes` does not switch the tokenizer", "<x>&lt;", "noframes"],
         ["The context `script` does not switch the tokenizer", "<x>&lt;", "script"],
         ["The context `plaintext` does not switch the tokenizer", "<x>&lt;", "plaintext"],
+        ["The context's own end tag ends its text", "</style>x", "style"],
         ["A foreign context switches the tokenizer", "<x>", "svg style"],
         ["A foreign context sets the form element pointer", "<p><form>", "svg form"],
         ["The context decides the insertion mode although a table is open",
@@ -50,6 +51,7 @@ const PARTS: &[(&str, Option<Deviation>, &[Row])] = &[
     ("in-body", None, &[
         ["A second `body` replaces or loses attributes",
             "<body a=1><x e><body a=2 b c><x f><body d>", ""],
+        ["A line feed is skipped for as long as the `pre` is empty", "<pre></x>\nx", ""],
         ["`</br>` keeps its attributes", "</br a>", ""],
         ["Any type makes an `input` hidden", "<input type=text><frameset>", ""],
         ["The form element pointer bars a `form` in a template", "<form><template><form>", ""],

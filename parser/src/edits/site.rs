@@ -183,6 +183,7 @@ words! {
         Fostering "fostering" "with foster parenting enabled",
         SelfClosing "self-closing" "for a tag that closes itself",
         Repeated "repeated" "right after a token of its kind",
+        AfterClosing "after-closing" "once the token has closed an element",
     }
 }
 

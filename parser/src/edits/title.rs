@@ -246,7 +246,7 @@ fn anchor(action: Action) -> &'static str {
             _ => INITIAL,
         },
         Action::Skips(step, _) => match step {
-            Step::Reconstruct => RECONSTRUCTION,
+            Step::Reconstruct | Step::ReplaceEntry => RECONSTRUCTION,
             Step::ImpliedEndTags => IMPLIED,
             Step::ResetMode => RESET,
             Step::AppendDoctype | Step::SetQuirksMode => INITIAL,
@@ -259,10 +259,12 @@ fn anchor(action: Action) -> &'static str {
                 FORMATTING
             }
             Step::AnyOtherEndTag | Step::ForgetClosed | Step::ForgetDistant | Step::DropUnlisted
-            | Step::MoveChildren | Step::MoveBookmark => ADOPTION,
+            | Step::AppendLastNode | Step::InsertLastNode | Step::MoveChildren
+            | Step::MoveBookmark => ADOPTION,
             Step::ClearRange | Step::RemoveMarkers => "parsing-main-inhead",
             Step::NoteSelectPart | Step::UpdateOnPop | Step::UpdateOnInsertion | Step::UpdateOnMove
-            | Step::ChooseOption | Step::ReplaceChildren => SELECTEDCONTENT,
+            | Step::ChooseOption | Step::ReplaceChildren | Step::LeaveOut
+            | Step::CopyContents => SELECTEDCONTENT,
             Step::NormalizeNewlines | Step::JoinCrLf => "preprocessing-the-input-stream",
             Step::ForceQuirks | Step::SetSelfClosing | Step::EmitPending | Step::AppendOther => "tokenization",
             Step::KeepFirstValue => "attribute-name-state",
@@ -287,7 +289,7 @@ fn anchor(action: Action) -> &'static str {
             Test::Selected | Test::Enabled | Test::Multiple | Test::SelectsFirst
             | Test::Connected => SELECTEDCONTENT,
             Test::Duplicate => "attribute-name-state",
-            Test::Appropriate => "appropriate-end-tag-token",
+            Test::Appropriate | Test::ContextIsStartTag => "appropriate-end-tag-token",
             Test::KeywordCase | Test::CdataCase => "markup-declaration-open-state",
             Test::ScriptName => "script-data-double-escape-start-state",
             Test::InAttribute | Test::BeforeEquals | Test::BeforeLetter | Test::Unterminated

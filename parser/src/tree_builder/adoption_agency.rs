@@ -104,14 +104,18 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         self.require(|builder| !builder.is_near_inside(place.parent, carried.last_node));
         self.require(|_| place.before != Some(carried.last_node));
         self.detach(carried.last_node);
-        self.insert_at(place, carried.last_node);
+        if self.runs(Step::InsertLastNode) {
+            self.insert_at(place, carried.last_node);
+        }
 
         let copy = self.replace_with_copy(entry);
         if self.runs(Step::MoveChildren) {
             self.flags.work += self.buffers.document.move_children(block, copy);
             self.changed(Change::ChildrenMoved(block, copy));
         }
-        self.insert_at(Place::last_in(block), copy);
+        if self.runs(Step::AttachElement) {
+            self.insert_at(Place::last_in(block), copy);
+        }
 
         if let Some(bookmark) = carried.bookmark
             && self.runs(Step::MoveBookmark)
@@ -169,7 +173,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             let copy = self.replace_with_copy(entry);
             carried.bookmark.get_or_insert(entry);
             self.detach(carried.last_node);
-            self.insert_at(Place::last_in(copy), carried.last_node);
+            if self.runs(Step::AppendLastNode) {
+                self.insert_at(Place::last_in(copy), carried.last_node);
+            }
             carried.last_node = copy;
         }
         carried

@@ -4,6 +4,7 @@ use super::categories::Categories;
 use super::chains::Id;
 use super::open_elements::{OpenElement, Scope};
 use super::{Flow, Rule, TreeBuilder};
+use crate::edits::site::Circumstance;
 use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
@@ -36,6 +37,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     #[inline(always)]
     fn left_stack(&mut self, element: OpenElement) {
+        if EDITED {
+            self.buffers.editor.position.set(Circumstance::AfterClosing, true);
+        }
         self.buffers.formatting.close(element.formatting);
         if element.is(OPTION) {
             self.option_popped(element.node);

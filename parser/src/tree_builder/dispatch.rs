@@ -31,6 +31,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// they treat alike.
     #[inline(always)]
     fn take_characters(&mut self, skips_line_feed: bool) {
+        let skips_line_feed = skips_line_feed || (EDITED && self.takes_for_just_opened());
         let mut rest = if skips_line_feed { self.after_line_feed() } else { self.token.data };
         if EDITED
             && self.buffers.editor.token == Kind::Null
@@ -66,7 +67,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 
     #[inline(always)]
-    fn holds_in_mode(&mut self, test: Test, value: bool) -> bool {
+    pub(crate) fn holds_in_mode(&mut self, test: Test, value: bool) -> bool {
         self.within(Part::Rules(Some(self.flags.mode)), |builder| builder.holds(test, value))
     }
 

@@ -37,7 +37,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             let entry = self.buffers.formatting[id];
             let open =
                 self.insert_and_push(entry.name, entry.attributes, Origin::CloneOf(original));
-            self.buffers.formatting.replace(id, open, &mut self.buffers.open);
+            if self.runs(Step::ReplaceEntry) {
+                self.buffers.formatting.replace(id, open, &mut self.buffers.open);
+            }
             id = self.buffers.formatting.next(id);
         }
     }

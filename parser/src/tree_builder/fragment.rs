@@ -2,7 +2,7 @@
 
 use super::{Mode, TreeBuilder};
 use crate::edits::site::TokenClass;
-use crate::edits::words::{Set, Step};
+use crate::edits::words::{Set, Step, Test};
 use crate::names::tag::*;
 use crate::store::{AttributeList, RawAttribute};
 use crate::tokenizer::TextState;
@@ -42,6 +42,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             PLAINTEXT => TextState::Plaintext,
             _ => TextState::Data,
         });
+        if EDITED && self.holds(Test::ContextIsStartTag, false) {
+            self.buffers.tokenizer.last_start_tag = Some(name);
+        }
         if is_html && name == TEMPLATE {
             self.push_template_mode(Mode::InTemplate);
         }

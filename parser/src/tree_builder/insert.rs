@@ -150,6 +150,14 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         self.insert_at(place, node);
     }
 
+    /// Puts an element that a rule has just created at the appropriate place.
+    #[inline(always)]
+    pub(crate) fn attach_element(&mut self, element: NodeId) {
+        if self.runs(Step::AttachElement) {
+            self.insert_at_appropriate_place(element);
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn insert_and_push(
         &mut self,
@@ -158,7 +166,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         origin: Origin,
     ) -> Id {
         let element = self.create_element(Namespace::Html, name, attributes, origin);
-        self.insert_at_appropriate_place(element.node);
+        self.attach_element(element.node);
         self.buffers.open.push(element)
     }
 
@@ -182,7 +190,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if self.runs(Step::InsertElement) {
             let (name, attributes) = (self.own_name(name), self.token.attributes);
             let element = self.create_element(Namespace::Html, name, attributes, Origin::Token);
-            self.insert_at_appropriate_place(element.node);
+            self.attach_element(element.node);
             if !self.runs(Step::Pop) {
                 self.buffers.open.push(element);
             }

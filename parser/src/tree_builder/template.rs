@@ -28,6 +28,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         self.buffers.open.push(template);
         if !self.attach_shadow_root(host, template.container)
             && !self.begin_patch(template.node, place)
+            && self.runs(Step::AttachElement)
         {
             self.insert_at(place, template.node);
         }

@@ -23,8 +23,21 @@ const EXAMPLES: &[(EditKind, &str, &str, &str)] = &[
     (EditKind::Step, "in-body.hr-start-tag:skips.close-p", "<p><hr>", "<p><hr></p>"),
     (EditKind::Step, "in-body.hr-start-tag:adds-before.reconstruct", "<p><b></p><hr>",
         "<p><b></b></p><b><hr></b>"),
+    (EditKind::Step, "skips.drop-attributes", "</br a>", "<br a=\"\">"),
+    (EditKind::Step, "in-body.any-other-start-tag:skips.attach-element", "<x>a</x>b", "b"),
+    (EditKind::Step, "skips.insert-last-node", "<b>a<p></b>", "<b>a</b>"),
+    (EditKind::Step, "skips.append-last-node", "<b><i><p></b>", "<b><i></i></b><i></i>"),
+    (EditKind::Step, "skips.replace-entry", "<p><b></p>a<br>", "<p><b></b></p><b>a<b><br></b></b>"),
+    (EditKind::Step, "skips.leave-out.embed", "<select><selectedcontent></selectedcontent><option><embed>",
+        "<select><selectedcontent><embed></selectedcontent><option><embed></option></select>"),
+    (EditKind::Step, "skips.copy-contents", "<select><selectedcontent></selectedcontent><option><template>a",
+        "<select><selectedcontent><template></template></selectedcontent>\
+        <option><template>a</template></option></select>"),
     (EditKind::Test, "in-body.button-start-tag:never.in-scope", "<button><button>",
         "<button><button></button></button>"),
+    (EditKind::Test, "always.just-opened", "<pre></x>\na</x>\nb", "<pre>a\nb</pre>"),
+    (EditKind::Test, "family.list-items/after-closing:never.foster-parenting", "<table><li>a<li>",
+        "<li>a</li><table><li></li></table>"),
     (EditKind::Name, "ignores-namespace.implied-end-tags", "<form><svg><rb></form>x",
         "<form><svg><rb></rb>x</svg></form>"),
     (EditKind::Constant, "counts.noahs-ark.1", "<p><b><b></p>x", "<p><b><b></b></b></p><b>x</b>"),
@@ -126,6 +139,13 @@ fn a_template_context_is_no_template_to_a_parser_that_ignores_it() {
         parse_with("<form><i></form>x", options).unwrap().to_html(),
         "<form><i>x</i></form>"
     );
+}
+
+#[test]
+fn a_context_that_counts_as_a_start_tag_is_closed_by_its_own_end_tag_alone() {
+    let options = in_context("style").with_edits([edit("always.context-is-start-tag")]);
+    let dump = parse_with("</x></style><i>", options).unwrap().dump();
+    assert_eq!(dump.to_string(), "| \"</x>\"\n| <i>");
 }
 
 #[test]

@@ -14,6 +14,7 @@ use crate::edits::site::Part;
 use crate::edits::tables::Table;
 use crate::edits::words::{Limit, Step, Test};
 use crate::names::Name;
+use crate::names::tag::{LISTING, PRE};
 use crate::tokenizer::Kind;
 
 /// The state that only an edited parse has.
@@ -71,6 +72,15 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline(always)]
     pub(crate) fn takes_either(&self, first: bool, second: impl FnOnce(&Self) -> bool) -> bool {
         EDITED && first != second(self) && self.holds(Test::Either, false)
+    }
+
+    /// Whether a line feed is skipped because the element is empty, though its start tag was not
+    /// the last token. A parser that keeps no flag for it has to ask that way.
+    pub(crate) fn takes_for_just_opened(&mut self) -> bool {
+        let current = self.buffers.open.current();
+        current.is_any(&[PRE, LISTING])
+            && self.buffers.document.slot(current.node).first_child.is_none()
+            && self.holds_in_mode(Test::JustOpened, false)
     }
 
     /// The number that the standard gives as `standard`.

@@ -57,6 +57,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         position.set(Circumstance::ForeignAncestor, has_foreign_root);
         let is_start_tag = matches!(token, Kind::Start(_));
         position.set(Circumstance::SelfClosing, is_start_tag && self.token.self_closing);
+        position.set(Circumstance::AfterClosing, false);
         editor.token = token;
         self.flags.edited.rounds_left = ROUNDS * (1 + self.buffers.template_modes.len());
 

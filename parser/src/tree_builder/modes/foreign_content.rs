@@ -96,7 +96,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         }
         let mut element = self.create_element(namespace, adjusted, attributes, Origin::Token);
         element.name = name;
-        self.insert_at_appropriate_place(element.node);
+        self.attach_element(element.node);
         self.buffers.open.push(element);
         if std::mem::take(&mut self.token.self_closing) && self.runs(Step::PopSelfClosing) {
             if self.current_is_svg_script() {

@@ -45,8 +45,10 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             BR => {
                 self.unexpected();
                 self.rule(Rule::InBodyBrEnd);
-                // The tokenizer has dropped the attributes already.
-                self.token.attributes = AttributeList::default();
+                if self.runs(Step::DropAttributes) {
+                    // The tokenizer has dropped them from the store already.
+                    self.token.attributes = AttributeList::default();
+                }
                 return self.void(BR);
             }
             _ => self.other_end_tag(name),

@@ -3,6 +3,7 @@
 use super::super::TreeBuilder;
 use super::super::insert::Place;
 use crate::dom::Data;
+use crate::edits::words::Step;
 use crate::names::tag::*;
 use crate::{Change, Deviation, Namespace, Node, NodeId, NodeKind, Observer, Origin};
 
@@ -55,7 +56,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 
     /// Whether `node` would run or load something a second time.
-    fn is_left_out(&self, node: NodeId) -> bool {
+    fn is_left_out(&mut self, node: NodeId) -> bool {
         let Data::Element { namespace, name, .. } = self.buffers.document.slot(node).data else {
             return false;
         };
@@ -63,7 +64,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             Namespace::Html => matches!(name, SCRIPT | FRAME | IFRAME | EMBED | OBJECT),
             _ => namespace == Namespace::Svg && name == SCRIPT,
         };
-        is_listed && !self.rules.has(Deviation::SelectedcontentKeepsScripts)
+        is_listed
+            && !self.rules.has(Deviation::SelectedcontentKeepsScripts)
+            && self.runs_on(Step::LeaveOut, name)
     }
 
     fn copy_node(
@@ -86,11 +89,10 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             let fragment_copy = self.buffers.document.create_copy(fragment);
             self.buffers.document.set_host(fragment_copy, copy, shadow_root);
             let is_in_template = is_in_template || shadow_root.is_none();
-            pending.push(Pending {
-                original: fragment,
-                parent: Some(fragment_copy),
-                is_in_template,
-            });
+            if self.runs(Step::CopyContents) {
+                let parent = Some(fragment_copy);
+                pending.push(Pending { original: fragment, parent, is_in_template });
+            }
         }
         self.changed(Change::Created(copy, Origin::CloneOf(original)));
         self.note_instruction(copy);
