@@ -4,32 +4,10 @@ use arbitrary::Unstructured;
 use ladle_records::Case;
 
 use super::dice::Dice;
-use super::vocabulary::{FAMILIES, OPENINGS};
+use super::vocabulary::{FAMILIES, OPENINGS, PROBES};
 use super::writer::{Writer, any_tag};
 use super::{LONGEST, mutate};
 use crate::markup::{name_range, pieces};
-
-/// Each shows a part of the parser's state: the current node, the mode, a flag or a list.
-const PROBES: &[&str] = &[
-    "x",
-    "x",
-    " ",
-    "\n",
-    "<!---->",
-    "<x>",
-    "<x>x",
-    "<frameset>",
-    "<td>",
-    "<tr>",
-    "<p>",
-    "</p>",
-    "<form>",
-    "<template></template>",
-    "<b>x",
-    "<li>",
-    "<table>",
-    "&lt;",
-];
 
 type Change = fn(&mut Dice<'_, '_>, &mut Case);
 

@@ -225,7 +225,31 @@ pub(crate) const TOKENIZER_TOURS: &[&str] = &[
     "&lt;&ltx&zz;&#65;&#x4A;x", "<a b='&lt=&ltx&lt &zz;&#65' c=&lt; d=\"&lt;\">",
     "<!DOCTYPE  html  PUBLIC  \"a\"  \"b\" ><p><table>", "<!DOCTYPE html PUBLIC 'a' 'b' c><p><table>",
     "<!DOCTYPE html SYSTEM  \"a\"><p><table>", "<!DOCTYPE html><p><table>", "<!DOCTYPE html PUBLIC 'a'  ><p><table>",
-    "<?xml ?>x", "<![CDATA[a]]>x",
+    "<?xml ?>x", "<![CDATA[a]]>x", "<?_a-0 ?>x", "<?a?>x", "<a  b  =  c  d  />x", "<!DOCTYPE a>x",
+    "<script><!--<script>---><x</script>x", "<script><!--<script/></script/></script>x",
+    "<script><!---><script></script>x",
+];
+
+/// Each shows a part of the parser's state: the current node, the mode, a flag or a list.
+#[rustfmt::skip]
+pub(crate) const PROBES: &[&str] = &[
+    "x", "x", " ", "\n", "<!---->", "<x>", "<x>x", "<frameset>", "<td>", "<tr>", "<p>", "</p>",
+    "<form>", "<template></template>", "<b>x", "<li>", "<table>", "&lt;",
+];
+
+/// Markup that leads to the modes that most tokens leave at once.
+#[rustfmt::skip]
+pub(crate) const OUTSIDE_THE_BODY: &[&str] = &[
+    "", "<html>", "<head>", "<noscript>", "<noscript>", "</head>", "</body>", "</html>",
+    "<table><colgroup>", "<frameset>", "<frameset></frameset>", "<frameset></frameset></html>",
+];
+
+/// The tokens for which those modes have rules of their own. A comment shows if the mode is left.
+#[rustfmt::skip]
+pub(crate) const MODE_TOKENS: &[&str] = &[
+    "<!DOCTYPE html><!---->", "<!DOCTYPE html><!---->", "<html a><!---->", "<html a><!---->",
+    "<body a>", "<head>", "</head>", "</body>", "</html>", "</br a>", "</p>", "</x>", "<frame>",
+    "</frameset>", "</noscript>", "</template>", "<noframes></noframes>", "<?a>", "\0", " ",
 ];
 
 /// What an option may hold that a copy of it treats specially.
@@ -235,6 +259,8 @@ pub(crate) const OPTION_CONTENTS: &[&str] = &[
     "<math><script/></math>", "<svg><g/></svg>", "<template><script></script><b></template>",
     "<div><option>z</div>", "<div><option selected>z</div>", "<?marker name=\"a\">",
     "<p><template shadowrootmode=open shadowrootclonable><embed><option>z</template></p>",
+    "<template><template><embed></template></template>",
+    "<template><p><template shadowrootmode=open shadowrootclonable><embed></template></template>",
 ];
 
 /// What can stand between a `select` and its options.
@@ -257,14 +283,16 @@ pub(crate) const MARKERS: &[&str] = &[
 #[rustfmt::skip]
 pub(crate) const MARKER_NAMES: &[&str] = &[
     "name=\"a\"", "name=\"a\"", "name=\"a\"", "name='a'", "name = \"a\"", "name\t=\n'a'",
-    "name=\"&#97;\"", "name=\"&#x61;\"", "NAME=\"a\"", "name=\"A\"", "name=\"\"",
+    "name=\"&#97;\"", "name=\"&#x61;\"", "name=\"a&amp;\"", "NAME=\"a\"", "name=\"A\"",
+    "name=\"\"",
 ];
 
 /// What XML allows in a value, and what it just fails to.
 #[rustfmt::skip]
 pub(crate) const XML_REFERENCES: &[&str] = &[
     "&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&nbsp;", "&amp", "<", "&#9;", "&#10;", "&#13;",
-    "&#31;", "&#32;", "&#+32;", "&#X20;", "&#xD800;", "&#xFFFD;", "&#xFFFE;", "&#x10000;",
+    "&#31;", "&#32;", "&#+32;", "&#X20;", "&#xD800;", "&#xFFFD;", "&#xFFFE;", "&#x10000;", "\u{1}",
+    "\r", "\u{FFFF}",
 ];
 
 /// The ends of the ranges in XML's `NameStartChar` and `NameChar`.
@@ -332,5 +360,6 @@ pub(crate) const OPENINGS: &[&str] = &[
     "<svg>", "<svg><desc>", "<svg><foreignObject>", "<math>", "<math><mi>",
     "<math><annotation-xml>", "<p>", "<li>", "<dd>", "<ruby>", "<form>", "<button>", "<h1>",
     "<pre>", "<p><b></p>", "<b><p>", "<a><div>", "<nobr>", "<object>",
+    "<table><thead><td><table><td>", "<template><form></template>",
     "<math><annotation-xml encoding=text/html>", "<div><?start name=\"a\">", "</body></html>",
 ];

@@ -4,6 +4,7 @@
 //! on every tag, and its end tags mostly match start tags that it has written.
 
 mod scenes;
+mod states;
 
 use super::dice::Dice;
 use super::vocabulary::*;
@@ -48,9 +49,12 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
         } else if self.dice.one_in(8) {
             self.doctype();
         }
-        match self.dice.below(16) {
+        match self.dice.below(20) {
             0..=6 => {}
-            7 | 8 => self.scene(),
+            7..=9 => self.scene(),
+            10 => return self.token_in_a_mode(),
+            11 if self.dice.one_in(2) => return self.token_in_a_mode(),
+            11 | 12 => return self.tokenizer_tour(),
             _ => self.word(OPENINGS),
         }
         let most = self.dice.pick(&[4, 8, 8, 12, 12, 16, 24, 40]);
@@ -238,6 +242,8 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
                 self.out.push_str(self.dice.pick(ladle_parser::named_references::all()).0);
             }
             1 => self.out.push_str(&format!("&#{};", self.dice.below(0x100))),
+            // Each of these has its own row in the standard's table.
+            3 => self.out.push_str(&format!("&#x{:X};", 0x80 + self.dice.below(0x20))),
             2 => self.word(&["&", "&#", "&#x", "&x", "&lt", "&#10"]),
             _ => self.word(REFERENCES),
         }
@@ -270,7 +276,9 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
         if shape >= 4 {
             let (id, rest) = (self.dice.pick(PUBLIC_IDS), self.dice.pick(&["", "EN"]));
             self.space();
-            self.out.extend(["PUBLIC ", quote]);
+            self.out.push_str("PUBLIC");
+            self.space();
+            self.out.push_str(quote);
             self.name(id);
             self.out.extend([rest, quote]);
         }

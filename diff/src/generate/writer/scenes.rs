@@ -5,7 +5,7 @@ use crate::generate::vocabulary::*;
 
 impl Writer<'_, '_, '_> {
     pub(super) fn scene(&mut self) {
-        match self.dice.below(26) {
+        match self.dice.below(30) {
             0..=3 => self.misnesting(),
             4..=6 => self.foreign_element(),
             7..=11 => self.select(),
@@ -13,10 +13,21 @@ impl Writer<'_, '_, '_> {
             15..=17 => self.steered_tag(),
             18 | 19 => self.namesakes(),
             20 => self.attribute_lists(),
-            21 | 22 => self.tokenizer_tour(),
-            23 | 24 => self.changing_select(),
+            21 => self.tokenizer_tour(),
+            22..=24 => self.named_marker(),
+            25 | 26 => self.changing_select(),
+            27 => self.reference_in_a_value(),
             _ => self.reference(),
         }
+    }
+
+    /// In an attribute, the character after a reference decides whether it is one.
+    fn reference_in_a_value(&mut self) {
+        let (tag, quote) = (self.tag(), self.dice.pick(&["\"", "'", ""]));
+        self.open_tag(tag);
+        self.out.extend([" a=", quote]);
+        self.reference();
+        self.out.extend([self.dice.pick(&["", "=", "x", "0"]), quote, ">"]);
     }
 
     /// Options that are moved or removed, and then a `selectedcontent` that shows the selected one.
@@ -41,7 +52,12 @@ impl Writer<'_, '_, '_> {
             self.out.extend([&"abcd"[index..=index], "</option>"]);
             self.out.push_str(if index == changed { close } else { "</datalist>" });
         }
-        self.out.push_str("<template for=a></template><selectedcontent>");
+        match self.dice.one_in(8) {
+            true => {
+                self.out.push_str("<?marker name='a'></select><template for=a><option selected>z")
+            }
+            false => self.out.push_str("<template for=a></template><selectedcontent>"),
+        }
     }
 
     /// Formatting elements that are equal or nearly so, and text for which they are reopened.
@@ -85,16 +101,6 @@ impl Writer<'_, '_, '_> {
         }
     }
 
-    /// Markup that leads through rare states of the tokenizer, with one character changed.
-    fn tokenizer_tour(&mut self) {
-        let tour = self.dice.pick(TOKENIZER_TOURS);
-        let (head, tail) = tour.split_at(self.dice.below(tour.len()));
-        let (first, rest) = tail.split_at(1);
-        let (upper, odd) = (first.to_ascii_uppercase(), self.dice.pick(CHARACTERS));
-        let middle = self.dice.pick(&[[odd, first], [odd, first], [odd, ""], [&upper, ""]]);
-        self.out.extend([head, middle[0], middle[1], rest]);
-    }
-
     /// A start tag and its end tag, around a little content.
     pub(super) fn element(&mut self) {
         let tag = self.tag();
@@ -112,7 +118,8 @@ impl Writer<'_, '_, '_> {
 
     /// A formatting element that is closed across other elements, formatting ones and blocks.
     fn misnesting(&mut self) {
-        let outer = self.dice.pick(FORMATTING);
+        // `a` has steps of its own.
+        let outer = if self.dice.one_in(4) { "a" } else { self.dice.pick(FORMATTING) };
         self.start_tag(outer);
         let families = [FORMATTING, BLOCK, FORMATTING, BLOCK, INLINE, &["div"]];
         let blend = [self.dice.pick(&families), self.dice.pick(&families), BLOCK];
@@ -140,11 +147,12 @@ impl Writer<'_, '_, '_> {
             self.out.push_str("<div>");
         }
         let count = self.dice.below(5);
-        self.out.extend(["</", name, ">"]);
+        self.out.extend([self.dice.pick(&["</", "</", "<"]), name, ">"]);
         (0..count).for_each(|_| self.out.extend(["<", name, ">"]));
         (0..count).for_each(|_| self.out.extend(["</", name, ">"]));
         self.word(&["", "<x>", "</div>"]);
         self.out.extend([self.dice.pick(&["</", "</", "<"]), name, ">x"]);
+        self.word(&["", "</div>y"]);
     }
 
     /// An element in SVG or MathML, with names that are adjusted there.
@@ -228,16 +236,24 @@ impl Writer<'_, '_, '_> {
         }
     }
 
+    /// One marker and its template, so that nothing else decides whether the marker is well formed.
+    fn named_marker(&mut self) {
+        self.out.push_str("<div>");
+        self.marker_with_attributes();
+        self.word(&["<template for=a>x", "<template for=a>x", "<template for=a&>x"]);
+    }
+
     fn patch_template(&mut self) {
         self.open_tag("template");
         self.out.push_str(" for=a>");
     }
 
-    /// A processing instruction whose pseudo-attributes may or may not be well formed.
     pub(super) fn marker(&mut self) {
-        if self.dice.one_in(2) {
-            return self.word(MARKERS);
-        }
+        if self.dice.one_in(2) { self.word(MARKERS) } else { self.marker_with_attributes() }
+    }
+
+    /// A processing instruction whose pseudo-attributes may or may not be well formed.
+    fn marker_with_attributes(&mut self) {
         self.word(&["<?marker ", "<?start "]);
         self.word(MARKER_NAMES);
         self.space();
