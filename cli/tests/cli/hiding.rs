@@ -34,6 +34,21 @@ fn a_page_with_two_bugs_gives_both() {
 }
 
 #[test]
+fn findings_that_need_one_lasting_state_are_one_bug_and_each_is_kept() {
+    let counts = |tag: &str| {
+        let desk = Desk::new();
+        desk.write("all/hr.html", format!("<{tag}><wbr><hr>"));
+        desk.write("all/img.html", format!("<{tag}><wbr><img>"));
+        let faults =
+            format!("s/<{tag}><wbr><hr>/<{tag}><hr>/g; s/<{tag}><wbr><img>/<{tag}><img>/g");
+        desk.feed("diff all --against", &[&faulty("ladle", &faults)], "").expect(1);
+        (desk.bugs("ladle-out").len(), witnesses(&desk).len())
+    };
+    assert_eq!(counts("selectedcontent"), (1, 2));
+    assert_eq!(counts("nav"), (2, 2));
+}
+
+#[test]
 fn a_hang_is_avoided_narrowly_and_the_report_says_so() {
     let desk = Desk::new();
     let engine = "cmd:tee -a requests | sed -u '/<table><table>/e sleep 100' | \"$LADLE\" serve";

@@ -191,8 +191,9 @@ pub(crate) fn examine(
     let offset = witness.offset_in_suspect(stored.finding.trigger.start);
     stored.finding.evidence.original =
         Some(record::original(&suspect.case, suspect.origin.as_ref(), offset));
-    if let Some(edit) = hint.filter(|_| examined.confirmed.is_none()) {
-        stored.details.cluster = Some(format!("like {edit}"));
+    if hint.is_some() && examined.confirmed.is_none() {
+        let key = record::cluster::key(&fault, &stored.finding, &witness.reproduction, hint);
+        stored.details.cluster = Some(key);
     }
     if flaky {
         // What such failures have in common is the engine's state, so they are one bug.

@@ -1,23 +1,45 @@
 //! Which findings are taken for one bug where no edit explains them.
 
-use ladle_records::{Finding, content_id};
+use ladle_parser::{Edit, Rule};
+use ladle_records::{Case, Finding, content_id};
 
 use crate::compare::{Fault, Signature, Symptom};
+use crate::generate::vocabulary::FORMATTING;
 use crate::judge::Reproduction;
+use crate::tree::Tree;
 
-/// What the findings of one undiagnosed bug share.
-pub(super) fn key(fault: &Fault, finding: &Finding, reproduction: &Reproduction) -> String {
-    let rule = match finding.evidence.rules.last() {
-        Some(rule) => format!("{}: {}", rule.section, rule.name),
-        None => finding.trigger.token_class.clone(),
-    };
+/// Begins the key of findings that share only the state that they need.
+const IN_STATE: &str = "in the state of ";
+
+/// What the findings of one undiagnosed bug share. `hint` is a plain edit that fits this one.
+pub(crate) fn key(
+    fault: &Fault,
+    finding: &Finding,
+    reproduction: &Reproduction,
+    hint: Option<Edit>,
+) -> String {
+    let rule = trigger_rule(finding);
     let trees = reproduction.ours.as_ref().zip(reproduction.theirs.as_ref());
-    let content = trees.and_then(|(ours, theirs)| Signature::of(ours, theirs).content);
-    match (&fault.symptom, content) {
-        (symptom, _) if symptom.is_hang_or_crash() => format!("needs {}", finding.case.id()),
-        (Symptom::Panic(place), _) => format!("at {place}"),
-        (Symptom::Check(check), _) => format!("{check} by {rule}"),
-        _ if fault.change == Some(ladle_records::Change::Improved) => format!("improved in {rule}"),
+    let state = needed_state(finding, reproduction).map(|state| format!("{IN_STATE}{state}"));
+    match &fault.symptom {
+        symptom if symptom.is_hang_or_crash() => {
+            return state.unwrap_or_else(|| needing(&finding.case));
+        }
+        Symptom::Panic(place) => return format!("at {place}"),
+        Symptom::Check(check) => return format!("{check} by {rule}"),
+        _ if fault.change == Some(ladle_records::Change::Improved) => {
+            return format!("improved in {rule}");
+        }
+        _ => {}
+    }
+    if let Some(state) = state {
+        return state;
+    }
+    match (hint, trees.and_then(|(ours, theirs)| Signature::of(ours, theirs).content)) {
+        (Some(edit), _) => format!("like {edit}"),
+        (_, Some("text")) if trees.is_some_and(differ_in_whitespace_alone) => {
+            "whitespace in text".into()
+        }
         // Where only the content of a node is wrong, the characters matter and the mode does not.
         (_, Some(sort)) if sort != "element" => {
             let is_odd = |c: &char| *c == '&' || c.is_control() || !c.is_ascii();
@@ -31,5 +53,65 @@ pub(super) fn key(fault: &Fault, finding: &Finding, reproduction: &Reproduction)
             format!("{rule}, with other nodes")
         }
         _ => rule,
+    }
+}
+
+/// The key of the hang or crash `key`, if it needs the same tags as the earlier witness `alike`.
+pub(crate) fn like_earlier(key: &str, alike: &Case) -> String {
+    if key.starts_with(IN_STATE) { key.to_owned() } else { needing(alike) }
+}
+
+fn needing(witness: &Case) -> String {
+    format!("needs {}", witness.id())
+}
+
+fn differ_in_whitespace_alone((ours, theirs): (&Tree, &Tree)) -> bool {
+    let rest = |text: &str| text.replace(|c: char| c.is_ascii_whitespace(), "");
+    ours.dump.rows().zip(theirs.dump.rows()).all(|(a, b)| rest(a.text) == rest(b.text))
+}
+
+/// What the findings share that compete for room in the cluster `key`. Two bugs can need one
+/// state, and the commoner must not crowd out the other.
+pub(super) fn room(key: &str, finding: &Finding) -> String {
+    match key.starts_with(IN_STATE) {
+        true => format!("{key}: {}", trigger_rule(finding)),
+        false => key.to_owned(),
+    }
+}
+
+/// The rule that took the trigger.
+fn trigger_rule(finding: &Finding) -> String {
+    match finding.evidence.rules.last() {
+        Some(rule) => format!("{}: {}", rule.section, rule.name),
+        None => finding.trigger.token_class.clone(),
+    }
+}
+
+/// The state that a shrunk witness needs, of those that outlive a token. A fault in such state
+/// shows at whichever rule reads it next, so the trigger says little about it.
+fn needed_state(finding: &Finding, reproduction: &Reproduction) -> Option<&'static str> {
+    let (ours, theirs) = (reproduction.ours.as_ref(), reproduction.theirs.as_ref());
+    // A witness that is too long to have steps holds much that it does not need.
+    let steps = Some(&finding.evidence.steps).filter(|steps| !steps.is_empty())?;
+    let ran = |is_meant: &dyn Fn(Rule) -> bool| {
+        let meant = Rule::ALL.iter().filter(|&&rule| is_meant(rule));
+        meant.map(Rule::to_string).any(|rule| steps.iter().any(|step| step.rules.contains(&rule)))
+    };
+    let count = |tree: Option<&Tree>, names: &[&str]| {
+        let rows = tree.into_iter().flat_map(|tree| tree.dump.rows());
+        let tags = rows.filter_map(|row| row.text.strip_prefix('<')?.strip_suffix('>'));
+        tags.filter(|name| names.contains(name)).count()
+    };
+    let formatting = [Rule::Reconstruct, Rule::AdoptionFurthestBlock].map(Rule::section);
+    if count(ours, &["selectedcontent"]) > 0 {
+        Some("selectedcontent")
+    } else if ran(&|rule| matches!(rule, Rule::PatchMarker | Rule::PatchRange)) {
+        Some("patches")
+    } else if ran(&|rule| formatting.contains(&rule.section()))
+        || count(theirs, FORMATTING) > count(ours, FORMATTING).max(1)
+    {
+        Some("formatting elements")
+    } else {
+        None
     }
 }

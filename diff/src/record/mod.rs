@@ -1,6 +1,6 @@
 //! Making a finding's record, and writing it to the output folder.
 
-mod cluster;
+pub(crate) mod cluster;
 mod evidence;
 mod excerpt;
 mod identity;
@@ -59,7 +59,7 @@ pub(crate) fn finding(
         finding.evidence = evidence::gather(judge, fault, &finding, reproduction)?;
     }
     let mut stored = StoredFinding::from(finding);
-    stored.details.cluster = Some(cluster::key(fault, &stored.finding, reproduction));
+    stored.details.cluster = Some(cluster::key(fault, &stored.finding, reproduction, None));
     stored.details.change = fault.change;
     if let Symptom::Explained(id) = &fault.symptom {
         stored.details.diagnosis = Some(id.to_string());

@@ -8,7 +8,7 @@ use ladle_records::{
     StoredRun, Tally,
 };
 
-use super::{Identity, now_in_milliseconds};
+use super::{Identity, cluster, now_in_milliseconds};
 use crate::coverage::Counts;
 use crate::judge::Counters;
 use crate::parsers::Opponent;
@@ -151,9 +151,9 @@ impl Recorder {
             |earlier: &&Stored| earlier.length <= new.length && earlier.pattern.is_in(&marks);
         let variants = group.iter().filter(is_within).count();
         let has_room = variants < self.capacity.variants && group.len() < self.capacity.in_all;
-        let cluster = details.cluster.clone().filter(|_| details.diagnosis.is_none());
-        let added =
-            cluster.map(|key| self.added.entry((finding.against.clone(), key)).or_default());
+        let key = details.cluster.as_ref().filter(|_| details.diagnosis.is_none());
+        let room = key.map(|key| (finding.against.clone(), cluster::room(key, finding)));
+        let added = room.map(|room| self.added.entry(room).or_default());
         let has_room = has_room
             && added.as_ref().is_none_or(|count| **count < self.capacity.added_to_a_cluster);
         added.into_iter().for_each(|count| *count += usize::from(has_room));

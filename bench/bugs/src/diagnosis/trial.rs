@@ -1,17 +1,11 @@
 //! One run of the fuzzer, and the entries of its list of bugs.
 
-use std::sync::Mutex;
-use std::time::{Duration, Instant};
-
 use ladle_diff::Settings;
-use ladle_diff::run::{self, FuzzOptions, Host, Progress};
+use ladle_diff::run::{self, FuzzOptions};
 use ladle_records::{Case, Diagnosis, Folder, Status};
 
 use super::suspects::{Suspects, TIMEOUT};
 use crate::{Plan, Result, serve};
-
-/// A run ends early once it has recorded nothing for this long.
-const QUIET: Duration = Duration::from_secs(4);
 
 /// One entry of the report's list of bugs.
 pub struct Entry {
@@ -32,8 +26,7 @@ pub fn entries(suspects: &dyn Suspects, seed: u64, plan: &Plan) -> Result<Vec<En
 
     let scratch = tempfile::tempdir()?;
     let folder = Folder::create(scratch.path())?;
-    let watch = Watch(Mutex::new(Latest { findings: 0, since: Instant::now(), is_quiet: false }));
-    run::fuzz(&settings, &options, &folder, &watch)?;
+    run::fuzz(&settings, &options, &folder, &())?;
 
     let (contents, engine) = (folder.contents()?, settings.against[0].to_string());
     let bugs = contents.bugs().into_iter();
@@ -43,27 +36,4 @@ pub fn entries(suspects: &dyn Suspects, seed: u64, plan: &Plan) -> Result<Vec<En
         diagnosis: bug.diagnosis,
     });
     Ok(entries.collect())
-}
-
-struct Watch(Mutex<Latest>);
-
-struct Latest {
-    findings: usize,
-    since: Instant,
-    is_quiet: bool,
-}
-
-impl Host for Watch {
-    fn is_stopped(&self) -> bool {
-        self.0.lock().is_ok_and(|latest| latest.is_quiet)
-    }
-
-    /// Only here does the run become quiet, so that no diagnosis is cut short.
-    fn progress(&self, progress: Progress) {
-        let mut latest = self.0.lock().expect("a panic ends the benchmark");
-        if progress.new_findings > latest.findings {
-            (latest.findings, latest.since) = (progress.new_findings, Instant::now());
-        }
-        latest.is_quiet = latest.since.elapsed() > QUIET;
-    }
 }

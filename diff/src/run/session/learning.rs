@@ -14,6 +14,7 @@ use crate::examine::{
 use crate::judge::Judge;
 use crate::markup::pieces;
 use crate::pattern::{self, Pattern};
+use crate::record::cluster;
 
 /// How many cases are examined before the run learns from them. It does not depend on the number
 /// of jobs, so that the findings do not.
@@ -192,7 +193,8 @@ impl Session {
         self.improved += usize::from(fault.change == Some(Change::Improved));
         let is_hazard = fault.symptom.is_hang_or_crash() && with_own_names.is_some();
         if let Some((stored, alike)) = stored.as_mut().zip(self.hazards.alike(&fault, &witness)) {
-            stored.details.cluster = Some(format!("needs {}", alike.id()));
+            let key = &mut stored.details.cluster;
+            *key = key.as_deref().map(|key| cluster::like_earlier(key, alike));
         }
         let is_flaky = stored.as_ref().is_some_and(|stored| stored.details.flaky);
         let is_repeat = stored.is_none() && fault.opponent != self.baseline;
