@@ -49,6 +49,16 @@ fn findings_that_need_one_lasting_state_are_one_bug_and_each_is_kept() {
 }
 
 #[test]
+fn attributes_that_one_element_gains_are_one_bug_whatever_follows_it() {
+    let desk = Desk::new();
+    desk.write("all/hr.html", "<wbr><hr>");
+    desk.write("all/nav.html", "<wbr><nav>");
+    let faults = "s/<wbr><hr>/<wbr a><hr>/g; s/<wbr><nav>/<wbr a><nav>/g";
+    desk.feed("diff all --against", &[&faulty("ladle", faults)], "").expect(1);
+    assert_eq!((desk.bugs("ladle-out").len(), witnesses(&desk).len()), (1, 2));
+}
+
+#[test]
 fn a_hang_is_avoided_narrowly_and_the_report_says_so() {
     let desk = Desk::new();
     let engine = "cmd:tee -a requests | sed -u '/<table><table>/e sleep 100' | \"$LADLE\" serve";

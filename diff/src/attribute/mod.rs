@@ -12,6 +12,7 @@ use ladle_records::{Case, Change, Trigger};
 
 use crate::Error;
 use crate::compare::{Fault, Symptom};
+use crate::examine::short_limit;
 use crate::explain::{Mimic, edits_of};
 use crate::judge::{Judge, Reproduction};
 use crate::markup::is_long;
@@ -129,10 +130,13 @@ fn first_failing_token(
     steps: &[Step],
 ) -> Result<usize, Error> {
     let (mut low, mut high) = (0, steps.len().saturating_sub(1));
+    let timeout = judge.parsers.timeout;
+    let is_hang = fault.symptom == Symptom::Timeout && !is_long(case);
+    let limit = if is_hang { short_limit(timeout) } else { timeout };
     while low < high {
         let middle = low.midpoint(high);
         let prefix = prefix(case, steps[middle].span.end, "");
-        match judge.reproduce(fault, &prefix, judge.parsers.timeout)? {
+        match judge.reproduce(fault, &prefix, limit)? {
             Some(_) => high = middle,
             None => low = middle + 1,
         }

@@ -10,7 +10,7 @@ use crate::engines::Outcome;
 use crate::tree::Tree;
 pub(crate) use fault::{Fault, Symptom};
 pub(crate) use losses::Losses;
-pub(crate) use signature::Signature;
+pub(crate) use signature::{Signature, sort};
 
 pub(crate) enum Comparison<'a> {
     /// The engine cannot take the case, for this reason.

@@ -37,7 +37,7 @@ impl Signature {
     }
 }
 
-fn sort(row: Row<'_>) -> &'static str {
+pub(crate) fn sort(row: Row<'_>) -> &'static str {
     match row.text.as_bytes() {
         [b'"', ..] => "text",
         [b'<', b'!', b'-', ..] | [b'<', b'?', ..] => "comment",

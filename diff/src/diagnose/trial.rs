@@ -28,6 +28,7 @@ const RIVALS: usize = 8;
 /// share that may be no nearer to it. Each grows with the share of all cases that other bugs spoil.
 const MOST_INEXACT: f64 = 0.12;
 const MOST_WRONG: f64 = 0.06;
+const MOST_COMPLEX_PLAIN: u32 = 5;
 const LONGEST_SEED: usize = 200;
 /// After this many hangs, further rounds would cost too much.
 const MOST_HANGS: usize = 3;
@@ -121,7 +122,9 @@ impl<'a, 's> Trial<'a, 's> {
         let share = |count: usize| count as f64 / (support + inexact.len()).max(1) as f64;
         let spoiled = self.unrelated.1 as f64 / self.unrelated.0.max(1) as f64;
         // Bugs come in clusters, so more of the cases near this one may be spoiled than of all.
-        let spoiled = spoiled.max(score.share_missed());
+        // But a contrived edit that misses many of those more likely fits a slice of a wider bug.
+        let is_plain = edits.iter().all(|edit| edit.complexity() <= MOST_COMPLEX_PLAIN);
+        let spoiled = if is_plain { spoiled.max(score.share_missed()) } else { spoiled };
         if score.is_refuted() {
             Conclusion::Failed
         } else if share(inexact.len()) > (MOST_INEXACT + 1.5 * spoiled).min(0.75)

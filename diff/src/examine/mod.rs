@@ -17,6 +17,7 @@ use crate::explain::Difference;
 use crate::judge::{Judge, Reproduction};
 use crate::markup::hash;
 use crate::pattern::{Marks, Pattern};
+use crate::record::cluster::{self, Clues};
 use crate::{Error, attribute, record, without};
 pub(crate) use review::{Doubt, Reviewed, review};
 pub(crate) use shrinking::short_limit;
@@ -191,8 +192,9 @@ pub(crate) fn examine(
     let offset = witness.offset_in_suspect(stored.finding.trigger.start);
     stored.finding.evidence.original =
         Some(record::original(&suspect.case, suspect.origin.as_ref(), offset));
-    if hint.is_some() && examined.confirmed.is_none() {
-        let key = record::cluster::key(&fault, &stored.finding, &witness.reproduction, hint);
+    if let (Symptom::Unexplained, Some(opponent)) = (&fault.symptom, fault.opponent) {
+        let clues = Clues { hint, beside: judge.explainer.taking_part(opponent, &witness.case) };
+        let key = cluster::key(&fault, &stored.finding, &witness.reproduction, &clues);
         stored.details.cluster = Some(key);
     }
     if flaky {

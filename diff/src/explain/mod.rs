@@ -5,6 +5,7 @@ mod model;
 
 use std::sync::Arc;
 
+use ladle_parser::{Edit, EditKind};
 use ladle_records::Case;
 
 use crate::Settings;
@@ -87,6 +88,16 @@ impl Explainer {
         let (in_force, contradicted) = search.subset(&all)?;
         let causes = search.needed(in_force).into_iter().cloned().collect();
         Some(Explanation { causes, contradicted: contradicted.into_iter().cloned().collect() })
+    }
+
+    /// The id of the oldest diagnosis of `opponent` that sends a token of `case` to another rule.
+    pub(crate) fn taking_part(&mut self, opponent: usize, case: &Case) -> Option<Arc<str>> {
+        let differences = &self.models[opponent].differences;
+        self.mimic.tree(case, edits_of(differences));
+        let is_route = |edit: &Edit| edit.kind() == EditKind::Route;
+        let mut routes =
+            differences.iter().filter(|one| one.is_diagnosed && one.edits.iter().all(is_route));
+        routes.find(|one| self.mimic.has_applied(&one.edits)).map(|one| one.id.clone())
     }
 
     /// The differences that should have kept `opponent` from the `standard` tree, which it built.

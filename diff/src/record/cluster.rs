@@ -1,22 +1,34 @@
 //! Which findings are taken for one bug where no edit explains them.
 
-use ladle_parser::{Edit, Rule};
+use std::sync::Arc;
+
+use ladle_parser::{Edit, Row, Rule};
 use ladle_records::{Case, Finding, content_id};
 
-use crate::compare::{Fault, Signature, Symptom};
+use crate::compare::{Fault, Signature, Symptom, sort};
 use crate::generate::vocabulary::FORMATTING;
 use crate::judge::Reproduction;
 use crate::tree::Tree;
 
-/// Begins the key of findings that share only the state that they need.
+/// These begin the keys of findings that share only the state that they need, or a diagnosis.
 const IN_STATE: &str = "in the state of ";
+const BESIDE: &str = "beside ";
 
-/// What the findings of one undiagnosed bug share. `hint` is a plain edit that fits this one.
+/// What a search that has failed still tells of a witness.
+#[derive(Default)]
+pub(crate) struct Clues {
+    /// A plain edit that fits it.
+    pub(crate) hint: Option<Edit>,
+    /// The id of a diagnosis that takes part in its parse, and may describe its bug inexactly.
+    pub(crate) beside: Option<Arc<str>>,
+}
+
+/// What the findings of one undiagnosed bug share.
 pub(crate) fn key(
     fault: &Fault,
     finding: &Finding,
     reproduction: &Reproduction,
-    hint: Option<Edit>,
+    clues: &Clues,
 ) -> String {
     let rule = trigger_rule(finding);
     let trees = reproduction.ours.as_ref().zip(reproduction.theirs.as_ref());
@@ -32,11 +44,11 @@ pub(crate) fn key(
         }
         _ => {}
     }
-    if let Some(state) = state {
-        return state;
+    if let Some(key) = state.or_else(|| trees.and_then(with_other_attribute_count)) {
+        return key;
     }
-    match (hint, trees.and_then(|(ours, theirs)| Signature::of(ours, theirs).content)) {
-        (Some(edit), _) => format!("like {edit}"),
+    match (clues.hint, trees.and_then(|(ours, theirs)| Signature::of(ours, theirs).content)) {
+        (Some(edit), _) if clues.beside.is_none() => format!("like {edit}"),
         (_, Some("text")) if trees.is_some_and(differ_in_whitespace_alone) => {
             "whitespace in text".into()
         }
@@ -48,6 +60,7 @@ pub(crate) fn key(
             odd.dedup();
             format!("{sort} with {}", content_id(&[&String::from_iter(odd)]))
         }
+        _ if let Some(diagnosis) = &clues.beside => format!("{BESIDE}{diagnosis}"),
         // One rule can have two faults, of which one drops a node and the other replaces it.
         _ if reproduction.losses().is_some_and(|losses| losses.replace_markup()) => {
             format!("{rule}, with other nodes")
@@ -65,6 +78,19 @@ fn needing(witness: &Case) -> String {
     format!("needs {}", witness.id())
 }
 
+/// A key for trees in which an element gains or loses attributes, and nothing else differs. Such a
+/// difference belongs to the element's own tag, whichever token brings it out.
+fn with_other_attribute_count((ours, theirs): (&Tree, &Tree)) -> Option<String> {
+    let is_node = |row: &Row<'_>| sort(*row) != "attribute";
+    let [ours, theirs] = [&ours.dump, &theirs.dump];
+    if ours.len() == theirs.len() || !ours.rows().filter(is_node).eq(theirs.rows().filter(is_node))
+    {
+        return None;
+    }
+    let shared = ours.rows().zip(theirs.rows()).map_while(|(a, b)| (a == b).then_some(a));
+    shared.filter(is_node).last().map(|element| format!("attributes of {}", element.text))
+}
+
 fn differ_in_whitespace_alone((ours, theirs): (&Tree, &Tree)) -> bool {
     let rest = |text: &str| text.replace(|c: char| c.is_ascii_whitespace(), "");
     ours.dump.rows().zip(theirs.dump.rows()).all(|(a, b)| rest(a.text) == rest(b.text))
@@ -73,7 +99,7 @@ fn differ_in_whitespace_alone((ours, theirs): (&Tree, &Tree)) -> bool {
 /// What the findings share that compete for room in the cluster `key`. Two bugs can need one
 /// state, and the commoner must not crowd out the other.
 pub(super) fn room(key: &str, finding: &Finding) -> String {
-    match key.starts_with(IN_STATE) {
+    match key.starts_with(IN_STATE) || key.starts_with(BESIDE) {
         true => format!("{key}: {}", trigger_rule(finding)),
         false => key.to_owned(),
     }

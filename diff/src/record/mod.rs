@@ -59,7 +59,8 @@ pub(crate) fn finding(
         finding.evidence = evidence::gather(judge, fault, &finding, reproduction)?;
     }
     let mut stored = StoredFinding::from(finding);
-    stored.details.cluster = Some(cluster::key(fault, &stored.finding, reproduction, None));
+    stored.details.cluster =
+        Some(cluster::key(fault, &stored.finding, reproduction, &Default::default()));
     stored.details.change = fault.change;
     if let Symptom::Explained(id) = &fault.symptom {
         stored.details.diagnosis = Some(id.to_string());

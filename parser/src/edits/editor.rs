@@ -57,7 +57,7 @@ impl Position {
     #[inline]
     fn is_at(&self, Edit { site, action }: Edit) -> bool {
         let Site { part, token, when } = site;
-        let is_token = |class: TokenClass| self.token.is_some_and(|own| class.includes(own));
+        let is_token = |class: TokenClass| self.token.is_some_and(|own| class.includes(own, part));
         when.is_none_or(|when| self.has(when))
             && token.is_none_or(is_token)
             && self.parts_for(action).iter().any(|&running| part.covers(running))

@@ -75,7 +75,7 @@ fn state_from(id: &str) -> Option<State> {
     Some(state)
 }
 
-const PLAIN_TOKENS: [(TokenClass, &str); 12] = [
+const PLAIN_TOKENS: [(TokenClass, &str); 13] = [
     (TokenClass::Start(None), "unknown-start-tag"),
     (TokenClass::End(None), "unknown-end-tag"),
     (TokenClass::Characters, "characters"),
@@ -88,6 +88,7 @@ const PLAIN_TOKENS: [(TokenClass, &str); 12] = [
     (TokenClass::EndTags, "end-tags"),
     (TokenClass::Text, "text"),
     (TokenClass::WhitespaceCharacter, "on.whitespace"),
+    (TokenClass::AnythingElse, "on.anything-else"),
 ];
 
 fn token_id(token: TokenClass) -> String {

@@ -88,7 +88,7 @@ fn sites_for(action: Action, position: &Position) -> Vec<Site> {
     let running = position.parts_for(action).iter().flat_map(|part| part.with_families());
     let mut sites = Vec::new();
     for part in running.filter(|&part| seen.insert(part)) {
-        let tokens = position.token.into_iter().flat_map(|token| token.with_wider());
+        let tokens = position.token.into_iter().flat_map(|token| token.with_wider(part));
         for token in std::iter::once(None).chain(tokens.map(Some)) {
             let here = whens.iter().map(|&when| Site { part, token, when });
             sites.extend(here.filter(|&site| suits(action, site)));

@@ -6,6 +6,7 @@
 //! that is compiled with `EDITED`.
 
 pub(crate) mod action;
+mod anything_else;
 mod basic;
 mod deviations;
 mod editor;

@@ -25,7 +25,8 @@ impl Site {
             }
             (own, other) => own.covers(other),
         };
-        let has_token = |own: TokenClass| other.token.is_some_and(|it| own.includes(it));
+        let has_token =
+            |own: TokenClass| other.token.is_some_and(|it| own.includes(it, other.part));
         has_part
             && self.token.is_none_or(has_token)
             && self.when.is_none_or(|own| other.when == Some(own))
@@ -251,7 +252,7 @@ impl Character {
         Self::BYTES.get(self as usize).copied()
     }
 
-    fn is_whitespace(self) -> bool {
+    pub(super) fn is_whitespace(self) -> bool {
         matches!(self, Self::Tab | Self::LineFeed | Self::FormFeed | Self::Space)
     }
 }
@@ -276,6 +277,8 @@ pub(crate) enum TokenClass {
     /// Characters and whitespace.
     Text,
     WhitespaceCharacter,
+    /// The characters that have no branch of their own in a state of the tokenizer.
+    AnythingElse,
 }
 
 impl TokenClass {
@@ -292,27 +295,31 @@ impl TokenClass {
         }
     }
 
+    /// Whether it takes in `other`, where that arrives in `part`.
     #[inline]
-    pub(crate) fn includes(self, other: Self) -> bool {
-        match self {
-            Self::Tags(_)
-            | Self::StartTags
-            | Self::EndTags
-            | Self::Text
-            | Self::WhitespaceCharacter => other.with_wider().any(|wider| wider == self),
+    pub(crate) fn includes(self, other: Self, part: Part) -> bool {
+        match (self, other) {
+            (Self::Tags(own), Self::Start(name) | Self::End(name)) => name == Some(own),
+            (Self::StartTags, Self::Start(_))
+            | (Self::EndTags, Self::End(_))
+            | (Self::Text, Self::Characters | Self::Whitespace) => true,
+            (Self::WhitespaceCharacter, Self::Character(c)) => c.is_whitespace(),
+            (Self::AnythingElse, Self::Character(c)) => {
+                matches!(part, Part::State(state) if state.leaves_to_anything_else(c))
+            }
             _ => self == other,
         }
     }
 
-    /// It and the wider classes that it belongs to.
-    pub(crate) fn with_wider(self) -> impl Iterator<Item = Self> {
+    /// It and the wider classes that it belongs to in `part`.
+    pub(crate) fn with_wider(self, part: Part) -> impl Iterator<Item = Self> {
         let wider = match self {
             Self::Start(name) => [Some(Self::StartTags), name.map(Self::Tags)],
             Self::End(name) => [Some(Self::EndTags), name.map(Self::Tags)],
-            Self::Characters | Self::Whitespace => [Some(Self::Text), None],
-            Self::Character(c) if c.is_whitespace() => [Some(Self::WhitespaceCharacter), None],
-            _ => [None, None],
+            Self::Character(_) => [Some(Self::WhitespaceCharacter), Some(Self::AnythingElse)],
+            _ => [Some(Self::Text), None],
         };
-        std::iter::once(self).chain(wider.into_iter().flatten())
+        let wider = wider.into_iter().flatten().filter(move |wider| wider.includes(self, part));
+        std::iter::once(self).chain(wider)
     }
 }

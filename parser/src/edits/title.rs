@@ -112,6 +112,7 @@ fn token_phrase(token: TokenClass) -> String {
         TokenClass::StartTags => "a start tag".into(),
         TokenClass::EndTags => "an end tag".into(),
         TokenClass::Text => "text".into(),
+        TokenClass::AnythingElse => "\"anything else\"".into(),
     }
 }
 
@@ -258,7 +259,8 @@ fn anchor(action: Action) -> &'static str {
             Step::NoahsArk | Step::CompareAttributes | Step::CompareValues | Step::IgnoreOrder => {
                 FORMATTING
             }
-            Step::AnyOtherEndTag | Step::ForgetClosed | Step::ForgetDistant | Step::DropUnlisted
+            Step::AnyOtherEndTag | Step::IgnoreOutOfScope | Step::ForgetClosed
+            | Step::ForgetDistant | Step::DropUnlisted
             | Step::AppendLastNode | Step::InsertLastNode | Step::MoveChildren
             | Step::MoveBookmark => ADOPTION,
             Step::ClearRange | Step::RemoveMarkers => "parsing-main-inhead",

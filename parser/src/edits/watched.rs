@@ -3,7 +3,7 @@
 
 use super::Edit;
 use super::action::Topic;
-use super::site::{Part, Site, TokenClass};
+use super::site::{Character, Part, Site, TokenClass};
 use crate::Rule;
 use crate::names::Name;
 
@@ -64,6 +64,10 @@ impl Watched {
         let by_part = slot_of_part(part).filter(|_| action.topic() != Topic::CHARACTERS);
         match (token.and_then(slot_of_token).or(by_part), part) {
             (Some(slot), _) => self.slots[slot] |= bit,
+            (None, _) if token == Some(TokenClass::WhitespaceCharacter) => {
+                let spaces = Character::ALL.iter().filter(|character| character.is_whitespace());
+                spaces.for_each(|&space| self.slots[FIRST_CHARACTER + space as usize] |= bit);
+            }
             (None, Part::Family(family)) if action.topic() != Topic::CHARACTERS => {
                 family.rules().iter().for_each(|&rule| self.slots[rule as usize] |= bit);
             }

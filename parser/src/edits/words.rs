@@ -92,6 +92,7 @@ words! {
         IgnoreOrder "ignore-order" "ignore the order of attributes in the Noah's Ark clause",
         ReplaceEntry "replace-entry" "list a reconstructed element in place of the old one",
         AnyOtherEndTag "any-other-end-tag" "act as \"any other end tag\" with no formatting element",
+        IgnoreOutOfScope "ignore-out-of-scope" "stop short of \"any other end tag\" for a formatting element that is not in scope",
         ForgetClosed "forget-closed" "remove a formatting element that is not open from the list",
         ForgetDistant "forget-distant" "remove nodes past the inner loop's limit from the list",
         DropUnlisted "drop-unlisted" "remove the nodes that are not listed from the stack",

@@ -19,8 +19,8 @@ mod token;
 use std::ops::Range;
 
 pub(crate) use machine::{Machine, Next, Progress};
-pub(crate) use state::State;
 pub use state::TextState;
+pub(crate) use state::{Raw, State};
 pub use token::Token;
 pub(crate) use token::{Kind, RawToken};
 

@@ -72,6 +72,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         }
         if !self.is_in_scope(element, self.buffers.open[element].name) {
             self.not_in_scope();
+            if !self.runs(Step::IgnoreOutOfScope) {
+                self.any_other_end_tag(self.buffers.open[element].name);
+            }
             return None;
         }
         if element != self.buffers.open.current_id() {

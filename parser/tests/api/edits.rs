@@ -38,6 +38,8 @@ const EXAMPLES: &[(EditKind, &str, &str, &str)] = &[
     (EditKind::Test, "always.just-opened", "<pre></x>\na</x>\nb", "<pre>a\nb</pre>"),
     (EditKind::Test, "family.list-items/after-closing:never.foster-parenting", "<table><li>a<li>",
         "<li>a</li><table><li></li></table>"),
+    (EditKind::Tokenizer, "state.self-closing-start-tag/on.anything-else:dropped", "<x/a~ >b",
+        "<x>b</x>"),
     (EditKind::Name, "ignores-namespace.implied-end-tags", "<form><svg><rb></form>x",
         "<form><svg><rb></rb>x</svg></form>"),
     (EditKind::Constant, "counts.noahs-ark.1", "<p><b><b></p>x", "<p><b><b></b></b></p><b>x</b>"),
@@ -139,6 +141,16 @@ fn a_template_context_is_no_template_to_a_parser_that_ignores_it() {
         parse_with("<form><i></form>x", options).unwrap().to_html(),
         "<form><i>x</i></form>"
     );
+}
+
+#[test]
+fn a_formatting_element_out_of_scope_can_be_closed_as_any_other() {
+    let html = |ids: &[&str]| {
+        let options = Options::default().with_edits(ids.iter().map(|id| edit(id)));
+        parse_with("<b><svg><desc><x></b>a", options).unwrap().to_html()
+    };
+    assert!(html(&["lacks.special.svg+desc"]).contains("<x>a</x>"));
+    assert!(html(&["lacks.special.svg+desc", "skips.ignore-out-of-scope"]).contains("</b>a"));
 }
 
 #[test]

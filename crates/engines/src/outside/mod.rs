@@ -49,12 +49,20 @@ pub(super) struct Supervisor<L> {
     greeting: Greeting,
     stop: StopSignal,
     unblamed_failures: u64,
+    /// Whether its latest silence was a hang, so that the next is likely to be one too.
+    has_hung: bool,
+}
+
+/// How long to wait where the end of the wait blames nothing, and only leads to a new process.
+fn short_wait(limit: Duration) -> Duration {
+    (limit / 8).max(limit.min(Duration::from_millis(100)))
 }
 
 impl<L: Launch> Supervisor<L> {
     pub(super) fn start(launcher: L, stop: &StopSignal) -> Result<Self, EngineError> {
         let (greeting, stop) = (Greeting::default(), stop.clone());
-        let mut supervisor = Self { link: None, launcher, greeting, stop, unblamed_failures: 0 };
+        let mut supervisor =
+            Self { link: None, launcher, greeting, stop, unblamed_failures: 0, has_hung: false };
         supervisor.link = Some(supervisor.launch(START_PATIENCE)?);
         Ok(supervisor)
     }
@@ -140,11 +148,13 @@ impl<L: Launch> Supervisor<L> {
         while let Some(range) = open.pop() {
             // Alone in a new process, a case needs no second run to be blamed.
             if range.len() == 1 && self.link.is_none() {
-                fill(range.start, vec![self.answer_alone(&cases[range.start], limit)?]);
+                fill(range.start, vec![self.answer_alone(&cases[range.start], limit, limit)?]);
                 continue;
             }
             let mut link = self.take_link()?;
-            let failure = match link.exchange(&cases[range.clone()], limit) {
+            let is_hasty = self.has_hung && !self.launcher.flushes_each_reply();
+            let wait = if is_hasty { short_wait(limit) } else { limit };
+            let failure = match link.exchange(&cases[range.clone()], wait) {
                 Ok(replies) => {
                     fill(range.start, replies);
                     self.link = Some(link);
@@ -154,7 +164,13 @@ impl<L: Launch> Supervisor<L> {
             };
             drop(link);
             self.check_stop()?;
+            self.has_hung &= !matches!(failure.fault, Fault::Silent);
             let (skipped, found) = self.find_culprit(&cases[range.clone()], &failure, limit)?;
+            // The batch may only have been slow. If not, it fails again under the whole limit.
+            if wait < limit && matches!(failure.fault, Fault::Silent) && self.link.is_some() {
+                open.push(range);
+                continue;
+            }
             self.unblamed_failures += u64::from(self.link.is_some());
             let settled = range.start + skipped..range.start + skipped + found.len();
             // No probe vouches for the replies before the fault, so those are asked for again.
@@ -181,9 +197,10 @@ impl<L: Launch> Supervisor<L> {
         if is_certain && matches!(failure.fault, Fault::Silent) {
             return Ok((first, vec![Answer::Timeout]));
         }
+        let wait = if matches!(failure.fault, Fault::Silent) { short_wait(limit) } else { limit };
         let mut answers = Vec::new();
         for case in &cases[first..] {
-            answers.push(self.answer_alone(case, limit)?);
+            answers.push(self.answer_alone(case, wait, limit)?);
             if self.link.is_none() {
                 break;
             }
@@ -192,23 +209,26 @@ impl<L: Launch> Supervisor<L> {
     }
 
     /// A case is blamed only if it brings down a process that has seen no other. No process is
-    /// then left running.
+    /// then left running. One that has seen others gets only `wait`.
     fn answer_alone(
         &mut self,
         case: &impl Question,
+        wait: Duration,
         limit: Duration,
     ) -> Result<Answer, EngineError> {
         loop {
             let is_fresh = self.link.is_none();
             let mut link = self.take_link()?;
-            match link.exchange(std::slice::from_ref(case), limit) {
+            match link.exchange(std::slice::from_ref(case), if is_fresh { limit } else { wait }) {
                 Ok(mut answers) => {
                     self.link = Some(link);
                     return Ok(answers.remove(0));
                 }
                 Err(Failure { fault, .. }) if is_fresh => {
                     self.check_stop()?;
-                    return Ok(link.explain(fault).map_or(Answer::Timeout, Answer::Panic));
+                    let crash = link.explain(fault);
+                    self.has_hung |= crash.is_none();
+                    return Ok(crash.map_or(Answer::Timeout, Answer::Panic));
                 }
                 Err(_) => {}
             }

@@ -95,6 +95,15 @@ fn a_hang_is_pinned_although_replies_are_buffered() {
 }
 
 #[test]
+fn after_a_hang_a_slow_case_still_gets_the_whole_limit() {
+    let mut engine = mock("--buffered");
+    let answers = among_others(&mut engine, &["hang", "slow", "hang"], 2 * SHORT);
+    assert_eq!(answers, ["timeout", "| slow", "timeout"]);
+    assert_eq!(among_others(&mut engine, &["slow"], 2 * SHORT), ["| slow"]);
+    assert_eq!(engine.take_unblamed_failures(), 0);
+}
+
+#[test]
 fn a_stopped_group_is_a_hang() {
     let program = Program::shell(MOCK).with_rows();
     assert_eq!(among_others(&mut program.start().unwrap(), &["stop"], SHORT), ["timeout"]);

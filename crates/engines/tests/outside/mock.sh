@@ -11,6 +11,7 @@ while IFS= read -r line; do
     signal) kill -s KILL $$ ;;
     orphan) sleep 600 & exit 4 ;;
     hang) sleep 600 ;;
+    slow) sleep 0.4 ;;
     stop) kill -s STOP 0 ;;
     once) if mkdir "$MOCK_FOLDER/once" 2>/dev/null; then exit 5; fi ;;
     endless) cat /dev/zero ;;
