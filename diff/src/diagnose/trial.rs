@@ -29,6 +29,9 @@ const RIVALS: usize = 8;
 const MOST_INEXACT: f64 = 0.12;
 const MOST_WRONG: f64 = 0.06;
 const MOST_COMPLEX_PLAIN: u32 = 5;
+const LEAST_CONTRIVED: u32 = 11;
+/// Of the near cases that a contrived edit leaves alone, the share on which the engine may differ.
+const MOST_MISSED: f64 = 0.07;
 const LONGEST_SEED: usize = 200;
 /// After this many hangs, further rounds would cost too much.
 const MOST_HANGS: usize = 3;
@@ -123,9 +126,11 @@ impl<'a, 's> Trial<'a, 's> {
         let spoiled = self.unrelated.1 as f64 / self.unrelated.0.max(1) as f64;
         // Bugs come in clusters, so more of the cases near this one may be spoiled than of all.
         // But a contrived edit that misses many of those more likely fits a slice of a wider bug.
-        let is_plain = edits.iter().all(|edit| edit.complexity() <= MOST_COMPLEX_PLAIN);
-        let spoiled = if is_plain { spoiled.max(score.share_missed()) } else { spoiled };
-        if score.is_refuted() {
+        let complexity = edits.iter().map(|edit| edit.complexity()).max().unwrap_or(0);
+        let missed = score.share_missed();
+        let is_slice = complexity >= LEAST_CONTRIVED && missed > MOST_MISSED + 2.0 * spoiled;
+        let spoiled = if complexity <= MOST_COMPLEX_PLAIN { spoiled.max(missed) } else { spoiled };
+        if score.is_refuted() || is_slice {
             Conclusion::Failed
         } else if share(inexact.len()) > (MOST_INEXACT + 1.5 * spoiled).min(0.75)
             || share(score.wrong.len()) > MOST_WRONG + 0.5 * spoiled
