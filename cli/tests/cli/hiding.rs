@@ -34,6 +34,13 @@ fn a_page_with_two_bugs_gives_both() {
 }
 
 #[test]
+fn a_plainer_name_does_not_turn_one_bug_into_another() {
+    let (desk, engine) = (Desk::new(), faulty("ladle", "s/<i>/<b>/; s/<u><q>/<u><s>/"));
+    desk.feed("diff - --against", &[&engine], "<u><q>x").expect(1);
+    assert_eq!(witnesses(&desk), ["<u><q>"]);
+}
+
+#[test]
 fn findings_that_need_one_lasting_state_are_one_bug_and_each_is_kept() {
     let counts = |tag: &str| {
         let desk = Desk::new();

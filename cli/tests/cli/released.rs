@@ -100,7 +100,9 @@ impl Fields {
         self.add_files("batch", &desk.path("store/corpus"));
 
         desk.write("pages/a.html", "<p>a<i>b").write("pages/b.html", "<select><b>x");
-        let against = faulty("2023", "s/<i>/<b>/");
+        // This one has a formatting element open at its trigger.
+        desk.write("pages/c.html", "<u><q>x");
+        let against = faulty("2023", "s/<i>/<b>/; s/<u><q>/<u><s>/");
         desk.feed("diff pages --votes html5ever,xml --against", &[&against], "").expect(1);
         self.add_folder(&desk.path("ladle-out"));
     }

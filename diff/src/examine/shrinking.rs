@@ -100,12 +100,12 @@ fn tree_shapes(reproduction: &Reproduction) -> u64 {
         let rows = tree.dump.rows().map(|row| (row.depth, row.text.bytes().next()));
         rows.fold(0, |so_far, row| markup::hash((so_far, row)))
     };
-    match (&reproduction.explanation, &reproduction.theirs) {
-        (None, Some(theirs)) => {
-            markup::hash((reproduction.ours.as_ref().map(shape), shape(theirs)))
-        }
-        _ => 0,
-    }
+    let (None, Some(theirs)) = (&reproduction.explanation, &reproduction.theirs) else { return 0 };
+    let shapes = (reproduction.ours.as_ref().map(shape), shape(theirs));
+    // Of two trees with one shape, only the rows that differ tell one bug from another.
+    let alike = reproduction.ours.iter().filter(|_| shapes.0 == Some(shapes.1));
+    let rows = alike.flat_map(|ours| ours.dump.rows().zip(theirs.dump.rows()));
+    rows.fold(markup::hash(shapes), |so_far, (ours, theirs)| markup::hash((so_far, ours == theirs)))
 }
 
 struct FaultOracle<'a> {
