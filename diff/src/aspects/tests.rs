@@ -115,11 +115,13 @@ fn a_bug_in_the_tree_is_not_reported_again() {
 #[test]
 fn faults_of_a_serializer_are_named() {
     let probe = &serializer::Serializer;
-    assert_finds(
-        probe,
-        Faulty(|_| {}, |_, p| replace(&mut p.html, "&nbsp;", "\u{A0}")),
-        "leaves U+00A0 unescaped",
-    );
+    // In a comment or in raw text, the reference is no escape, and changing it is another fault.
+    let leaves_unescaped = |_: &Query, p: &mut Parsed| {
+        if !p.tree.dump.to_string().contains("&nbsp;") {
+            replace(&mut p.html, "&nbsp;", "\u{A0}");
+        }
+    };
+    assert_finds(probe, Faulty(|_| {}, leaves_unescaped), "leaves U+00A0 unescaped");
     assert_finds(
         probe,
         Faulty(|_| {}, |_, p| replace(&mut p.html, "&quot;", "&#34;")),
@@ -165,9 +167,11 @@ fn a_round_trip_fails_only_where_the_standards_is_stable() {
         Faulty(|_| {}, |_, p| replace(&mut p.html, "&quot;", "\"")),
         "leaves `\"` unescaped",
     );
-    let omits_an_optional_tag =
-        |_: &Query, p: &mut Parsed| replace(&mut p.html, "</body></html>", "</body>");
-    assert!(shrunk(probe, Faulty(|_| {}, omits_an_optional_tag)).is_empty());
+    let omits_an_optional_tag = |_: &Query, p: &mut Parsed| {
+        p.html = p.html.take().map(|html| html.strip_suffix("</html>").unwrap_or(&html).into());
+    };
+    let found = shrunk(probe, Faulty(|_| {}, omits_an_optional_tag));
+    assert!(found.is_empty(), "{:?}", found[0].case);
 }
 
 #[test]

@@ -12,9 +12,8 @@ use ladle_records::{Case, Change, Trigger};
 
 use crate::Error;
 use crate::compare::{Fault, Symptom};
-use crate::examine::short_limit;
 use crate::explain::{Mimic, edits_of};
-use crate::judge::{Judge, Reproduction};
+use crate::judge::{Judge, Reproduction, short_limit};
 use crate::markup::is_long;
 use crate::trace::{Step, Tracer};
 pub(crate) use long::{first_difference, step_at};

@@ -20,7 +20,6 @@ use crate::pattern::{Marks, Pattern};
 use crate::record::cluster::{self, Clues};
 use crate::{Error, attribute, record, without};
 pub(crate) use review::{Doubt, Reviewed, review};
-pub(crate) use shrinking::short_limit;
 use shrinking::{Witness, witnesses};
 
 /// A case that has failed once.

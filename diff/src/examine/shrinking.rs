@@ -6,7 +6,7 @@ use ladle_records::Case;
 
 use super::{Suspect, window};
 use crate::compare::{Fault, Losses, Symptom};
-use crate::judge::{Judge, Reproduction};
+use crate::judge::{Judge, Reproduction, short_limit};
 use crate::markup::{self, is_long};
 use crate::shrink::{Oracle, shrink};
 use crate::tree::Tree;
@@ -14,11 +14,6 @@ use crate::{Error, without};
 
 /// How long shrinking may go on once the run has been told to end.
 const GRACE: Duration = Duration::from_millis(700);
-
-/// Each try that hangs takes its whole limit, so a hang that has been seen is tried under this.
-pub(crate) fn short_limit(timeout: Duration) -> Duration {
-    timeout / 16
-}
 
 /// A case that has shown the fault: the suspect's own, or one made from it.
 pub(super) struct Witness {

@@ -18,7 +18,7 @@ use crate::parsers::{NoTree, Parsers};
 use crate::tree::Tree;
 use crate::{Error, Settings, edit_coverage};
 use assess::{Assessment, Baseline, assess};
-pub(crate) use reproduce::Reproduction;
+pub(crate) use reproduce::{Reproduction, short_limit};
 
 /// Finds the faults in cases.
 pub(crate) struct Judge {

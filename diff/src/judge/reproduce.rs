@@ -14,6 +14,11 @@ use crate::explain::{Explainer, Explanation};
 use crate::parsers::{CheckedParser, NoTree};
 use crate::tree::Tree;
 
+/// Each try that hangs takes its whole limit, so a hang that has been seen is tried under this.
+pub(crate) fn short_limit(timeout: Duration) -> Duration {
+    timeout / 16
+}
+
 /// A fault, as one case shows it.
 #[derive(Debug, Default)]
 pub(crate) struct Reproduction {

@@ -150,7 +150,8 @@ fn a_formatting_element_out_of_scope_can_be_closed_as_any_other() {
         parse_with("<b><svg><desc><x></b>a", options).unwrap().to_html()
     };
     assert!(html(&["lacks.special.svg+desc"]).contains("<x>a</x>"));
-    assert!(html(&["lacks.special.svg+desc", "skips.ignore-out-of-scope"]).contains("</b>a"));
+    // It stays in the list of active formatting elements, so the text reopens it.
+    assert!(html(&["lacks.special.svg+desc", "skips.ignore-out-of-scope"]).contains("</b><b>a"));
 }
 
 #[test]

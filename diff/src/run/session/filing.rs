@@ -7,7 +7,7 @@ use super::Session;
 use crate::Error;
 use crate::aspects::is_about_aspect;
 use crate::compare::{Fault, Symptom};
-use crate::examine::short_limit;
+use crate::judge::short_limit;
 use crate::pattern::Pattern;
 
 impl Session {
