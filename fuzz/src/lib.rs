@@ -3,13 +3,17 @@
 //! [`parser!`] makes one for your own parser. `ladle init rust` writes a crate that uses it.
 
 mod instrumentation;
+mod stack_overflow;
 
 pub use ladle_engines::linked::TreeWriter;
 pub use ladle_parser::QuirksMode;
 pub use ladle_records::Case;
 
 #[doc(hidden)]
-pub use {instrumentation::unobserved, ladle_diff::targets, ladle_engines::linked::Linked};
+pub use {
+    instrumentation::unobserved, ladle_diff::targets, ladle_engines::linked::Linked,
+    stack_overflow::reserve_signal_stack,
+};
 
 /// Defines a target that compares your parser with Ladle's. Run with the one argument `serve`, the
 /// same program speaks the line protocol.
@@ -46,7 +50,7 @@ macro_rules! target {
 #[macro_export]
 macro_rules! entry_points {
     ($start:expr) => {
-        libfuzzer_sys::fuzz_target!(init: $start, |data: &[u8]| {
+        libfuzzer_sys::fuzz_target!(init: { $start; $crate::reserve_signal_stack(); }, |data: &[u8]| {
             $crate::targets::run(data);
         });
 

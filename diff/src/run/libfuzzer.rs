@@ -48,6 +48,7 @@ pub fn libfuzzer(
             stop_on_new: false,
             batch: Some(Identity::unique("libfuzzer").batch),
             runs: None,
+            examines_by_command: false,
         },
         options,
         seed: options.seed.unwrap_or_else(fresh_seed),

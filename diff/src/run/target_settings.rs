@@ -34,6 +34,9 @@ pub(crate) struct TargetSettings {
     pub(crate) batch: Option<String>,
     /// libFuzzer runs its whole corpus whatever `-runs` says, so the target counts as well.
     pub(crate) runs: Option<u64>,
+    /// Whether failures are examined through a linked parser's command. The cases that shrinking
+    /// and diagnosis make can hang or crash it, and libFuzzer would keep none of them.
+    pub(crate) examines_by_command: bool,
 }
 
 impl TargetSettings {
@@ -76,6 +79,7 @@ impl TargetSettings {
             stop_on_new: is_on(STOP_ON_NEW),
             batch: text(BATCH),
             runs: number(RUNS)?,
+            examines_by_command: linked.is_some(),
         })
     }
 

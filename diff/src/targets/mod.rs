@@ -10,6 +10,8 @@ mod tests;
 mod version;
 
 use std::cell::RefCell;
+use std::fs::File;
+use std::os::fd::AsFd;
 use std::time::Duration;
 use std::{env, io, process, thread};
 
@@ -70,7 +72,9 @@ pub fn start_tuned(target: Target, unobserved: Unobserved) {
 pub fn start_linked(name: &str, parser: impl FnOnce() -> Linked, unobserved: Unobserved) {
     install(|| {
         if env::args_os().skip(1).eq(["serve"]) {
-            let served = protocol::serve_in_full(&mut parser().start(), io::stdin(), io::stdout());
+            let served = take_stdout().and_then(|replies| {
+                protocol::serve_in_full(&mut parser().start(), io::stdin(), replies)
+            });
             process::exit(served.inspect_err(|error| eprintln!("ladle: {error}")).map_or(2, |()| 0))
         }
         flags::apply_defaults()?;
@@ -80,6 +84,13 @@ pub fn start_linked(name: &str, parser: impl FnOnce() -> Linked, unobserved: Uno
         let options = TargetSettings::from_environment(Some(engine))?;
         Runner::start(Target::Differential, options, unobserved)
     });
+}
+
+/// Keeps standard output for the protocol. What the parser prints then goes to standard error.
+fn take_stdout() -> io::Result<File> {
+    let replies = io::stdout().as_fd().try_clone_to_owned()?;
+    rustix::stdio::dup2_stdout(io::stderr())?;
+    Ok(replies.into())
 }
 
 fn install(start: impl FnOnce() -> Result<Runner, Error>) {

@@ -76,11 +76,17 @@ impl Runner {
                 interrupt();
             });
         }
+        let screen = Screen::start(target, &options.settings)?;
+        for engine in options.settings.against.iter_mut().filter(|_| options.examines_by_command) {
+            if let EngineName::Named { linked, .. } = engine {
+                *linked = None;
+            }
+        }
         let (settings, folder) = (&options.settings, Folder::create(&options.out)?);
         let mut session =
             Session::start(settings, &folder, options.identity(), Policy::fuzzing(settings))?;
         session.only_count_known();
-        let (screen, recounted) = (Screen::start(target, settings)?, Counts::default());
+        let recounted = Counts::default();
         Ok(Self { target, options, unobserved, screen, session, inputs: 0, recounted })
     }
 

@@ -21,6 +21,7 @@ fn records_of(target: Target, against: EngineName, cases: &[Case]) -> Records {
         stop_on_new: false,
         batch: None,
         runs: None,
+        examines_by_command: false,
     };
     let mut runner = Runner::start(target, options, |work| {
         UNOBSERVED_CALLS.set(UNOBSERVED_CALLS.get() + 1);
