@@ -71,15 +71,13 @@ pub fn run(plan: &Plan) -> Result<Table> {
             table.lock().expect("a panic ends the benchmark").add(NAMES[fault], find, plain);
             Ok(())
         })?;
-        left_out.par_iter().try_for_each(|&fault| {
-            match hunt(&fault.to_string(), plan, CHALLENGE)? {
-                Some(find) => {
-                    Err(format!("{} is not unobservable: {}", NAMES[fault], code(&find.case))
-                        .into())
-                }
-                None => Result::<()>::Ok(()),
-            }
-        })
+        let refutation = |&fault: &usize| -> Result<Option<String>> {
+            let find = hunt(&fault.to_string(), plan, CHALLENGE)?;
+            Ok(find.map(|it| format!("{} is not unobservable: {}", NAMES[fault], code(&it.case))))
+        };
+        let refuted: Vec<_> = left_out.par_iter().map(refutation).collect::<Result<_>>()?;
+        let refuted = Vec::from_iter(refuted.into_iter().flatten());
+        if refuted.is_empty() { Result::<()>::Ok(()) } else { Err(refuted.join("\n").into()) }
     })?;
     let (mut table, left_out) = (table.into_inner()?, left_out.len());
     table.note(format!("Left out as unobservable: {left_out}."));
