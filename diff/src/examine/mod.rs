@@ -191,8 +191,15 @@ pub(crate) fn examine(
     let offset = witness.offset_in_suspect(stored.finding.trigger.start);
     stored.finding.evidence.original =
         Some(record::original(&suspect.case, suspect.origin.as_ref(), offset));
-    if let (Symptom::Unexplained, Some(opponent)) = (&fault.symptom, fault.opponent) {
-        let clues = Clues { hint, beside: judge.explainer.taking_part(opponent, &witness.case) };
+    let is_unexplained = fault.symptom == Symptom::Unexplained;
+    if let Some(opponent) =
+        fault.opponent.filter(|_| is_unexplained || fault.symptom.is_hang_or_crash())
+    {
+        let beside = match is_unexplained {
+            true => judge.explainer.taking_part(opponent, &witness.case),
+            false => judge.explainer.making_endless(opponent, &witness.case),
+        };
+        let clues = Clues { hint, beside };
         let key = cluster::key(&fault, &stored.finding, &witness.reproduction, &clues);
         stored.details.cluster = Some(key);
     }

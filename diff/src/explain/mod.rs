@@ -100,6 +100,14 @@ impl Explainer {
         routes.find(|one| self.mimic.has_applied(&one.edits)).map(|one| one.id.clone())
     }
 
+    /// The id of the oldest diagnosis of `opponent` under which our parser cannot finish `case`.
+    pub(crate) fn making_endless(&mut self, opponent: usize, case: &Case) -> Option<Arc<str>> {
+        self.mimic.tree(case, [])?;
+        let mut diagnoses = self.models[opponent].differences.iter().filter(|one| one.is_diagnosed);
+        let endless = diagnoses.find(|one| self.mimic.tree(case, edits_of([*one])).is_none());
+        endless.map(|one| one.id.clone())
+    }
+
     /// The differences that should have kept `opponent` from the `standard` tree, which it built.
     /// Known ones alone are not worth the parse.
     pub(crate) fn contradicted_by(

@@ -35,7 +35,8 @@ pub(crate) fn key(
     let state = needed_state(finding, reproduction).map(|state| format!("{IN_STATE}{state}"));
     match &fault.symptom {
         symptom if symptom.is_hang_or_crash() => {
-            return state.unwrap_or_else(|| needing(&finding.case));
+            let endless = clues.beside.as_ref().map(|id| format!("{BESIDE}{id}, without end"));
+            return endless.or(state).unwrap_or_else(|| needing(&finding.case));
         }
         Symptom::Panic(place) => return format!("at {place}"),
         Symptom::Check(check) => return format!("{check} by {rule}"),
@@ -71,7 +72,11 @@ pub(crate) fn key(
 
 /// The key of the hang or crash `key`, if it needs the same tags as the earlier witness `alike`.
 pub(crate) fn like_earlier(key: &str, alike: &Case) -> String {
-    if key.starts_with(IN_STATE) { key.to_owned() } else { needing(alike) }
+    if is_wide(key) { key.to_owned() } else { needing(alike) }
+}
+
+fn is_wide(key: &str) -> bool {
+    key.starts_with(IN_STATE) || key.starts_with(BESIDE)
 }
 
 fn needing(witness: &Case) -> String {
@@ -99,7 +104,7 @@ fn differ_in_whitespace_alone((ours, theirs): (&Tree, &Tree)) -> bool {
 /// What the findings share that compete for room in the cluster `key`. Two bugs can need one
 /// state, and the commoner must not crowd out the other.
 pub(super) fn room(key: &str, finding: &Finding) -> String {
-    match key.starts_with(IN_STATE) || key.starts_with(BESIDE) {
+    match is_wide(key) {
         true => format!("{key}: {}", trigger_rule(finding)),
         false => key.to_owned(),
     }
