@@ -7,6 +7,11 @@ use ladle_sources::artifact;
 
 use crate::generate::{self, Entropy};
 
+/// libFuzzer stacks mutations, and its inputs would grow until parsing them took most of the time.
+/// So all but one in `LONG_EVERY` are cut to this, which loses no coverage.
+const USUAL_SIZE: usize = 200;
+const LONG_EVERY: u32 = 31;
+
 thread_local! {
     // Seeded once, since starting a stream costs more than running a case.
     static ENTROPY: RefCell<Option<Entropy>> = const { RefCell::new(None) };
@@ -21,8 +26,9 @@ pub fn mutate(
     seed: u32,
     fallback: fn(&mut [u8], usize, usize) -> usize,
 ) -> usize {
+    let max_size = room(max_size, seed);
     if seed.is_multiple_of(8) {
-        return fallback(data, size, max_size);
+        return fallback(data, size.min(max_size), max_size);
     }
     let (parent, mut case) = (artifact::decode(&data[..size]), Case::default());
     draw(seed, |source| generate::next_case(source, &[parent], &mut case));
@@ -33,7 +39,12 @@ pub fn mutate(
 pub fn cross_over(first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
     let mut case = artifact::decode(first);
     draw(seed, |source| generate::mutate(source, &mut case, &artifact::decode(second)));
-    write(&case, out)
+    let max_size = room(out.len(), seed);
+    write(&case, &mut out[..max_size])
+}
+
+fn room(max_size: usize, seed: u32) -> usize {
+    if seed.is_multiple_of(LONG_EVERY) { max_size } else { max_size.min(USUAL_SIZE) }
 }
 
 fn draw(seed: u32, work: impl FnOnce(&mut arbitrary::Unstructured<'_>)) {
