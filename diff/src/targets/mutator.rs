@@ -8,7 +8,7 @@ use ladle_sources::artifact;
 use crate::generate::{self, Entropy};
 
 /// libFuzzer stacks mutations, and its inputs would grow until parsing them took most of the time.
-/// So all but one in `LONG_EVERY` are cut to this, which loses no coverage.
+/// So all but one in `LONG_EVERY` are cut to this.
 const USUAL_SIZE: usize = 200;
 const LONG_EVERY: u32 = 31;
 
