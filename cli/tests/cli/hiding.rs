@@ -123,14 +123,15 @@ fn hangs_that_one_diagnosis_foretells_are_one_bug_and_each_is_kept() {
     // Where the edited parser gives up, this engine hangs.
     let engine = "cmd:\"$LADLE\" serve --edit in-body/end.html:goes-to.in-body.any-other-end-tag \
                   | sed -u /unsupported/Q";
-    desk.feed("diff - --timeout 2s --against", &[engine], "</html><!>").expect(1);
-    let hangs = |desk: &Desk| desk.bugs("ladle-out").len() - 1;
-    let before = hangs(&desk);
     let case = |data, context| format!("#data\n{data}\n#document-fragment\n{context}\n#document\n");
+    desk.write("tree.dat", case("<x></html>x", "svg x"));
+    desk.feed("diff tree.dat --against", &[engine], "").expect(1);
+    assert_eq!(desk.bugs("ladle-out").len(), 1);
+
     desk.write("a.dat", case("</html><svg><svg><b>", "x"));
     desk.write("b.dat", case("<x></html><svg><b>", "svg x"));
     desk.feed("diff a.dat b.dat --timeout 2s --against", &[engine], "").expect(1);
     let findings = desk.findings("ladle-out");
     assert_eq!(findings.iter().filter(|finding| text(finding, "kind") == "timeout").count(), 2);
-    assert_eq!((before, hangs(&desk)), (0, 1));
+    assert_eq!(desk.bugs("ladle-out").len(), 2);
 }
