@@ -51,10 +51,10 @@ impl Site {
         Ok((Syncer::start(&self.store, folder, options, warn)?, warnings))
     }
 
-    /// Runs a shard from start to finish in a new folder.
+    /// Runs a shard from start to finish in a new folder. The records are there from the start:
+    /// a sync that saw a finding before its run would leave the store a second copy.
     pub fn publish(&self, shard: &str, run: &Run, findings: &[Finding], cases: &[Case]) {
         let folder = self.folder();
-        let (syncer, _) = self.start(&folder, options(shard)).unwrap();
         for finding in findings {
             folder.put_finding(finding).unwrap();
         }
@@ -62,6 +62,7 @@ impl Site {
             folder.add_case(case).unwrap();
         }
         folder.put_run(run).unwrap();
+        let (syncer, _) = self.start(&folder, options(shard)).unwrap();
         syncer.finish().unwrap();
     }
 
