@@ -15,6 +15,8 @@ pub(crate) enum Action {
     Gains(Set, Members),
     /// The table lacks an entry of the standard, or has a former one. With none, it is empty.
     TableDiffers(Table, Option<u8>),
+    /// The table of references to 0x80 to 0x9F has another meaning for this one.
+    MapsC1(u8, C1),
     /// No rule and no set lists this name.
     UnknownTag(Name),
     GoesTo(Target),
@@ -38,6 +40,25 @@ pub(crate) enum Action {
     /// In place of the state that follows.
     LeadsTo(State),
     Deviates(Deviation),
+}
+
+/// What a reference to 0x80 to 0x9F can mean in place of its own entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum C1 {
+    /// The control character of that number.
+    Kept,
+    Replaced,
+    /// What the reference to this number means.
+    As(u8),
+}
+
+impl C1 {
+    pub(crate) const CODES: std::ops::RangeInclusive<u8> = 0x80..=0x9F;
+
+    pub(crate) fn all_for(code: u8) -> impl Iterator<Item = Self> {
+        let others = Self::CODES.filter(move |&other| other != code);
+        [Self::Kept, Self::Replaced].into_iter().chain(others.map(Self::As))
+    }
 }
 
 /// The states that [`Action::Tokenizes`] can name.
@@ -87,7 +108,7 @@ impl Action {
             Self::Lacks(set, _) | Self::Gains(set, _) | Self::IgnoresNamespace(set) => {
                 Topic::of_set(set)
             }
-            Self::TableDiffers(..) => Topic::TABLES,
+            Self::TableDiffers(..) | Self::MapsC1(..) => Topic::TABLES,
             Self::UnknownTag(_) => Topic::TAGS,
             Self::GoesTo(_) | Self::AddsBefore(_) => Topic::ENTERING,
             Self::AddsAfter(_) | Self::EndsIn(_) => Topic::LEAVING,
@@ -183,6 +204,8 @@ pub(crate) enum Target {
     Ignored,
     /// It and the rest of the input are ignored.
     Stopped,
+    /// It is ignored, and so is each later token that is not for foreign content.
+    StoppedButForForeign,
     Rule(Rule),
     RulesFor(Block),
     ReprocessedIn(Mode),
@@ -198,6 +221,10 @@ pub(crate) enum Treatment {
     Replaced,
     /// An ampersand begins a character reference.
     Decoded,
+    /// By Unicode's full mapping, where the standard lowers ASCII alone.
+    Lowered,
+    /// By the simple one, which never gives more than one character.
+    LoweredSimply,
     As(Character),
     ReconsumedIn(State),
 }

@@ -6,7 +6,7 @@
 use foldhash::HashSet;
 
 use super::Edit;
-use super::action::{Action, Members, Target, Treatment};
+use super::action::{Action, C1, Members, Target, Treatment};
 use super::editor::Position;
 use super::listing::Listing;
 use super::site::{Character, Circumstance, Part, Site, TokenClass};
@@ -92,6 +92,7 @@ fn sites(action: Action, position: &Position) -> [Option<Site>; 3] {
             only(is_common && matches!(part, Part::Rule(_)), here)
         }
         Action::EndsIn(mode) => only(mode == Mode::InBody && matches!(part, Part::Rule(_)), here),
+        Action::MapsC1(_, meaning) => only(meaning == C1::Replaced, Site::EVERYWHERE),
         Action::SwitchesTo(_) | Action::Tokenizes(_) | Action::UsesScope(_) => only(true, here),
         Action::Treats(_) | Action::LeadsTo(_) => {
             only(changes_a_branch(action, for_token), for_token)

@@ -86,6 +86,8 @@ pub(crate) struct Editor {
     pub(crate) has_hand_written: bool,
     /// Whether the tokenizer must stop at every character.
     pub(crate) watches_characters: bool,
+    /// If it does: the offsets in the latest characters at which it left or regained the data state.
+    pub(crate) run_ends: Vec<usize>,
     pub(crate) position: Position,
     /// The token, whatever stands in for it.
     pub(crate) token: Kind,
@@ -110,6 +112,7 @@ impl Default for Editor {
             rules: Rules::default(),
             has_hand_written: false,
             watches_characters: false,
+            run_ends: Vec::new(),
             position: Position::default(),
             token: Kind::Eof,
             diversion: None,
@@ -133,6 +136,7 @@ impl Editor {
             self.adopt(rules, edits, is_listing);
         }
         self.steps = AtomicU64::new(0);
+        self.run_ends.clear();
         self.position.parts.clear();
         self.position.parts.push(Part::Everywhere);
         (self.position.token, self.position.circumstances) = (None, 0);
@@ -167,7 +171,8 @@ impl Editor {
             self.places[topic] = (if start == end { place } else { start }, place + 1);
             self.is_edited[topic] = true;
             self.watched.add(*edit);
-            self.watches_characters |= matches!(edit.site.part, Part::State(_) | Part::States(_));
+            self.watches_characters |= matches!(edit.site.part, Part::State(_) | Part::States(_))
+                || matches!(edit.action, Action::Answers(Test::WhitespaceInRun, ..));
         }
     }
 

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 
 use super::Edit;
-use super::action::{Action, Members, Target, Treatment};
+use super::action::{Action, C1, Members, Target, Treatment};
 use super::site::{
     Algorithm, Block, Character, Circumstance, Family, Part, Site, StateFamily, TokenClass,
     section_of,
@@ -114,7 +114,7 @@ fn token_from(id: &str) -> Option<TokenClass> {
     })
 }
 
-fn members_id(members: Members) -> String {
+pub(super) fn members_id(members: Members) -> String {
     match members {
         Members::Element(namespace, name) => {
             format!("{}{}", namespace.designator().replace(' ', "+"), name.known_text())
@@ -133,6 +133,14 @@ fn members_from(id: &str) -> Option<Members> {
     group.or_else(|| Some(Members::Element(namespace, Name::from_known_text(name)?)))
 }
 
+fn c1_id(meaning: C1) -> String {
+    match meaning {
+        C1::Kept => "kept".into(),
+        C1::Replaced => "replaced".into(),
+        C1::As(code) => format!("0x{code:x}"),
+    }
+}
+
 fn action_id(action: Action) -> String {
     let named = |name: Option<Name>| name.map(|name| format!(".{}", name.known_text()));
     match action {
@@ -144,9 +152,11 @@ fn action_id(action: Action) -> String {
             let verb = if is_former { "gains" } else { "lacks" };
             format!("{verb}.{}.{}", table.id(), entry.map_or("all".into(), slug))
         }
+        Action::MapsC1(code, meaning) => format!("maps.0x{code:x}.{}", c1_id(meaning)),
         Action::UnknownTag(name) => format!("unknown.{}", name.known_text()),
         Action::GoesTo(Target::Ignored) => "ignored".into(),
         Action::GoesTo(Target::Stopped) => "ends-the-parse".into(),
+        Action::GoesTo(Target::StoppedButForForeign) => "ends-html-content".into(),
         Action::GoesTo(Target::Rule(rule)) => format!("goes-to.{}", rule_id(rule)),
         Action::GoesTo(Target::RulesFor(block)) => format!("goes-to.{}", block_id(block)),
         Action::GoesTo(Target::ReprocessedIn(mode)) => {
@@ -174,6 +184,8 @@ fn action_id(action: Action) -> String {
         Action::Treats(Treatment::Dropped) => "dropped".into(),
         Action::Treats(Treatment::Kept) => "kept".into(),
         Action::Treats(Treatment::Decoded) => "decoded".into(),
+        Action::Treats(Treatment::Lowered) => "lowered".into(),
+        Action::Treats(Treatment::LoweredSimply) => "lowered-simply".into(),
         Action::Treats(Treatment::Replaced) => "replaced".into(),
         Action::Treats(Treatment::As(character)) => format!("treated-as.{}", character.id()),
         Action::Treats(Treatment::ReconsumedIn(state)) => {
@@ -197,9 +209,14 @@ fn action_from(id: &str) -> Option<Action> {
             (None, "lacks") => Action::Lacks(Set::from_id(first)?, members_from(second)?),
             (None, _) => Action::Gains(Set::from_id(first)?, members_from(second)?),
         },
+        "maps" => {
+            let code = C1::CODES.clone().find(|code| format!("0x{code:x}") == first)?;
+            Action::MapsC1(code, C1::all_for(code).find(|&one| c1_id(one) == second)?)
+        }
         "unknown" => Action::UnknownTag(Name::from_known_text(rest)?),
         "ignored" => Action::GoesTo(Target::Ignored),
         "ends-the-parse" => Action::GoesTo(Target::Stopped),
+        "ends-html-content" => Action::GoesTo(Target::StoppedButForForeign),
         "goes-to" => Action::GoesTo(match part_from(rest)? {
             Part::Rule(rule) => rule.stand_in().map(|_| Target::Rule(rule))?,
             Part::Rules(block) => Target::RulesFor(block),
@@ -224,6 +241,8 @@ fn action_from(id: &str) -> Option<Action> {
         "dropped" => Action::Treats(Treatment::Dropped),
         "kept" => Action::Treats(Treatment::Kept),
         "decoded" => Action::Treats(Treatment::Decoded),
+        "lowered" => Action::Treats(Treatment::Lowered),
+        "lowered-simply" => Action::Treats(Treatment::LoweredSimply),
         "replaced" => Action::Treats(Treatment::Replaced),
         "treated-as" => Action::Treats(Treatment::As(Character::from_id(rest)?)),
         "reconsumed" => Action::Treats(Treatment::ReconsumedIn(state_from(rest)?)),

@@ -100,9 +100,13 @@ fn sites_for(action: Action, position: &Position) -> Vec<Site> {
 fn suits(action: Action, Site { part, token, when }: Site) -> bool {
     let is_plain = token.is_none() && when.is_none();
     match (action, part) {
-        (Action::TableDiffers(..) | Action::UnknownTag(_) | Action::ResetsTo(..), _) => {
-            is_plain && part == Part::Everywhere
-        }
+        (
+            Action::TableDiffers(..)
+            | Action::MapsC1(..)
+            | Action::UnknownTag(_)
+            | Action::ResetsTo(..),
+            _,
+        ) => is_plain && part == Part::Everywhere,
         (Action::Counts(..), _) => is_plain,
         (Action::Treats(_) | Action::LeadsTo(_), _) => part != Part::Everywhere && token.is_some(),
         (Action::GoesTo(Target::Ignored), Part::Everywhere) => token.is_some(),

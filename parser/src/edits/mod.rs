@@ -11,6 +11,7 @@ mod basic;
 mod deviations;
 mod editor;
 mod id;
+mod kin;
 mod listing;
 pub(crate) mod site;
 pub(crate) mod tables;
@@ -74,6 +75,7 @@ impl Edit {
             Action::Lacks(..)
             | Action::Gains(..)
             | Action::TableDiffers(..)
+            | Action::MapsC1(..)
             | Action::UnknownTag(_) => EditKind::Entry,
             Action::GoesTo(_) => EditKind::Route,
             Action::Skips(..) | Action::AddsBefore(_) | Action::AddsAfter(_) => EditKind::Step,
@@ -128,7 +130,12 @@ impl Edit {
             Action::Lacks(_, Members::All) | Action::Gains(_, Members::All) => (9, true),
             Action::Lacks(set, members) => (3 + set.rarity() + group(members) + local, true),
             Action::Gains(set, members) => (4 + set.rarity() + group(members) + local, true),
-            Action::IgnoresNamespace(_) | Action::GoesByName(_) | Action::Counts(..) => (4, true),
+            Action::IgnoresNamespace(_) | Action::GoesByName(_) => (4, true),
+            // These can stand in for almost any fault in the list of formatting elements.
+            Action::Counts(..) => (4 + 6 * local, true),
+            Action::AddsBefore(Step::InsertMarker | Step::ClearToMarker)
+            | Action::AddsAfter(Step::InsertMarker | Step::ClearToMarker) => (15, false),
+            Action::MapsC1(..) => (5, true),
             Action::ResetsTo(..) => (6, true),
             Action::UnknownTag(_) => (7, true),
             Action::Skips(Step::InsertElement, None) => (5, false),

@@ -1,7 +1,7 @@
 //! An edit in words, and its place in the standard.
 
 use super::Edit;
-use super::action::{Action, Members, Target, Treatment};
+use super::action::{Action, C1, Members, Target, Treatment};
 use super::site::{Algorithm, Part, Site, TokenClass, section_of};
 use super::tables::Table;
 use super::words::{Identity, Limit, Set, Step, Test};
@@ -134,6 +134,9 @@ fn predicate(action: Action) -> Option<String> {
     Some(match action {
         Action::GoesTo(Target::Ignored) => "is ignored".into(),
         Action::GoesTo(Target::Stopped) => "is ignored, and so is the rest of the input".into(),
+        Action::GoesTo(Target::StoppedButForForeign) => {
+            "is ignored, and so is each later token that is not for foreign content".into()
+        }
         Action::GoesTo(Target::Rule(rule)) => {
             format!("acts as \"{}\" of \"{}\"", rule_name(rule), rule.section().name())
         }
@@ -162,6 +165,10 @@ fn predicate(action: Action) -> Option<String> {
         Action::Treats(Treatment::Dropped) => "is dropped, with any token that it cuts off".into(),
         Action::Treats(Treatment::Kept) => "is kept as it is written".into(),
         Action::Treats(Treatment::Decoded) => "begins a character reference".into(),
+        Action::Treats(Treatment::Lowered) => "is put in lower case".into(),
+        Action::Treats(Treatment::LoweredSimply) => {
+            "is put in lower case, by Unicode's simple mapping".into()
+        }
         Action::Treats(Treatment::Replaced) => "becomes U+FFFD".into(),
         Action::Treats(Treatment::As(other)) => format!("is treated as {}", other.phrase()),
         Action::Treats(Treatment::ReconsumedIn(state)) => {
@@ -189,6 +196,14 @@ fn statement(action: Action) -> String {
                 }
                 Some(entry) => format!("{} lacks `{entry}`", table.phrase()),
             }
+        }
+        Action::MapsC1(code, meaning) => {
+            let meaning = match meaning {
+                C1::Kept => "stays a control character".into(),
+                C1::Replaced => "becomes U+FFFD".into(),
+                C1::As(other) => format!("is read as `&#x{other:X};`"),
+            };
+            format!("the reference `&#x{code:X};` {meaning}")
         }
         Action::UnknownTag(name) => format!("no rule or list knows {}", code(name)),
         Action::IgnoresNamespace(set) => format!("{} ignores namespaces", set.phrase()),
@@ -266,17 +281,19 @@ fn anchor(action: Action) -> &'static str {
             Step::ClearRange | Step::RemoveMarkers => "parsing-main-inhead",
             Step::NoteSelectPart | Step::UpdateOnPop | Step::UpdateOnInsertion | Step::UpdateOnMove
             | Step::ChooseOption | Step::ReplaceChildren | Step::LeaveOut
-            | Step::CopyContents => SELECTEDCONTENT,
+            | Step::EmptyContent | Step::CopyContents => SELECTEDCONTENT,
             Step::NormalizeNewlines | Step::JoinCrLf => "preprocessing-the-input-stream",
             Step::ForceQuirks | Step::SetSelfClosing | Step::EmitPending | Step::AppendOther => "tokenization",
             Step::KeepFirstValue => "attribute-name-state",
-            Step::ReplaceC1 | Step::ReplaceZero | Step::KeepControl | Step::KeepReturn => {
+            Step::ReplaceC1 | Step::ReplaceZero | Step::KeepControl | Step::KeepReturn
+            | Step::GuardOverflow => {
                 "numeric-character-reference-end-state"
             }
             _ => BODY,
         },
         Action::Answers(test, ..) => match test {
-            Test::ForceQuirks | Test::DoctypeIsHtml | Test::HasSystemId | Test::IdentifierCase => {
+            Test::ForceQuirks | Test::DoctypeIsHtml | Test::NameCase
+            | Test::HasSystemId | Test::IdentifierCase => {
                 INITIAL
             }
             Test::HeadPointer | Test::LastNode | Test::ContextResets => RESET,
@@ -289,7 +306,7 @@ fn anchor(action: Action) -> &'static str {
             Test::BlankTableText => "parsing-main-intabletext",
             Test::Marker | Test::ScopeIsBody => "parsing-main-inhead",
             Test::Selected | Test::Enabled | Test::Multiple | Test::SelectsFirst
-            | Test::Connected => SELECTEDCONTENT,
+            | Test::Connected | Test::ContentEnabled => SELECTEDCONTENT,
             Test::Duplicate => "attribute-name-state",
             Test::Appropriate | Test::ContextIsStartTag => "appropriate-end-tag-token",
             Test::KeywordCase | Test::CdataCase => "markup-declaration-open-state",
@@ -297,10 +314,14 @@ fn anchor(action: Action) -> &'static str {
             Test::InAttribute | Test::BeforeEquals | Test::BeforeLetter | Test::Unterminated
             | Test::Prefix => "named-character-reference-state",
             Test::ReservedTarget => "tokenization",
+            Test::FinalSolidus => "attribute-value-(unquoted)-state",
             _ => BODY,
         },
         Action::Counts(Limit::NoahsArk, _) => FORMATTING,
         Action::Counts(Limit::DisplaySize, _) => SELECTEDCONTENT,
+        Action::Counts(Limit::ShortestNumeric | Limit::LongestNumeric, _) | Action::MapsC1(..) => {
+            "numeric-character-reference-end-state"
+        }
         Action::Counts(..) => ADOPTION,
         Action::ResetsTo(..) => RESET,
         Action::GoesByName(Identity::InScope) => "has-an-element-in-the-specific-scope",

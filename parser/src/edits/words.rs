@@ -108,6 +108,7 @@ words! {
         UpdateOnMove "update-on-move" "look again at the options of a block that has moved",
         ChooseOption "choose-option" "look for the selected option anew for each `selectedcontent`",
         ReplaceChildren "replace-children" "remove the old children of `selectedcontent`",
+        EmptyContent "empty-content" "empty `selectedcontent` when there is nothing to copy",
         LeaveOut "leave-out" "leave scripts and embedded content out of `selectedcontent`",
         CopyContents "copy-contents" "copy a template's contents into `selectedcontent`",
         NormalizeNewlines "normalize-newlines" "turn a CR into a line feed",
@@ -118,6 +119,7 @@ words! {
         ReplaceC1 "replace-c1" "read references to 0x80 to 0x9F as windows-1252",
         ReplaceZero "replace-zero" "replace a reference to 0 by U+FFFD",
         KeepControl "keep-control" "keep a control or a noncharacter that a reference names",
+        GuardOverflow "guard-overflow" "keep the number of a reference from overflowing 32 bits",
         KeepReturn "keep-return" "keep a CR that a reference names",
     }
 }
@@ -172,12 +174,14 @@ words! {
         Spared "spared" "an implied end tag is the one to be spared",
         MixedText "mixed-text" "whitespace goes together with the characters around it",
         TrailingWhitespace "trailing-whitespace" "whitespace goes together with the characters before it",
+        WhitespaceInRun "whitespace-in-run" "whitespace goes together with the characters before it, back to a `&` or `<`",
         WhitespaceAfterNull "whitespace-after-null" "whitespace goes together with a NUL before it",
         ForeignContent "foreign-content" "the token belongs to foreign content",
         // The standard has each of the following in one place.
         Quirks "quirks" "the document is in quirks mode",
         ForceQuirks "force-quirks" "the doctype's force-quirks flag is set",
         DoctypeIsHtml "doctype-is-html" "the doctype's name is `html`",
+        NameCase "name-case" "a doctype's name matches in any case",
         HasSystemId "has-system-id" "the doctype has a system identifier",
         IdentifierCase "identifier-case" "a doctype's identifiers match in any case",
         ValueCase "value-case" "an attribute's keyword matches in any case",
@@ -203,10 +207,12 @@ words! {
         ScopeIsBody "scope-is-body" "a patch stands in the document's `body`",
         Selected "selected" "the `option` has the `selected` attribute",
         Enabled "enabled" "the `option` is enabled",
+        ContentEnabled "content-enabled" "the `selectedcontent` is enabled",
         Multiple "multiple" "the `select` has the `multiple` attribute",
         SelectsFirst "selects-first" "the `select` chooses an option by itself",
         Connected "connected" "the node is connected",
         Duplicate "duplicate" "an attribute is a duplicate",
+        FinalSolidus "final-solidus" "a `/` that ends the last attribute's value closes the tag",
         Appropriate "appropriate" "an end tag is the appropriate one",
         KeywordCase "keyword-case" "a doctype's keywords match in any case",
         CdataCase "cdata-case" "`[CDATA[` matches in upper case only",
@@ -223,6 +229,11 @@ words! {
 impl Test {
     pub(crate) fn has_one_place(self) -> bool {
         self as u8 >= Self::Quirks as u8
+    }
+
+    /// Whether it says how a parser cuts text into tokens.
+    pub(crate) fn joins_whitespace(self) -> bool {
+        (Self::MixedText as u8..=Self::WhitespaceAfterNull as u8).contains(&(self as u8))
     }
 }
 
@@ -281,6 +292,8 @@ words! {
         InnerLoopRounds "inner-loop-rounds" "the adoption agency's inner loop ends after round",
         NoahsArk "noahs-ark" "the Noah's Ark clause allows",
         DisplaySize "display-size" "the least display size that chooses an option is",
+        ShortestNumeric "shortest-numeric" "the least length of a numeric reference is",
+        LongestNumeric "longest-numeric" "the greatest length of a numeric reference is",
     }
 }
 
@@ -296,6 +309,8 @@ impl Limit {
             Self::InnerLoopRounds => &[1, 2, 3, 4, 8],
             Self::NoahsArk => &[1, 2, 4, 5],
             Self::DisplaySize => &[0],
+            Self::ShortestNumeric => &[4, 5],
+            Self::LongestNumeric => &[8, 9, 10, 11, 12],
         }
     }
 }

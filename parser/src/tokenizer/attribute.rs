@@ -155,6 +155,9 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
             }
             Some(b'&') => self.begin_character_reference(state),
             Some(b'>') => {
+                if EDITED {
+                    self.token.self_closing |= self.takes_final_solidus();
+                }
                 self.end_attribute_value();
                 self.emit_tag()
             }
@@ -175,6 +178,9 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
             && let Some(attribute) = self.store.attributes.last_mut()
         {
             attribute.value = value;
+        }
+        if EDITED {
+            self.await_attribute_name();
         }
     }
 

@@ -103,8 +103,12 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
 
     pub(crate) fn numeric_character_reference_digits(&mut self, radix: u32, state: State) -> Next {
         while let Some(digit) = self.digit(radix) {
-            let code = &mut self.progress.character_reference_code;
-            *code = code.saturating_mul(radix).saturating_add(digit);
+            let code = u64::from(self.progress.character_reference_code);
+            let code = code * u64::from(radix) + u64::from(digit);
+            self.progress.character_reference_code = match u32::try_from(code) {
+                Err(_) if self.runs(Step::GuardOverflow) => u32::MAX,
+                _ => code as u32,
+            };
             self.progress.position += 1;
         }
         match self.peek() {
@@ -116,6 +120,9 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     }
 
     pub(crate) fn numeric_character_reference_end(&mut self) -> Next {
+        if EDITED && self.refuses_its_length() {
+            return self.no_reference();
+        }
         let code = self.progress.character_reference_code;
         let error = match code {
             0 => Some(ErrorCode::NullCharacterReference),
@@ -132,11 +139,16 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         let character = match code {
             0 if self.runs(Step::ReplaceZero) => char::REPLACEMENT_CHARACTER,
             0x0D if !self.runs(Step::KeepReturn) => '\n',
-            0x80..=0x9F if self.runs(Step::ReplaceC1) => C1_REPLACEMENTS[code as usize - 0x80],
+            0x80..=0x9F if self.runs(Step::ReplaceC1) => self.c1_replacement(code as u8),
             _ if error.is_some() && !self.runs(Step::KeepControl) => char::REPLACEMENT_CHARACTER,
             _ => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER),
         };
         self.append(character.encode_utf8(&mut [0; 4]));
         Next::Go(self.progress.return_state)
+    }
+
+    fn c1_replacement(&self, code: u8) -> char {
+        let entry = |code: u8| C1_REPLACEMENTS[usize::from(code - 0x80)];
+        if EDITED { self.edited_c1(code, entry) } else { entry(code) }
     }
 }

@@ -6,10 +6,10 @@
 use super::machine::{Machine, Next};
 use super::state::State;
 use crate::Observer;
-use crate::edits::action::{Action, Topic, Treatment};
+use crate::edits::action::{Action, C1, Topic, Treatment};
 use crate::edits::give_up;
 use crate::edits::site::{Character, Part, TokenClass};
-use crate::edits::words::{Step, Test};
+use crate::edits::words::{Limit, Step, Test};
 
 /// No state needs more turns of the loop than this for one character.
 const TURNS_PER_BYTE: usize = 32;
@@ -36,11 +36,51 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         if EDITED { self.editor.holds(test, None, value) } else { value }
     }
 
+    /// What the reference to `code` means, given the standard's `entry` for each.
+    pub(crate) fn edited_c1(&self, code: u8, entry: impl Fn(u8) -> char) -> char {
+        self.editor.offer(|| C1::all_for(code).map(|meaning| Action::MapsC1(code, meaning)));
+        let meaning = self.editor.find(Topic::TABLES, |action| match action {
+            Action::MapsC1(own, meaning) if own == code => Some(meaning),
+            _ => None,
+        });
+        match meaning.unwrap_or(C1::As(code)) {
+            C1::Kept => code.into(),
+            C1::Replaced => char::REPLACEMENT_CHARACTER,
+            C1::As(code) => entry(code),
+        }
+    }
+
+    /// Whether the numeric reference that ends here has a length that an edit does not take.
+    pub(crate) fn refuses_its_length(&self) -> bool {
+        let limit = |limit: Limit, standard| {
+            let others = limit.values().iter().copied();
+            self.editor.constant(standard, others, |value| Action::Counts(limit, value))
+        };
+        let length = self.progress.position.saturating_sub(self.progress.mark);
+        let length = u8::try_from(length).unwrap_or(Limit::NONE);
+        length < limit(Limit::ShortestNumeric, 0)
+            || length > limit(Limit::LongestNumeric, Limit::NONE)
+    }
+
+    /// An edit can begin a value that has no name. It must not go to an earlier attribute.
+    pub(crate) fn await_attribute_name(&mut self) {
+        self.progress.drop_attribute = true;
+    }
+
+    /// Whether the `/` that ends an unquoted value counts as the tag's own too.
+    pub(crate) fn takes_final_solidus(&self) -> bool {
+        let before = &self.store.strings.source.as_bytes()[..self.progress.position];
+        before.ends_with(b"/") && self.holds(Test::FinalSolidus, false)
+    }
+
     /// Runs `state` on the next character alone.
     pub(crate) fn step_by_character(&mut self, state: State) -> Next {
         self.progress.turns += 1;
         if self.progress.turns > TURNS_PER_BYTE * (self.store.strings.source.len() + 1) {
             give_up();
+        }
+        if self.progress.string.is_empty() {
+            self.editor.run_ends.clear();
         }
         let character = Character::of(self.peek());
         // A state that skips characters does so byte by byte, and may stand inside one.
@@ -65,6 +105,9 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
             Action::LeadsTo(state) => Some(state),
             _ => None,
         });
+        if (state == State::Data) != matches!(next, Next::Go(State::Data)) {
+            self.editor.run_ends.push(self.progress.string.len());
+        }
         (self.horizon, self.stand_in) = (usize::MAX, None);
         self.editor.position.parts.pop();
         match (next, other_state) {
@@ -87,6 +130,16 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
             (Treatment::Dropped, _) => self.progress.position += length,
             (Treatment::Kept, _) => self.keep(length),
             (Treatment::Replaced | Treatment::Decoded, 0) => return self.step(state),
+            (Treatment::Lowered | Treatment::LoweredSimply, _) => {
+                let at = self.progress.position;
+                let text = self.store.strings.source.get(at..at + length);
+                let Some(character) = text.and_then(|text| text.chars().next()) else {
+                    return self.step(state);
+                };
+                let most = if treatment == Treatment::Lowered { usize::MAX } else { 1 };
+                self.progress.position += length;
+                self.append(&String::from_iter(character.to_lowercase().take(most)));
+            }
             (Treatment::Decoded, _) => return self.begin_character_reference(state),
             (Treatment::Replaced, _) => {
                 self.progress.position += length;
@@ -111,7 +164,9 @@ fn possible_actions(state: State, character: Character) -> Vec<Action> {
     let mut treatments = vec![Treatment::Dropped, Treatment::Kept];
     match character {
         Character::End => treatments.push(Treatment::As(Character::GreaterThan)),
-        Character::NonAscii => treatments.push(Treatment::Replaced),
+        Character::NonAscii => {
+            treatments.extend([Treatment::Replaced, Treatment::Lowered, Treatment::LoweredSimply]);
+        }
         _ => {
             let others = MISTAKEN_FOR.into_iter().filter(|&other| other != character);
             treatments.extend(others.map(Treatment::As).chain([Treatment::Replaced]));

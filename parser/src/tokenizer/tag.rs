@@ -57,7 +57,12 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         self.token.self_closing = false;
         self.token.attributes =
             AttributeList { start: self.store.attributes.len() as u32, length: 0 };
-        if EDITED { self.run(State::TagName, Self::tag_name) } else { self.tag_name() }
+        if EDITED {
+            self.await_attribute_name();
+            self.run(State::TagName, Self::tag_name)
+        } else {
+            self.tag_name()
+        }
     }
 
     #[inline(always)]

@@ -32,6 +32,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline(always)]
     fn take_characters(&mut self, skips_line_feed: bool) {
         let skips_line_feed = skips_line_feed || (EDITED && self.takes_for_just_opened());
+        let whole = self.token.data.len();
         let mut rest = if skips_line_feed { self.after_line_feed() } else { self.token.data };
         if EDITED
             && self.buffers.editor.token == Kind::Null
@@ -48,6 +49,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 _ if self.takes_mixed_text() => (Kind::Characters, rest.len()),
                 0 if EDITED && self.holds_in_mode(Test::TrailingWhitespace, false) => {
                     (Kind::Characters, rest.len())
+                }
+                0 if EDITED && self.holds_in_mode(Test::WhitespaceInRun, false) => {
+                    (Kind::Characters, self.length_of_run(whole - rest.len(), rest))
                 }
                 0 => {
                     let bytes = self.buffers.document.store.strings.bytes(rest);

@@ -95,6 +95,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         let is_html_401 = has_prefix_in(Table::Html401Prefixes);
         if self.holds(Test::ForceQuirks, store.doctype.force_quirks)
             || !self.holds(Test::DoctypeIsHtml, name == Some("html"))
+            || (EDITED && self.minds_the_case_of_the_name())
             || is_in(Table::QuirkyPublicIds, public_id)
             || system_id.is_some_and(|id| is_in(Table::QuirkySystemIds, id))
             || has_prefix_in(Table::QuirkyPrefixes)

@@ -15,6 +15,7 @@ use crate::edits::tables::Table;
 use crate::edits::words::{Limit, Step, Test};
 use crate::names::Name;
 use crate::names::tag::{LISTING, PRE};
+use crate::store::Span;
 use crate::tokenizer::Kind;
 
 /// The state that only an edited parse has.
@@ -24,6 +25,8 @@ pub(crate) struct EditedFlags {
     rounds_left: usize,
     /// How many parts were running when an edit enabled foster parenting.
     fostering_depth: Option<usize>,
+    /// Whether an edit has left only the rules for foreign content in force.
+    ignores_html_content: bool,
     pub(crate) hand_written: crate::hand_written::Flags,
 }
 
@@ -81,6 +84,20 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         current.is_any(&[PRE, LISTING])
             && self.buffers.document.slot(current.node).first_child.is_none()
             && self.holds_in_mode(Test::JustOpened, false)
+    }
+
+    /// Whether the doctype's name was not written in lower case, and an edit minds that.
+    pub(crate) fn minds_the_case_of_the_name(&self) -> bool {
+        let name = self.buffers.document.store.doctype.name;
+        name.is_some_and(Span::is_rewritten) && !self.holds(Test::NameCase, true)
+    }
+
+    /// How much of `rest`, which begins at `offset` in its token, comes before the next `&` or `<`
+    /// of the input, or is the text of one.
+    pub(crate) fn length_of_run(&self, offset: usize, rest: Span) -> usize {
+        let text = self.buffers.document.store.strings.get(rest);
+        let mut ends = self.buffers.editor.run_ends.iter().map(|end| end.saturating_sub(offset));
+        ends.find(|&end| end > 0 && text.is_char_boundary(end)).unwrap_or(text.len())
     }
 
     /// The number that the standard gives as `standard`.

@@ -52,9 +52,11 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             .set(Circumstance::ForeignNode, open.adjusted_current().namespace != Namespace::Html);
         let is_at_point = Members::IntegrationPoints.contain(open.adjusted_current());
         position.set(Circumstance::IntegrationPoint, is_at_point);
-        let has_foreign_root =
-            open.last_foreign(SVG).is_some() || open.last_foreign(MATH).is_some();
-        position.set(Circumstance::ForeignAncestor, has_foreign_root);
+        // Only under a foreign context can a foreign element be open without one of the two.
+        let is_inside_foreign = [SVG, MATH].iter().any(|&name| open.last_foreign(name).is_some())
+            || open.context().is_some_and(|context| !context.is_html())
+                && open.inner(open.root()).some().is_some_and(|first| !open[first].is_html());
+        position.set(Circumstance::ForeignAncestor, is_inside_foreign);
         let is_start_tag = matches!(token, Kind::Start(_));
         position.set(Circumstance::SelfClosing, is_start_tag && self.token.self_closing);
         position.set(Circumstance::AfterClosing, false);
@@ -72,6 +74,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             let mut block = (!self.is_foreign_content(token)).then_some(self.flags.mode);
             while let Flow::Reprocess = self.use_edited_rules(block, token) {
                 block = Some(self.flags.mode);
+                self.buffers.editor.position.set(Circumstance::AfterClosing, false);
             }
         }
         let _ = self.finish_part(Flow::Done);
@@ -112,7 +115,8 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         block: Block,
         rules: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
-        if self.buffers.editor.diversion.is_some() {
+        let is_ignored = block.is_some() && self.flags.edited.ignores_html_content;
+        if self.buffers.editor.diversion.is_some() || is_ignored {
             return Flow::Done;
         }
         self.count_round();
@@ -263,6 +267,10 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 self.flags.pause = Some(crate::Pause::Done);
                 Flow::Done
             }
+            Target::StoppedButForForeign => {
+                self.flags.edited.ignores_html_content = true;
+                Flow::Done
+            }
             Target::ReprocessedIn(mode) => {
                 self.flags.mode = mode;
                 Flow::Reprocess
@@ -296,7 +304,7 @@ fn targets(part: Part, token: Kind) -> Vec<Target> {
         rule.block() == Some(block) || matches!(rule, Rule::InBodyOtherStart | Rule::InBodyOtherEnd)
     };
     let rules = Rule::ALL.iter().copied().filter(is_near).filter(can_take);
-    let mut targets = vec![Target::Ignored, Target::Stopped];
+    let mut targets = vec![Target::Ignored, Target::Stopped, Target::StoppedButForForeign];
     targets.extend(rules.filter(|&rule| Part::Rule(rule) != part).map(Target::Rule));
     let blocks = [Some(InBody), Some(InHead), Some(InTable), None];
     targets.extend(blocks.into_iter().filter(|&other| other != block).map(Target::RulesFor));

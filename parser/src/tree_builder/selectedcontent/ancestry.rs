@@ -10,15 +10,15 @@ pub(super) struct Ancestry {
     pub(super) option_select: Option<NodeId>,
     in_optgroup: bool,
     pub(super) in_disabled_optgroup: bool,
-    nearest_select: Option<NodeId>,
+    pub(super) nearest_select: Option<NodeId>,
     disables_selectedcontent: bool,
     pub(super) is_connected: bool,
 }
 
 impl Ancestry {
-    /// The `select` that fills a `selectedcontent` here.
-    pub(super) fn selectedcontent_select(self) -> Option<NodeId> {
-        self.nearest_select.filter(|_| !self.disables_selectedcontent)
+    /// Whether the nearest `select` fills a `selectedcontent` here.
+    pub(super) fn enables_content(self) -> bool {
+        !self.disables_selectedcontent
     }
 
     /// That of the children of `node`, which stands in this place.

@@ -171,8 +171,12 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     fn find_select(&mut self, node: NodeId) {
         let ancestry = self.ancestry_around(node);
         let is_option = self.buffers.document.node(node).html_name() == Some(OPTION);
-        let select =
-            if is_option { ancestry.option_select } else { ancestry.selectedcontent_select() };
+        let is_enabled = |_: &NodeId| self.holds(Test::ContentEnabled, ancestry.enables_content());
+        let select = if is_option {
+            ancestry.option_select
+        } else {
+            ancestry.nearest_select.filter(is_enabled)
+        };
         let former = match select {
             Some(select) => self.buffers.selects.owners.insert(node, select),
             None => self.buffers.selects.owners.remove(node),
@@ -279,6 +283,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     fn replace_children(&mut self, content: NodeId, option: Option<NodeId>) {
         self.rule(Rule::UpdateSelectedcontent);
         let copies = option.map(|option| self.copy_children(option)).unwrap_or_default();
+        if EDITED && copies.is_empty() && !self.runs(Step::EmptyContent) {
+            return;
+        }
         while let Some(child) = self.buffers.document.slot(content).first_child
             && self.runs(Step::ReplaceChildren)
         {
