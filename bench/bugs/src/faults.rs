@@ -5,7 +5,6 @@ use std::fs;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use ladle_engines::query::{self, Ability, Query};
 use ladle_planted::faults::NAMES;
 use ladle_records::{Case, Finding};
 use rayon::ThreadPoolBuilder;
@@ -13,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::hunt::{Find, Hunt};
 use crate::report::{Table, code};
-use crate::subject::{Answer, NO_FAULT, agree, ours, planted, standard};
+use crate::subject::{self, Answer, NO_FAULT, agree, ours, planted, standard};
 use crate::{Plan, Result, serve};
 
 /// The faults that cannot change a tree, each with the kind of reason.
@@ -99,12 +98,7 @@ fn hunt(subject: &str, plan: &Plan, limit: Duration) -> Result<Option<Find>> {
 
 /// With a generous time limit, so that a busy machine does not pass for a hang.
 fn ask(subject: &str, case: &Case, shadow_roots: bool) -> Result<Answer> {
-    let switches = Vec::from_iter(shadow_roots.then_some(Ability::ShadowRoots));
-    let query = Query { switches, ..Query::plain(case.clone()) };
-    Ok(match serve::start(subject)?.ask(&[query], Duration::from_secs(2))?.remove(0) {
-        query::Answer::Parsed(parsed) => Ok(parsed.tree),
-        _ => Err("no tree".into()),
-    })
+    subject::ask(&mut *serve::start(subject)?, case, shadow_roots, Duration::from_secs(2))
 }
 
 fn sample(seed: u64, size: usize) -> impl Iterator<Item = usize> {

@@ -3,9 +3,12 @@
 use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
+use std::time::Duration;
 
 use ladle_diff::Settings;
+use ladle_diff::engines::Engine;
 use ladle_diff::tree::{Quirks, Tree};
+use ladle_engines::query::{self, Ability, Query};
 use ladle_parser::{Deviation, Edit, QuirksMode};
 use ladle_planted::faults::{NAMES, activate};
 use ladle_records::Case;
@@ -40,6 +43,21 @@ pub fn start(name: &str) -> Result<Parser> {
 /// Whether the subject with this name is the copy of our parser.
 pub fn is_planted(name: &str) -> bool {
     releases::with_next(name).is_none() && Deviation::from_id(name).is_none()
+}
+
+/// What a served subject makes of `case`.
+pub fn ask(
+    engine: &mut dyn Engine,
+    case: &Case,
+    shadow_roots: bool,
+    limit: Duration,
+) -> Result<Answer> {
+    let switches = Vec::from_iter(shadow_roots.then_some(Ability::ShadowRoots));
+    let query = Query { switches, ..Query::plain(case.clone()) };
+    Ok(match engine.ask(&[query], limit)?.remove(0) {
+        query::Answer::Parsed(parsed) => Ok(parsed.tree),
+        _ => Err("no tree".into()),
+    })
 }
 
 /// Two failures count as the same.

@@ -63,7 +63,7 @@ impl Audit {
         let is_borne_out = alone.as_ref().is_some_and(|alone| agree(alone, &predicted));
         if !is_borne_out
             && agree(&suspects.answer(&case)?, &predicted)
-            && suspects.shown_by(&case)?.iter().any(|&other| other != bug)
+            && suspects.shown_by(&case, false)?.iter().any(|&other| other != bug)
         {
             self.muted.push(case.clone());
         }

@@ -68,7 +68,7 @@ impl Score {
     ) -> Result<Vec<Vec<usize>>> {
         let (mut owners, mut shared) = (Vec::new(), Vec::new());
         for entry in entries {
-            let shown = entry.cases.iter().map(|case| suspects.shown_by(case));
+            let shown = entry.cases.iter().map(|case| suspects.shown_by(case, entry.shadow_roots));
             let mut shown = shown.collect::<Result<Vec<_>>>()?;
             shown.retain(|bugs| !bugs.is_empty());
             let is_in_all = |bug: &usize| shown.iter().all(|bugs| bugs.contains(bug));

@@ -7,7 +7,7 @@ use ladle_diff::engines::{Engine, parse_one};
 use ladle_records::Case;
 
 use crate::signatures::Signature;
-use crate::subject::{Answer, NO_FAULT, agree, ours};
+use crate::subject::{Answer, NO_FAULT, agree, ask, ours, standard};
 use crate::{Result, history, serve};
 
 /// A parse of these short inputs that takes this long has hung.
@@ -28,7 +28,7 @@ pub trait Suspects {
     /// What it would answer with no bug but this one, if that can be told.
     fn answer_alone(&mut self, bug: usize, case: &Case) -> Result<Option<Answer>>;
 
-    fn shown_by(&mut self, case: &Case) -> Result<Vec<usize>>;
+    fn shown_by(&mut self, case: &Case, shadow_roots: bool) -> Result<Vec<usize>>;
 }
 
 /// Planted faults or deviations, each of which can be switched off.
@@ -60,12 +60,12 @@ impl Switches {
 /// The indexes of the `engines` whose answer is not `expected`.
 fn dissenters(
     engines: &mut [Box<dyn Engine>],
-    case: &Case,
+    (case, shadow_roots): (&Case, bool),
     expected: &Answer,
 ) -> Result<Vec<usize>> {
     let mut found = Vec::new();
     for (index, engine) in engines.iter_mut().enumerate() {
-        if !agree(&parse_one(&mut **engine, case, TIMEOUT)?, expected) {
+        if !agree(&ask(&mut **engine, case, shadow_roots, TIMEOUT)?, expected) {
             found.push(index);
         }
     }
@@ -94,10 +94,13 @@ impl Suspects for Switches {
     }
 
     /// Those without which the answer changes. If none is needed, those that suffice.
-    fn shown_by(&mut self, case: &Case) -> Result<Vec<usize>> {
-        let answer = self.answer(case)?;
-        let needed = dissenters(&mut self.without, case, &answer)?;
-        if needed.is_empty() { dissenters(&mut self.alone, case, &ours(case)) } else { Ok(needed) }
+    fn shown_by(&mut self, case: &Case, shadow_roots: bool) -> Result<Vec<usize>> {
+        let answer = ask(&mut *self.all, case, shadow_roots, TIMEOUT)?;
+        let needed = dissenters(&mut self.without, (case, shadow_roots), &answer)?;
+        if !needed.is_empty() {
+            return Ok(needed);
+        }
+        dissenters(&mut self.alone, (case, shadow_roots), &standard(case, shadow_roots, &[]))
     }
 }
 
@@ -128,7 +131,7 @@ impl Suspects for Release {
         Ok((is_alone && agree(&new, &ours(case))).then_some(old))
     }
 
-    fn shown_by(&mut self, case: &Case) -> Result<Vec<usize>> {
+    fn shown_by(&mut self, case: &Case, _: bool) -> Result<Vec<usize>> {
         Ok((0..self.0.len()).filter(|&bug| self.0[bug].is_shown_by(case)).collect())
     }
 }

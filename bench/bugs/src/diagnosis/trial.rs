@@ -2,7 +2,7 @@
 
 use ladle_diff::Settings;
 use ladle_diff::run::{self, FuzzOptions};
-use ladle_records::{Case, Diagnosis, Folder, Status};
+use ladle_records::{Case, Diagnosis, Finding, Folder, Status};
 
 use super::suspects::{Suspects, TIMEOUT};
 use crate::{Plan, Result, serve};
@@ -12,6 +12,8 @@ pub struct Entry {
     pub diagnosis: Option<Diagnosis>,
     /// The cases of its findings.
     pub cases: Vec<Case>,
+    /// Whether they fail with shadow roots turned on.
+    pub shadow_roots: bool,
 }
 
 /// The entries that a maintainer would have to read.
@@ -31,9 +33,14 @@ pub fn entries(suspects: &dyn Suspects, seed: u64, plan: &Plan) -> Result<Vec<En
     let (contents, engine) = (folder.contents()?, settings.against[0].to_string());
     let bugs = contents.bugs().into_iter();
     let listed = bugs.filter(|bug| bug.against == engine && bug.status == Status::New);
-    let entries = listed.map(|bug| Entry {
-        cases: contents.findings_of(&bug).iter().map(|finding| finding.case.clone()).collect(),
-        diagnosis: bug.diagnosis,
+    let entries = listed.map(|bug| {
+        let findings = contents.findings_of(&bug);
+        let check = findings.first().and_then(|finding| finding.check.as_deref());
+        Entry {
+            cases: findings.iter().map(|finding| finding.case.clone()).collect(),
+            shadow_roots: check == Some(Finding::SHADOW_ROOTS),
+            diagnosis: bug.diagnosis,
+        }
     });
     Ok(entries.collect())
 }
