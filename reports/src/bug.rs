@@ -41,7 +41,7 @@ impl<'a> BugEntry<'a> {
         };
         let causes: Vec<&Cause> =
             lead.iter().flat_map(|lead| &lead.finding.causes).filter(is_shared).collect();
-        let own = source.contents.zip(bug.diagnosis.as_ref());
+        let own = source.contents.zip(bug.diagnoses().first());
         let decision = own.and_then(|(contents, diagnosis)| contents.decision_on(diagnosis));
         Self {
             harm: urgent.map(|entry| Harm::of(entry.finding)).min().unwrap_or(Harm::Other),

@@ -122,6 +122,36 @@ fn an_edit_that_fits_only_by_chance_is_no_diagnosis() {
 }
 
 #[test]
+fn one_slip_in_twin_states_is_one_bug_and_one_verdict() {
+    let twins = ["double", "single"]
+        .map(|quotes| format!("state.attribute-value-{quotes}-quoted/on.ampersand:kept"));
+    let desk = desk_with(&[&twins[0], &twins[1], SEARCH]);
+    desk.write("all/3.html", "<p title=\"&lt;\">").write("all/4.html", "<p title='&lt;'>");
+    desk.run("diff all").expect(1);
+    let bugs = desk.bugs("ladle-out");
+    assert_eq!(edits(&bugs), [SEARCH, &twins[0]]);
+    let whole = bugs.iter().find(|bug| bug["edits"] == json!(twins)).unwrap();
+    let findings = desk.findings("ladle-out");
+    let own = findings.iter().filter(|finding| finding["bug"] == whole["id"]);
+    assert_eq!(own.count(), whole["findings"].as_array().unwrap().len());
+    let shown = desk.run(&format!("show {}", text(whole, "id"))).expect(0);
+    assert!(twins.iter().all(|edit| shown.stdout.contains(edit)), "{}", shown.stdout);
+    triage_all(&desk);
+    desk.run("diff all").expect(0);
+}
+
+#[test]
+fn a_bug_in_plain_trees_is_not_listed_again_where_only_shadow_roots_show_it() {
+    let desk = desk_with(&["in-body.any-other-start-tag:skips.note-select-part"]);
+    let select = "<select><selectedcontent></selectedcontent><option>x";
+    desk.write("all/3.html", select);
+    desk.write("all/4.html", format!("<div><template shadowrootmode=open>{select}"));
+    desk.run("diff all").expect(1);
+    let bugs = desk.bugs("ladle-out");
+    assert!(matches!(&bugs[..], [bug] if bug["diagnosed"] == true), "{bugs:#?}");
+}
+
+#[test]
 fn a_change_in_the_standard_is_named_with_the_edition_that_fits() {
     let desk = Desk::new();
     let ran =

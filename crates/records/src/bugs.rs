@@ -13,8 +13,10 @@ pub struct Bug {
     pub id: String,
     /// The engine's name.
     pub against: String,
-    /// None if no edit explains it.
+    /// None if no edit explains it. For a bug of several parts, it has the edits of them all.
     pub diagnosis: Option<Diagnosis>,
+    /// Empty, or the stored diagnoses that are listed as this one.
+    pub(crate) parts: Vec<Diagnosis>,
     /// The ids of its findings: the one that names it, if any, then the smallest first. Empty only
     /// if the bug had its verdict before this folder met it.
     pub findings: Vec<String>,
@@ -85,6 +87,7 @@ impl Contents {
                 id: id.clone(),
                 against: against.clone(),
                 diagnosis: diagnosis.cloned(),
+                parts: Vec::new(),
                 findings: findings.iter().map(|finding| finding.id.clone()).collect(),
                 status,
                 regression,
@@ -92,7 +95,7 @@ impl Contents {
                 confirmed: confirmed.get(id.as_str()).copied().unwrap_or(0),
             })
         };
-        let mut bugs: Vec<Bug> = members.into_iter().filter_map(build).collect();
+        let mut bugs = self.join_kin(members.into_iter().filter_map(build).collect());
         bugs.sort_by(|a, b| a.id.cmp(&b.id));
         bugs
     }
@@ -163,7 +166,8 @@ impl Contents {
     }
 
     /// The one of `bugs` or of the findings whose id starts with `id`. The id of a diagnosis that
-    /// was widened names the wider one. Errors name the `folder`.
+    /// was widened names the wider one, and that of a part names the whole bug.
+    /// Errors name the `folder`.
     pub fn find<'a>(
         &'a self,
         bugs: &'a [Bug],
@@ -175,8 +179,12 @@ impl Contents {
         let findings = &self.records.findings;
         let bug = |id: &String| bugs.iter().find(|bug| bug.id == *id);
         let diagnosed = self.diagnoses.keys().filter(fits).filter_map(|id| self.current(id));
+        let whole = |part: &Diagnosis| {
+            bugs.iter().find(|bug| bug.diagnoses().iter().any(|own| own.id == part.id))
+        };
         let mut matches: BTreeSet<&String> =
-            diagnosed.map(|widest| &widest.id).filter(|id| bug(id).is_some()).collect();
+            diagnosed.filter_map(whole).map(|bug| &bug.id).collect();
+        matches.extend(bugs.iter().map(|bug| &bug.id).filter(fits));
         matches.extend(findings.iter().map(|finding| &finding.id).filter(fits));
         let id = id.to_owned();
         match Vec::from_iter(matches)[..] {
@@ -197,7 +205,7 @@ impl Contents {
 
     /// Gives a bug its verdict in `triage`. Without a note, it keeps the one that it has.
     pub fn decide(&self, triage: &mut Triage, bug: &Bug, verdict: Verdict, note: Option<&str>) {
-        if let Some(diagnosis) = &bug.diagnosis {
+        for diagnosis in bug.diagnoses() {
             let earlier = self.verdict_id(diagnosis).and_then(|id| self.records.triage.get(id));
             let note = note.or(earlier.map(|decision| decision.note.as_str()));
             let mut diagnosis = diagnosis.clone();

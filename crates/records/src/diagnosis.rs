@@ -32,6 +32,12 @@ pub struct Diagnosis {
     /// since any other that comes to hold is a regression.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub may_widen_to: BTreeSet<String>,
+    /// Keys that it shares with the diagnoses that describe other parts of the same bug.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub kin: BTreeSet<String>,
+    /// The edits of other diagnoses that took part in every case that confirmed it.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub needs: BTreeSet<String>,
     /// Whether evidence has told against it. Its findings are then undiagnosed again.
     pub withdrawn: bool,
     /// Whether the engine no longer has it. Change it with [`Diagnosis::set_fixed`].
@@ -87,6 +93,8 @@ impl Diagnosis {
     pub fn merge(&mut self, other: &Self) {
         self.replaces.extend(other.replaces.iter().cloned());
         self.may_widen_to.extend(other.may_widen_to.iter().cloned());
+        self.kin.extend(other.kin.iter().cloned());
+        self.needs.extend(other.needs.iter().cloned());
         self.withdrawn |= other.withdrawn;
         self.was_fixed |= other.was_fixed || other.fixed || self.fixed;
         if (other.checked, !other.fixed) > (self.checked, !self.fixed) {
@@ -95,7 +103,7 @@ impl Diagnosis {
         if (other.found, &other.run) < (self.found, &self.run) {
             (self.found, self.run) = (other.found, other.run.clone());
         }
-        if size(&other.witness) < size(&self.witness) {
+        if other.witness_size() < self.witness_size() {
             self.witness = other.witness.clone();
         }
         // These differ only between releases, and any fixed choice will do.
@@ -103,12 +111,23 @@ impl Diagnosis {
         self.link = (&self.link).max(&other.link).clone();
         self.standard_change = self.standard_change.take().max(other.standard_change.clone());
     }
-}
 
-/// A witness that was never filled in comes last.
-fn size(case: &Case) -> impl Ord {
-    let Case { data, context, scripting, chunks } = case;
-    (*case == Case::default(), data.len(), context, *scripting, data, chunks)
+    /// A witness that was never filled in comes last.
+    pub(crate) fn witness_size(&self) -> impl Ord {
+        let Case { data, context, scripting, chunks } = &self.witness;
+        (self.witness == Case::default(), data.len(), context, *scripting, data, chunks)
+    }
+
+    /// Whether it is known to change a tree with no other diagnosis beside it.
+    pub(crate) fn shows_alone(&self) -> bool {
+        self.needs.is_empty() || self.witness != Case::default()
+    }
+
+    /// An edit of one counts as a key of it, so that the other can name it.
+    pub(crate) fn is_kin_of(&self, other: &Self) -> bool {
+        let names = |a: &Self, b: &Self| !a.kin.is_disjoint(&b.edits);
+        !self.kin.is_disjoint(&other.kin) || names(self, other) || names(other, self)
+    }
 }
 
 fn now() -> u64 {

@@ -8,6 +8,7 @@ mod diagnosis;
 mod error;
 mod finding;
 mod folder;
+mod kin;
 mod record;
 mod records;
 mod request;

@@ -4,8 +4,8 @@ use std::cell::LazyCell;
 use std::time::Duration;
 
 use ladle_engines::query::{Answer, Parsed, Query};
-use ladle_parser::{Limits, Rules};
-use ladle_records::{Case, Cause, Kind};
+use ladle_parser::{Edit, Limits, Rules};
+use ladle_records::{Case, Cause, Finding, Kind};
 
 use super::known::Entry;
 use super::{Difference, Expected, Model, Probe};
@@ -174,6 +174,27 @@ impl<'a> Trial<'a> {
             }
         }
         Ok(verdicts)
+    }
+
+    /// Sets aside a wrong tree that `edits`, the engine's bugs in plain trees, reproduce. With
+    /// shadow roots on, those can show where they do not in the plain tree.
+    pub(crate) fn set_aside_if_reproduced(
+        &mut self,
+        (probe, case): (&dyn Probe, &Case),
+        edits: &[Edit],
+        verdict: &mut Verdict,
+    ) {
+        let Verdict::Fails(failure) = verdict else { return };
+        if probe.check() != Finding::SHADOW_ROOTS || edits.is_empty() || !failure.causes.is_empty()
+        {
+            return;
+        }
+        self.ours.parser.options.edits = edits.to_vec();
+        let ours = probe.query(case).and_then(|query| self.ask_ours(&query, self.model.rules));
+        self.ours.parser.options.edits.clear();
+        if ours.zip(failure.theirs.as_ref()).is_some_and(|(ours, theirs)| is_same(&ours, theirs)) {
+            *verdict = Verdict::NotCompared(TREES_DIFFER.into());
+        }
     }
 
     /// For each query, whether the engine builds the standard's tree.

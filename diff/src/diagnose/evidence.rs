@@ -60,15 +60,15 @@ pub(super) struct Score {
     pub(super) refuted: Vec<usize>,
     pub(super) partial: Vec<usize>,
     pub(super) wrong: Vec<usize>,
-    missed: Vec<usize>,
-    idle: usize,
+    pub(super) missed: Vec<usize>,
+    pub(super) idle: Vec<usize>,
     cost: usize,
 }
 
 impl Score {
     /// Of the cases that the candidate leaves alone, the share on which the engine differs.
     pub(super) fn share_missed(&self) -> f64 {
-        self.missed.len() as f64 / (self.missed.len() + self.idle).max(1) as f64
+        self.missed.len() as f64 / (self.missed.len() + self.idle.len()).max(1) as f64
     }
 
     pub(super) fn is_refuted(&self) -> bool {
@@ -181,7 +181,7 @@ impl<'a> Evidence<'a> {
             score.cost += prediction.cost();
             cost_of_leader += leader.map_or(0, |(leader, _)| self.predict(leader, index).cost());
             match prediction {
-                Prediction::Idle => score.idle += 1,
+                Prediction::Idle => score.idle.push(index),
                 Prediction::Supported => score.supported.push(index),
                 Prediction::Partial => score.partial.push(index),
                 Prediction::Wrong => score.wrong.push(index),

@@ -58,6 +58,8 @@ pub(crate) struct Confirmed {
     pub(crate) wider: Vec<Edit>,
     /// Some of those cases.
     pub(crate) examples: Vec<Case>,
+    /// The shortest of the fresh cases that it leaves unexplained. Bugs come in clusters.
+    pub(crate) leads: Vec<Case>,
 }
 
 /// A candidate with at most this complexity names one place in the standard.

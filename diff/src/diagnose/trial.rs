@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-use ladle_parser::Edit;
+use ladle_parser::{Edit, EditKind};
 use ladle_records::Case;
 
 use super::candidates::{Candidate, is_wider};
@@ -32,11 +32,19 @@ const MOST_COMPLEX_PLAIN: u32 = 5;
 const LEAST_CONTRIVED: u32 = 11;
 /// Of the near cases that a contrived edit leaves alone, the share on which the engine may differ.
 const MOST_MISSED: f64 = 0.07;
+/// An edit as complex as this is hardly ever the slip itself, and must fit without fault.
+const LEAST_UNLIKELY: u32 = 16;
+/// The tokenizer has so many edits that an odd one fits most of any bug there.
+const LEAST_ODD_IN_A_STATE: u32 = 10;
+const MOST_INEXACT_IN_A_STATE: f64 = 0.02;
+/// A case with at most this many bytes more than the witness seldom holds a second bug.
+const NEAR: usize = 24;
 const LONGEST_SEED: usize = 200;
 /// After this many hangs, further rounds would cost too much.
 const MOST_HANGS: usize = 3;
 /// How many supporting cases a diagnosis keeps.
 const EXAMPLES: usize = 32;
+const LEADS: usize = 8;
 
 pub(super) struct Trial<'a, 's> {
     pub(super) evidence: Evidence<'a>,
@@ -129,8 +137,9 @@ impl<'a, 's> Trial<'a, 's> {
         let complexity = edits.iter().map(|edit| edit.complexity()).max().unwrap_or(0);
         let missed = score.share_missed();
         let is_slice = complexity >= LEAST_CONTRIVED && missed > MOST_MISSED + 2.0 * spoiled;
+        let is_stand_in = self.is_stand_in(&edits, score, spoiled);
         let spoiled = if complexity <= MOST_COMPLEX_PLAIN { spoiled.max(missed) } else { spoiled };
-        if score.is_refuted() || is_slice {
+        if score.is_refuted() || is_slice || is_stand_in {
             Conclusion::Failed
         } else if share(inexact.len()) > (MOST_INEXACT + 1.5 * spoiled).min(0.75)
             || share(score.wrong.len()) > MOST_WRONG + 0.5 * spoiled
@@ -143,8 +152,28 @@ impl<'a, 's> Trial<'a, 's> {
             let wider = wider.into_iter().map(|other| self.evidence.candidates[other][0]).collect();
             let spread = score.supported.iter().step_by(support.div_ceil(EXAMPLES));
             let examples = spread.map(|&at| self.evidence.case(at).clone()).collect();
-            Conclusion::Confirmed(Confirmed { edits, support: support as u64, wider, examples })
+            let unexplained = self.shortest(&[&inexact[..], &score.missed].concat()).into_iter();
+            let leads = unexplained.take(LEADS).map(|at| self.evidence.case(at).clone()).collect();
+            let support = support as u64;
+            Conclusion::Confirmed(Confirmed { edits, support, wider, examples, leads })
         }
+    }
+
+    /// Whether an edit that is seldom the slip itself fails on more of the cases near the witness
+    /// than other bugs, which spoil this share of all cases, account for.
+    fn is_stand_in(&self, edits: &[Edit], score: &Score, spoiled: f64) -> bool {
+        let longest = self.parents[0].data.len() + NEAR;
+        let is_near = |at: &&usize| self.evidence.case(**at).data.len() <= longest;
+        let near = |all: &[&[usize]]| all.concat().iter().filter(is_near).count() as f64;
+        let allowed = 1.0 + spoiled / 4.0 * near(&[&score.supported, &score.idle]);
+        let inexact = near(&[&score.wrong, &score.partial]);
+        edits.iter().any(|edit| match (edit.complexity(), edit.kind()) {
+            (LEAST_UNLIKELY.., _) => inexact + near(&[&score.refuted, &score.missed]) > allowed,
+            (LEAST_ODD_IN_A_STATE.., EditKind::Tokenizer) => {
+                inexact > allowed + MOST_INEXACT_IN_A_STATE * near(&[&score.supported])
+            }
+            _ => false,
+        })
     }
 
     fn shortest(&self, indices: &[usize]) -> Vec<usize> {

@@ -15,7 +15,7 @@ use crate::compare::{Fault, Losses, SavedOutcome, Signature, Symptom};
 use crate::diagnose::{Answer, Confirmed, Question, Subject, diagnose};
 use crate::explain::Difference;
 use crate::judge::{Judge, Reproduction};
-use crate::markup::hash;
+use crate::markup::{hash, is_long};
 use crate::pattern::{Marks, Pattern};
 use crate::record::cluster::{self, Clues};
 use crate::{Error, attribute, record, without};
@@ -52,8 +52,39 @@ pub(crate) struct Context<'a> {
     pub(crate) is_sparing: bool,
     /// What hangs or crashes an engine.
     pub(crate) hazards: &'a [Pattern],
+    /// Of those, what hangs one.
+    pub(crate) hangs: &'a [Pattern],
     /// Whether a shrunk case with a fault has been examined, to no avail, and need not be again.
     pub(crate) is_exhausted: &'a (dyn Fn(&Fault, &Case) -> bool + Sync),
+}
+
+impl Context<'_> {
+    /// Runs `work`, with a short time limit if cases like that of `suspect` are likely to hang.
+    pub(crate) fn with_limit_for<T>(
+        &self,
+        suspect: &Suspect,
+        judge: &mut Judge,
+        work: impl FnOnce(&mut Judge) -> T,
+    ) -> T {
+        let (timeout, Suspect { case, fault, .. }) = (judge.parsers.timeout, suspect);
+        if fault.symptom != Symptom::Timeout && !is_long(case) && self.may_hang(case) {
+            judge.parsers.timeout /= 8;
+        }
+        let result = work(judge);
+        judge.parsers.timeout = timeout;
+        result
+    }
+
+    fn may_hang(&self, case: &Case) -> bool {
+        holds_any(case, self.hangs)
+    }
+}
+
+pub(crate) fn holds_any(case: &Case, patterns: &[Pattern]) -> bool {
+    !patterns.is_empty() && {
+        let marks = Marks::of(case);
+        patterns.iter().any(|pattern| pattern.is_in(&marks))
+    }
 }
 
 /// What comes of shrinking a suspect.
@@ -121,7 +152,7 @@ pub(crate) fn shrink_suspect(
     if let Some(faults) = other_faults(judge, fault, case, outcome)? {
         return Ok(Shrinking::Otherwise(faults));
     }
-    let (mut witnesses, with_own_names) = witnesses(judge, suspect, context.is_stopped)?;
+    let (mut witnesses, with_own_names) = witnesses(judge, suspect, context)?;
     if witnesses.is_empty()
         && (fault.symptom != Symptom::Timeout
             || (judge.parsers.stop.is_raised() && suspect.looks == 0))
@@ -288,16 +319,12 @@ fn ask(
     context: &Context<'_>,
 ) -> Result<Answer, Error> {
     let parsers = &mut judge.parsers;
-    let is_safe = |case: &Case| {
-        let marks = Marks::of(case);
-        !context.hazards.iter().any(|hazard| hazard.is_in(&marks))
-    };
     let mut subject = Subject {
         engine: &mut *parsers.opponents[opponent].engine,
         // A case that takes longer is only left out of the evidence.
         limit: parsers.timeout / 4,
         may_ask: &|case| {
-            without::allows(&parsers.without, case) && (context.hazards.is_empty() || is_safe(case))
+            without::allows(&parsers.without, case) && !holds_any(case, context.hazards)
         },
         is_stopped: context.is_stopped,
         hung: None,

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use ladle_records::Case;
 
-use super::{Suspect, window};
+use super::{Context, Suspect, window};
 use crate::compare::{Fault, Losses, Symptom};
 use crate::judge::{Judge, Reproduction, short_limit};
 use crate::markup::{self, is_long};
@@ -39,7 +39,7 @@ impl Witness {
 pub(super) fn witnesses(
     judge: &mut Judge,
     suspect: &Suspect,
-    is_stopped: &dyn Fn() -> bool,
+    context: &Context<'_>,
 ) -> Result<(Vec<Witness>, Option<Case>), Error> {
     let (fault, timeout) = (&suspect.fault, judge.parsers.timeout);
     let is_timeout = fault.symptom == Symptom::Timeout;
@@ -62,10 +62,12 @@ pub(super) fn witnesses(
     let mut predicts = is_predictable && fault.opponent.is_some_and(is_slow);
     // It may come from a trial, whose limit is shorter.
     let is_in_doubt = is_timeout && suspect.looks > 0;
+    // A case that holds a hang's pattern and still gives a tree shows that the pattern is too wide.
+    let avoids_hangs = !is_timeout && !context.may_hang(&first.case);
     let (shrunk, unchanged, confirmed) = loop {
         let losses = suspect.losses.as_ref();
         let mut oracle =
-            FaultOracle { judge, fault, losses, predicts, limit, deadline, is_stopped };
+            FaultOracle { judge, fault, losses, predicts, limit, deadline, context, avoids_hangs };
         let shrunk = shrink(&first.case, tree_shapes(&first.reproduction), &mut oracle)?;
         let unchanged = shrunk.case == first.case && !is_in_doubt;
         // A new process spares the second wait by which a hang is blamed on its case.
@@ -112,7 +114,9 @@ struct FaultOracle<'a> {
     predicts: bool,
     limit: Duration,
     deadline: Option<Instant>,
-    is_stopped: &'a dyn Fn() -> bool,
+    context: &'a Context<'a>,
+    /// Whether to spare the engine the cases that are likely to cost a wait.
+    avoids_hangs: bool,
 }
 
 impl Oracle for FaultOracle<'_> {
@@ -122,12 +126,15 @@ impl Oracle for FaultOracle<'_> {
     }
 
     fn fails(&mut self, cases: &[Case]) -> Result<Vec<Option<u64>>, Error> {
-        if (self.is_stopped)() {
+        if (self.context.is_stopped)() {
             let soon = Instant::now() + GRACE;
             self.deadline = Some(self.deadline.map_or(soon, |deadline| deadline.min(soon)));
         }
         let list = &self.judge.parsers.without;
-        let allowed: Vec<bool> = cases.iter().map(|case| without::allows(list, case)).collect();
+        let is_allowed = |case| {
+            without::allows(list, case) && !(self.avoids_hangs && self.context.may_hang(case))
+        };
+        let allowed: Vec<bool> = cases.iter().map(is_allowed).collect();
         let tried = cases.iter().zip(&allowed).filter(|pair| *pair.1).map(|pair| pair.0.clone());
         let tried: Vec<Case> = tried.collect();
         let found = match self.predicts {

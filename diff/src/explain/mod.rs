@@ -5,7 +5,7 @@ mod model;
 
 use std::sync::Arc;
 
-use ladle_parser::{Edit, EditKind};
+use ladle_parser::EditKind;
 use ladle_records::Case;
 
 use crate::Settings;
@@ -90,14 +90,19 @@ impl Explainer {
         Some(Explanation { causes, contradicted: contradicted.into_iter().cloned().collect() })
     }
 
-    /// The id of the oldest diagnosis of `opponent` that sends a token of `case` to another rule.
+    /// The id of the oldest diagnosis of `opponent` that changes our tree of `case`, or sends one of
+    /// its tokens to another rule.
     pub(crate) fn taking_part(&mut self, opponent: usize, case: &Case) -> Option<Arc<str>> {
-        let differences = &self.models[opponent].differences;
-        self.mimic.tree(case, edits_of(differences));
-        let is_route = |edit: &Edit| edit.kind() == EditKind::Route;
-        let mut routes =
-            differences.iter().filter(|one| one.is_diagnosed && one.edits.iter().all(is_route));
-        routes.find(|one| self.mimic.has_applied(&one.edits)).map(|one| one.id.clone())
+        let all: Differences<'_> = self.models[opponent].differences.iter().collect();
+        let whole = self.mimic.tree(case, edits_of(all.iter().copied())).map(tree_hash);
+        let mut applied = all.clone();
+        applied.retain(|one| one.is_diagnosed && self.mimic.has_applied(&one.edits));
+        let takes_part = |&one: &&Arc<Difference>| {
+            one.edits.iter().all(|edit| edit.kind() == EditKind::Route)
+                || self.mimic.tree(case, edits_of(without(&all, &vec![one]))).map(tree_hash)
+                    != whole
+        };
+        applied.into_iter().find(takes_part).map(|one| one.id.clone())
     }
 
     /// The id of the oldest diagnosis of `opponent` under which our parser cannot finish `case`.

@@ -43,6 +43,7 @@ impl Difference {
         let mut titles: Vec<String> = self.edits.iter().map(|edit| edit.title()).collect();
         titles.sort();
         diagnosis.title = titles.join(". ");
+        diagnosis.kin = self.edits.iter().flat_map(|edit| edit.kin_keys()).collect();
         let own_link = || self.edits.iter().map(|edit| edit.link()).min().unwrap_or_default();
         diagnosis.link = self.entry.map_or_else(own_link, |entry| entry.link.clone());
         diagnosis.standard_change = self.entry.and_then(standard_change);

@@ -17,6 +17,8 @@ const CHANGES: &[(usize, Change)] = &[
     (5, |dice, case| case.data.insert_str(0, dice.pick(OPENINGS))),
     (8, |dice, case| mutate::once(dice, case, &case.clone())),
     (3, |dice, case| mutate::edit_characters(dice, &mut case.data)),
+    (2, insert_a_plain_character),
+    (1, swap_quotes),
     (3, put_after_other_tokens),
     (3, keep_only_the_end),
     (2, exchange_context_and_tag),
@@ -68,6 +70,21 @@ fn rename_one_tag(dice: &mut Dice<'_, '_>, case: &mut Case) {
             case.data = case.data.replace(&format!("{open}{old}>"), &format!("{open}{new}>"));
         }
     }
+}
+
+/// A shrunk name, number or value is as short as can be, and a longer one may fare otherwise.
+fn insert_a_plain_character(dice: &mut Dice<'_, '_>, case: &mut Case) {
+    let ends = case.data.match_indices(|c: char| c.is_ascii_alphanumeric()).map(|(at, _)| at + 1);
+    let ends: Vec<usize> = ends.collect();
+    if let Some(&at) = ends.get(dice.below(ends.len().max(1))) {
+        case.data.insert(at, dice.pick(&['x', 'x', '1', ' ', ';']));
+    }
+}
+
+/// The tokenizer has twin states for the two, which a parser is likely to get wrong together.
+fn swap_quotes(_: &mut Dice<'_, '_>, case: &mut Case) {
+    let (from, to) = if case.data.contains('"') { ('"', "'") } else { ('\'', "\"") };
+    case.data = case.data.replace(from, to);
 }
 
 fn put_after_other_tokens(dice: &mut Dice<'_, '_>, case: &mut Case) {

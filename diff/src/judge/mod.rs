@@ -119,7 +119,9 @@ impl Judge {
                 match &assessed.assessment {
                     Assessment::Passes => {
                         tally.agreed += 1;
-                        let absent = explainer.contradicted_by(number, case, ours);
+                        // Ours has a quirks mode, on which theirs may be silent.
+                        let shown = if let Outcome::Tree(theirs) = outcome { theirs } else { ours };
+                        let absent = explainer.contradicted_by(number, case, shown);
                         return results.contradictions.extend(absent.iter().map(about));
                     }
                     Assessment::Unsupported(_) if parsers.stop.is_raised() => {}

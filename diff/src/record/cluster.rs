@@ -45,23 +45,26 @@ pub(crate) fn key(
         }
         _ => {}
     }
-    if let Some(key) = state.or_else(|| trees.and_then(with_other_attribute_count)) {
+    let beside = clues.beside.as_ref().map(|diagnosis| format!("{BESIDE}{diagnosis}"));
+    if let Some(key) = state.or(beside).or_else(|| trees.and_then(with_other_attribute_count)) {
         return key;
     }
     match (clues.hint, trees.and_then(|(ours, theirs)| Signature::of(ours, theirs).content)) {
-        (Some(edit), _) if clues.beside.is_none() => format!("like {edit}"),
+        (Some(edit), _) => format!("like {edit}"),
         (_, Some("text")) if trees.is_some_and(differ_in_whitespace_alone) => {
             "whitespace in text".into()
         }
         // Where only the content of a node is wrong, the characters matter and the mode does not.
         (_, Some(sort)) if sort != "element" => {
             let is_odd = |c: &char| *c == '&' || c.is_control() || !c.is_ascii();
-            let mut odd: Vec<char> = finding.token().chars().filter(is_odd).collect();
+            let class = |c: char| if c.is_alphabetic() { 'é' } else { c };
+            let mut odd: Vec<char> = finding.token().chars().filter(is_odd).map(class).collect();
             odd.sort_unstable();
             odd.dedup();
+            // One piece of code decodes the references of text and of attributes.
+            let sort = if odd.contains(&'&') { "text" } else { sort };
             format!("{sort} with {}", content_id(&[&String::from_iter(odd)]))
         }
-        _ if let Some(diagnosis) = &clues.beside => format!("{BESIDE}{diagnosis}"),
         // One rule can have two faults, of which one drops a node and the other replaces it.
         _ if reproduction.losses().is_some_and(|losses| losses.replace_markup()) => {
             format!("{rule}, with other nodes")

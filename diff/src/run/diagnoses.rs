@@ -17,7 +17,7 @@ use crate::{Error, Settings, known};
 /// A diagnosis that nothing betters is withdrawn once this many cases tell against it, and these
 /// are one in [`HITS_PER_CONTRADICTION`] of those that it explains. Another bug may undo it in fewer.
 const LEAST_CONTRADICTIONS: u64 = 3;
-const HITS_PER_CONTRADICTION: u64 = 20;
+const HITS_PER_CONTRADICTION: u64 = 4;
 /// A difference with no witness is taken to be absent after this many, if it has explained nothing.
 const CONTRADICTIONS_OF_AN_UNSEEN: u64 = 8;
 /// How many cases for and against a difference are kept.
@@ -40,6 +40,8 @@ struct History {
     /// The wider edits that its confirmation did not rule out.
     wider: Vec<Edit>,
     replaces: BTreeSet<String>,
+    /// The edits of the diagnoses without which it has never shown.
+    needs: BTreeSet<String>,
     is_from_this_run: bool,
     /// Whether the folder has counted its confirmation.
     is_confirmed: bool,
@@ -181,6 +183,7 @@ impl Diagnoses {
         let mut diagnosis = difference.diagnosis(&self.names[opponent]);
         diagnosis.witness = witness.cloned().unwrap_or_default();
         diagnosis.replaces.clone_from(&history.replaces);
+        diagnosis.needs.clone_from(&history.needs);
         diagnosis.may_widen_to = history.wider.iter().map(Edit::to_string).collect();
         diagnosis.run.clone_from(&recorder.run.id);
         recorder.folder.put_diagnosis(&diagnosis)?;
@@ -233,7 +236,7 @@ impl Diagnoses {
     fn add(
         &mut self,
         opponent: usize,
-        Confirmed { edits, support, wider, examples }: Confirmed,
+        Confirmed { edits, support, wider, examples, .. }: Confirmed,
         witness: &Case,
         replaced: &[Arc<Difference>],
         recorder: &mut Recorder,
@@ -244,6 +247,7 @@ impl Diagnoses {
         let model = self.model_mut(opponent);
         model.preferred.extend(wider.iter().map(|&edit| vec![edit]));
         model.add(difference);
+        let needs = self.needed_beside(opponent, &id, witness, &examples);
         // A line of successors is reviewed ever more rarely, as one diagnosis would be.
         let earlier =
             replaced.iter().filter_map(|old| self.histories.get(&(opponent, old.id.clone())));
@@ -253,6 +257,7 @@ impl Diagnoses {
             examples,
             wider,
             replaces: replaced.iter().map(|old| old.id.to_string()).collect(),
+            needs,
             is_from_this_run: true,
             is_confirmed: true,
             ..History::default()
@@ -265,6 +270,28 @@ impl Diagnoses {
         }
         *recorder.details.confirmed.entry(id.to_string()).or_default() += support;
         self.store((opponent, &id), None, recorder)
+    }
+
+    /// The edits of the other diagnoses that take part in each case of the diagnosis `id`. One slip
+    /// can take two edits to describe, of which the second shows only where the first applies.
+    fn needed_beside(
+        &mut self,
+        opponent: usize,
+        id: &str,
+        witness: &Case,
+        examples: &[Case],
+    ) -> BTreeSet<String> {
+        let model = &self.models[opponent];
+        let all = model.edits();
+        let mut is_needed = |other: &&Arc<Difference>| {
+            let rest = || all.iter().copied().filter(|edit| !other.edits.contains(edit));
+            [witness].into_iter().chain(examples).all(|case| {
+                let tree = self.mimic.tree(case, all.iter().copied()).map(tree_hash);
+                self.mimic.tree(case, rest()).map(tree_hash) != tree
+            })
+        };
+        let others = model.differences.iter().filter(|one| one.is_diagnosed && *one.id != *id);
+        others.filter(&mut is_needed).flat_map(|one| &one.edits).map(Edit::to_string).collect()
     }
 
     fn remove(&mut self, id: &str) {
@@ -327,13 +354,17 @@ impl Diagnoses {
         let history = &self.histories[&(opponent, old.id.clone())];
         let is_often_wrong = history.contradictions >= LEAST_CONTRADICTIONS
             && history.contradictions * HITS_PER_CONTRADICTION > history.hits;
+        let is_mostly_wrong = is_often_wrong && history.contradictions > history.hits;
         let is_from_this_run = history.is_from_this_run;
         match reviewed {
             _ if self.models[opponent].get(&old.id).is_none() => {}
             Reviewed::Absent => self.set_aside(opponent, old),
             Reviewed::Bettered(better)
-                if is_often_wrong
-                    || self.in_place_of(opponent, &better.edits, old) == (true, true) =>
+                if match self.in_place_of(opponent, &better.edits, old) {
+                    (true, mends_all) => mends_all || is_often_wrong,
+                    // Slices of a diagnosis that is nearly right are no more right, and never end.
+                    (false, _) => is_mostly_wrong,
+                } =>
             {
                 let is_within = |edit: &Edit| old.edits.iter().any(|own| own.includes(*edit));
                 // Only what says no more than the old one may have its verdict.

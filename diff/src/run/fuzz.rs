@@ -153,7 +153,7 @@ impl Fuzzer<'_> {
         if self.settings.checks_adapters {
             self.session.check_new_adapters(self.host.host)?;
         }
-        self.session.avoid_earlier_hangs()?;
+        self.session.avoid_unmet_hangs()?;
         let mut aspects = Aspects::start(self.settings, &mut self.session)?;
         // The corpus can show so many bugs in trees that a short run would get no further.
         let (opens_early, seed) = (!self.settings.compare.is_empty(), self.seed());

@@ -10,7 +10,7 @@ struct Hazard {
     engine: String,
     witness: Case,
     pattern: Pattern,
-    /// False for one of an earlier run, until this run has met it too.
+    /// False for one of an earlier run, or one that is only likely, until this run has met it.
     is_avoided: bool,
 }
 
@@ -60,7 +60,7 @@ impl Hazards {
         self.0.iter().filter(|one| one.is_avoided).map(|one| one.pattern.clone()).collect()
     }
 
-    /// The hangs of earlier runs that this one has not met.
+    /// The hangs that this run has not met.
     pub(super) fn unmet_hangs(&self) -> Vec<(Fault, Case)> {
         let unmet = self.0.iter().filter(|one| !one.is_avoided);
         let hangs = unmet.filter(|one| one.fault.symptom == Symptom::Timeout);
@@ -68,8 +68,9 @@ impl Hazards {
     }
 
     /// With those of earlier runs, which only generated cases need to meet again.
-    pub(super) fn all_patterns(&self) -> Vec<Pattern> {
-        self.0.iter().map(|one| one.pattern.clone()).collect()
+    pub(super) fn all_patterns(&self, is_meant: impl Fn(&Symptom) -> bool) -> Vec<Pattern> {
+        let meant = self.0.iter().filter(|one| is_meant(&one.fault.symptom));
+        meant.map(|one| one.pattern.clone()).collect()
     }
 
     /// A line for the report on each that is avoided.

@@ -222,11 +222,17 @@ fn plainer_references(case: &Case) -> Vec<Reduction> {
     case.data.match_indices('&').filter_map(plainer).collect()
 }
 
-/// A character that only has to be some letter, or some whitespace.
+/// A character that only has to be some letter, some digit, some whitespace, or anything but a letter.
 fn plainer_characters(case: &Case) -> Vec<Reduction> {
     let plainer = |(range, c): (Range<usize>, char)| {
-        let plain = if c.is_ascii_whitespace() { " " } else { ANY_NAME };
-        (!plain.starts_with(c)).then(|| Reduction::replace(range, plain))
+        let choices: &[&str] = match c {
+            _ if c.is_ascii_whitespace() => &[" "],
+            _ if c.is_ascii_digit() => &[ANY_NAME, "0", "1"],
+            _ if c.is_ascii_graphic() => &[ANY_NAME],
+            _ => &[ANY_NAME, "~"],
+        };
+        let plainer = choices.iter().take_while(move |plain| !plain.starts_with(c));
+        plainer.map(move |plain| Reduction::replace(range.clone(), plain))
     };
-    inner_characters(&case.data).filter_map(plainer).collect()
+    inner_characters(&case.data).flat_map(plainer).collect()
 }

@@ -61,6 +61,13 @@ fn a_reference_becomes_a_plain_one() {
 }
 
 #[test]
+fn a_character_becomes_the_plainest_of_its_kind() {
+    let has = |is_meant: fn(char) -> bool| move |case: &Case| case.data.contains(is_meant);
+    assert_eq!(shrunk(&Case::new("a7"), 1, has(|c| c.is_ascii_digit())).case.data, "0");
+    assert_eq!(shrunk(&Case::new("a\u{85}"), 1, has(|c| !c.is_alphabetic())).case.data, "~");
+}
+
+#[test]
 fn a_cut_stays_where_it_matters() {
     let case = Case { chunks: vec![2, 8], ..Case::new("<p>abé\r\ncd") };
     let splits_a_newline = |case: &Case| {

@@ -240,14 +240,18 @@ impl Aspects {
         let is_allowed = |(case, origin): &(Case, Option<Origin>)| {
             origin.is_some() || without::allows(&self.without, case)
         };
+        let diagnosed = session.diagnosed_edits();
         let results = session.jobs.map(blocks, |job, (opponent, probe, make)| {
             let (cases, origins): (Vec<_>, Vec<_>) =
                 if host.is_stopped() { Vec::new() } else { make() }
                     .into_iter()
                     .filter(is_allowed)
                     .unzip();
-            let mut verdicts =
-                trial(job, opponent, &self.subjects[opponent].model).run(probe, &cases)?;
+            let mut trial = trial(job, opponent, &self.subjects[opponent].model);
+            let mut verdicts = trial.run(probe, &cases)?;
+            for (case, verdict) in cases.iter().zip(&mut verdicts) {
+                trial.set_aside_if_reproduced((probe, case), &diagnosed[opponent], verdict);
+            }
             for (case, verdict) in cases.iter().zip(&mut verdicts) {
                 pass_what_the_baseline_shares(
                     job,

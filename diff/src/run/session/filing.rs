@@ -39,7 +39,7 @@ impl Session {
     }
 
     /// Avoids at once what still hangs a command, which spares the run a whole wait for each.
-    pub(in crate::run) fn avoid_earlier_hangs(&mut self) -> Result<(), Error> {
+    pub(in crate::run) fn avoid_unmet_hangs(&mut self) -> Result<(), Error> {
         let still_hanging = self.map(self.hazards.unmet_hangs(), |job, (fault, witness)| {
             let parsers = &job.judge.parsers;
             let is_command = |at: usize| parsers.opponents[at].name.command().is_some();

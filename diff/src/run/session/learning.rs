@@ -9,7 +9,7 @@ use super::{Host, Session};
 use crate::Error;
 use crate::compare::{Fault, SavedOutcome, Symptom};
 use crate::examine::{
-    Context, Examined, Shrinking, Shrunk, Suspect, examine, review, shrink_suspect, slip,
+    Context, Examined, Shrinking, Shrunk, Suspect, examine, holds_any, review, shrink_suspect, slip,
 };
 use crate::judge::Judge;
 use crate::markup::pieces;
@@ -75,11 +75,11 @@ impl Session {
                     || old.searches >= MOST_SEARCHES
             })
         };
-        let (hazards, is_stopped) = (&self.hazards.all_patterns(), &|| host.is_stopped());
         let context = Context {
-            is_stopped,
+            is_stopped: &|| host.is_stopped(),
             is_sparing: self.futile_searches > MOST_FUTILE_SEARCHES,
-            hazards,
+            hazards: &self.hazards.all_patterns(|_| true),
+            hangs: &self.hazards.all_patterns(|symptom| *symptom == Symptom::Timeout),
             is_exhausted: &is_exhausted,
         };
         self.map(items, |job, item| work(&mut job.judge, item, &context))
@@ -103,7 +103,8 @@ impl Session {
         let (is_broken, mut error) = (AtomicBool::new(false), None);
         let results =
             self.with_context(batch.iter().collect(), host, |judge, suspect, context| {
-                Ok(unless_broken(&is_broken, || shrink_suspect(judge, suspect, context)))
+                let work = |judge: &mut Judge| shrink_suspect(judge, suspect, context);
+                Ok(unless_broken(&is_broken, || context.with_limit_for(suspect, judge, work)))
             })?;
         let (mut pending, mut remainders, mut hangs) = (Vec::new(), Vec::new(), Vec::new());
         for (suspect, result) in batch.into_iter().zip(results) {
@@ -124,8 +125,9 @@ impl Session {
             let firsts = pending.extract_if(.., is_first).collect();
             let results =
                 self.with_context(firsts, host, |judge, (suspect, shrunk), context| {
+                    let work = |judge: &mut Judge| examine(judge, &suspect, shrunk, context);
                     let examined =
-                        unless_broken(&is_broken, || examine(judge, &suspect, shrunk, context));
+                        unless_broken(&is_broken, || context.with_limit_for(&suspect, judge, work));
                     Ok((suspect, examined, host.is_stopped(), judge.hung_in_a_trial.take()))
                 })?;
             for (suspect, result, was_stopped, hung) in results {
@@ -158,6 +160,8 @@ impl Session {
                 .any(|change| backlog.is_settled(&fault(change)))
         });
         error.map_or(Ok(()), Err)?;
+        let hanging = self.hazards.all_patterns(|symptom| *symptom == Symptom::Timeout);
+        remainders.retain(|one| one.origin.is_some() || !holds_any(&one.case, &hanging));
         // Under a baseline, only judging a case tells whose hang it is.
         match hangs.into_iter().min_by_key(|hang| hang.case.data.len()) {
             hang if self.baseline.is_some() => remainders.extend(hang),
@@ -166,29 +170,33 @@ impl Session {
         if host.is_stopped() { Ok(()) } else { self.judge_again(remainders).map(drop) }
     }
 
-    /// Records what a suspect was shrunk to. Returns its input without the trigger, if that may
-    /// hold another bug.
+    /// Records what a suspect was shrunk to. Returns cases that may hold another bug, such as its
+    /// input without the trigger.
     fn take_in(
         &mut self,
         mut suspect: Suspect,
         examined: Examined,
         changes: u64,
         findings: &mut Vec<Finding>,
-    ) -> Result<Option<Suspect>, Error> {
+    ) -> Result<Vec<Suspect>, Error> {
         let Examined { witness, with_own_names, mut stored, confirmed, has_one_cause, offset } =
             examined;
         let fault = suspect.fault.clone();
-        if let Some((opponent, confirmed, SavedOutcome::Tree(theirs))) = confirmed {
+        if let Some((opponent, mut confirmed, SavedOutcome::Tree(theirs))) = confirmed {
+            // Whoever brings files asks about those alone.
+            let leads = std::mem::take(&mut confirmed.leads).into_iter();
+            let leads = leads.filter(|_| suspect.origin.is_none());
+            let leads = leads.map(|case| Suspect { case, looks: 1, ..suspect.clone() }).collect();
             if self.diagnoses.adopt(opponent, confirmed, (&witness, &theirs), &mut self.recorder)? {
                 self.futile_searches = self.futile_searches.saturating_sub(2);
                 self.record(stored, has_one_cause, findings)?;
             }
             self.look_again(suspect);
-            return Ok(None);
+            return Ok(leads);
         }
         suspect.looks += 1;
         if matches!(fault.symptom, Symptom::Explained(_)) {
-            return self.record(stored, has_one_cause, findings).map(|_| None);
+            return self.record(stored, has_one_cause, findings).map(|_| Vec::new());
         }
         self.improved += usize::from(fault.change == Some(Change::Improved));
         let is_hazard = fault.symptom.is_hang_or_crash() && with_own_names.is_some();
@@ -211,7 +219,7 @@ impl Session {
                 self.first_findings.entry(fault.clone()).or_insert_with(|| id.clone());
             }
         }
-        let Some(named) = with_own_names else { return Ok(None) };
+        let Some(named) = with_own_names else { return Ok(Vec::new()) };
         if fault.symptom == Symptom::Unexplained && fault.change != Some(Change::Improved) {
             if !is_repeat {
                 self.futile_searches += 1;
@@ -226,6 +234,13 @@ impl Session {
             [&witness, &named]
                 .into_iter()
                 .for_each(|one| self.hazards.add(&fault, engine.into(), one, true));
+            // Shrinking makes a MathML context an SVG one wherever it can.
+            let svg = witness.context.as_deref().and_then(|context| context.strip_prefix("svg "));
+            if let Some(name) = svg.filter(|_| fault.symptom == Symptom::Timeout) {
+                let twin = Case { context: Some(format!("math {name}")), ..witness.clone() };
+                self.hazards.add(&fault, engine.into(), &twin, false);
+                self.avoid_unmet_hangs()?;
+            }
         }
         // Removing one token spares what another bug may need.
         let data = &suspect.case.data;
@@ -235,10 +250,10 @@ impl Session {
                 pattern::remove(&mut suspect.case, [trigger]);
             }
             _ if pattern::remove_patterns(&mut suspect.case, patterns[..1].iter()) => {}
-            _ => return Ok(None),
+            _ => return Ok(Vec::new()),
         }
-        Ok(Some(suspect)
-            .filter(|one| one.looks < MOST_LOOKS && fault.change != Some(Change::Improved)))
+        let is_due = suspect.looks < MOST_LOOKS && fault.change != Some(Change::Improved);
+        Ok(Vec::from_iter(is_due.then_some(suspect)))
     }
 
     /// A case can hold the makings of a simpler bug, which shrinking then ends in.

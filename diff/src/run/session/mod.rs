@@ -9,6 +9,7 @@ mod waiting;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use ladle_parser::Edit;
 use ladle_records::{Case, Finding, Folder, StoredFinding};
 use ladle_sources::Origin;
 
@@ -22,6 +23,7 @@ use super::refile::Filed;
 use super::{Host, Progress};
 use crate::compare::Losses;
 use crate::coverage::Features;
+use crate::explain::{Model, edits_of};
 use crate::judge::{BatchOptions, Fault};
 use crate::pattern::Pattern;
 use crate::record::{Capacity, Identity, Recorder};
@@ -157,6 +159,14 @@ impl Session {
     /// From now on, known differences are counted and never shrunk.
     pub(crate) fn only_count_known(&mut self) {
         self.diagnoses.settle(|_, difference| difference.is_excused);
+    }
+
+    /// For each opponent, the edits of its diagnoses.
+    pub(super) fn diagnosed_edits(&self) -> Vec<Vec<Edit>> {
+        let diagnosed = |model: &Model| {
+            edits_of(model.differences.iter().filter(|one| one.is_diagnosed)).collect()
+        };
+        self.diagnoses.models.iter().map(diagnosed).collect()
     }
 
     /// As [`JobPool::map`], with jobs that know all that the run does.
