@@ -2,6 +2,7 @@
 //!
 //! [`parser!`] makes one for your own parser. `ladle init rust` writes a crate that uses it.
 
+mod alarm;
 mod instrumentation;
 mod stack_overflow;
 
@@ -11,9 +12,14 @@ pub use ladle_records::Case;
 
 #[doc(hidden)]
 pub use {
-    instrumentation::unobserved, ladle_diff::targets, ladle_engines::linked::Linked,
-    stack_overflow::reserve_signal_stack,
+    ladle_diff::targets, ladle_engines::linked::Linked, stack_overflow::reserve_signal_stack,
 };
+
+/// Calls the harness's `work` so that libFuzzer sees neither its code nor its time.
+#[doc(hidden)]
+pub fn unobserved(work: &mut dyn FnMut()) {
+    alarm::untimed(|| instrumentation::unobserved(work));
+}
 
 /// Defines a target that compares your parser with Ladle's. Run with the one argument `serve`, the
 /// same program speaks the line protocol.

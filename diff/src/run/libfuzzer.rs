@@ -174,7 +174,7 @@ impl Driver<'_> {
             format!("-artifact_prefix={}/", scratch.path().display()),
             format!("-dict={}", self.work.join("html.dict").display()),
             format!("-seed={}", self.seed as u32 | 1),
-            // Shrinking a finding happens inside one call, and needs far longer than a parse.
+            // An instrumented parser is several times slower.
             format!("-timeout={}", 10 * self.target.settings.timeout.as_secs().max(1)),
             "-max_len=1024".into(),
             "-reload=30".into(),

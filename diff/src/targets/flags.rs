@@ -12,7 +12,7 @@ const DEFAULTS: &[&str] = &[
     "-entropic=0",
     // Counting loop passes fills the corpus with long cases. The generator repeats by itself.
     "-use_counters=0",
-    // Shrinking and diagnosis happen inside one call, and need far longer than a parse.
+    // Its own default would let one hang take twenty minutes of a night.
     "-timeout=60",
 ];
 

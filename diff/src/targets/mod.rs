@@ -43,7 +43,7 @@ pub enum Target {
     Legacy,
 }
 
-/// Calls a function so that libFuzzer does not see what code it reaches.
+/// Calls a function so that libFuzzer does not see what code it reaches, nor how long it takes.
 #[doc(hidden)]
 pub type Unobserved = fn(&mut dyn FnMut());
 
