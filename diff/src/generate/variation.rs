@@ -19,6 +19,7 @@ const CHANGES: &[(usize, Change)] = &[
     (3, |dice, case| mutate::edit_characters(dice, &mut case.data)),
     (2, insert_a_plain_character),
     (1, swap_quotes),
+    (1, swap_foreign_namespaces),
     (3, put_after_other_tokens),
     (3, keep_only_the_end),
     (2, exchange_context_and_tag),
@@ -85,6 +86,22 @@ fn insert_a_plain_character(dice: &mut Dice<'_, '_>, case: &mut Case) {
 fn swap_quotes(_: &mut Dice<'_, '_>, case: &mut Case) {
     let (from, to) = if case.data.contains('"') { ('"', "'") } else { ('\'', "\"") };
     case.data = case.data.replace(from, to);
+}
+
+/// A parser that forgets to ask for an element's namespace does so for both.
+fn swap_foreign_namespaces(_: &mut Dice<'_, '_>, case: &mut Case) {
+    let is_svg = case.data.contains("<svg") || case.context.iter().any(|it| it.starts_with("svg "));
+    let twins = [("svg", "math"), ("desc", "mi"), ("title", "mo"), ("foreignobject", "mtext")];
+    for (svg, math) in twins {
+        let (from, to) = if is_svg { (svg, math) } else { (math, svg) };
+        for open in ["<", "</"] {
+            case.data = case.data.replace(&format!("{open}{from}>"), &format!("{open}{to}>"));
+        }
+        if let Some(context) = case.context.as_mut().filter(|context| context.contains(' ')) {
+            let names = context.split(' ').map(|name| if name == from { to } else { name });
+            *context = names.collect::<Vec<_>>().join(" ");
+        }
+    }
 }
 
 fn put_after_other_tokens(dice: &mut Dice<'_, '_>, case: &mut Case) {

@@ -131,6 +131,8 @@ impl Action {
 pub(crate) enum Members {
     /// Its name is in lower case, as on the stack.
     Element(Namespace, Name),
+    /// SVG's and MathML's elements of that name.
+    ForeignElement(Name),
     Headings,
     Sections,
     Cells,
@@ -143,7 +145,7 @@ pub(crate) enum Members {
 }
 
 impl Members {
-    /// All but the single elements.
+    /// All but those that go by one name.
     pub(crate) const GROUPS: &[(Self, &str, &str)] = &[
         (Self::Headings, "headings", "the headings"),
         (Self::Sections, "table-sections", "`tbody`, `thead` and `tfoot`"),
@@ -164,6 +166,7 @@ impl Members {
             Self::Element(namespace, name) => {
                 (element.namespace, element.name) == (namespace, name)
             }
+            Self::ForeignElement(name) => !element.is_html() && element.name == name,
             Self::Headings => element.is_in(Categories::HEADING),
             Self::Sections => element.is_any(&[TBODY, TFOOT, THEAD]),
             Self::Cells => element.is_any(&[TD, TH]),
@@ -184,6 +187,7 @@ impl Members {
                 let categories = Categories::of(namespace, name, Rules::default());
                 self.contain(&OpenElement { namespace, name, categories, ..Default::default() })
             }
+            (Self::Foreign, Self::ForeignElement(_)) => true,
             (Self::Foreign, Self::Namespace(namespace)) => namespace != Namespace::Html,
             (Self::TableParts, Self::Sections) => true,
             _ => self == others || self == Self::All,
@@ -192,9 +196,11 @@ impl Members {
 
     /// Each that contains `element`.
     pub(crate) fn around(element: &OpenElement) -> impl Iterator<Item = Self> {
-        let itself = element.name.if_known().map(|name| Self::Element(element.namespace, name));
+        let name = element.name.if_known();
+        let itself = name.map(|name| Self::Element(element.namespace, name));
+        let namesakes = name.filter(|_| !element.is_html()).map(Self::ForeignElement);
         let groups = Self::GROUPS.iter().map(|group| group.0);
-        itself.into_iter().chain(groups.filter(|group| group.contain(element)))
+        itself.into_iter().chain(namesakes).chain(groups.filter(|group| group.contain(element)))
     }
 }
 

@@ -119,6 +119,7 @@ pub(super) fn members_id(members: Members) -> String {
         Members::Element(namespace, name) => {
             format!("{}{}", namespace.designator().replace(' ', "+"), name.known_text())
         }
+        Members::ForeignElement(name) => format!("foreign+{}", name.known_text()),
         _ => Members::GROUPS.iter().filter(|group| group.0 == members).map(|g| g.1).collect(),
     }
 }
@@ -127,6 +128,7 @@ fn members_from(id: &str) -> Option<Members> {
     let (namespace, name) = match id.split_once('+') {
         Some(("svg", name)) => (Namespace::Svg, name),
         Some(("math", name)) => (Namespace::MathMl, name),
+        Some(("foreign", name)) => return Name::from_known_text(name).map(Members::ForeignElement),
         _ => (Namespace::Html, id),
     };
     let group = Members::GROUPS.iter().find(|group| group.1 == id).map(|group| group.0);

@@ -85,7 +85,7 @@ fn is_foreign(members: Members) -> bool {
         Members::Element(namespace, _) | Members::Namespace(namespace) => {
             namespace != Namespace::Html
         }
-        Members::Foreign | Members::IntegrationPoints => true,
+        Members::ForeignElement(_) | Members::Foreign | Members::IntegrationPoints => true,
         _ => false,
     }
 }

@@ -23,6 +23,7 @@ pub(crate) use editor::{Editor, GaveUp, give_up};
 pub use id::UnknownEdit;
 pub(crate) use listing::Listing;
 
+use crate::tokenizer::State;
 use crate::{Deviation, Namespace};
 use action::{Action, Members, Target, Treatment};
 use site::{Part, Site, TokenClass};
@@ -148,6 +149,8 @@ impl Edit {
             Action::AddsBefore(_) | Action::UsesScope(_) | Action::Tokenizes(_) => (6, false),
             Action::GoesTo(Target::Rule(rule)) if rule.takes_the_rest() => (5, false),
             Action::AddsAfter(_) | Action::SwitchesTo(_) | Action::Treats(_) => (7, false),
+            // A parser that gives up on a state falls back on the one that reads plain text.
+            Action::LeadsTo(State::Rcdata | State::Rawtext | State::ScriptData) => (7, false),
             Action::GoesTo(_) | Action::EndsIn(_) | Action::LeadsTo(_) => (8, false),
         };
         let part = match self.site.part {

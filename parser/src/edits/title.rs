@@ -125,6 +125,7 @@ fn members_phrase(members: Members) -> String {
         Members::Element(Namespace::Html, name) => code(name),
         Members::Element(Namespace::Svg, name) => format!("SVG's {}", code(name)),
         Members::Element(Namespace::MathMl, name) => format!("MathML's {}", code(name)),
+        Members::ForeignElement(name) => format!("SVG's and MathML's {}", code(name)),
         _ => Members::GROUPS.iter().filter(|group| group.0 == members).map(|g| g.2).collect(),
     }
 }

@@ -69,7 +69,8 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             _ if !last.is_some() => {
                 (Rule::FosterIntoRoot, self.place_inside(self.buffers.open.root()))
             }
-            _ if self.buffers.open[last].is(TEMPLATE) => {
+            // By name alone, since an edit may have let the search end at a foreign element.
+            _ if self.buffers.open[last].name == TEMPLATE => {
                 (Rule::FosterIntoTemplate, self.place_inside(last))
             }
             Some(parent) => (Rule::FosterBeforeTable, Place { parent, before: Some(table) }),

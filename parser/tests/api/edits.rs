@@ -58,6 +58,9 @@ const EXAMPLES: &[(EditKind, &str, &str, &str)] = &[
         "<x>b</x>"),
     (EditKind::Name, "ignores-namespace.implied-end-tags", "<form><svg><rb></form>x",
         "<form><svg><rb></rb>x</svg></form>"),
+    (EditKind::Entry, "gains.implied-end-tags.foreign+rb",
+        "<form><svg><rb></form>x</svg><form><math><rb></form>x",
+        "<form><svg><rb></rb>x</svg></form><form><math><rb></rb>x</math></form>"),
     (EditKind::Constant, "counts.noahs-ark.1", "<p><b><b></p>x", "<p><b><b></b></b></p><b>x</b>"),
     (EditKind::Tokenizer, "state.data/on.ampersand:kept", "&lt;", "&amp;lt;"),
     (EditKind::Deviation, "is-attribute-not-formatting", "<p><b is></p>x",
@@ -71,6 +74,15 @@ fn each_kind_of_edit_changes_the_tree_as_it_says() {
         assert_eq!((edit(id).kind(), body_of(&document).as_str()), (kind, expected), "{id}");
         assert_ne!(body(input), expected, "{id}");
     }
+}
+
+#[test]
+fn a_foreign_template_that_passes_for_html_takes_what_is_foster_parented() {
+    let edits = ["ignores-namespace.clear-stack", "ignores-namespace.foster-parent"].map(edit);
+    let document =
+        parse_with("<table><svg><template><desc><tbody>x", Options::default().with_edits(edits));
+    let expected = "<svg><template><desc></desc><tbody></tbody>x</template></svg><table></table>";
+    assert_eq!(body_of(&document.unwrap()), expected);
 }
 
 #[test]
