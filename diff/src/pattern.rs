@@ -93,7 +93,11 @@ impl Pattern {
 
     pub(crate) fn is_in(&self, marks: &Marks) -> bool {
         let context_fits = match (&self.context, &marks.context) {
-            (Some(own), Some(other)) => own == other || own == ANY_NAME,
+            // The plainest name stands for any, in the namespace that goes before it.
+            (Some(own), Some(other)) => match own.strip_suffix(ANY_NAME) {
+                Some(namespace @ ("" | "svg " | "math ")) => other.starts_with(namespace),
+                _ => own == other,
+            },
             (own, _) => own.is_none(),
         };
         marks.bits & self.bits == self.bits
@@ -164,6 +168,14 @@ mod tests {
         assert!(holds("a<TABLE id=1><p>&amp;<table>", "<table><x>&lt<table>"));
         assert!(!holds("<table>", "<table><table>") && !holds("</p><svg>", "<svg></p>"));
         assert!(!holds("<svg><p>", "<svg></p>") && !holds("&lt", "&#65") && !holds("<a>", "<a b>"));
+    }
+
+    #[test]
+    fn the_plainest_context_stands_for_any_in_its_namespace() {
+        let within = |context: &str| Case { context: Some(context.into()), ..Case::new("</p>") };
+        let fits = |own, other| Pattern::of(&within(own)).is_in(&Marks::of(&within(other)));
+        assert!(fits("x", "td") && fits("x", "svg g") && fits("svg x", "svg g"));
+        assert!(!fits("svg x", "math mi") && !fits("svg x", "td") && !fits("svg g", "svg x"));
     }
 
     #[test]

@@ -88,6 +88,16 @@ fn a_hang_is_avoided_narrowly_and_the_report_says_so() {
 }
 
 #[test]
+fn a_hang_that_only_shrinking_meets_is_reported_too() {
+    let desk = Desk::new();
+    let engine = "cmd:sed -u -e '/\"<wbr>\"/e sleep 100' -e 's/<wbr><hr>/<hr>/' | \"$LADLE\" serve";
+    desk.feed("diff - --timeout 1s --against", &[engine], "<wbr><hr>").expect(1);
+    let mut found = witnesses(&desk);
+    found.sort();
+    assert_eq!(found, ["<wbr>", "<wbr><hr>"]);
+}
+
+#[test]
 fn panics_are_told_apart_by_place() {
     let desk = Desk::new();
     let reply = |tag, line| format!("*'<{tag}>'*) echo '{{\"error\": \"no at p.py:{line}\"}}';;");

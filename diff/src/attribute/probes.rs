@@ -44,11 +44,14 @@ pub(super) fn divergence(
         let mut cases = PROBES.map(|(_, probe)| prefix(case, end, probe));
         cases.iter_mut().for_each(|case| without::strip(&judge.parsers.without, case));
         let (mut differs, engine) = ([false; _], &mut judge.parsers.opponents[opponent].engine);
-        engine.parse(&cases, judge.parsers.timeout, &mut |index, outcome| {
-            if let Outcome::Tree(theirs) = outcome {
+        let limit = judge.stray_hangs.limit_for(&cases, judge.parsers.timeout);
+        engine.parse(&cases, limit, &mut |index, outcome| match outcome {
+            Outcome::Tree(theirs) => {
                 let edits = edits.iter().copied();
                 differs[index] = !judge.explainer.mimic.reproduces(&cases[index], edits, theirs);
             }
+            Outcome::Timeout => judge.stray_hangs.note(opponent, &cases[index]),
+            _ => {}
         })?;
         Ok(differs)
     };

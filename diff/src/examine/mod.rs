@@ -14,7 +14,7 @@ use ladle_sources::Origin;
 use crate::compare::{Fault, Losses, SavedOutcome, Signature, Symptom};
 use crate::diagnose::{Answer, Confirmed, Question, Subject, diagnose};
 use crate::explain::Difference;
-use crate::judge::{Judge, Reproduction};
+use crate::judge::{Judge, Reproduction, StrayHangs};
 use crate::markup::{hash, is_long};
 use crate::pattern::{Marks, Pattern};
 use crate::record::cluster::{self, Clues};
@@ -38,7 +38,7 @@ pub(crate) struct Suspect {
 
 impl Suspect {
     /// For a case that was no input of the run.
-    pub(crate) fn of_a_hang(opponent: usize, case: Case) -> Self {
+    fn of_a_hang(opponent: usize, case: Case) -> Self {
         let fault = Fault { opponent: Some(opponent), symptom: Symptom::Timeout, change: None };
         let (outcome, signature) = (SavedOutcome::Timeout, Signature::default());
         Self { case, fault, outcome, signature, origin: None, looks: 1, losses: None }
@@ -60,19 +60,22 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     /// Runs `work`, with a short time limit if cases like that of `suspect` are likely to hang.
+    /// Also returns a hang that it has run into, which is a bug of its own.
     pub(crate) fn with_limit_for<T>(
         &self,
         suspect: &Suspect,
         judge: &mut Judge,
         work: impl FnOnce(&mut Judge) -> T,
-    ) -> T {
+    ) -> (T, Option<Suspect>) {
         let (timeout, Suspect { case, fault, .. }) = (judge.parsers.timeout, suspect);
         if fault.symptom != Symptom::Timeout && !is_long(case) && self.may_hang(case) {
             judge.parsers.timeout /= 8;
         }
+        judge.stray_hangs = StrayHangs::new(timeout, !self.hangs.is_empty());
         let result = work(judge);
         judge.parsers.timeout = timeout;
-        result
+        let hang = std::mem::take(&mut judge.stray_hangs).into_shortest();
+        (result, hang.map(|(opponent, case)| Suspect::of_a_hang(opponent, case)))
     }
 
     fn may_hang(&self, case: &Case) -> bool {
@@ -322,7 +325,7 @@ fn ask(
     let mut subject = Subject {
         engine: &mut *parsers.opponents[opponent].engine,
         // A case that takes longer is only left out of the evidence.
-        limit: parsers.timeout / 4,
+        limit: judge.stray_hangs.limit_for(&[], parsers.timeout / 4),
         may_ask: &|case| {
             without::allows(&parsers.without, case) && !holds_any(case, context.hazards)
         },
@@ -330,7 +333,6 @@ fn ask(
         hung: None,
     };
     let answer = diagnose(&mut subject, question)?;
-    judge.hung_in_a_trial =
-        subject.hung.map(|case| (opponent, case)).or(judge.hung_in_a_trial.take());
+    subject.hung.iter().for_each(|case| judge.stray_hangs.note(opponent, case));
     Ok(answer)
 }

@@ -122,7 +122,9 @@ struct FaultOracle<'a> {
 impl Oracle for FaultOracle<'_> {
     fn batch_size(&self) -> usize {
         // Tries after the first hit are wasted, but eight cost about as much as one round trip.
-        if self.predicts { 1 } else { self.judge.batch_size(self.fault).min(8) }
+        // Near a hang, a wasted try may cost a wait.
+        let is_single = self.predicts || !self.judge.stray_hangs.is_empty();
+        if is_single { 1 } else { self.judge.batch_size(self.fault).min(8) }
     }
 
     fn fails(&mut self, cases: &[Case]) -> Result<Vec<Option<u64>>, Error> {
@@ -130,16 +132,18 @@ impl Oracle for FaultOracle<'_> {
             let soon = Instant::now() + GRACE;
             self.deadline = Some(self.deadline.map_or(soon, |deadline| deadline.min(soon)));
         }
-        let list = &self.judge.parsers.without;
+        let (list, stray_hangs) = (&self.judge.parsers.without, &self.judge.stray_hangs);
         let is_allowed = |case| {
-            without::allows(list, case) && !(self.avoids_hangs && self.context.may_hang(case))
+            let may_hang = self.avoids_hangs && self.context.may_hang(case);
+            without::allows(list, case) && !may_hang && !stray_hangs.foretell(case)
         };
         let allowed: Vec<bool> = cases.iter().map(is_allowed).collect();
         let tried = cases.iter().zip(&allowed).filter(|pair| *pair.1).map(|pair| pair.0.clone());
         let tried: Vec<Case> = tried.collect();
+        let limit = stray_hangs.limit_for(&tried, self.limit);
         let found = match self.predicts {
             true => tried.iter().map(|case| self.judge.predict(self.fault, case)).collect(),
-            false => self.judge.reproduce_each(self.fault, &tried, self.limit)?,
+            false => self.judge.reproduce_each(self.fault, &tried, limit)?,
         };
         let keeps_losses = |one: &&Reproduction| {
             self.losses.is_none_or(|own| one.losses().is_some_and(|found| found.are_among(own)))
@@ -157,6 +161,7 @@ impl Oracle for FaultOracle<'_> {
 
     fn is_out_of_time(&self) -> bool {
         self.judge.parsers.stop.is_raised()
+            || self.judge.stray_hangs.are_too_many()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }

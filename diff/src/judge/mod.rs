@@ -2,6 +2,7 @@
 
 mod assess;
 mod reproduce;
+mod stray_hangs;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
@@ -19,14 +20,14 @@ use crate::tree::Tree;
 use crate::{Error, Settings, edit_coverage};
 use assess::{Assessment, Baseline, assess};
 pub(crate) use reproduce::{Reproduction, short_limit};
+pub(crate) use stray_hangs::StrayHangs;
 
 /// Finds the faults in cases.
 pub(crate) struct Judge {
     pub(crate) parsers: Parsers,
     pub(crate) explainer: Explainer,
-    /// An opponent, and a case on which it hung while it was diagnosed. Until the run avoids such
-    /// cases, each diagnosis waits for them anew.
-    pub(crate) hung_in_a_trial: Option<(usize, Case)>,
+    /// Those of the present examination.
+    pub(crate) stray_hangs: StrayHangs,
     /// Our trees for the latest batch.
     our_trees: Vec<Tree>,
     /// The faults and case ids that have recurred in a new process.
@@ -71,8 +72,8 @@ pub(crate) struct Counters {
 impl Judge {
     pub(crate) fn start(settings: &Settings) -> Result<Self, Error> {
         let (parsers, explainer) = (Parsers::start(settings)?, Explainer::new(settings));
-        let (hung_in_a_trial, our_trees, recurred_alone) = Default::default();
-        Ok(Self { parsers, explainer, hung_in_a_trial, our_trees, recurred_alone })
+        let (stray_hangs, our_trees, recurred_alone) = Default::default();
+        Ok(Self { parsers, explainer, stray_hangs, our_trees, recurred_alone })
     }
 
     pub(crate) fn judge(

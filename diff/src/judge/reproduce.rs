@@ -131,7 +131,7 @@ impl Judge {
         cases: &[Case],
         limit: Duration,
     ) -> Result<Vec<Option<Reproduction>>, Error> {
-        let Self { parsers, explainer, .. } = self;
+        let Self { parsers, explainer, stray_hangs, .. } = self;
         let mut in_child = parsers.ours.try_in_child(cases, parsers.timeout)?.into_iter();
         let Some(number) = fault.opponent else {
             let each =
@@ -141,6 +141,9 @@ impl Judge {
         let old = if fault.change.is_some() { ask_baseline(parsers, cases)? } else { Vec::new() };
         let mut found = Vec::with_capacity(cases.len());
         parsers.opponents[number].engine.parse(cases, limit, &mut |index, outcome| {
+            if matches!(outcome, Outcome::Timeout) && fault.symptom != Symptom::Timeout {
+                stray_hangs.note(number, &cases[index]);
+            }
             // Our parser cannot run a case in this process that fails in the child.
             let case = Some(&cases[index]).filter(|_| in_child.next().flatten().is_none());
             found.push(case.and_then(|case| {

@@ -35,6 +35,21 @@ impl Hazards {
         }
     }
 
+    /// Shrinking makes a MathML context an SVG one wherever it can. So a hang in an SVG context is
+    /// likely in a MathML one too. Says whether `witness` has such a twin.
+    pub(super) fn add_mathml_twin(
+        &mut self,
+        fault: &Fault,
+        engine: String,
+        witness: &Case,
+    ) -> bool {
+        let svg = witness.context.as_deref().and_then(|context| context.strip_prefix("svg "));
+        let Some(name) = svg.filter(|_| fault.symptom == Symptom::Timeout) else { return false };
+        let twin = Case { context: Some(format!("math {name}")), ..witness.clone() };
+        self.add(fault, engine, &twin, false);
+        true
+    }
+
     /// Notes that `case` has had `fault`, and avoids as much more as would have spared that.
     pub(super) fn note(&mut self, fault: &Fault, case: &Case) {
         let marks = Marks::of(case);

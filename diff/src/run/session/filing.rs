@@ -30,6 +30,7 @@ impl Session {
             let fault = Fault { opponent: Some(opponent), symptom, change: None };
             if fault.symptom.is_hang_or_crash() {
                 self.hazards.add(&fault, finding.against.clone(), &finding.case, false);
+                self.hazards.add_mathml_twin(&fault, finding.against.clone(), &finding.case);
             }
             // A tree may be diagnosed now that was not then, so its pattern must not hold it back.
             if fault.symptom != Symptom::Unexplained {

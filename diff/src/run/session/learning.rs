@@ -103,11 +103,13 @@ impl Session {
         let (is_broken, mut error) = (AtomicBool::new(false), None);
         let results =
             self.with_context(batch.iter().collect(), host, |judge, suspect, context| {
-                let work = |judge: &mut Judge| shrink_suspect(judge, suspect, context);
-                Ok(unless_broken(&is_broken, || context.with_limit_for(suspect, judge, work)))
+                Ok(context.with_limit_for(suspect, judge, |judge| {
+                    unless_broken(&is_broken, || shrink_suspect(judge, suspect, context))
+                }))
             })?;
         let (mut pending, mut remainders, mut hangs) = (Vec::new(), Vec::new(), Vec::new());
-        for (suspect, result) in batch.into_iter().zip(results) {
+        for (suspect, (result, hang)) in batch.into_iter().zip(results) {
+            hangs.extend(hang);
             match result {
                 Some(Ok(Shrinking::Shrunk(shrunk))) => pending.push((suspect, shrunk)),
                 Some(Ok(Shrinking::Otherwise(faults))) => self.change_faults(suspect, faults),
@@ -125,13 +127,13 @@ impl Session {
             let firsts = pending.extract_if(.., is_first).collect();
             let results =
                 self.with_context(firsts, host, |judge, (suspect, shrunk), context| {
-                    let work = |judge: &mut Judge| examine(judge, &suspect, shrunk, context);
-                    let examined =
-                        unless_broken(&is_broken, || context.with_limit_for(&suspect, judge, work));
-                    Ok((suspect, examined, host.is_stopped(), judge.hung_in_a_trial.take()))
+                    let (examined, hang) = context.with_limit_for(&suspect, judge, |judge| {
+                        unless_broken(&is_broken, || examine(judge, &suspect, shrunk, context))
+                    });
+                    Ok((suspect, examined, host.is_stopped(), hang))
                 })?;
-            for (suspect, result, was_stopped, hung) in results {
-                hangs.extend(hung.map(|(opponent, case)| Suspect::of_a_hang(opponent, case)));
+            for (suspect, result, was_stopped, hang) in results {
+                hangs.extend(hang);
                 match result {
                     Some(Ok(Some(examined)))
                         if was_stopped && is_cut_short(&suspect, &examined) =>
@@ -234,11 +236,7 @@ impl Session {
             [&witness, &named]
                 .into_iter()
                 .for_each(|one| self.hazards.add(&fault, engine.into(), one, true));
-            // Shrinking makes a MathML context an SVG one wherever it can.
-            let svg = witness.context.as_deref().and_then(|context| context.strip_prefix("svg "));
-            if let Some(name) = svg.filter(|_| fault.symptom == Symptom::Timeout) {
-                let twin = Case { context: Some(format!("math {name}")), ..witness.clone() };
-                self.hazards.add(&fault, engine.into(), &twin, false);
+            if self.hazards.add_mathml_twin(&fault, engine.into(), &witness) {
                 self.avoid_unmet_hangs()?;
             }
         }
