@@ -202,6 +202,7 @@ words! {
         StopsAtMarker "stops-at-marker" "the search for a formatting element stops at a marker",
         Glyph "glyph" "the tag is `mglyph` or `malignmark`",
         SvgInAnnotation "svg-in-annotation" "the tag is an `svg` right inside `annotation-xml`",
+        DispatchedAgain "dispatched-again" "a token that a rule implies or reprocesses goes through the dispatcher",
         Topmost "topmost" "a foreign end tag has reached the topmost element",
         Marker "marker" "a template's `for` names a marker",
         ScopeIsBody "scope-is-body" "a patch stands in the document's `body`",

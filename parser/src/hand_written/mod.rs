@@ -76,11 +76,11 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 self.flags.frameset_ok |= frameset_ok && spares_flag;
                 return;
             }
-            is_foreign = !is_foreign
-                && matches!(token, Kind::Start(_))
+            let deviates = matches!(token, Kind::Start(_))
                 && self.deviates(StartTagDispatchedAgain)
                 && self.buffers.open.adjusted_current().namespace != Namespace::Html
                 && self.foreign_element_keeps(token);
+            is_foreign = !is_foreign && (deviates || self.is_dispatched_again(token));
         }
     }
 

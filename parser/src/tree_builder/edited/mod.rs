@@ -3,6 +3,7 @@
 //! Each function here returns the standard's answer at once unless `EDITED`, so the copy of the
 //! parser that follows the standard has no code for any of it.
 
+mod dispatch_again;
 mod routes;
 mod sets;
 

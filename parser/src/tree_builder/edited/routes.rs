@@ -73,7 +73,8 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         } else {
             let mut block = (!self.is_foreign_content(token)).then_some(self.flags.mode);
             while let Flow::Reprocess = self.use_edited_rules(block, token) {
-                block = Some(self.flags.mode);
+                let is_foreign = block.is_some() && self.is_dispatched_again(token);
+                block = (!is_foreign).then_some(self.flags.mode);
                 self.buffers.editor.position.set(Circumstance::AfterClosing, false);
             }
         }
@@ -173,6 +174,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         }
         editor.offer(|| targets(part, editor.token).into_iter().map(Action::GoesTo));
         editor.diversion = editor.find(Topic::ENTERING, |action| match action {
+            Action::GoesTo(Target::Rule(rule)) if !can_take(rule, editor.token) => None,
             Action::GoesTo(target) => Some(target),
             _ => None,
         });
@@ -285,6 +287,16 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 }
 
+/// Whether `rule` is written for tokens of this sort. No parser makes an element of an end tag.
+fn can_take(rule: Rule, token: Kind) -> bool {
+    let is_text = |kind| matches!(kind, Kind::Characters | Kind::Whitespace | Kind::Null);
+    match (rule.stand_in(), token) {
+        (Some(Kind::Start(_)), Kind::Start(_)) | (Some(Kind::End(_)), Kind::End(_)) => true,
+        (Some(Kind::Start(ABBR)), _) => !rule.name().contains("start tag"),
+        (stand_in, _) => stand_in.is_some_and(is_text) && is_text(token),
+    }
+}
+
 /// Where `token` might go in place of `part`.
 fn targets(part: Part, token: Kind) -> Vec<Target> {
     use Mode::*;
@@ -294,16 +306,10 @@ fn targets(part: Part, token: Kind) -> Vec<Target> {
         Part::Rule(rule) => rule.block().flatten(),
         _ => return Vec::new(),
     };
-    let is_text = |kind| matches!(kind, Kind::Characters | Kind::Whitespace | Kind::Null);
-    let can_take = |rule: &Rule| match (rule.stand_in(), token) {
-        (Some(Kind::Start(_)), Kind::Start(_)) | (Some(Kind::End(_)), Kind::End(_)) => true,
-        (Some(Kind::Start(ABBR)), _) => !rule.name().contains("start tag"),
-        (stand_in, _) => stand_in.is_some_and(is_text) && is_text(token),
-    };
     let is_near = |rule: &Rule| {
         rule.block() == Some(block) || matches!(rule, Rule::InBodyOtherStart | Rule::InBodyOtherEnd)
     };
-    let rules = Rule::ALL.iter().copied().filter(is_near).filter(can_take);
+    let rules = Rule::ALL.iter().copied().filter(is_near).filter(|&rule| can_take(rule, token));
     let mut targets = vec![Target::Ignored, Target::Stopped, Target::StoppedButForForeign];
     targets.extend(rules.filter(|&rule| Part::Rule(rule) != part).map(Target::Rule));
     let blocks = [Some(InBody), Some(InHead), Some(InTable), None];

@@ -49,6 +49,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                     // The tokenizer has dropped them from the store already.
                     self.token.attributes = AttributeList::default();
                 }
+                if EDITED && self.foreign_content_takes(BR) {
+                    return Flow::Done;
+                }
                 return self.void(BR);
             }
             _ => self.other_end_tag(name),
