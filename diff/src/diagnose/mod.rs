@@ -123,10 +123,13 @@ fn search_and_confirm(
     let mut trial = Trial::begin(Evidence::new(&mut second_mimic, &base), subject, parents)?;
     let pairs = match (trial.run(ranked(candidates, model))?, first) {
         (Conclusion::Confirmed(confirmed), _) => return Ok(Some(confirmed)),
-        (Conclusion::Incomplete(leader, index), Some(_)) if leader.len() == 1 => {
-            let (case, theirs) = (trial.evidence.case(index), trial.evidence.their_tree(index));
-            let mut search = Search { mimic: search.mimic, case, theirs, is_stopped };
-            let seconds = search.one_more(&[&base, &leader[..]].concat()).fitting;
+        (Conclusion::Incomplete(leader, indices), Some(_)) if leader.len() == 1 => {
+            let mut seconds = Vec::new();
+            for index in indices {
+                let (case, theirs) = (trial.evidence.case(index), trial.evidence.their_tree(index));
+                let mut search = Search { mimic: search.mimic, case, theirs, is_stopped };
+                seconds.extend(search.one_more(&[&base, &leader[..]].concat()).fitting);
+            }
             let pairs = seconds.into_iter().map(|second| vec![leader[0], second]);
             let mut fits = |edits: &Candidate| {
                 search.mimic.reproduces(witness, [&base, &edits[..]].concat(), question.theirs)

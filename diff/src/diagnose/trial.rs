@@ -45,6 +45,8 @@ const MOST_HANGS: usize = 3;
 /// How many supporting cases a diagnosis keeps.
 const EXAMPLES: usize = 32;
 const LEADS: usize = 8;
+/// How many cases are searched for the edit that completes a candidate.
+const THIRD_TREES: usize = 4;
 
 pub(super) struct Trial<'a, 's> {
     pub(super) evidence: Evidence<'a>,
@@ -60,8 +62,8 @@ pub(super) struct Trial<'a, 's> {
 
 pub(super) enum Conclusion {
     Confirmed(Confirmed),
-    /// The best candidate is not refuted, but often gives a third tree, as on this observation.
-    Incomplete(Candidate, usize),
+    /// The best candidate is not refuted, but often gives a third tree, as on these observations.
+    Incomplete(Candidate, Vec<usize>),
     Failed,
 }
 
@@ -88,6 +90,24 @@ impl<'a, 's> Trial<'a, 's> {
 
     /// `candidates` are in the order in which they win a tie.
     pub(super) fn run(&mut self, candidates: Vec<Candidate>) -> Result<Conclusion, Error> {
+        let (conclusion, leader) = self.run_among(candidates.clone())?;
+        // A contrived edit can take the lead by fitting a few cases of another bug as well.
+        let is_contrived = |edits: &Candidate| complexity(edits) >= LEAST_CONTRIVED;
+        if matches!(conclusion, Conclusion::Failed)
+            && leader.is_some_and(|leader| is_contrived(&candidates[leader]))
+        {
+            let plain = candidates.into_iter().filter(|one| complexity(one) <= MOST_COMPLEX_PLAIN);
+            let (second, _) = self.run_among(plain.collect())?;
+            return Ok(if let Conclusion::Confirmed(_) = second { second } else { conclusion });
+        }
+        Ok(conclusion)
+    }
+
+    /// Also gives the index of the candidate that has led.
+    fn run_among(
+        &mut self,
+        candidates: Vec<Candidate>,
+    ) -> Result<(Conclusion, Option<usize>), Error> {
         self.evidence.set_candidates(candidates.clone());
         let (mut previous, mut rounds_led) = (None, 0);
         for round in 1.. {
@@ -97,7 +117,7 @@ impl<'a, 's> Trial<'a, 's> {
                 rounds_led >= ROUNDS_IN_THE_LEAD && score.supported.len() >= LEAST_SUPPORT;
             let is_hopeless = round > 1 && score.supported.is_empty();
             if is_clear || is_hopeless || round == MOST_ROUNDS || self.hangs >= MOST_HANGS {
-                return Ok(self.conclude(leader, &score));
+                return Ok((self.conclude(leader, &score), Some(leader)));
             }
             let supporters = self.shortest(&score.supported).into_iter().take(ASKED / 4);
             let supporters: Vec<Case> =
@@ -111,7 +131,7 @@ impl<'a, 's> Trial<'a, 's> {
             self.ask(cases)?;
             previous = Some(leader);
         }
-        Ok(Conclusion::Failed)
+        Ok((Conclusion::Failed, None))
     }
 
     /// The wider forms of a candidate that the evidence allows as well as it.
@@ -134,7 +154,7 @@ impl<'a, 's> Trial<'a, 's> {
         let spoiled = self.unrelated.1 as f64 / self.unrelated.0.max(1) as f64;
         // Bugs come in clusters, so more of the cases near this one may be spoiled than of all.
         // But a contrived edit that misses many of those more likely fits a slice of a wider bug.
-        let complexity = edits.iter().map(|edit| edit.complexity()).max().unwrap_or(0);
+        let complexity = complexity(&edits);
         let missed = score.share_missed();
         let is_slice = complexity >= LEAST_CONTRIVED && missed > MOST_MISSED + 2.0 * spoiled;
         let is_stand_in = self.is_stand_in(&edits, score, spoiled);
@@ -144,7 +164,9 @@ impl<'a, 's> Trial<'a, 's> {
         } else if share(inexact.len()) > (MOST_INEXACT + 1.5 * spoiled).min(0.75)
             || share(score.wrong.len()) > MOST_WRONG + 0.5 * spoiled
         {
-            Conclusion::Incomplete(edits, self.shortest(&inexact)[0])
+            // The very shortest may all owe their third tree to one other bug.
+            let inexact = self.shortest(&inexact).into_iter().step_by(3).take(THIRD_TREES);
+            Conclusion::Incomplete(edits, inexact.collect())
         } else if support < LEAST_SUPPORT {
             Conclusion::Failed
         } else {
@@ -262,4 +284,9 @@ impl<'a, 's> Trial<'a, 's> {
         }
         Ok(differing)
     }
+}
+
+/// That of the most complex of `edits`.
+fn complexity(edits: &[Edit]) -> u32 {
+    edits.iter().map(|edit| edit.complexity()).max().unwrap_or(0)
 }

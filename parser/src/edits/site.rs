@@ -185,6 +185,8 @@ words! {
         SelfClosing "self-closing" "for a tag that closes itself",
         Repeated "repeated" "right after a token of its kind",
         AfterClosing "after-closing" "once the token has closed an element",
+        AfterUnlisting "after-unlisting" "right after an entry has left the formatting list",
+        BeforeCharacters "before-characters" "where other characters follow",
     }
 }
 

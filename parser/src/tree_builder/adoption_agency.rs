@@ -3,7 +3,7 @@
 use super::chains::Id;
 use super::insert::Place;
 use super::{Rule, TreeBuilder};
-use crate::edits::site::{Algorithm, Part};
+use crate::edits::site::{Algorithm, Circumstance, Part};
 use crate::edits::words::{Limit, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
@@ -66,7 +66,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             self.rule(Rule::AdoptionElementNotOpen);
             self.error(ErrorCode::MisnestedFormattingElement);
             if self.runs(Step::ForgetClosed) {
-                self.buffers.formatting.remove(entry, &mut self.buffers.open);
+                self.remove_from_formatting_list(entry);
             }
             return None;
         }
@@ -89,7 +89,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             self.rule(Rule::AdoptionNoFurthestBlock);
             self.pop_through(element);
             if self.runs(Step::RemoveFormatting) {
-                self.buffers.formatting.remove(entry, &mut self.buffers.open);
+                self.remove_from_formatting_list(entry);
             }
         }
         block.some()
@@ -155,13 +155,14 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             let node = next;
             next = self.buffers.open.outer(node);
             counter += 1;
+            self.note(Circumstance::AfterUnlisting, false);
             if let Some(entry) = self.buffers.open[node].formatting.some()
                 && counter > self.limit(Limit::InnerLoop, INNER_LOOP_LIMIT)
                 && self.runs(Step::ForgetDistant)
             {
                 self.rule(Rule::AdoptionInnerLoopLimit);
                 carried.removed_entries += usize::from(carried.bookmark.is_some());
-                self.buffers.formatting.remove(entry, &mut self.buffers.open);
+                self.remove_from_formatting_list(entry);
             }
             let Some(entry) = self.buffers.open[node].formatting.some() else {
                 self.rule(Rule::AdoptionDropNode);
@@ -182,6 +183,11 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             carried.last_node = copy;
         }
         carried
+    }
+
+    pub(crate) fn remove_from_formatting_list(&mut self, entry: Id) {
+        self.buffers.formatting.remove(entry, &mut self.buffers.open);
+        self.note(Circumstance::AfterUnlisting, true);
     }
 
     /// Makes a new element for the token of `entry`, and puts it in both lists in place of the old.

@@ -1,7 +1,7 @@
 //! [The tree construction dispatcher](https://html.spec.whatwg.org/multipage/parsing.html#tree-construction-dispatcher).
 
 use super::{Flow, Mode, Rule, TreeBuilder};
-use crate::edits::site::Part;
+use crate::edits::site::{Circumstance, Part};
 use crate::edits::words::Test;
 use crate::names::tag::*;
 use crate::store::Span;
@@ -61,6 +61,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 leading => (Kind::Whitespace, leading),
             };
             (self.token.data, rest) = rest.split_at(length);
+            self.note(Circumstance::BeforeCharacters, kind == Kind::Whitespace && !rest.is_empty());
             self.dispatch(kind);
         }
     }

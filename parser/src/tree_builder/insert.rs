@@ -181,7 +181,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     /// Inserts an element that no tag stands for.
     pub(crate) fn insert_implied(&mut self, name: Name) {
-        if self.runs(Step::InsertImplied) && !(EDITED && self.foreign_content_takes(name)) {
+        if self.runs(Step::InsertImplied) {
             self.insert_and_push(name, AttributeList::default(), Origin::Implied);
         }
     }

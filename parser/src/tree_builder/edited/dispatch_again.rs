@@ -6,11 +6,9 @@
 use super::super::Flow;
 use super::TreeBuilder;
 use crate::Observer;
-use crate::edits::action::Target;
 use crate::edits::site::TokenClass;
 use crate::edits::words::Test;
 use crate::names::Name;
-use crate::names::tag::{BR, P};
 use crate::store::AttributeList;
 use crate::tokenizer::Kind;
 
@@ -22,8 +20,8 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             && self.is_foreign_content(token)
     }
 
-    /// Whether foreign content has taken an implied start tag. The rule that implies it then takes
-    /// no further step.
+    /// Whether foreign content has taken the start tag that an end tag implies. One that a start tag
+    /// implies would go where that has gone.
     pub(crate) fn foreign_content_takes(&mut self, name: Name) -> bool {
         let implied = Kind::Start(name);
         if self.buffers.editor.diversion.is_some() || !self.is_dispatched_again(implied) {
@@ -37,12 +35,6 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         let is_taken = matches!(self.use_edited_rules(None, implied), Flow::Done);
         let editor = &mut self.buffers.editor;
         (self.token, editor.token, editor.position.token) = real;
-        if is_taken {
-            editor.diversion = Some(match name {
-                P | BR => Target::Ignored,
-                _ => Target::ReprocessedIn(self.flags.mode),
-            });
-        }
         is_taken
     }
 }

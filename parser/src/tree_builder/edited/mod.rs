@@ -11,7 +11,7 @@ use super::TreeBuilder;
 use super::chains::Id;
 use crate::Observer;
 use crate::edits::action::Action;
-use crate::edits::site::Part;
+use crate::edits::site::{Circumstance, Part};
 use crate::edits::tables::Table;
 use crate::edits::words::{Limit, Step, Test};
 use crate::names::Name;
@@ -32,6 +32,14 @@ pub(crate) struct EditedFlags {
 }
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    /// Tells the editor whether `circumstance` holds from now on.
+    #[inline(always)]
+    pub(crate) fn note(&mut self, circumstance: Circumstance, holds: bool) {
+        if EDITED {
+            self.buffers.editor.position.set(circumstance, holds);
+        }
+    }
+
     /// Whether to run `step`. The standard always does.
     #[inline(always)]
     pub(crate) fn runs(&mut self, step: Step) -> bool {

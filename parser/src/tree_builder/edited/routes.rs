@@ -60,6 +60,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         let is_start_tag = matches!(token, Kind::Start(_));
         position.set(Circumstance::SelfClosing, is_start_tag && self.token.self_closing);
         position.set(Circumstance::AfterClosing, false);
+        position.set(Circumstance::AfterUnlisting, false);
         editor.token = token;
         self.flags.edited.rounds_left = ROUNDS * (1 + self.buffers.template_modes.len());
 

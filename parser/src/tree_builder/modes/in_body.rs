@@ -259,7 +259,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 self.rule(Rule::RemoveAnchor);
                 let open = self.buffers.formatting[entry].open;
                 if self.runs(Step::RemoveFormatting) {
-                    self.buffers.formatting.remove(entry, &mut self.buffers.open);
+                    self.remove_from_formatting_list(entry);
                 }
                 self.remove_open(open);
             }

@@ -82,6 +82,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if !self.has_in_scope(&[P], Scope::Button) {
             self.rule(Rule::ImplyParagraph);
             self.unexpected();
+            if EDITED && self.foreign_content_takes(P) {
+                return;
+            }
             self.insert_implied(P);
         }
         self.close(&[P]);
