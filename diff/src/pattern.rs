@@ -31,7 +31,7 @@ impl Marks {
             let key = match &name {
                 Some(name) if piece[name.clone()] == *ANY_NAME => None,
                 Some(name) => Some(&piece[..name.end]),
-                None if piece.starts_with("<!") => piece.get(..3).or(Some("<!")),
+                None if piece.starts_with("<!") => declaration(piece),
                 None => piece.starts_with('<').then(|| piece.get(..2).unwrap_or("<")),
             };
             let mark =
@@ -52,6 +52,12 @@ impl Marks {
         let bits = all.iter().fold(0, |bits, mark| bits | bit(mark.key));
         Self { all, bits, context: case.context.clone() }
     }
+}
+
+/// How a piece that starts with `<!` begins. A bogus comment such as `<!do` is no doctype.
+fn declaration(piece: &str) -> Option<&str> {
+    let begins = |word: &str| piece.get(..word.len()).filter(|own| own.eq_ignore_ascii_case(word));
+    begins("<!doctype").or(begins("<![CDATA[")).or(piece.get(..3)).or(Some("<!"))
 }
 
 fn is_odd(c: char) -> bool {
@@ -176,6 +182,12 @@ mod tests {
         let fits = |own, other| Pattern::of(&within(own)).is_in(&Marks::of(&within(other)));
         assert!(fits("x", "td") && fits("x", "svg g") && fits("svg x", "svg g"));
         assert!(!fits("svg x", "math mi") && !fits("svg x", "td") && !fits("svg g", "svg x"));
+    }
+
+    #[test]
+    fn a_bogus_comment_is_no_doctype_and_no_cdata_section() {
+        assert!(!holds("<!DOCTYPE html>", "<!do") && !holds("<![CDATA[a]]>", "<![C"));
+        assert!(holds("<!DOCTYPE html>", "<!doctype") && holds("<!d>", "<!do"));
     }
 
     #[test]

@@ -5,7 +5,7 @@
 //! a pattern may still have another, so those are sampled, the rarest differences first, and the
 //! others are counted as not examined. Every choice follows from counts, so that runs repeat.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::examine::Suspect;
 use crate::judge::{Fault, Symptom};
@@ -22,6 +22,8 @@ const MOST_PRICE_OF_A_REPEAT: u64 = 16_384;
 const SURCHARGE: u64 = 8;
 /// How many cases without a pattern wait for a later round, for each fault.
 const MOST_CARRIED: usize = 1024;
+/// The same for generated cases that hold one, and differ as no examined case did.
+const MOST_CARRIED_REPEATS: usize = 64;
 const MOST_PATTERNS: usize = 4096;
 
 /// How many cases to examine whatever they cost.
@@ -226,15 +228,29 @@ impl Backlog {
         queues.flat_map(|(_, queue)| queue.waiting.drain(..)).map(|one| one.suspect).collect()
     }
 
-    /// Removes the cases that will not be examined: all but some that hold no pattern.
+    /// Removes the cases that will not be examined: all but some that hold no pattern, and the
+    /// shortest of those whose difference is new. The seeds come only once, and all in one round.
     pub(super) fn trim(&mut self) -> Vec<Suspect> {
         let mut dropped = Vec::new();
         for (fault, queue) in &mut self.queues {
             queue.waiting.sort_by_key(|one| (one.holds.is_some(), one.suspect.case.data.len()));
-            let new = queue.waiting.partition_point(|one| one.holds.is_none());
-            let kept =
-                if matches!(fault.symptom, Symptom::Explained(_)) { 0 } else { MOST_CARRIED };
-            dropped.extend(queue.waiting.drain(new.min(kept)..).map(|one| one.suspect));
+            let mut room = match fault.symptom {
+                Symptom::Explained(_) => [0, 0],
+                Symptom::Unexplained => [MOST_CARRIED, MOST_CARRIED_REPEATS],
+                _ => [MOST_CARRIED, 0],
+            };
+            let mut seen = HashSet::new();
+            let is_dropped = |one: &mut Waiting| {
+                let (room, [_, names]) = (&mut room[usize::from(one.holds.is_some())], one.likes());
+                let is_worth_it = one.holds.is_none()
+                    || one.suspect.origin.is_none()
+                        && !queue.likes.contains_key(&names)
+                        && seen.insert(names);
+                let is_kept = is_worth_it && *room > 0;
+                *room -= usize::from(is_kept);
+                !is_kept
+            };
+            dropped.extend(queue.waiting.extract_if(.., is_dropped).map(|one| one.suspect));
         }
         dropped
     }
@@ -315,5 +331,21 @@ mod tests {
     #[test]
     fn so_does_one_with_the_pattern_and_another_difference() {
         assert_eq!(first_beside_a_flood(suspect("<b>a longer case", 2)), "<b>a longer case");
+    }
+
+    #[test]
+    fn a_new_difference_that_cannot_be_paid_for_waits_for_a_later_round() {
+        let allowance =
+            Allowance { unexplained: 0, takes_all_new: false, explained: 0, explained_at_once: 0 };
+        let mut backlog = Backlog::new(allowance, None);
+        backlog.learn(&FAULT, Pattern::of(&Case::new("<b>")), String::new());
+        backlog.add((0..50).flat_map(|shape| vec![suspect("<b>", shape); 2]));
+        let mut shapes = HashSet::new();
+        for _ in 0..2 {
+            shapes.extend(backlog.take(100).iter().map(|one| one.signature.shape));
+            backlog.trim();
+            backlog.earn(MOST_PRICE_OF_A_REPEAT);
+        }
+        assert_eq!(shapes.len(), 50);
     }
 }

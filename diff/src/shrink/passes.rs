@@ -83,11 +83,16 @@ fn joined(ranges: &[Range<usize>]) -> impl Iterator<Item = Range<usize>> {
     ranges.chunk_by(|a, b| a.end == b.start).map(|run| run[0].start..run[run.len() - 1].end)
 }
 
+/// A `<` before anything else is text.
+fn begins_markup(piece: &str) -> bool {
+    matches!(piece.as_bytes(), [b'<', b'!' | b'/' | b'?' | b'a'..=b'z' | b'A'..=b'Z', ..])
+}
+
 /// The parts of `data` that may be edited freely: all but the brackets and names of tags.
 fn insides(data: &str) -> impl Iterator<Item = Range<usize>> {
     pieces(data).map(|range| {
         let piece = &data[range.clone()];
-        let is_markup = piece.starts_with('<') && piece.ends_with('>');
+        let is_markup = begins_markup(piece) && piece.ends_with('>');
         let start = name_range(piece).map_or(usize::from(is_markup), |name| name.end);
         range.start + start..range.end - usize::from(is_markup)
     })
@@ -115,8 +120,7 @@ fn inner_characters(data: &str) -> impl Iterator<Item = (Range<usize>, char)> {
 }
 
 fn characters(data: &str) -> Vec<Range<usize>> {
-    let markup: Vec<_> =
-        pieces(data).filter(|piece| data[piece.clone()].starts_with('<')).collect();
+    let markup: Vec<_> = pieces(data).filter(|piece| begins_markup(&data[piece.clone()])).collect();
     // Words that run together still parse, but no longer read well.
     let parts_words = |range: &Range<usize>, c: char| {
         let piece = markup.get(markup.partition_point(|piece| piece.end <= range.start));

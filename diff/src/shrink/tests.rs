@@ -68,6 +68,14 @@ fn a_character_becomes_the_plainest_of_its_kind() {
 }
 
 #[test]
+fn brackets_that_make_no_tag_go_as_any_text_does() {
+    let fails = |case: &Case| case.data.contains("&nGt;");
+    for data in ["< &nGt;>", "<&nGt;>"] {
+        assert_eq!(shrunk(&Case::new(data), 1, fails).case.data, "&nGt;");
+    }
+}
+
+#[test]
 fn a_cut_stays_where_it_matters() {
     let case = Case { chunks: vec![2, 8], ..Case::new("<p>abé\r\ncd") };
     let splits_a_newline = |case: &Case| {

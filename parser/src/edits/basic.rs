@@ -68,6 +68,9 @@ fn sites(action: Action, position: &Position) -> [Option<Site>; 3] {
             let is_basic = namespace == Namespace::Html && (set == Set::Special || is_exception);
             only(is_basic, Site::EVERYWHERE)
         }
+        // Each does what the edits for SVG's and MathML's element do.
+        Action::Lacks(_, Members::ForeignElement(_))
+        | Action::Gains(_, Members::ForeignElement(_)) => [None; 3],
         Action::Skips(_, name) | Action::Answers(_, name, _) => {
             only(!name.is_some_and(is_own), here)
         }

@@ -61,7 +61,9 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 leading => (Kind::Whitespace, leading),
             };
             (self.token.data, rest) = rest.split_at(length);
-            self.note(Circumstance::BeforeCharacters, kind == Kind::Whitespace && !rest.is_empty());
+            let is_followed =
+                EDITED && kind == Kind::Whitespace && (!rest.is_empty() || self.text_follows());
+            self.note(Circumstance::BeforeCharacters, is_followed);
             self.dispatch(kind);
         }
     }

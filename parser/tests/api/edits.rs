@@ -206,8 +206,54 @@ fn the_rule_that_a_token_is_diverted_from_reports_no_error() {
 #[test]
 fn what_an_edited_parse_returns_can_be_read() {
     let parse = |id, input| parse_with(input, Options::default().with_edits([edit(id)]));
-    let document = parse("in-body:goes-to.in-body.void-start-tag", "x</a b>").unwrap();
+    let document = parse("skips.drop-attributes", "x</br b>").unwrap();
     assert!(document.dump().to_string().contains("b=\"\""));
     let half = parse("state.bogus-comment/on.upper-case:reconsumed.comment-end-bang", "€<!A");
     assert_eq!(half.err(), Some(LimitExceeded::Edits));
+}
+
+fn dump_in(context: &str, ids: &[&str], input: &str) -> String {
+    let options = in_context(context).with_edits(ids.iter().map(|id| edit(id)));
+    parse_with(input, options).unwrap().dump().to_string()
+}
+
+#[test]
+fn a_rule_for_start_tags_gets_no_end_tag() {
+    let route = ["foreign-content.breakout-tag:goes-to.foreign-content.any-other-start-tag"];
+    assert_eq!(dump_in("div", &route, "<svg><p>"), "| <svg svg>\n|   <svg p>");
+    assert_eq!(dump_in("div", &route, "<svg></p>"), "| <svg svg>\n| <p>");
+}
+
+#[test]
+fn implied_tags_can_go_through_the_dispatcher() {
+    let stays = "foreign-content.breakout-tag:goes-to.foreign-content.any-other-start-tag";
+    let again = "always.dispatched-again";
+    for (input, name) in [("</p>", "p"), ("</br a>", "br")] {
+        assert_eq!(dump_in("svg g", &[stays], input), format!("| <{name}>"));
+        assert_eq!(dump_in("svg g", &[stays, again], input), format!("| <svg {name}>"));
+        // The implied tag breaks out, and so becomes an HTML element after all.
+        assert_eq!(dump_in("svg g", &[again], input), format!("| <{name}>"));
+    }
+}
+
+#[test]
+fn an_edit_can_apply_only_to_whitespace_that_characters_follow() {
+    let ignores = ["in-frameset.whitespace/before-characters:ignored"];
+    for input in [" x", " \0", " <", " &lt;"] {
+        assert_eq!(dump_in("frameset", &ignores, input), "", "{input:?}");
+    }
+    for input in [" ", "x ", " </a>x"] {
+        assert_eq!(dump_in("frameset", &ignores, input), "| \" \"", "{input:?}");
+    }
+}
+
+#[test]
+fn an_edit_can_apply_only_right_after_an_entry_has_left_the_formatting_list() {
+    let keeps = ["everywhere/after-unlisting:skips.drop-unlisted"];
+    let differs = |input| dump_in("div", &keeps, input) != dump_in("div", &[], input);
+    assert!(differs("<b><i><x><x><x><div></b></div>a"));
+    assert!(!differs("<b><x><x><x><x><div></b></div>a"));
+    // The `x` goes, though the `i` inside it has just left the list and stays.
+    let next_round = dump_in("div", &keeps, "<b><x><i><q><q><q><div></b></div></x>a");
+    assert!(next_round.contains("\n|       \"a\""), "{next_round}");
 }

@@ -39,13 +39,14 @@ pub const FUNCTIONS: &[&str] = &[
     "take_unread",
 ];
 
-/// The methods that only tell the observer, or guard against edits.
+/// The methods that only tell the observer or the editor, or guard against edits.
 const REPORTS: &[&str] = &[
     "changed",
     "check_input_before",
     "error",
     "error_at",
     "expect_nothing_unclosed",
+    "note",
     "notify",
     "require",
     "rule",

@@ -95,6 +95,15 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             && self.holds_in_mode(Test::JustOpened, false)
     }
 
+    /// Whether the input goes on with a character that our tokenizer gives a token of its own.
+    pub(crate) fn text_follows(&self) -> bool {
+        let source = self.buffers.document.store.strings.source.as_bytes();
+        match source.get(self.token.end as usize..).unwrap_or_default() {
+            [b'<', b'!' | b'/' | b'?' | b'a'..=b'z' | b'A'..=b'Z', ..] => false,
+            rest => matches!(rest, [b'<' | 0, ..]),
+        }
+    }
+
     /// Whether the doctype's name was not written in lower case, and an edit minds that.
     pub(crate) fn minds_the_case_of_the_name(&self) -> bool {
         let name = self.buffers.document.store.doctype.name;

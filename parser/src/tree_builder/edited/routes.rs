@@ -28,6 +28,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// Tells the editor of the token that has arrived, and says whether it goes on to the rules.
     pub(crate) fn admit_token(&mut self) -> bool {
         self.buffers.editor.position.token = Some(TokenClass::of(self.token.kind));
+        self.note(Circumstance::BeforeCharacters, false);
         match self.token.kind {
             Kind::Start(name) => self.token.kind = Kind::Start(self.as_known(name)),
             Kind::End(name) => self.token.kind = Kind::End(self.as_known(name)),
