@@ -13,7 +13,7 @@ impl Edit {
     /// Keys of which it shares at least one with each such edit.
     #[doc(hidden)]
     pub fn kin_keys(self) -> Vec<String> {
-        let Self { site: Site { part, token, .. }, action } = self;
+        let Self { site: Site { part, token, when }, action } = self;
         let at = |part, token| Self { site: Site { part, token, when: None }, action }.to_string();
         let mut keys = Vec::new();
         if is_written_once(action) {
@@ -31,7 +31,9 @@ impl Edit {
             _ => {}
         }
         // A rule that lists two tags can lose each by itself.
-        if matches!(part, Part::Rule(_)) && !matches!(action, Action::GoesTo(_)) {
+        // Routes that also share a circumstance are slices of one wider bug.
+        if matches!(part, Part::Rule(_)) && (when.is_some() || !matches!(action, Action::GoesTo(_)))
+        {
             keys.push(at(part, None));
         }
         match action {

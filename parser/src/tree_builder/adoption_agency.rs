@@ -46,7 +46,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             let Some(entry) = self.last_formatting_element(subject) else {
                 self.rule(Rule::AdoptionNoFormattingElement);
                 if self.runs(Step::AnyOtherEndTag) {
-                    self.any_other_end_tag(subject);
+                    self.act_as_any_other_end_tag(subject);
                 }
                 return;
             };
@@ -73,7 +73,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if !self.is_in_scope(element, self.buffers.open[element].name) {
             self.not_in_scope();
             if !self.runs(Step::IgnoreOutOfScope) {
-                self.any_other_end_tag(self.buffers.open[element].name);
+                self.act_as_any_other_end_tag(self.buffers.open[element].name);
             }
             return None;
         }

@@ -257,3 +257,10 @@ fn an_edit_can_apply_only_right_after_an_entry_has_left_the_formatting_list() {
     let next_round = dump_in("div", &keeps, "<b><x><i><q><q><q><div></b></div></x>a");
     assert!(next_round.contains("\n|       \"a\""), "{next_round}");
 }
+
+#[test]
+fn an_edit_of_any_other_end_tag_applies_where_the_adoption_agency_acts_as_that() {
+    let ids = ["in-body.any-other-end-tag:lacks.special.all-foreign", "skips.ignore-out-of-scope"];
+    assert!(dump_in("div", &ids, "<b><math><mi></b>x").ends_with("\n| <b>\n|   \"x\""));
+    assert!(dump_in("div", &ids[1..], "<b><math><mi></b>x").ends_with("\n|       \"x\""));
+}

@@ -7,8 +7,8 @@ mod dispatch_again;
 mod routes;
 mod sets;
 
-use super::TreeBuilder;
 use super::chains::Id;
+use super::{Rule, TreeBuilder};
 use crate::Observer;
 use crate::edits::action::Action;
 use crate::edits::site::{Circumstance, Part};
@@ -187,6 +187,12 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         let result = steps(self);
         self.buffers.editor.position.parts.truncate(depth);
         result
+    }
+
+    /// A parser has one function for that rule, so an edit of it applies here too.
+    #[inline(always)]
+    pub(crate) fn act_as_any_other_end_tag(&mut self, name: Name) {
+        self.within(Part::Rule(Rule::InBodyOtherEnd), |builder| builder.any_other_end_tag(name));
     }
 
     /// The name of the tag that a rule knows as `name`.
