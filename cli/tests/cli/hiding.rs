@@ -34,6 +34,18 @@ fn a_page_with_two_bugs_gives_both() {
 }
 
 #[test]
+fn a_bug_that_shows_in_every_document_takes_no_other_into_its_entry() {
+    let desk = Desk::new();
+    let edits = ["in-head.anything-else:skips.pop", "lacks.special.search"];
+    desk.write_engine("engine.sh", &edits);
+    let engine = "cmd:sed -u 's/<wbr><hr>/<hr>/g; s/<wbr><img>/<img>/g' | sh engine.sh";
+    for page in ["x", "<b><search></b>", "<wbr><hr>", "<wbr><img>"] {
+        desk.feed("diff - --against", &[engine], page).expect(1);
+    }
+    assert_eq!(desk.bugs("ladle-out").len(), 4, "{:#?}", desk.bugs("ladle-out"));
+}
+
+#[test]
 fn a_plainer_name_does_not_turn_one_bug_into_another() {
     let (desk, engine) = (Desk::new(), faulty("ladle", "s/<i>/<b>/; s/<u><q>/<u><s>/"));
     desk.feed("diff - --against", &[&engine], "<u><q>x").expect(1);

@@ -30,6 +30,8 @@ pub(crate) struct Suspect {
     pub(crate) outcome: SavedOutcome,
     pub(crate) signature: Signature,
     pub(crate) origin: Option<Origin>,
+    /// Whether the fuzzer took it from the corpus as it is.
+    pub(crate) is_seed: bool,
     /// How often its input has been examined for other bugs already.
     pub(crate) looks: usize,
     /// If shrinking it has slipped to another bug before, what its own tree loses and gains.
@@ -41,7 +43,16 @@ impl Suspect {
     fn of_a_hang(opponent: usize, case: Case) -> Self {
         let fault = Fault { opponent: Some(opponent), symptom: Symptom::Timeout, change: None };
         let (outcome, signature) = (SavedOutcome::Timeout, Signature::default());
-        Self { case, fault, outcome, signature, origin: None, looks: 1, losses: None }
+        Self {
+            case,
+            fault,
+            outcome,
+            signature,
+            origin: None,
+            is_seed: false,
+            looks: 1,
+            losses: None,
+        }
     }
 }
 

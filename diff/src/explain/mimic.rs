@@ -5,6 +5,7 @@ use ladle_records::Case;
 
 use crate::engines::ours::Ours;
 use crate::guard;
+use crate::markup::tree_hash;
 use crate::tree::Tree;
 
 pub(crate) struct Mimic {
@@ -49,6 +50,14 @@ impl Mimic {
         theirs: &Tree,
     ) -> bool {
         self.tree(case, edits).is_some_and(|tree| tree.agrees_with(theirs))
+    }
+
+    /// Whether `edits` change the plainest document. They then take part in nearly any, and that
+    /// says nothing of which bug a case has.
+    pub(crate) fn shows_everywhere(&mut self, edits: &[Edit]) -> bool {
+        let plainest = Case::new("x");
+        let standard = self.tree(&plainest, []).map(tree_hash);
+        self.tree(&plainest, edits.iter().copied()).map(tree_hash) != standard
     }
 
     /// Whether one of `edits` may have changed the latest parse.

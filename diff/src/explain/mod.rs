@@ -97,6 +97,7 @@ impl Explainer {
         let whole = self.mimic.tree(case, edits_of(all.iter().copied())).map(tree_hash);
         let mut applied = all.clone();
         applied.retain(|one| one.is_diagnosed && self.mimic.has_applied(&one.edits));
+        applied.retain(|one| !self.mimic.shows_everywhere(&one.edits));
         let takes_part = |&one: &&Arc<Difference>| {
             one.edits.iter().all(|edit| edit.kind() == EditKind::Route)
                 || self.mimic.tree(case, edits_of(without(&all, &vec![one]))).map(tree_hash)

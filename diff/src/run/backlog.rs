@@ -23,7 +23,9 @@ const SURCHARGE: u64 = 8;
 /// How many cases without a pattern wait for a later round, for each fault.
 const MOST_CARRIED: usize = 1024;
 /// The same for generated cases that hold one, and differ as no examined case did.
-const MOST_CARRIED_REPEATS: usize = 64;
+const MOST_CARRIED_REPEATS: usize = 512;
+/// A case as short as this that differs in a new way is as likely to be news as one with no pattern.
+const SHORT: usize = 32;
 const MOST_PATTERNS: usize = 4096;
 
 /// How many cases to examine whatever they cost.
@@ -100,14 +102,20 @@ impl Queue {
     /// The index of the case that is likeliest to show something new, and how often its like was
     /// taken. A short case seldom holds a second bug.
     fn best(&self, holds_pattern: bool) -> Option<(usize, u64)> {
+        let is_repeat = |one: &Waiting| {
+            one.holds.is_some()
+                && (one.suspect.case.data.len() > SHORT || self.likes.contains_key(&one.likes()[1]))
+        };
         let all = self.waiting.iter().enumerate();
-        let ranked =
-            all.filter(|(_, one)| one.holds.is_some() == holds_pattern).map(|(index, one)| {
-                let [shape, names] =
-                    one.likes().map(|like| self.likes.get(&like).copied().unwrap_or(0));
-                (names, shape * u64::from(holds_pattern), one.suspect.case.data.len(), index)
-            });
-        ranked.min().map(|(names, shape, _, index)| (index, names + shape))
+        let ranked = all.filter(|(_, one)| is_repeat(one) == holds_pattern).map(|(index, one)| {
+            let [shape, names] =
+                one.likes().map(|like| self.likes.get(&like).copied().unwrap_or(0));
+            let length = one.suspect.case.data.len();
+            // A short seed stands for a rule of its own, and comes only once.
+            let goes_first = one.suspect.is_seed && one.holds.is_none() && length <= SHORT;
+            (!goes_first, names, shape * u64::from(holds_pattern), length, index)
+        });
+        ranked.min().map(|(_, names, shape, _, index)| (index, names + shape))
     }
 
     fn take(&mut self, fault: &Fault, allowance: Allowance) -> Option<Suspect> {
@@ -305,15 +313,29 @@ mod tests {
     fn suspect(data: &str, shape: u64) -> Suspect {
         let signature = Signature { shape, names: !shape, content: None };
         let (case, outcome) = (Case::new(data), SavedOutcome::Timeout);
-        Suspect { case, fault: FAULT, outcome, signature, origin: None, looks: 0, losses: None }
+        Suspect {
+            case,
+            fault: FAULT,
+            outcome,
+            signature,
+            origin: None,
+            is_seed: false,
+            looks: 0,
+            losses: None,
+        }
     }
 
-    /// One that has spent its savings on a flood of `<b>`, and then gets more of them and `rare`.
-    fn first_beside_a_flood(rare: Suspect) -> String {
+    fn knowing_bold() -> Backlog {
         let allowance =
             Allowance { unexplained: 0, takes_all_new: false, explained: 0, explained_at_once: 0 };
         let mut backlog = Backlog::new(allowance, None);
         backlog.learn(&FAULT, Pattern::of(&Case::new("<b>")), String::new());
+        backlog
+    }
+
+    /// One that has spent its savings on a flood of `<b>`, and then gets more of them and `rare`.
+    fn first_beside_a_flood(rare: Suspect) -> String {
+        let mut backlog = knowing_bold();
         backlog.add(vec![suspect("<b><p>", 1); 1000]);
         let taken = backlog.take(1000).len();
         assert!((1..20).contains(&taken), "{taken}");
@@ -334,12 +356,30 @@ mod tests {
     }
 
     #[test]
+    fn a_short_seed_goes_before_shorter_cases_with_rarer_differences() {
+        let mut backlog = knowing_bold();
+        backlog.add([suspect("<p>", 0)]);
+        backlog.take(1);
+        backlog.add((1..200).map(|shape| suspect("<i>", shape)));
+        backlog.add([Suspect { is_seed: true, ..suspect("<table><col></col>", 0) }]);
+        assert!(backlog.take(1)[0].is_seed);
+    }
+
+    #[test]
+    fn a_short_case_with_a_new_difference_costs_no_more_for_its_pattern() {
+        let taken = |data: &str| {
+            let mut backlog = knowing_bold();
+            backlog.add((0..60).map(|shape| suspect(data, shape)));
+            backlog.take(100).len()
+        };
+        assert_eq!([taken("<p>"), taken("<b>")], [60, 60]);
+        assert!(taken(&"<b>".repeat(SHORT)) < 60);
+    }
+
+    #[test]
     fn a_new_difference_that_cannot_be_paid_for_waits_for_a_later_round() {
-        let allowance =
-            Allowance { unexplained: 0, takes_all_new: false, explained: 0, explained_at_once: 0 };
-        let mut backlog = Backlog::new(allowance, None);
-        backlog.learn(&FAULT, Pattern::of(&Case::new("<b>")), String::new());
-        backlog.add((0..50).flat_map(|shape| vec![suspect("<b>", shape); 2]));
+        let mut backlog = knowing_bold();
+        backlog.add((0..50).flat_map(|shape| vec![suspect(&"<b>".repeat(SHORT), shape); 2]));
         let mut shapes = HashSet::new();
         for _ in 0..2 {
             shapes.extend(backlog.take(100).iter().map(|one| one.signature.shape));

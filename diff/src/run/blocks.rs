@@ -53,6 +53,7 @@ impl BlockResults {
                 outcome,
                 signature,
                 origin,
+                is_seed: false,
                 looks: 0,
                 losses: None,
             });

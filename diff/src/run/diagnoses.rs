@@ -285,10 +285,12 @@ impl Diagnoses {
         let all = model.edits();
         let mut is_needed = |other: &&Arc<Difference>| {
             let rest = || all.iter().copied().filter(|edit| !other.edits.contains(edit));
-            [witness].into_iter().chain(examples).all(|case| {
+            let takes_part = |case: &Case| {
                 let tree = self.mimic.tree(case, all.iter().copied()).map(tree_hash);
                 self.mimic.tree(case, rest()).map(tree_hash) != tree
-            })
+            };
+            [witness].into_iter().chain(examples).all(takes_part)
+                && !self.mimic.shows_everywhere(&other.edits)
         };
         let others = model.differences.iter().filter(|one| one.is_diagnosed && *one.id != *id);
         others.filter(&mut is_needed).flat_map(|one| &one.edits).map(Edit::to_string).collect()

@@ -73,6 +73,7 @@ impl Source<'_> {
                 let mut cases = cases.to_vec();
                 cases.iter_mut().for_each(|case| self.make_safe(case));
                 results.add_batch(job, options, &cases, &[])?;
+                results.suspects.iter_mut().for_each(|one| one.is_seed = true);
             }
             Block::Generate { index, count } => {
                 let mut entropy = Entropy::new(&[&self.seed[..], &[index]].concat());
