@@ -111,6 +111,55 @@ fn evidence_against_a_diagnosis_takes_it_back() {
     assert!(matches!(edits(&bugs)[..], [one] if one.contains("start.source")), "{bugs:#?}");
 }
 
+/// The part of [`PARAM`] that concerns one tag.
+fn only_for(tag: &str) -> String {
+    format!("in-body/start.{tag}:adds-before.reconstruct")
+}
+
+#[test]
+fn one_case_does_not_outweigh_the_findings_of_earlier_runs() {
+    let desk = desk_with(&[PARAM]);
+    desk.write("all/3.html", "<p><b>a</p><track>");
+    desk.run("diff all").expect(1);
+    desk.write_engine("subject.sh", &[&only_for("source"), &only_for("track")]);
+    desk.feed("diff -", &[], "<p><b>a</p><param>").expect(1);
+    assert_eq!(edits(&desk.bugs("ladle-out")), [PARAM]);
+}
+
+#[test]
+fn the_parts_that_are_left_of_a_triaged_bug_keep_its_verdict_and_one_that_returns_does_not() {
+    let desk = desk_with(&[PARAM]);
+    desk.run("diff all").expect(1);
+    triage_all(&desk);
+    desk.write_engine("subject.sh", &[&only_for("source"), &only_for("track")]);
+    (3..9).for_each(|n| _ = desk.write(&format!("all/{n}.html"), format!("<p><b>{n}</p><param>")));
+    desk.write("all/9.html", "<p><b>a</p><track>");
+    desk.run("diff all").expect(0);
+    let bugs = desk.bugs("ladle-out");
+    assert!(!edits(&bugs).contains(&PARAM), "{bugs:#?}");
+
+    desk.write_engine("subject.sh", &[PARAM]);
+    desk.run("diff all").expect(1);
+}
+
+#[test]
+fn a_withdrawn_diagnosis_does_not_come_back_in_other_words() {
+    let desk = desk_with(&[PARAM]);
+    desk.run("diff all").expect(1);
+    // Text that no fresh case has undoes the bug.
+    let script = format!(
+        "sed -u 's/<source>zq/<bgsound>zq/g' | \"$LADLE\" serve --edit {PARAM} \
+         | sed -u '/zq/s/<bgsound>/<source>/g'"
+    );
+    desk.write("subject.sh", script);
+    for n in 3..30 {
+        desk.write(&format!("all/{n}.html"), format!("<p><b>{n}</p><source>zq"));
+    }
+    desk.run("diff all").expect(1);
+    let bugs = desk.bugs("ladle-out");
+    assert!(matches!(&bugs[..], [bug] if bug["diagnosed"] == false), "{bugs:#?}");
+}
+
 #[test]
 fn an_edit_that_fits_only_by_chance_is_no_diagnosis() {
     let desk = Desk::new();

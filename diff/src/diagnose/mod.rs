@@ -119,7 +119,13 @@ fn search_and_confirm(
     if candidates.is_empty() {
         return Ok(None);
     }
-    let parents = [witness].into_iter().chain(question.counterexamples).cloned().collect();
+    // One change has many spellings, and the cases that refuted one must be heard on the next.
+    let fitting = model.withdrawn.iter().filter(|(edits, _)| {
+        search.mimic.reproduces(witness, [&base, &edits[..]].concat(), theirs)
+    });
+    let refuting = fitting.flat_map(|(_, cases)| cases.iter());
+    let parents = [witness].into_iter().chain(question.counterexamples).chain(refuting);
+    let parents = parents.cloned().collect();
     let mut trial = Trial::begin(Evidence::new(&mut second_mimic, &base), subject, parents)?;
     let pairs = match (trial.run(ranked(candidates, model))?, first) {
         (Conclusion::Confirmed(confirmed), _) => return Ok(Some(confirmed)),

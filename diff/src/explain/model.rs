@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ladle_parser::{Deviation, Edit, Edition};
-use ladle_records::{Diagnosis, StandardChange};
+use ladle_records::{Case, Diagnosis, StandardChange};
 
 use crate::Settings;
 use crate::engines::EngineName;
@@ -67,6 +67,8 @@ pub(crate) struct Model {
     pub(crate) preferred: Vec<Vec<Edit>>,
     /// Diagnoses that a search must not give.
     pub(crate) excluded: Vec<Vec<Edit>>,
+    /// Those of them that this run has withdrawn, each with the cases that told against it.
+    pub(crate) withdrawn: Vec<(Vec<Edit>, Arc<[Case]>)>,
 }
 
 impl Model {
@@ -94,6 +96,7 @@ impl Model {
             differences: differences.map(Arc::new).collect(),
             preferred: Vec::new(),
             excluded: left_out.map(known::edits_of).collect(),
+            withdrawn: Vec::new(),
         }
     }
 

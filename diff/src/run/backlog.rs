@@ -7,6 +7,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use ladle_records::Case;
+
 use crate::examine::Suspect;
 use crate::judge::{Fault, Symptom};
 use crate::pattern::{Marks, Pattern};
@@ -299,12 +301,19 @@ impl Backlog {
         let queues = self.queues.iter().filter(|(fault, _)| is_meant(fault));
         queues.flat_map(|(_, queue)| &queue.patterns).map(|one| one.pattern.clone()).collect()
     }
+
+    /// Whether `case` has all that an undiagnosed divergence of `opponent` needs.
+    pub(super) fn may_be_spoiled(&self, opponent: usize, case: &Case) -> bool {
+        let fault = Fault { opponent: Some(opponent), symptom: Symptom::Unexplained, change: None };
+        self.queues.get(&fault).is_some_and(|queue| {
+            let marks = Marks::of(case);
+            queue.patterns.iter().any(|one| !one.pattern.is_empty() && one.pattern.is_in(&marks))
+        })
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use ladle_records::Case;
-
     use super::*;
     use crate::compare::{SavedOutcome, Signature};
 
@@ -331,6 +340,15 @@ mod tests {
         let mut backlog = Backlog::new(allowance, None);
         backlog.learn(&FAULT, Pattern::of(&Case::new("<b>")), String::new());
         backlog
+    }
+
+    #[test]
+    fn a_case_may_be_spoiled_only_by_a_pattern_of_its_own_engine() {
+        let mut backlog = knowing_bold();
+        backlog.learn(&FAULT, Pattern::of(&Case::new("x")), "every case holds it".into());
+        assert!(backlog.may_be_spoiled(0, &Case::new("<p><b>x")));
+        assert!(!backlog.may_be_spoiled(0, &Case::new("<p><i>x")));
+        assert!(!backlog.may_be_spoiled(1, &Case::new("<p><b>x")));
     }
 
     /// One that has spent its savings on a flood of `<b>`, and then gets more of them and `rare`.

@@ -57,6 +57,8 @@ pub(crate) struct Diagnoses {
     histories: BTreeMap<(usize, Arc<str>), History>,
     /// The ids that have been withdrawn or replaced, whose findings belong elsewhere.
     pub(super) retired: BTreeSet<String>,
+    /// Those that this run has retired, with their opponents.
+    former: Vec<(usize, Arc<Difference>)>,
     mimic: Mimic,
 }
 
@@ -77,6 +79,7 @@ impl Diagnoses {
             changes: 0,
             histories: BTreeMap::new(),
             retired: BTreeSet::new(),
+            former: Vec::new(),
             mimic: small_mimic(),
         };
         (0..diagnoses.names.len()).for_each(|opponent| diagnoses.load_for(opponent, contents));
@@ -118,6 +121,15 @@ impl Diagnoses {
                 history.is_confirmed = is_stored;
                 model.preferred.extend(history.wider.iter().map(|&edit| vec![edit]));
                 model.add(Difference::diagnosed(name, edits));
+            }
+        }
+        // The first few cases of a run must not outweigh what earlier runs have seen.
+        for finding in contents.records.findings.iter().filter(|finding| !finding.fixed) {
+            let id = contents.details(finding).diagnosis.as_deref();
+            if let Some(history) = id.and_then(|id| self.histories.get_mut(&(opponent, id.into())))
+            {
+                history.hits += 1;
+                keep(&mut history.examples, finding.case.clone());
             }
         }
     }
@@ -236,15 +248,22 @@ impl Diagnoses {
     fn add(
         &mut self,
         opponent: usize,
-        Confirmed { edits, support, wider, examples, .. }: Confirmed,
+        Confirmed { edits, support, mut wider, examples, .. }: Confirmed,
         witness: &Case,
         replaced: &[Arc<Difference>],
         recorder: &mut Recorder,
     ) -> Result<(), Error> {
         let difference = Difference::diagnosed(&self.names[opponent], edits);
         let id = difference.id.clone();
+        // An engine stays the same during a run, so a part of what a verdict covered when the run
+        // began is no regression.
+        let former = self.former.iter().filter(|(of, _)| *of == opponent).map(|(_, old)| old);
+        let wholes = former.filter(|old| is_within(&difference.edits, &old.edits));
+        let replaces = replaced.iter().chain(wholes).map(|old| old.id.to_string()).collect();
         replaced.iter().for_each(|old| self.retire(opponent, old));
         let model = self.model_mut(opponent);
+        // It may be another spelling of what was ruled out, and its return is then a regression.
+        wider.retain(|&edit| !model.excluded.iter().any(|old| is_within(&[edit], old)));
         model.preferred.extend(wider.iter().map(|&edit| vec![edit]));
         model.add(difference);
         let needs = self.needed_beside(opponent, &id, witness, &examples);
@@ -256,7 +275,7 @@ impl Diagnoses {
             witness: Some(witness.clone()),
             examples,
             wider,
-            replaces: replaced.iter().map(|old| old.id.to_string()).collect(),
+            replaces,
             needs,
             is_from_this_run: true,
             is_confirmed: true,
@@ -301,8 +320,9 @@ impl Diagnoses {
         self.changes += 1;
     }
 
-    fn retire(&mut self, opponent: usize, old: &Difference) {
+    fn retire(&mut self, opponent: usize, old: &Arc<Difference>) {
         self.remove(&old.id);
+        self.former.push((opponent, old.clone()));
         self.retired.insert(old.id.to_string());
         self.model_mut(opponent).excluded.push(old.edits.clone());
     }
@@ -368,9 +388,8 @@ impl Diagnoses {
                     (false, _) => is_mostly_wrong,
                 } =>
             {
-                let is_within = |edit: &Edit| old.edits.iter().any(|own| own.includes(*edit));
                 // Only what says no more than the old one may have its verdict.
-                if is_from_this_run || better.edits.iter().all(is_within) {
+                if is_from_this_run || is_within(&better.edits, &old.edits) {
                     self.add(opponent, better, witness, std::slice::from_ref(old), recorder)?;
                 } else {
                     self.withdraw(opponent, old, recorder)?;
@@ -386,17 +405,23 @@ impl Diagnoses {
     fn withdraw(
         &mut self,
         opponent: usize,
-        old: &Difference,
+        old: &Arc<Difference>,
         recorder: &Recorder,
     ) -> Result<(), Error> {
         self.retire(opponent, old);
+        let against = self.histories[&(opponent, old.id.clone())].counterexamples[..].into();
         let model = self.model_mut(opponent);
+        model.withdrawn.push((old.edits.clone(), against));
         model.preferred.retain(|edits| !known::are_same(edits, &old.edits));
         let mut diagnosis = old.diagnosis(&self.names[opponent]);
         diagnosis.withdrawn = true;
         recorder.folder.put_diagnosis(&diagnosis)?;
         Ok(())
     }
+}
+
+fn is_within(edits: &[Edit], whole: &[Edit]) -> bool {
+    edits.iter().all(|edit| whole.iter().any(|own| own.includes(*edit)))
 }
 
 fn keep(cases: &mut Vec<Case>, case: Case) {
