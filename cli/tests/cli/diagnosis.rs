@@ -190,6 +190,32 @@ fn one_slip_in_twin_states_is_one_bug_and_one_verdict() {
 }
 
 #[test]
+fn one_slip_for_several_characters_of_a_state_is_one_bug() {
+    let parts = ["digit", "equals"]
+        .map(|character| format!("state.attribute-value-double-quoted/on.{character}:dropped"));
+    let desk = desk_with(&[&parts[0], &parts[1]]);
+    desk.write("all/3.html", "<p title=\"1\">").write("all/4.html", "<p title=\"=\">");
+    desk.run("diff all").expect(1);
+    let bugs = desk.bugs("ladle-out");
+    assert!(matches!(&bugs[..], [bug] if bug["edits"] == json!(parts)), "{bugs:#?}");
+}
+
+#[test]
+fn a_known_difference_stays_known_when_a_bug_hides_it_on_its_witness() {
+    let hiding = "in-head.template-start-tag:skips.frameset-not-ok";
+    let desk = desk_with(&[hiding, "implied-body-keeps-frameset-ok", "lacks.special.section"]);
+    desk.feed("diff - --like html5ever", &[], "<em><section>b</em>c").expect(1);
+    triage_all(&desk);
+    // The first page tells against the known difference, and a later round shows it.
+    desk.write("later/a.html", "<template></template><x><frameset>");
+    (0..1100).for_each(|n| _ = desk.write(&format!("later/m{n}.html"), "x"));
+    desk.write("later/z.html", "<template>x</template><x><frameset>");
+    desk.run("diff later --like html5ever").expect(0);
+    let bugs = desk.bugs("ladle-out");
+    assert_eq!(edits(&bugs), ["implied-body-keeps-frameset-ok", "lacks.special.section"]);
+}
+
+#[test]
 fn a_bug_in_plain_trees_is_not_listed_again_where_only_shadow_roots_show_it() {
     let desk = desk_with(&["in-body.any-other-start-tag:skips.note-select-part"]);
     let select = "<select><selectedcontent></selectedcontent><option>x";

@@ -38,6 +38,11 @@ pub(super) struct Results {
 }
 
 impl Search<'_> {
+    /// Whether `edits` reproduce the tree, on top of `base`.
+    pub(super) fn fits(&mut self, base: &[Edit], edits: &[Edit]) -> bool {
+        self.mimic.reproduces(self.case, base.iter().chain(edits).copied(), self.theirs)
+    }
+
     /// Tries every edit that could change the parse under `base`.
     pub(super) fn one_more(&mut self, base: &[Edit]) -> Results {
         let Self { case, theirs, .. } = *self;
@@ -61,8 +66,7 @@ impl Search<'_> {
                 nearest = Some((distance(&tree.dump, &theirs.dump), own_hash));
             }
             if fits {
-                let fits = |&edit: &Edit| self.mimic.reproduces(case, with(edit), theirs);
-                results.fitting.extend(class.into_iter().filter(fits));
+                results.fitting.extend(class.into_iter().filter(|&edit| self.fits(base, &[edit])));
             } else if let Some((left, own_hash)) = nearest.filter(|&(left, _)| left < start) {
                 results.nearer.push((left, own_hash, class));
             }
@@ -84,8 +88,7 @@ impl Search<'_> {
             let alike = nearer.iter().filter(|other| other.1 == *tree).take(FORMS);
             for &first in alike.flat_map(|(.., class)| class.iter().take(FORMS)) {
                 for &second in seconds.iter().take(FORMS * FORMS) {
-                    let edits = base.iter().copied().chain([first, second]);
-                    if self.mimic.reproduces(self.case, edits, self.theirs) {
+                    if self.fits(base, &[first, second]) {
                         pairs.push(vec![first, second]);
                     }
                 }

@@ -49,7 +49,7 @@ pub(crate) struct Question<'a> {
 }
 
 /// Edits that fresh cases have borne out.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Confirmed {
     pub(crate) edits: Vec<Edit>,
     /// The number of those cases.
@@ -101,14 +101,16 @@ fn search_and_confirm(
         return Ok(None);
     }
     let mut search = Search { mimic: &mut mimic, case: witness, theirs, is_stopped };
+    // Another bug can hide a known difference on its witness. It is no less known elsewhere.
+    if let Some(known) = model.set_aside.iter().find(|one| search.fits(&base, &one.edits)) {
+        return Ok(Some(Confirmed { edits: known.edits.clone(), ..Confirmed::default() }));
+    }
     let first = search.one_more(&base);
     let plain = first.fitting.iter().copied().filter(|edit| edit.complexity() <= MOST_COMPLEX_HINT);
     *hint = plain.min_by_key(|edit| (edit.complexity(), edit.to_string()));
     let mut singles: Vec<Candidate> = first.fitting.iter().map(|&edit| vec![edit]).collect();
     let pairs_before = model.preferred.iter().filter(|edits| edits.len() > 1).cloned();
-    let mut fits =
-        |edits: &Candidate| search.mimic.reproduces(witness, [&base, &edits[..]].concat(), theirs);
-    singles.extend(pairs_before.filter(&mut fits));
+    singles.extend(pairs_before.filter(|edits| search.fits(&base, edits)));
     let tries_pairs = question.tries_pairs && witness.data.len() <= LONGEST_FOR_PAIRS;
 
     // The engine is asked nothing until there is a candidate.
@@ -120,9 +122,7 @@ fn search_and_confirm(
         return Ok(None);
     }
     // One change has many spellings, and the cases that refuted one must be heard on the next.
-    let fitting = model.withdrawn.iter().filter(|(edits, _)| {
-        search.mimic.reproduces(witness, [&base, &edits[..]].concat(), theirs)
-    });
+    let fitting = model.withdrawn.iter().filter(|(edits, _)| search.fits(&base, edits));
     let refuting = fitting.flat_map(|(_, cases)| cases.iter());
     let parents = [witness].into_iter().chain(question.counterexamples).chain(refuting);
     let parents = parents.cloned().collect();
@@ -137,10 +137,7 @@ fn search_and_confirm(
                 seconds.extend(search.one_more(&[&base, &leader[..]].concat()).fitting);
             }
             let pairs = seconds.into_iter().map(|second| vec![leader[0], second]);
-            let mut fits = |edits: &Candidate| {
-                search.mimic.reproduces(witness, [&base, &edits[..]].concat(), question.theirs)
-            };
-            pairs.filter(&mut fits).collect()
+            pairs.filter(|edits| search.fits(&base, edits)).collect()
         }
         (_, Some(first)) => search.pairs(&base, first),
         (_, None) => Vec::new(),

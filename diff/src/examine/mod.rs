@@ -13,7 +13,6 @@ use ladle_sources::Origin;
 
 use crate::compare::{Fault, Losses, SavedOutcome, Signature, Symptom};
 use crate::diagnose::{Answer, Confirmed, Question, Subject, diagnose};
-use crate::explain::Difference;
 use crate::judge::{Judge, Reproduction, StrayHangs};
 use crate::markup::{hash, is_long};
 use crate::pattern::{Marks, Pattern};
@@ -224,7 +223,8 @@ pub(crate) fn examine(
     if let Some((opponent, confirmed, outcome)) = &examined.confirmed {
         // The run decides whether to adopt it, and hands out its models again before any more work.
         let name = judge.parsers.opponents[*opponent].name.to_string();
-        let difference = Difference::diagnosed(&name, confirmed.edits.clone());
+        let model = &judge.explainer.models[*opponent];
+        let difference = model.difference_found(&name, confirmed.edits.clone());
         let explained =
             Fault { symptom: Symptom::Explained(difference.id.clone()), ..fault.clone() };
         Arc::make_mut(&mut judge.explainer.models)[*opponent].add(difference);

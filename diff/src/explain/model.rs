@@ -69,6 +69,8 @@ pub(crate) struct Model {
     pub(crate) excluded: Vec<Vec<Edit>>,
     /// Those of them that this run has withdrawn, each with the cases that told against it.
     pub(crate) withdrawn: Vec<(Vec<Edit>, Arc<[Case]>)>,
+    /// The excused differences that this run has stopped using.
+    pub(crate) set_aside: Vec<Arc<Difference>>,
 }
 
 impl Model {
@@ -94,9 +96,8 @@ impl Model {
         let left_out = known_differences().iter().filter(|one| settings.left_out.contains(&one.id));
         Self {
             differences: differences.map(Arc::new).collect(),
-            preferred: Vec::new(),
             excluded: left_out.map(known::edits_of).collect(),
-            withdrawn: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -121,6 +122,21 @@ impl Model {
 
     pub(crate) fn remove(&mut self, id: &str) {
         self.differences.retain(|difference| *difference.id != *id);
+    }
+
+    /// Stops using a difference that the engine does not show where it should.
+    pub(crate) fn set_aside(&mut self, difference: &Arc<Difference>) {
+        self.remove(&difference.id);
+        self.preferred.push(difference.edits.clone());
+        self.set_aside.extend(difference.is_excused.then(|| difference.clone()));
+    }
+
+    /// The difference with `edits`: one that was set aside, or else a new diagnosis.
+    pub(crate) fn difference_found(&self, engine: &str, edits: Vec<Edit>) -> Difference {
+        match self.set_aside.iter().find(|old| known::are_same(&old.edits, &edits)) {
+            Some(old) => Difference::clone(old),
+            None => Difference::diagnosed(engine, edits),
+        }
     }
 
     pub(crate) fn settle(&mut self, is_meant: impl Fn(&Difference) -> bool) {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ladle_records::Case;
 use ladle_sources::Origin;
 
+use super::backlog::Backlog;
 use super::diagnoses::CasesById;
 use super::jobs::Job;
 use crate::Error;
@@ -20,7 +21,8 @@ pub(crate) struct BlockResults {
     pub(crate) repeats: u64,
     pub(crate) suspects: Vec<Suspect>,
     pub(super) hits: CasesById,
-    pub(super) contradictions: CasesById,
+    /// The cases on which an opponent has not shown one of its differences.
+    contradictions: Vec<(usize, Arc<Difference>, Case)>,
     pub(crate) novel: Vec<(Case, Vec<Feature>)>,
     /// The cases that our parser would not take, and why.
     pub(crate) refused: Vec<(Option<Origin>, String)>,
@@ -62,12 +64,24 @@ impl BlockResults {
             count(&mut self.hits, opponent, &difference, &cases[index]);
         }
         for (index, opponent, difference) in batch.contradictions {
-            count(&mut self.contradictions, opponent, &difference, &cases[index]);
+            self.contradictions.push((opponent, difference, cases[index].clone()));
         }
         let generated = batch.novel.into_iter().filter(|_| origins.is_empty());
         self.novel.extend(generated.map(|(index, features)| (cases[index].clone(), features)));
         self.refused.extend(batch.refused.into_iter().map(|(index, why)| (origin(index), why)));
         Ok(())
+    }
+
+    /// The contradictions that count. An undiagnosed bug can undo a diagnosed one, so a case that
+    /// holds the pattern of one does not.
+    pub(super) fn contradictions(&self, backlog: &Backlog) -> CasesById {
+        let mut all = CasesById::new();
+        for (opponent, difference, case) in &self.contradictions {
+            if !backlog.may_be_spoiled(*opponent, case) {
+                count(&mut all, *opponent, difference, case);
+            }
+        }
+        all
     }
 }
 
@@ -82,5 +96,30 @@ pub(super) fn count(
     *count += 1;
     if case.data.len() < shortest.data.len() {
         shortest.clone_from(case);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::judge::{Fault, Symptom};
+    use crate::pattern::Pattern;
+    use crate::run::session::Policy;
+
+    #[test]
+    fn each_contradiction_counts_unless_its_own_case_holds_an_undiagnosed_pattern() {
+        let mut backlog = Backlog::new(Policy::FILES.allowance, None);
+        let fault = Fault { opponent: Some(0), symptom: Symptom::Unexplained, change: None };
+        backlog.learn(&fault, Pattern::of(&Case::new("<b>")), String::new());
+        let edit = "lacks.table-scope.template".parse().unwrap();
+        let difference = Arc::new(Difference::diagnosed("engine", vec![edit]));
+        let counted = |inputs: &[&str]| {
+            let all = inputs.iter().map(|&data| (0, difference.clone(), Case::new(data)));
+            let block = BlockResults { contradictions: all.collect(), ..BlockResults::default() };
+            Vec::from_iter(block.contradictions(&backlog).into_values())
+        };
+        assert_eq!(counted(&["<b>", "<p>xx", "<p>x"]), [(2, Case::new("<p>x"))]);
+        assert_eq!(counted(&["<p>", "<b>x", "<b>xx"]), [(1, Case::new("<p>"))]);
+        assert_eq!(counted(&["<b>"]), []);
     }
 }

@@ -253,7 +253,7 @@ impl Diagnoses {
         replaced: &[Arc<Difference>],
         recorder: &mut Recorder,
     ) -> Result<(), Error> {
-        let difference = Difference::diagnosed(&self.names[opponent], edits);
+        let difference = self.models[opponent].difference_found(&self.names[opponent], edits);
         let id = difference.id.clone();
         // An engine stays the same during a run, so a part of what a verdict covered when the run
         // began is no regression.
@@ -359,10 +359,9 @@ impl Diagnoses {
     }
 
     /// Stops using a difference that the engine does not show. Only a replay calls a bug fixed.
-    fn set_aside(&mut self, opponent: usize, difference: &Difference) {
+    fn set_aside(&mut self, opponent: usize, difference: &Arc<Difference>) {
         // The baseline's difference may be what the subject has mended, and stays the baseline's.
-        self.model_mut(opponent).remove(&difference.id);
-        self.model_mut(opponent).preferred.push(difference.edits.clone());
+        self.model_mut(opponent).set_aside(difference);
         self.changes += 1;
     }
 

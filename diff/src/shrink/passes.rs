@@ -44,6 +44,7 @@ impl Shrinker<'_> {
                 self.exhaust(Shapes::Any, plainer_markup)?;
                 self.exhaust(Shapes::Any, plainer_pieces)?;
                 self.exhaust(Shapes::Any, plainer_references)?;
+                self.exhaust(Shapes::Any, plainer_name_endings)?;
             }
             self.remove_units(words)?;
             self.remove_units(characters)?;
@@ -224,6 +225,17 @@ fn plainer_references(case: &Case) -> Vec<Reduction> {
         (length > plain.len()).then(|| Reduction::replace(start..start + length, plain))
     };
     case.data.match_indices('&').filter_map(plainer).collect()
+}
+
+/// A tag's name that only has to go on after its first letters, as in `</title&lt>`.
+fn plainer_name_endings(case: &Case) -> Vec<Reduction> {
+    let plainer = |piece: Range<usize>| {
+        let name = name_range(&case.data[piece.clone()])?;
+        let name = piece.start + name.start..piece.start + name.end;
+        let odd = case.data[name.clone()].find(|c: char| !c.is_ascii_alphanumeric() && c != '-')?;
+        Some(Reduction::replace(name.start + odd..name.end, ANY_NAME))
+    };
+    pieces(&case.data).filter_map(plainer).collect()
 }
 
 /// A character that only has to be some letter, some digit, some whitespace, or anything but a letter.

@@ -61,6 +61,15 @@ fn a_reference_becomes_a_plain_one() {
 }
 
 #[test]
+fn a_name_that_only_has_to_be_longer_gets_a_plain_ending() {
+    let fails = |case: &Case| case.data.contains("</xmp") && !case.data.contains("</xmp>");
+    for data in ["</xmp\u{a0}>", "</xmp&lt;é>", "</xmp\0>"] {
+        assert_eq!(shrunk(&Case::new(data), 1, fails).case.data, "</xmpx>");
+    }
+    assert_eq!(shrunk(&Case::new("<x\0>"), 1, |case| case.data.contains("x\0")).case.data, "<x\0>");
+}
+
+#[test]
 fn a_character_becomes_the_plainest_of_its_kind() {
     let has = |is_meant: fn(char) -> bool| move |case: &Case| case.data.contains(is_meant);
     assert_eq!(shrunk(&Case::new("a7"), 1, has(|c| c.is_ascii_digit())).case.data, "0");

@@ -20,11 +20,17 @@ impl Edit {
             keys.push(at(Part::Everywhere, None));
         }
         match (part, token) {
-            // Twin states are one piece of code, which takes the quotation mark as a parameter.
-            (Part::State(_), Some(_)) => keys.push(
-                (self.to_string().replace("single-quoted", "double-quoted"))
-                    .replace("apostrophe", "quotation-mark"),
-            ),
+            (Part::State(_), Some(_)) => {
+                // Twin states are one piece of code, which takes the quotation mark as a parameter.
+                let id = self.to_string().replace("single-quoted", "double-quoted");
+                keys.push(id.replace("apostrophe", "quotation-mark"));
+                // One branch of a state can take many characters.
+                keys.push(at(part, None));
+                // And one slip in a branch can take several edits.
+                let action = Action::Treats(Treatment::Dropped);
+                let site = Site { part, token, when: None };
+                keys.push(format!("the branch of {}", Self { site, action }));
+            }
             (_, Some(TokenClass::Start(Some(_)) | TokenClass::End(Some(_)))) => {
                 keys.push(at(Part::Everywhere, token));
             }

@@ -209,14 +209,12 @@ impl Session {
         let options = BatchOptions { features: &self.features, thorough_every };
         let blocks = self.map(blocks, |job, block| work(job, options, block))?;
         let (mut round, mut suspects, mut inputs) = (RoundResults::default(), Vec::new(), 0);
-        for mut block in blocks {
+        for block in blocks {
+            let contradictions = block.contradictions(&self.backlog);
             inputs += block.inputs;
             self.recorder.run.repeats += block.repeats;
             suspects.extend(block.suspects);
-            // An undiagnosed bug can undo a diagnosed one.
-            (block.contradictions)
-                .retain(|(opponent, _), (_, case)| !self.backlog.may_be_spoiled(*opponent, case));
-            self.diagnoses.count(block.hits, block.contradictions, &mut self.recorder);
+            self.diagnoses.count(block.hits, contradictions, &mut self.recorder);
             round.refused.extend(block.refused);
             let novel = block.novel.into_iter().filter(|(_, found)| self.features.add(found));
             round.novel.extend(novel.map(|(case, _)| case));
