@@ -90,9 +90,10 @@ fn a_hang_is_avoided_narrowly_and_the_report_says_so() {
     assert!(last.iter().filter(|line| line.contains("<table>")).count() > 50);
     assert!(last.iter().any(|line| line.matches("<table>").count() > 1));
 
-    // The next run tries the witness, and sends nothing else that hangs.
+    // The next run tries the witness, and sends nothing else that hangs, for any comparison.
     desk.write("requests", "");
-    let ran = desk.feed(&words.replace("3000", "500"), &[engine], "").expect(1);
+    let words = words.replace("3000", "500 --compare serializer,positions,errors");
+    let ran = desk.feed(&words, &[engine], "").expect(1);
     assert!(ran.stdout.contains("inputs with <table><table>"), "{}", ran.stdout);
     let requests = fs::read_to_string(desk.path("requests")).unwrap();
     let mut hanging = requests.lines().filter(|line| line.contains("<table><table>"));

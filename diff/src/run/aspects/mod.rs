@@ -5,6 +5,7 @@ mod recording;
 mod replay;
 mod timed;
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use ladle_engines::query::Ability;
@@ -17,6 +18,7 @@ use super::session::Session;
 use crate::aspects::findings::{Witness, examine, rerun};
 use crate::aspects::{self, Model, Probe, Trial, Verdict, probe_for};
 use crate::generate::{Dice, Entropy, next_case};
+use crate::pattern::Marks;
 use crate::{Aspect, Error, Settings, Without, without};
 use ledger::Ledger;
 pub(super) use replay::replay;
@@ -182,6 +184,12 @@ impl Aspects {
             _ => (seed, inputs, corpus),
         };
         self.turns += 1;
+        let (without, hazards) = (self.without.clone(), session.avoided().hazards);
+        // An aimed case is left out whole, since a cut would move its chunks and its padding.
+        let is_allowed = &|case: &Case| {
+            let marks = LazyCell::new(|| Marks::of(case));
+            without::allows(&without, case) && !hazards.iter().any(|one| one.is_in(&marks))
+        };
         let mut blocks: Vec<Block<'_>> = Vec::new();
         for (opponent, subject) in self.subjects.iter().enumerate() {
             subject.count_unanswered(session, |probe| inputs / probe.rarity());
@@ -192,11 +200,11 @@ impl Aspects {
                     let count = BLOCK.min(inputs / rarity - index * BLOCK);
                     let stream = crate::markup::hash((probe.check(), probe.rarity(), index));
                     let seed = [seed[0], seed[1], seed[2], stream];
-                    blocks.push((
-                        opponent,
-                        probe,
-                        Box::new(move || aimed(probe, &seed, count, corpus)),
-                    ));
+                    let cases = move || {
+                        let allowed = aimed(probe, &seed, count, corpus).filter(is_allowed);
+                        allowed.map(|case| (case, None)).collect()
+                    };
+                    blocks.push((opponent, probe, Box::new(cases)));
                 }
             }
         }
@@ -237,16 +245,10 @@ impl Aspects {
         most_shrunk: usize,
         host: &dyn Host,
     ) -> Result<(), Error> {
-        let is_allowed = |(case, origin): &(Case, Option<Origin>)| {
-            origin.is_some() || without::allows(&self.without, case)
-        };
         let diagnosed = session.diagnosed_edits();
         let results = session.jobs.map(blocks, |job, (opponent, probe, make)| {
             let (cases, origins): (Vec<_>, Vec<_>) =
-                if host.is_stopped() { Vec::new() } else { make() }
-                    .into_iter()
-                    .filter(is_allowed)
-                    .unzip();
+                if host.is_stopped() { Vec::new() } else { make() }.into_iter().unzip();
             let mut trial = trial(job, opponent, &self.subjects[opponent].model);
             let mut verdicts = trial.run(probe, &cases)?;
             for (case, verdict) in cases.iter().zip(&mut verdicts) {
@@ -320,13 +322,13 @@ fn aimed(
     seed: &[u64],
     count: u64,
     corpus: &[Case],
-) -> Vec<(Case, Option<Origin>)> {
+) -> impl Iterator<Item = Case> {
     let mut entropy = Entropy::new(seed);
-    let next = |_| {
+    let next = move |_| {
         let mut case = Case::default();
         entropy.with(|source| next_case(source, corpus, &mut case));
         entropy.with(|source| probe.aim(&mut Dice(source), &mut case));
-        (case, None)
+        case
     };
-    (0..count).map(next).collect()
+    (0..count).map(next)
 }
