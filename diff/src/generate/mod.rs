@@ -2,6 +2,7 @@
 
 mod dice;
 mod mutate;
+pub(crate) mod sweep;
 mod variation;
 pub(crate) mod vocabulary;
 mod writer;

@@ -1,9 +1,8 @@
 //! The inputs that the search tries: every token in every place first, then the fuzzer's.
 
-use std::collections::BTreeSet;
-
 use ladle_records::Case;
 
+use crate::generate::sweep::{tags, tags_in_frames};
 use crate::generate::vocabulary::*;
 use crate::generate::{Entropy, next_case};
 use crate::markup::hash;
@@ -16,17 +15,6 @@ const LONGEST: usize = 160;
 pub(super) const ENDINGS: &[&str] = &[
     "x", " ", "\n", "<!---->", "<x>", "<frameset>", "<td>", "<tr>", "<col>", "</p>", "</b>x",
     "<form>", "<p><table>", "<meta>", "</table>x", "</template>x", "</x>x", "x\">x'>x", "</script>x",
-];
-
-/// In each, every tag takes the place of `@`.
-#[rustfmt::skip]
-const FRAMES: &[&str] = &[
-    "<@>x", "<@/>x", "<x><@></x>x", "<li><@><li>", "<p><@></p>x", "<div><@></div>x", "<b><@></b>x",
-    "<@><div></@>x", "<@><p></@>x", "<@><x></@>x", "<@><b></@>x", "<@><@></@>x", "<@></@><frameset>",
-    "<ruby><@><rt>", "<form><@></form>x", "<template><@></template>x", "<svg><@><x>", "<math><@><x>",
-    "<p><svg><@><p>", "<p><math><@><p>", "<x><svg><@></x>x", "<x><math><@></x>x", "<h1><@></h2>x",
-    "<@><h1>", "<@><template></template><td>", "<table><@><template></template><td>",
-    "<table><@>x", "<table><@><x></@>x", "<table><@><td></@>x", "<table><@><tr></@><tr>",
 ];
 
 const CONTEXTS: &[&str] = &["div", "select", "form", "svg svg", "svg desc", "math mi"];
@@ -60,12 +48,8 @@ fn without_chunks(case: Case) -> Case {
     Case { chunks: Vec::new(), ..case }
 }
 
-fn tags(but: &[&[&str]]) -> BTreeSet<&'static str> {
-    FAMILIES.iter().filter(|family| !but.contains(family)).copied().flatten().copied().collect()
-}
-
 fn tokens_in_places() -> Vec<Case> {
-    let tags = tags(&[RARE, SVG_MIXED_CASE]).into_iter();
+    let tags = tags(&[RARE]).into_iter();
     let others =
         ["", "x", " ", "\0", "\0\0", "<!---->", "<!DOCTYPE>", "<html a>", "<input type=hidden>"];
     let tokens = tags.flat_map(|tag| [format!("<{tag}>"), format!("</{tag}>")]);
@@ -81,9 +65,8 @@ fn tokens_in_places() -> Vec<Case> {
 
 /// Each name that a list or a table of the standard might hold.
 fn names() -> Vec<Case> {
-    let mut cases = Vec::new();
-    for tag in tags(&[SVG_MIXED_CASE]) {
-        cases.extend(FRAMES.iter().map(|frame| Case::new(frame.replace('@', tag))));
+    let mut cases: Vec<Case> = tags_in_frames(&[]).map(Case::new).collect();
+    for tag in tags(&[]) {
         for scripting in [false, true] {
             cases.push(Case {
                 scripting,

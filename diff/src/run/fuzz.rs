@@ -12,7 +12,7 @@ use ladle_records::{Case, Folder, Record, Run, Shard, StoredRun};
 use super::Host;
 use super::aspects::Aspects;
 use super::jobs::Job;
-use super::journal::{Journal, Position, Replay};
+use super::journal::{Journal, LARGEST_ROUND, Position, Replay};
 use super::session::{Policy, Session};
 use super::source::{BATCH, Block, Source, Timed, xml_every};
 use super::stopping::with_stop_signal;
@@ -201,7 +201,8 @@ impl Fuzzer<'_> {
 
     /// Few at first, while the corpus grows fast, and few for slow engines.
     fn blocks_in_round(&self) -> u64 {
-        let most = if self.settings.opponents().all(EngineName::is_built_in) { 256 } else { 32 };
+        let is_fast = self.settings.opponents().all(EngineName::is_built_in);
+        let most = if is_fast { LARGEST_ROUND / BLOCK } else { 32 };
         (4 << self.position.round.min(8)).min(most)
     }
 
@@ -220,6 +221,7 @@ impl Fuzzer<'_> {
         blocks.extend((0..generated.min(left.div_ceil(BLOCK))).map(|index| Block::Generate {
             index,
             count: BLOCK.min(left - index * BLOCK) as usize,
+            before: self.position.generated + index * BLOCK,
         }));
         let avoided = self.session.avoided();
         let source = Source {
@@ -237,7 +239,10 @@ impl Fuzzer<'_> {
             |job: &mut Job, options: BatchOptions<'_>, block| source.run(job, options, block);
         let outcome = self.session.round(blocks, 1, self.host, work)?;
         self.expects_hangs = !grows_corpus || source.has_hung.into_inner();
-        self.position.inputs += self.session.progress().inputs - before;
+        let inputs = self.session.progress().inputs - before;
+        self.position.inputs += inputs;
+        // A hang ends a round early, and the next one takes up the sweep at about that place.
+        self.position.generated += inputs.saturating_sub(given.len() as u64);
         outcome.refused.iter().for_each(|_| self.session.skip("cases past a limit"));
         for case in outcome.novel.into_iter().filter(|_| grows_corpus) {
             self.session.recorder.folder.add_case(&case)?;

@@ -13,6 +13,8 @@ use crate::record::{Identity, now_in_milliseconds};
 pub(super) const POSITION: &str = "position.json";
 const CORPUS: &str = "corpus.jsonl";
 pub(super) const FILES: [&str; 2] = [POSITION, CORPUS];
+/// The most cases that one round makes.
+pub(super) const LARGEST_ROUND: u64 = 1 << 15;
 
 /// The start of a round.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,6 +25,8 @@ pub(super) struct Position {
     pub(super) restarts: u32,
     pub(super) round: u64,
     pub(super) inputs: u64,
+    /// The number of the next case that the run makes, which says how far the sweep has got.
+    pub(super) generated: u64,
     /// Whether every engine runs as a child in this round.
     pub(super) is_isolated: bool,
     pub(super) replay: Replay,
@@ -40,7 +44,17 @@ pub(super) enum Replay {
 impl Position {
     pub(super) fn first(identity: Identity) -> Self {
         let (started, replay) = (now_in_milliseconds(), Replay::Due);
-        Self { identity, started, restarts: 0, round: 0, inputs: 0, is_isolated: false, replay }
+        let (round, inputs, generated) = (0, 0, 0);
+        Self {
+            identity,
+            started,
+            restarts: 0,
+            round,
+            inputs,
+            generated,
+            is_isolated: false,
+            replay,
+        }
     }
 
     /// Where the next process begins. What kills even a worker whose engines are isolated can
@@ -52,7 +66,9 @@ impl Position {
             Replay::Done => (self.round + u64::from(self.is_isolated), Replay::Due),
             Replay::LeftOut => (self.round + u64::from(self.is_isolated), Replay::LeftOut),
         };
-        Self { round, replay, restarts: self.restarts + 1, is_isolated: true, ..self }
+        // The part of the sweep in a round that is left out must not come again.
+        let generated = self.generated + (round - self.round) * LARGEST_ROUND;
+        Self { round, generated, replay, restarts: self.restarts + 1, is_isolated: true, ..self }
     }
 }
 

@@ -2,6 +2,7 @@
 //! state of the tokenizer. Soup seldom does, since most tokens soon lead to "in body".
 
 use super::Writer;
+use crate::generate::sweep::STATES;
 use crate::generate::vocabulary::*;
 
 impl Writer<'_, '_, '_> {
@@ -24,6 +25,9 @@ impl Writer<'_, '_, '_> {
 
     /// Markup that leads through rare states of the tokenizer, with a few characters changed.
     pub(super) fn tokenizer_tour(&mut self) {
+        if self.dice.one_in(3) {
+            return self.characters_in_a_state();
+        }
         let tour = self.dice.pick(TOKENIZER_TOURS);
         let changed = self.dice.below(tour.len() + tour.len() / 2);
         let (is_upper, is_spaced) = (self.dice.one_in(8), self.dice.one_in(2));
@@ -43,5 +47,19 @@ impl Writer<'_, '_, '_> {
                 self.out.push(character);
             }
         }
+    }
+
+    /// As in the sweep, but with up to three characters, of any kind.
+    fn characters_in_a_state(&mut self) {
+        let states = &STATES[self.dice.below(STATES.len())];
+        self.out.push_str(states.opening);
+        self.word(states.paths);
+        for _ in 0..self.dice.below(4) {
+            match states.characters.chars().nth(self.dice.below(states.characters.len() + 2)) {
+                Some(character) => self.out.push(character),
+                None => self.word(CHARACTERS),
+            }
+        }
+        self.word(states.endings);
     }
 }

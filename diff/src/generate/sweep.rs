@@ -1,0 +1,207 @@
+//! Short cases that are listed, where chance would take too long: each kind of character in each
+//! state of the tokenizer, each tag in each frame, and each named reference.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use ladle_records::Case;
+
+use super::vocabulary::{FAMILIES, RARE, SVG_MIXED_CASE};
+use crate::markup::hash;
+
+/// States of the tokenizer that belong together. A case is `opening`, a path, a character and an
+/// ending.
+pub(super) struct States {
+    pub(super) opening: &'static str,
+    /// One for each state, which leads into it.
+    pub(super) paths: &'static [&'static str],
+    /// Those that one of the states has a branch for, and one that none has.
+    pub(super) characters: &'static str,
+    /// Between them, these give another tree from each of the states.
+    pub(super) endings: &'static [&'static str],
+}
+
+#[rustfmt::skip]
+pub(super) const STATES: &[States] = &[
+    States {
+        opening: "x",
+        paths: &["", "<", "</", "<!", "<!a", "<plaintext>"],
+        characters: "\0 Zz!&-/<>?é",
+        endings: &["", "a>x", "lt;>x"],
+    },
+    // Only a foreign element shows whether its tag closes itself.
+    States {
+        opening: "<svg><a",
+        paths: &["", " ", " b", " b ", " b=", " b=\"", " b='", " b=c", " b=\"c\"", "/"],
+        characters: "\0\t\n\x0C Zz\"&'/<=>`é",
+        endings: &["", ">x", "d>x", "=d>x", "/>x", "\"d\" e='f'>x", "lt;'\">x"],
+    },
+    States {
+        opening: "<title>",
+        paths: &["", "<", "</", "</a", "</title"],
+        characters: "\0\t\n\x0C Zz&/<>",
+        endings: &["", ">x", "title>x", "/title>x", "&lt;</title>x"],
+    },
+    States {
+        opening: "<style>",
+        paths: &["", "<", "</", "</a", "</style"],
+        characters: "\0\t\n\x0C Zz&/<>",
+        endings: &["", ">x", "style>x", "/style>x", "&lt;</style>x"],
+    },
+    States {
+        opening: "<script>",
+        paths: &[
+            "", "<", "</", "</a", "</script", "<!", "<!-", "<!--a", "<!--a-", "<!--", "<!--<",
+            "<!--</", "<!--</a", "<!--</script", "<!--<a", "<!--<script", "<!--<script>",
+            "<!--<script>-", "<!--<script>--", "<!--<script><", "<!--<script></a",
+            "<!--<script></script",
+        ],
+        characters: "\0\t\n\x0C Zz!-/<>",
+        endings: &[
+            "", "</script>x</script>y", "<script></script>x</script>y",
+            "><script></script>x</script>y", "-><script></script>x</script>y",
+            "/script>x</script>y", "script></script>x</script>y", "-<script></script>x</script>y",
+        ],
+    },
+    States {
+        opening: "<!--",
+        paths: &["", "-", "a", "<", "<!", "<!-", "<!--", "a-", "a--", "a--!"],
+        characters: "\0 z!-<>",
+        endings: &["", ">x-->y", "->x-->y", "!>x-->y", "-->x"],
+    },
+    // The name is `html`, since any other means quirks mode whether or not a state forces it.
+    States {
+        opening: "<!DOCTYPE",
+        paths: &[
+            "", " ", " html", " html ", " html PUBLIC", " html PUBLIC ", " html PUBLIC \"",
+            " html PUBLIC '", " html PUBLIC \"a\"", " html PUBLIC 'a' ", " html SYSTEM",
+            " html SYSTEM ", " html SYSTEM \"", " html SYSTEM '", " html SYSTEM \"a\"",
+            " html SYSTEM 'a'", " html SYSTEM 'a' b",
+        ],
+        characters: "\0\t\n\x0C Zz\"'>",
+        endings: &[
+            "", "<p><table>", "><p><table>", "html><p><table>", "\"b\" 'c'><p><table>",
+            "b\"><p><table>", "b'><p><table>",
+        ],
+    },
+    States {
+        opening: "<svg><![CDATA[",
+        paths: &["", "]", "]]"],
+        characters: "\0z&<>]",
+        endings: &["", ">x", "]>x", "]]>x"],
+    },
+    States {
+        opening: "<?",
+        paths: &["", "a", "a ", "a b", "a b?"],
+        characters: "\0\t\n\x0C Zz0->?_é",
+        endings: &["", ">x", "?>x", "c d>x"],
+    },
+    States {
+        opening: "x&",
+        paths: &["", "lt", "zz", "#", "#x", "#6", "#x4"],
+        characters: "\0 AXZafx0#&;<=",
+        endings: &["", ";x", "1;x"],
+    },
+    States {
+        opening: "<a b=&",
+        paths: &["", "lt", "zz", "#", "#x", "#6", "#x4"],
+        characters: "\0 AZz0&;=>",
+        endings: &[">x", ";x>"],
+    },
+];
+
+/// In each, every tag takes the place of `@`. A parser may write once for each rule what the
+/// standard says once, so a few tags cannot stand for the rest.
+#[rustfmt::skip]
+const FRAMES: &[&str] = &[
+    "<@>x", "<@/>x", "<x><@></x>x", "<li><@><li>", "<p><@></p>x", "<div><@></div>x", "<b><@></b>x",
+    "<@><div></@>x", "<@><p></@>x", "<@><x></@>x", "<@><b></@>x", "<@><@></@>x", "<@></@><frameset>",
+    "<ruby><@><rt>", "<form><@></form>x", "<template><@></template>x", "<svg><@><x>", "<math><@><x>",
+    "<p><svg><@><p>", "<p><math><@><p>", "<x><svg><@></x>x", "<x><math><@></x>x", "<h1><@></h2>x",
+    "<@><h1>", "<@><template></template><td>", "<table><@><template></template><td>",
+    "<table><@>x", "<table><@><x></@>x", "<table><@><td></@>x", "<table><@><tr></@><tr>",
+    "<!DOCTYPE html><p><button><@>x", "<ruby><button><p><@>", "<@><button></@>x", "<@><ul></@>x",
+    "<@><object></@>x", "<table><td><object></@>x", "<table><td><object><@>x", "<pre><@>\nx",
+    "<table><tbody><x><@>x", "<table><tr><x><@>x", "<@><button></@></button>x",
+    "<table><template><select><template></template><@>x", "<@><template></@></template><@>",
+];
+
+const REFERENCES_IN_A_CASE: usize = 16;
+
+/// They are mixed, so that a run which ends early has seen some of each sort.
+pub(crate) fn sweep() -> &'static [Case] {
+    static ALL: LazyLock<Vec<Case>> = LazyLock::new(|| {
+        let all = characters_in_states().chain(tags_in_frames(&[RARE])).chain(named_references());
+        let mut all: Vec<String> = all.collect();
+        all.sort_by_cached_key(|data| hash(data));
+        all.dedup();
+        all.into_iter().map(Case::new).collect()
+    });
+    &ALL
+}
+
+/// The end of the file counts as a character too.
+fn characters_in_states() -> impl Iterator<Item = String> {
+    STATES.iter().flat_map(|States { opening, paths, characters, endings }| {
+        paths.iter().flat_map(move |path| {
+            let rests = characters.chars().flat_map(|c| endings.iter().map(move |end| (c, end)));
+            let cases = rests.map(move |(c, ending)| format!("{opening}{path}{c}{ending}"));
+            cases.chain([format!("{opening}{path}")])
+        })
+    })
+}
+
+/// The tags of HTML, SVG and MathML that are in some family other than those of `but`.
+pub(crate) fn tags(but: &[&[&str]]) -> BTreeSet<&'static str> {
+    let is_meant = |family: &&&[&str]| **family != SVG_MIXED_CASE && !but.contains(family);
+    FAMILIES.iter().filter(is_meant).copied().flatten().copied().collect()
+}
+
+pub(crate) fn tags_in_frames(but: &[&[&str]]) -> impl Iterator<Item = String> + use<> {
+    tags(but).into_iter().flat_map(|tag| FRAMES.iter().map(move |frame| frame.replace('@', tag)))
+}
+
+fn named_references() -> impl Iterator<Item = String> {
+    let some = |entries: &[(&str, &str)]| entries.iter().flat_map(|entry| ["&", entry.0]).collect();
+    ladle_parser::named_references::all().chunks(REFERENCES_IN_A_CASE).map(some)
+}
+
+#[cfg(test)]
+mod tests {
+    use ladle_parser::{Edit, Parser};
+
+    use super::*;
+    use crate::generate::vocabulary::TOKENIZER_TOURS;
+
+    /// The states in which one of `inputs` has `character`, or with none, any character.
+    fn states(inputs: impl Iterator<Item = String>, character: &str) -> BTreeSet<String> {
+        let mut parser = Parser::default();
+        let edits = inputs.flat_map(|data| parser.basic_edits(&data).unwrap());
+        let state = |edit: Edit| {
+            let id = edit.to_string();
+            let (state, rest) = id.strip_prefix("state.")?.split_once("/on.")?;
+            rest.starts_with(character).then(|| state.to_owned())
+        };
+        edits.filter_map(state).collect()
+    }
+
+    #[test]
+    fn the_file_ends_in_each_state_that_a_tour_passes() {
+        let paths = STATES.iter().flat_map(|states| {
+            states.paths.iter().map(move |path| format!("{}{path}", states.opening))
+        });
+        let ended = states(paths, "end-of-file");
+        let toured = states(TOKENIZER_TOURS.iter().map(|&tour| tour.into()), "");
+        assert!(toured.len() > 70, "{toured:?}");
+        assert_eq!(Vec::from_iter(toured.difference(&ended)), [""; 0]);
+    }
+
+    #[test]
+    fn every_named_reference_is_read_whole() {
+        let text = |data: String| ladle_parser::parse(&format!("x{data}")).unwrap().to_html();
+        let all: String = named_references().map(text).collect();
+        let escape = |text: &str| text.contains(['&', '<', '>', '\u{a0}']);
+        let mut texts = ladle_parser::named_references::all().iter().map(|entry| entry.1);
+        assert!(texts.all(|text| escape(text) || all.contains(text)));
+    }
+}
