@@ -4,6 +4,7 @@
 //! become the cases. The result depends on nothing but the edition and the cases to start from.
 
 mod boundaries;
+mod branches;
 mod candidates;
 mod files;
 mod listed;
@@ -83,6 +84,7 @@ impl GeneratedSuite {
             .map(|(case, edit)| (case, part_of(edit), edit.title(), edit.to_string()));
         let listed = boundaries::all(edition)
             .into_iter()
+            .chain(branches::all())
             .chain(listed::all(edition))
             .map(|(part, mistake, case)| (case, part.to_owned(), mistake, String::new()));
         let (mut cases, mut seen) = (Vec::new(), BTreeSet::new());
