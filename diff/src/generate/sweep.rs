@@ -124,6 +124,8 @@ const FRAMES: &[&str] = &[
     "<@><object></@>x", "<table><td><object></@>x", "<table><td><object><@>x", "<pre><@>\nx",
     "<table><tbody><x><@>x", "<table><tr><x><@>x", "<@><button></@></button>x",
     "<table><template><select><template></template><@>x", "<@><template></@></template><@>",
+    "<head></@><!>", "<frameset></@><!>", "<table><col></@><col>", "<table><tbody></@><tr>",
+    "<table><tr></@><td>", "<table><caption></@><!>",
 ];
 
 const REFERENCES_IN_A_CASE: usize = 16;
