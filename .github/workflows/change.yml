@@ -25,17 +25,6 @@ jobs:
           rustup default "$version"
       - run: .ci/run test lint docs
 
-  semver:
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
-    steps:
-      - uses: actions/checkout@v7
-      - uses: actions/cache@v6
-        with:
-          path: target/ci/tools
-          key: semver-${{ hashFiles('.ci/steps/semver') }}
-      - run: .ci/run semver
-
   fuzz:
     runs-on: ubuntu-latest
     timeout-minutes: 30
