@@ -5,14 +5,23 @@ import os
 import sys
 import traceback
 from base64 import b64decode
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from types import FrameType
 from typing import Any, AnyStr, Generic
 from xml.etree.ElementTree import Element
 
 import html5lib
 
-CAN = ["html", "pieces", "bytes", "discard"]
+GREETING: dict[str, object] = {
+    "version": f"html5lib {html5lib.__version__}",
+    "can": ["html", "pieces", "bytes", "discard", "lines"],
+}
+HOME = os.path.dirname(html5lib.__file__) + os.sep
+
+Lines = dict[str, set[int]]
 
 # What a dump writes before a name.
 DESIGNATORS = {
@@ -107,8 +116,41 @@ def serialize(root: Element) -> str:
     return str(serializer.render(html5lib.getTreeWalker("etree")(root)))
 
 
-def answer(request: dict[str, Any]) -> dict[str, object]:
-    """Return the reply to one request."""
+def is_parser_file(file: str) -> bool:
+    """Tell html5lib's files from those of Python and of other packages."""
+    return file.startswith(HOME)
+
+
+@contextmanager
+def tracing(lines: Lines | None) -> Iterator[None]:
+    """Add the parser's lines that run meanwhile to `lines`, if they are wanted."""
+    if lines is None:
+        yield
+        return
+
+    def on_call(frame: FrameType, *_: object) -> Any:
+        return on_line if is_parser_file(frame.f_code.co_filename) else None
+
+    def on_line(frame: FrameType, event: str, _: object) -> Any:
+        if event == "line" and frame.f_lineno:
+            lines[frame.f_code.co_filename].add(frame.f_lineno)
+        return on_line
+
+    sys.settrace(on_call)
+    try:
+        yield
+    finally:
+        sys.settrace(None)
+
+
+@cache
+def shared_parser() -> html5lib.HTMLParser:
+    """Return the parser that one document after another goes through."""
+    return html5lib.HTMLParser(html5lib.getTreeBuilder("etree", fullTree=True))
+
+
+def answer(request: dict[str, Any], lines: Lines | None) -> dict[str, object]:
+    """Return the tree, and what else is wanted of it."""
     context, scripting = request.get("context"), request.get("scripting", False)
     if context and " " in context:
         return {"unsupported": "html5lib takes no foreign element as the context"}
@@ -119,18 +161,23 @@ def answer(request: dict[str, Any]) -> dict[str, object]:
         options["useChardet"] = False
     elif request.get("pieces"):
         source = Pieces(request["pieces"])
-    parser = html5lib.HTMLParser(html5lib.getTreeBuilder("etree", fullTree=True))
+    if lines is not None:
+        # The lines must not depend on what earlier cases have left in the parser's caches.
+        shared_parser.cache_clear()
+    parser = shared_parser()
     reply: dict[str, object] = {}
-    if context:
-        root = parser.parseFragment(source, context, **options)
-    else:
-        root = parser.parse(source, **options)
-        reply["quirks"] = parser.compatMode.replace(" ", "-")
+    with tracing(lines):
+        if context:
+            root = parser.parseFragment(source, context, **options)
+        else:
+            root = parser.parse(source, **options)
+            reply["quirks"] = parser.compatMode.replace(" ", "-")
     reply["tree"] = "" if request.get("discard") else dump(root)
     if "bytes" in request:
         reply["encoding"] = encoding_name(parser.documentEncoding or "")
     if "html" in request.get("want", ()):
-        reply["html"] = serialize(root)
+        with tracing(lines):
+            reply["html"] = serialize(root)
     return reply
 
 
@@ -143,14 +190,35 @@ def explain(error: Exception) -> str:
     return f"{error!r} at {os.path.basename(place.filename)}:{place.lineno}"
 
 
+def answer_or_explain(request: dict[str, Any], lines: Lines | None) -> dict[str, object]:
+    """Return the tree or the error."""
+    try:
+        return answer(request, lines)
+    except Exception as error:  # noqa: BLE001 (whatever the parser raises is a finding)
+        # A parser that stopped halfway is not fit to be used again.
+        shared_parser.cache_clear()
+        return {"error": explain(error)}
+
+
+def respond(request: dict[str, Any]) -> dict[str, object]:
+    """Return the reply to one request, with the lines if they are wanted."""
+    reply = answer_or_explain(request, None)
+    if "lines" in request.get("want", ()):
+        # A second run leaves out what the parser builds on first use.
+        lines: Lines = defaultdict(set)
+        reply = answer_or_explain(request, lines)
+        reply["lines"] = {os.path.abspath(file): sorted(lines[file]) for file in lines}
+    return reply
+
+
 def main() -> None:
     """Answer requests until the input ends."""
-    greeting = {"version": f"html5lib {html5lib.__version__}", "can": CAN}
+    greeting = GREETING
     for line in sys.stdin.buffer:
         try:
-            reply = answer(json.loads(line))
-        except Exception as error:  # noqa: BLE001 (whatever the parser raises is a finding)
-            reply = {"error": explain(error)}
+            reply = respond(json.loads(line))
+        except (ValueError, AttributeError) as error:
+            reply = {"error": f"bad request: {error}"}
         print(json.dumps(reply | greeting), flush=True)
         greeting = {}
 

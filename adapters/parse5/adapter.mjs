@@ -1,18 +1,44 @@
 // parse5 behind Ladle's line protocol: --against 'cmd:node adapters/parse5/adapter.mjs'
 
-import { readFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { SourceMap } from "node:module";
 import { createInterface } from "node:readline";
-import { defaultTreeAdapter as tree, html, parse, parseFragment, Parser, serialize } from "parse5";
+import { fileURLToPath } from "node:url";
+
+// V8 counts the branches only of code that it compiles after this, so the parser is imported later.
+const inspector = process.env.LADLE_LINES ? new (await import("node:inspector")).Session() : null;
+if (inspector) {
+  inspector.connect();
+  inspector.post("Debugger.enable");
+  inspector.post("Debugger.setSkipAllPauses", { skip: true });
+  inspector.post("Profiler.enable");
+  inspector.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
+}
+const parse5 = await import("parse5");
+const { defaultTreeAdapter: tree, html, parse, parseFragment, Parser, serialize } = parse5;
 
 /** @import { DefaultTreeAdapterMap as Types, ParserOptions } from "parse5" */
 /** @import { DefaultTreeAdapterTypes as Dom } from "parse5" */
 /**
  * @typedef {{data: string, context?: string | null, scripting?: boolean, pieces?: string[],
- *   want?: string[], discard?: boolean}} Request
+ *   want?: string[], discard?: boolean, context_state?: ContextState}} Request
+ * @typedef {{quirks?: string, in_form?: boolean, attributes?: Record<string, string>}} ContextState
+ * @typedef {<T>(work: () => T) => T} Trace Runs the parser, and notes its lines if they are wanted.
+ * @typedef {Record<string, Set<number>>} Lines
  */
 
-const manifest = new URL("../package.json", import.meta.resolve("parse5"));
-const version = `parse5 ${JSON.parse(readFileSync(manifest, "utf8")).version}`;
+const home = new URL("..", import.meta.resolve("parse5")).href;
+const GREETING = {
+  version: `parse5 ${JSON.parse(readFileSync(new URL("package.json", home), "utf8")).version}`,
+  can: ["html", "pieces", "positions", "errors", "discard", "lines", "context_state"],
+};
+
+/** @param {string} url */
+const isParserFile = (url) => url.startsWith(home) && !url.includes("node_modules/", home.length);
+
+/** Thrown for a case that the parser cannot be asked. Any other error is a finding. */
+class Unsupported extends Error {}
 
 /** What a dump writes before a name. @type {Map<string | undefined, string>} */
 const DESIGNATORS = new Map([
@@ -81,11 +107,26 @@ function dump(root, elements) {
   return lines.join("\n");
 }
 
-/** @param {string} context Such as `td` or `svg desc`. */
-function createContext(context) {
-  if (context.startsWith("svg ")) return tree.createElement(context.slice(4), html.NS.SVG, []);
-  if (context.startsWith("math ")) return tree.createElement(context.slice(5), html.NS.MATHML, []);
-  return tree.createElement(context, html.NS.HTML, []);
+/** @param {string} context Such as `td` or `svg desc`. @param {ContextState} [state] */
+function createContext(context, state) {
+  const [name, prefix] = context.split(" ").reverse();
+  const namespace = prefix ? (prefix === "svg" ? html.NS.SVG : html.NS.MATHML) : html.NS.HTML;
+  const attributes = Object.entries(state?.attributes ?? {}).map(([name, value]) => ({
+    name,
+    value,
+  }));
+  const element = tree.createElement(name, namespace, attributes);
+  if (state) {
+    const document = tree.createDocument();
+    tree.setDocumentMode(
+      document,
+      /** @type {Dom.Document["mode"]} */ (state.quirks ?? "no-quirks"),
+    );
+    const parent = tree.createElement(state.in_form ? "form" : "div", html.NS.HTML, []);
+    tree.appendChild(document, parent);
+    tree.appendChild(parent, element);
+  }
+  return element;
 }
 
 /** Notes in `starts` where each element's start tag begins. @param {Map<Dom.Node, number>} starts */
@@ -113,20 +154,22 @@ function utf8Offsets(text) {
   return offsets;
 }
 
-/** @param {Request} request @param {ParserOptions<Types>} options */
-function parseRequest({ data, pieces, context }, options) {
-  const element = context ? createContext(context) : null;
+/**
+ * @param {Request} request @param {Dom.Element | null} element
+ * @param {ParserOptions<Types>} options
+ */
+function parseRequest({ data, pieces }, element, options) {
   if (!pieces?.length)
     return element ? parseFragment(element, data, options) : parse(data, options);
   // This is how parse5-parser-stream feeds the parser.
   const parser = element ? Parser.getFragmentParser(element, options) : new Parser(options);
   pieces.forEach((piece, index) => parser.tokenizer.write(piece, index === pieces.length - 1));
-  return context ? parser.getFragment() : parser.document;
+  return element ? parser.getFragment() : parser.document;
 }
 
-/** @param {Request} request */
-function answer(request) {
-  const { data, scripting = false, want = [], discard = false } = request;
+/** @param {Request} request @param {Trace} trace */
+function answer(request, trace) {
+  const { data, context, scripting = false, want = [], discard = false } = request;
   /** @type {Record<string, unknown>} */
   const reply = {};
   /** @type {ParserOptions<Types>} */
@@ -139,12 +182,14 @@ function answer(request) {
     const errors = (reply.errors = []);
     options.onParseError = ({ code }) => void (OWN_ERRORS.has(code) || errors.push({ code }));
   }
-  const root = parseRequest(request, options);
+  const element = context ? createContext(context, request.context_state) : null;
+  const root = trace(() => parseRequest(request, element, options));
   /** @type {Dom.Element[]} */
   const elements = [];
   reply.tree = discard ? "" : dump(root, elements);
   if ("mode" in root) reply.quirks = root.mode;
-  if (want.includes("html")) reply.html = serialize(root, { scriptingEnabled: scripting });
+  if (want.includes("html"))
+    reply.html = trace(() => serialize(root, { scriptingEnabled: scripting }));
   if (want.includes("positions")) {
     const offsets = utf8Offsets(data);
     const found = elements.map((element) => starts.get(element));
@@ -155,6 +200,80 @@ function answer(request) {
   return reply;
 }
 
+// The rest is the same in each of Ladle's adapters for Node.js: the lines, and the main loop.
+
+/** Asks the inspector, which answers its own thread at once. @param {string} method */
+function inspect(method, parameters = {}) {
+  /** @type {any} */
+  let result;
+  inspector?.post(method, parameters, (error, value) => (result = error ?? value));
+  if (result instanceof Error) throw result;
+  return result;
+}
+
+/** A script's source map, and the address that its sources start from. @param {string} url */
+function readSourceMap(url, text = "") {
+  try {
+    const link = new URL(text.match(/^\/\/# sourceMappingURL=(.+)$/m)?.[1] ?? "no:map", url);
+    const isInline = link.protocol === "data:";
+    const json = isInline ? Buffer.from(link.href.split(",")[1], "base64") : readFileSync(link);
+    const payload = JSON.parse(json.toString());
+    const root = payload.sourceRoot?.replace(/[^/]$/, "$&/") ?? "";
+    return { map: new SourceMap(payload), base: new URL(root, isInline ? url : link) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where each word of a script's code was written. @param {string} url @param {string} text */
+function locateWords(url, text) {
+  const { map, base } = readSourceMap(url, text) ?? {};
+  /** @type {Map<string, string | false>} */
+  const sources = new Map();
+  const script = fileURLToPath(url);
+  const words = [];
+  let [line, lineStart] = [0, 0];
+  for (const { 0: word, index } of text.matchAll(/\n|^[ \t]*\/?\*.*|(?<!\S)\/\/.*|\w+/gm)) {
+    if (word === "\n") [line, lineStart] = [line + 1, index + 1];
+    if (!/^\w/.test(word)) continue;
+    let place = { index, file: script, line: line + 1 };
+    const entry = map?.findEntry(line, index - lineStart);
+    if (entry && "originalSource" in entry && entry.originalSource) {
+      if (entry.generatedLine !== line) continue;
+      if (!sources.has(entry.originalSource)) {
+        const source = new URL(entry.originalSource, base);
+        sources.set(entry.originalSource, existsSync(source) && fileURLToPath(source));
+      }
+      // A package may ship its maps without its sources.
+      const file = sources.get(entry.originalSource);
+      if (file) place = { index, file, line: entry.originalLine + 1 };
+    }
+    words.push(place);
+  }
+  return { words, length: text.length };
+}
+
+/** @type {Map<string, ReturnType<typeof locateWords>>} */
+const scripts = new Map();
+
+/** Adds the parser's lines that ran since V8 was last asked. @param {Lines} lines */
+function collectLines(lines) {
+  for (const { scriptId, url, functions } of inspect("Profiler.takePreciseCoverage").result) {
+    if (!url.startsWith("file:") || url === import.meta.url || !isParserFile(url)) continue;
+    const script =
+      scripts.get(scriptId) ??
+      locateWords(url, inspect("Debugger.getScriptSource", { scriptId }).scriptSource);
+    scripts.set(scriptId, script);
+    // An inner range comes after those around it, and overrules them.
+    const ran = new Uint8Array(script.length);
+    for (const { ranges } of functions)
+      for (const { count, startOffset, endOffset } of ranges)
+        ran.fill(count && 1, startOffset, endOffset);
+    for (const { index, file, line } of script.words)
+      if (ran[index]) (lines[file] ??= new Set()).add(line);
+  }
+}
+
 /** The error, and where it was thrown. @param {unknown} error */
 function explain(error) {
   // A stack overflows at any place.
@@ -163,15 +282,62 @@ function explain(error) {
   return place ? `${error} at ${place[1]}` : String(error);
 }
 
-/** @type {object | undefined} */
-let greeting = { version, can: ["html", "pieces", "positions", "errors", "discard"] };
-for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
-  let reply;
+/** @param {Request} request @param {Trace} trace @returns {object} */
+function answerOrExplain(request, trace = (work) => work()) {
   try {
-    reply = answer(JSON.parse(line));
+    return answer(request, trace);
   } catch (error) {
-    reply = { error: explain(error) };
+    return error instanceof Unsupported
+      ? { unsupported: error.message }
+      : { error: explain(error) };
   }
+}
+
+/** @param {Request} request */
+function answerWithLines(request) {
+  // What the parser builds on first use is no part of this case.
+  answerOrExplain(request);
+  /** @type {Lines} */
+  const lines = {};
+  const reply = answerOrExplain(request, (work) => {
+    inspect("Profiler.takePreciseCoverage");
+    try {
+      return work();
+    } finally {
+      collectLines(lines);
+    }
+  });
+  const sorted = Object.entries(lines).map(([file, set]) => [file, [...set].sort((a, b) => a - b)]);
+  return { ...reply, lines: Object.fromEntries(sorted) };
+}
+
+/** Starts a copy of this program that counts lines, for when this one does not. */
+function startCounter() {
+  const { stdin, stdout } = spawn(process.execPath, [...process.execArgv, process.argv[1]], {
+    env: { ...process.env, LADLE_LINES: "1" },
+    stdio: ["pipe", "pipe", "inherit"],
+  });
+  return { stdin, replies: createInterface({ input: stdout })[Symbol.asyncIterator]() };
+}
+
+/** @type {ReturnType<typeof startCounter> | undefined} */
+let counter;
+
+/** @param {string} line */
+async function respond(line) {
+  const request = JSON.parse(line);
+  if (!request.want?.includes("lines")) return answerOrExplain(request);
+  if (inspector) return answerWithLines(request);
+  (counter ??= startCounter()).stdin.write(`${line}\n`);
+  // If the parser has ended that process, it would have ended this one.
+  return JSON.parse((await counter.replies.next()).value ?? process.exit(1));
+}
+
+/** @type {object | undefined} */
+let greeting = GREETING;
+for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
+  const reply = await respond(line).catch((error) => ({ error: explain(error) }));
   process.stdout.write(`${JSON.stringify(Object.assign(reply, greeting))}\n`);
   greeting = undefined;
 }
+counter?.stdin.end();

@@ -169,7 +169,7 @@ impl Adapter {
 #[test]
 #[ignore = "needs adapters/install.sh and the shared files"]
 fn parse5() {
-    let can = &["html", "pieces", "positions", "errors", "discard"];
+    let can = &["html", "pieces", "positions", "errors", "discard", "lines", "context_state"];
     Adapter { name: "parse5", can, suite: ("2023", "1648 passed, 0 failed"), wrong_examples: &[] }
         .test();
 }
@@ -177,7 +177,7 @@ fn parse5() {
 #[test]
 #[ignore = "needs adapters/install.sh and the shared files"]
 fn html5lib() {
-    let can = &["html", "pieces", "bytes", "discard"];
+    let can = &["html", "pieces", "bytes", "discard", "lines"];
     Adapter {
         name: "html5lib",
         can,

@@ -1,0 +1,1 @@
+../../../adapters/happy-dom/adapter.mjs
