@@ -11,6 +11,7 @@ mod folder;
 mod kin;
 mod record;
 mod records;
+mod repeats;
 mod request;
 mod run;
 mod shard;
@@ -30,6 +31,7 @@ pub use finding::{
 pub use folder::{Folder, Loaded, Renamed};
 pub use record::Record;
 pub use records::{Records, Status};
+pub use repeats::Repeat;
 pub use run::{Coverage, Run, Tally};
 pub use shard::{BadShard, Shard};
 pub use triage::Triage;

@@ -3,6 +3,7 @@
 mod names;
 mod passes;
 mod reduction;
+mod repeats;
 
 use ladle_records::Case;
 

@@ -1,10 +1,11 @@
-//! The reductions that make a case smaller: tokens, then attributes and text, then options.
+//! The reductions that make a case smaller: repeats, tokens, then attributes and text, then options.
 
 use std::ops::Range;
 
 use ladle_records::Case;
 
 use super::reduction::Reduction;
+use super::repeats::outside_repeats;
 use super::{Shapes, Shrinker};
 use crate::Error;
 use crate::markup::{ANY_NAME, name_range, pieces};
@@ -33,6 +34,7 @@ impl Shrinker<'_> {
         let start = self.case.clone();
         loop {
             let before = self.case.clone();
+            self.shrink_repeats()?;
             self.remove_units(|data| pieces(data).collect())?;
             self.exhaust(Shapes::Any, plainer_options)?;
             // A context and a tag go through different rules, so each may have a bug of its own.
@@ -60,7 +62,7 @@ impl Shrinker<'_> {
 
     /// Removes runs of units: halves first, single ones last.
     fn remove_units(&mut self, units_of: fn(&str) -> Vec<Range<usize>>) -> Result<(), Error> {
-        let mut units = units_of(&self.case.data);
+        let mut units = outside_repeats(&self.case, units_of(&self.case.data));
         let mut size = units.len();
         while size > 0 && !self.is_spent() {
             let mut from = 0;
@@ -71,7 +73,7 @@ impl Shrinker<'_> {
                     .map(|run| Reduction::remove(joined(run))),
             )? {
                 from += index * size;
-                units = units_of(&self.case.data);
+                units = outside_repeats(&self.case, units_of(&self.case.data));
             }
             size = if size == 1 { 0 } else { size.min(units.len()).div_ceil(2) };
         }
