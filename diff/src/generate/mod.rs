@@ -38,6 +38,11 @@ pub fn generate(source: &mut Unstructured<'_>, case: &mut Case) {
     case.data.clear();
     let context = dice.one_in(5).then(|| context_parts(dice));
     Writer::new(dice, &mut case.data).document(context.map(|[_, name]| name));
+    // Parsers change their ways once a stack outgrows its first room.
+    if dice.one_in(64) {
+        let parents = dice.pick(&["<x>", "<div>"]).repeat(dice.below(70));
+        case.data.insert_str(0, &parents);
+    }
     if dice.one_in(8) {
         mutate::edit_characters(dice, &mut case.data);
     }

@@ -1,13 +1,14 @@
 //! Short cases that are listed, where chance would take too long: each kind of character in each
-//! state of the tokenizer, each tag in each frame, and each named reference.
+//! state of the tokenizer, each tag in each frame, each named reference in each place, and the
+//! names of the parser's own language.
 
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use ladle_records::Case;
+use ladle_records::{Case, content_id};
 
-use super::vocabulary::{FAMILIES, RARE, SVG_MIXED_CASE};
-use crate::markup::hash;
+use super::LONGEST;
+use super::vocabulary::{FAMILIES, HOST_NAMES, RARE, SVG_MIXED_CASE};
 
 /// States of the tokenizer that belong together. A case is `opening`, a path, a character and an
 /// ending.
@@ -128,14 +129,28 @@ const FRAMES: &[&str] = &[
     "<table><tr></@><td>", "<table><caption></@><!>",
 ];
 
-const REFERENCES_IN_A_CASE: usize = 16;
+/// In each, every one of [`HOST_NAMES`] takes the place of `@`.
+#[rustfmt::skip]
+const HOST_FRAMES: &[&str] = &[
+    "<@>x</@>x", "<p></@>x", "<table><@>x", "<svg><@>x</@>x", "<math><@>x</@>x", "<p @>", "<p @=a @=b>",
+    "<svg @=a>", "<math @=a>", "<body><body @=a>", "<p><b @=a><b @=b><b @=c><b @=d></p>x",
+    "<form id=@><input name=@ type=@>x", "<meta charset=@>", "<!DOCTYPE @>", "x&@;x&@ ", "<?@ a>",
+];
 
-/// They are mixed, so that a run which ends early has seen some of each sort.
+/// Where references are read: what opens and what ends each place.
+const REFERENCE_PLACES: [(&str, &str); 3] =
+    [("<p>", "</p>"), ("<title>", "</title>"), ("<br a=\"", "\">")];
+
+/// One character of each class. Where there is none, the `&` of the next reference follows.
+const AFTER_A_REFERENCE: &[&str] = &["", "q", "1", "=", ";", " ", "-", "\r", "\0", "é"];
+
+/// They are mixed, so that a run which ends early has seen some of each sort. Their order is the
+/// same on every machine, since answers to them are recorded.
 pub(crate) fn sweep() -> &'static [Case] {
     static ALL: LazyLock<Vec<Case>> = LazyLock::new(|| {
-        let all = characters_in_states().chain(tags_in_frames(&[RARE])).chain(named_references());
-        let mut all: Vec<String> = all.collect();
-        all.sort_by_cached_key(|data| hash(data));
+        let all = characters_in_states().chain(tags_in_frames(&[RARE])).chain(host_names());
+        let mut all: Vec<String> = all.chain(named_references()).collect();
+        all.sort_by_cached_key(|data| content_id(&[data]));
         all.dedup();
         all.into_iter().map(Case::new).collect()
     });
@@ -163,9 +178,33 @@ pub(crate) fn tags_in_frames(but: &[&[&str]]) -> impl Iterator<Item = String> + 
     tags(but).into_iter().flat_map(|tag| FRAMES.iter().map(move |frame| frame.replace('@', tag)))
 }
 
-fn named_references() -> impl Iterator<Item = String> {
-    let some = |entries: &[(&str, &str)]| entries.iter().flat_map(|entry| ["&", entry.0]).collect();
-    ladle_parser::named_references::all().chunks(REFERENCES_IN_A_CASE).map(some)
+fn host_names() -> impl Iterator<Item = String> {
+    HOST_NAMES.iter().flat_map(|name| HOST_FRAMES.iter().map(move |frame| frame.replace('@', name)))
+}
+
+/// Each name, with and without its semicolon, in each place, before each class of character and
+/// before the end of the place.
+fn named_references() -> Vec<String> {
+    let names = ladle_parser::named_references::all().iter();
+    let names: Vec<&str> = names.filter_map(|entry| entry.0.strip_suffix(';')).collect();
+    let mut cases = Vec::new();
+    for (opening, ending) in REFERENCE_PLACES {
+        let reopening = [ending, opening].concat();
+        for after in AFTER_A_REFERENCE.iter().copied().chain([&*reopening]) {
+            for semicolon in ["", ";"] {
+                let mut data = String::from(opening);
+                for name in &names {
+                    let reference = ["&", name, semicolon, after].concat();
+                    if data.len() + reference.len() + "&".len() + ending.len() > LONGEST {
+                        cases.push(std::mem::replace(&mut data, opening.into()) + "&" + ending);
+                    }
+                    data += &reference;
+                }
+                cases.push(data + "&" + ending);
+            }
+        }
+    }
+    cases
 }
 
 #[cfg(test)]
@@ -200,10 +239,24 @@ mod tests {
 
     #[test]
     fn every_named_reference_is_read_whole() {
+        let is_plain = |data: &String| data.starts_with("<p>") && data.contains("; ");
         let text = |data: String| ladle_parser::parse(&format!("x{data}")).unwrap().to_html();
-        let all: String = named_references().map(text).collect();
+        let all: String = named_references().into_iter().filter(is_plain).map(text).collect();
         let escape = |text: &str| text.contains(['&', '<', '>', '\u{a0}']);
         let mut texts = ladle_parser::named_references::all().iter().map(|entry| entry.1);
         assert!(texts.all(|text| escape(text) || all.contains(text)));
+    }
+
+    #[test]
+    fn the_sweep_is_short_and_has_a_longer_name_without_its_semicolon() {
+        assert!(sweep().len() < 15_000, "{}", sweep().len());
+        assert!(sweep().iter().all(|case| case.data.len() <= LONGEST));
+        for (opening, _) in REFERENCE_PLACES {
+            for wanted in ["&notin&", "&notin=", "&zwnj&", "&AElig;1"] {
+                let has =
+                    |case: &Case| case.data.starts_with(opening) && case.data.contains(wanted);
+                assert!(sweep().iter().any(has), "{opening} {wanted}");
+            }
+        }
     }
 }

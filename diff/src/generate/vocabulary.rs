@@ -87,7 +87,17 @@ pub(crate) const RARE: &[&str] = &[
     "event-source", "eventsource", "device", "barcode", "content", "shadow", "element", "slot",
     "hp0", "hp1", "abbr", "audio", "bdi", "bdo", "canvas", "cite", "data", "del", "dfn", "ins",
     "kbd", "legend", "map", "mark", "meter", "output", "picture", "progress", "q", "samp", "time",
-    "video", "portal", "fencedframe", "model", "geolocation", "permission", "sarcasm",
+    "video", "portal", "fencedframe", "model", "geolocation", "permission", "sarcasm", "constructor",
+];
+
+/// Names that mean something to JavaScript, Python, Java or Go, as a property of every object, a
+/// keyword, a value, or a part of a format or pattern.
+#[rustfmt::skip]
+pub(crate) const HOST_NAMES: &[&str] = &[
+    "constructor", "__proto__", "prototype", "toString", "valueOf", "hasOwnProperty", "length",
+    "name", "item", "then", "undefined", "null", "NaN", "true", "0", "class", "self", "None",
+    "__class__", "__init__", "keys", "get", "hashCode", "nil", "childNodes", "attributes", "a%s",
+    "a{0}", "a$&", "a(", "a\\",
 ];
 
 #[rustfmt::skip]
@@ -134,7 +144,7 @@ pub(crate) const ATTRIBUTES: &[&str] = &[
     "a", "a=1", "a=2", "b=1", "a=1 b=1", "b=1 a=1", "a=1 a=2", "id=x", "A=\"x y\"", "a='&amp;'",
     "a=&lt=", "a=\"&notit\"", "a=\"\"", "a = b", "color=x", "face", "size=2", "type=hidden",
     "form=x", "is=x-y", "name=x", "action=x", "prompt=x", "hidden", "charset=x", "=", "a=\"<>\"",
-    "a=\0",
+    "a=\0", "constructor", "__proto__=x",
 ];
 
 /// The tags that have [`steering_attributes`], each about as often as it has ways to use them.
