@@ -21,6 +21,7 @@ mod judge;
 pub mod known;
 mod markup;
 mod parsers;
+pub mod parts;
 mod pattern;
 #[doc(hidden)]
 pub mod project;

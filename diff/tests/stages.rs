@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 #[rustfmt::skip]
 const ORDER: &[&str] = &[
     "error", "markup", "without", "settings", "project", "pattern", "coverage", "edit_coverage", "known",
-    "trace", "checks",
+    "trace", "parts", "checks",
     "generate", "parsers", "compare", "explain", "judge", "shrink", "diagnose",
     "attribute", "record", "examine",
     "aspects", "promote", "suites", "generated_suite", "run", "targets",

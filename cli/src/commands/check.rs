@@ -1,7 +1,9 @@
 //! `ladle check`
 
+mod progress;
+
 use std::collections::BTreeMap;
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -10,11 +12,15 @@ use clap::Args;
 use ladle_diff::engines::EngineName;
 use ladle_diff::suites::{Checked, Checker, Grade, Options};
 use ladle_engines::adapter_check::Blame;
-use ladle_sources::suite::{self, Suite, SuiteFile};
+use ladle_sources::suite::{self, Suite, SuiteFile, TreeTest};
 
 use crate::options::{LimitOptions, duration};
 use crate::project::contact;
 use crate::{Exit, terminal};
+use progress::Progress;
+
+/// This many failures are shown in full. A parser with more gets a table of its progress.
+const SHOWN: usize = 10;
 
 #[derive(Args)]
 pub struct Check {
@@ -27,6 +33,9 @@ pub struct Check {
     /// Also compare the parse errors of tree tests: those that the standard names
     #[arg(long)]
     errors: bool,
+    /// Show every failure in full, not only the first ten
+    #[arg(long)]
+    all: bool,
     /// The time that html5ever, a browser or a command gets for one case
     #[arg(long, value_name = "TIME", value_parser = duration, default_value = "10s")]
     timeout: Duration,
@@ -45,6 +54,7 @@ struct Counts {
     with_errors: usize,
     /// The tree tests that have no section of errors.
     silent_on_errors: usize,
+    progress: Progress,
 }
 
 impl Check {
@@ -61,22 +71,57 @@ impl Check {
                 counts.refused += 1;
                 continue;
             };
-            if let Suite::Tree(tests) = &read.suite {
-                let listing = tests.iter().filter(|t| t.errors.len() + t.new_errors.len() > 0);
-                counts.with_errors += listing.count();
-            }
+            let trees = if let Suite::Tree(tests) = &read.suite { &tests[..] } else { &[] };
+            let listing = trees.iter().filter(|t| t.errors.len() + t.new_errors.len() > 0);
+            counts.with_errors += listing.count();
             counts.silent_on_errors += read.silent_on_errors.len();
-            let results = checker.check_file(&read)?;
-            results.into_iter().try_for_each(|checked| counts.add(&file, checked))?;
+            for (index, checked) in checker.check_file(&read)?.iter().enumerate() {
+                self.count(&file, trees.get(index), checked, &mut counts)?;
+            }
         }
         if counts.failed > 0 && self.parser.command().is_some() {
             contact::report_on(&self.parser, |blame| blame != Blame::Parser)?;
         }
-        self.conclude(&counts)
+        self.conclude(counts)
     }
 
-    fn conclude(&self, counts: &Counts) -> Result<Exit> {
-        let Counts { passed, failed, refused, with_errors, .. } = *counts;
+    /// Counts one result, which for a tree construction suite is that of `test`.
+    fn count(
+        &self,
+        file: &Path,
+        test: Option<&TreeTest>,
+        checked: &Checked,
+        counts: &mut Counts,
+    ) -> io::Result<()> {
+        let place = || format!("{}:{}", file.display(), checked.line);
+        // Any other is not about this parser's trees.
+        let test = test.filter(|test| test.check.is_none() && test.engine.is_none());
+        match &checked.grade {
+            Grade::Passed => {
+                counts.passed += 1;
+                test.inspect(|test| counts.progress.add_pass(test));
+            }
+            Grade::SetAside(why) => *counts.set_aside.entry(why.clone()).or_default() += 1,
+            Grade::Failed(why) if checked.is_past_limit => {
+                counts.refused += 1;
+                terminal::warn(&format!("{}: {why}", place()));
+            }
+            Grade::Failed(how) => {
+                counts.failed += 1;
+                test.inspect(|test| counts.progress.add_failure(test, &place(), how));
+                if self.all || counts.failed <= SHOWN {
+                    terminal::print_visible(&format!("FAIL {}\n{how}\n\n", place()))?;
+                } else if !io::stdout().is_terminal() {
+                    // A script that lists the failures must get them all.
+                    terminal::print_visible(&format!("FAIL {}", place()))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn conclude(&self, counts: Counts) -> Result<Exit> {
+        let Counts { passed, failed, refused, with_errors, .. } = counts;
         let (compared, set_aside) = (passed + failed, counts.set_aside.values().sum::<usize>());
         if compared + set_aside + refused == 0 {
             bail!("{}: holds no test", self.paths[0].display());
@@ -92,6 +137,13 @@ impl Check {
             terminal::warn(&format!(
                 "{count} of the cases have no #errors: only their trees were compared"
             ));
+        }
+        if failed > SHOWN {
+            let mut paragraphs = counts.progress.paragraphs();
+            if !self.all {
+                paragraphs.push(format!("--all shows all {failed} failures in full."));
+            }
+            terminal::print_visible(&format!("\n{}\n", paragraphs.join("\n\n")))?;
         }
         for (why, count) in &counts.set_aside {
             terminal::print_visible(&format!("{count} set aside: {why}"))?;
@@ -113,24 +165,5 @@ impl Check {
             (0, _) => Exit::Findings,
             _ => Exit::BadInput,
         })
-    }
-}
-
-impl Counts {
-    fn add(&mut self, file: &Path, checked: Checked) -> io::Result<()> {
-        let place = || format!("{}:{}", file.display(), checked.line);
-        match &checked.grade {
-            Grade::Passed => self.passed += 1,
-            Grade::SetAside(why) => *self.set_aside.entry(why.clone()).or_default() += 1,
-            Grade::Failed(why) if checked.is_past_limit => {
-                self.refused += 1;
-                terminal::warn(&format!("{}: {why}", place()));
-            }
-            Grade::Failed(how) => {
-                self.failed += 1;
-                terminal::print_visible(&format!("FAIL {}\n{how}\n\n", place()))?;
-            }
-        }
-        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Exit 0 from `check` means that something was compared, and that nothing is wrong.
 
-use crate::support::Desk;
+use crate::support::{Desk, faulty};
 
 const PASSING: &str = "#data\nx\n#errors\n#document-fragment\np\n#document\n| \"x\"\n";
 const FAILING: &str = "#data\nx\n#errors\n#document-fragment\np\n#document\n| \"y\"\n";
@@ -134,4 +134,87 @@ fn diff_reads_the_corpus_of_a_run() {
     assert_eq!(desk.run("parse seeds").expect(0).stdout, "| <td>\n|   \"x\"\n");
     let ran = desk.write("corpus/0123456789abcdef.json", "{").run("parse corpus").expect(2);
     assert!(ran.stderr.contains("0123456789abcdef.json: corrupt record"), "{}", ran.stderr);
+}
+
+/// A first attempt at a parser, with its adapter. It works on the text of the JSON string.
+const TWENTY_LINES: &str = r#"while read -r request; do
+    case $request in *'"context":"'*) echo '{"tree":""}'; continue ;; esac
+    rest=${request#*'"data":"'}
+    rest=${rest%'","context"'*}
+    tree='| <html>\n|   <head>\n|   <body>' margin='\n|     ' open=' '
+    while [ "$rest" ]; do
+        text=${rest%%<*} tag=${rest#<}
+        name=${tag%%[ >]*}
+        case $rest in
+        '</'*'>'*)
+            while [ "$open" != "${open#* "${name#/}" }" ]; do open=" ${open#* * }" margin=${margin%  }; done
+            rest=${rest#*>} ;;
+        '<'*'>'*)
+            tree="$tree$margin<$name>" open=" $name$open" margin="$margin  "
+            rest=${rest#*>} ;;
+        *) tree="$tree$margin\\\"${text:-$rest}\\\"" rest=${rest#"${text:-$rest}"} ;;
+        esac
+    done
+    printf '{"tree":"%s"}\n' "$tree"
+done
+"#;
+const SUITE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../corpus/suite");
+
+/// The numbers of passed and of all cases in each row of the table.
+fn table(stdout: &str) -> Vec<(&str, usize, usize)> {
+    let rows = stdout.lines().skip_while(|line| !line.starts_with("Part  ")).skip(1);
+    let row = |line| {
+        let mut cells = str::split(line, "  ").map(str::trim).filter(|cell| !cell.is_empty());
+        let mut cell = || cells.next().unwrap();
+        (cell(), cell().parse().unwrap(), cell().parse().unwrap())
+    };
+    rows.take_while(|line| !line.is_empty()).map(row).collect()
+}
+
+#[test]
+fn a_parser_of_twenty_lines_is_told_what_to_do_next() {
+    let desk = Desk::new();
+    desk.write("parser.sh", TWENTY_LINES);
+    let stdout = desk.feed("check --parser", &["cmd:sh parser.sh", SUITE], "").expect(1).stdout;
+    let rows = table(&stdout);
+    let (passed, cases) = rows.iter().fold((0, 0), |sum, row| (sum.0 + row.1, sum.1 + row.2));
+    let total = format!("{passed} passed, {} failed", cases - passed);
+    assert_eq!(stdout.lines().last(), Some(total.as_str()));
+    assert!(rows[0].0 == "Text and plain tags" && rows[0].1 > 0, "{rows:?}");
+    for missing in ["Attributes are", "Doctypes are", "SVG is", "MathML is"] {
+        assert!(stdout.contains(&format!("{missing} not implemented")), "{missing}: {rows:?}");
+    }
+    assert!(stdout.contains("Next: Text and plain tags."));
+    // Every failure has its line, and beside the first ten only the next one has more.
+    assert_eq!(stdout.lines().filter(|line| line.starts_with("FAIL ")).count(), cases - passed);
+    assert_eq!(stdout.matches("input (scripting").count(), 11);
+}
+
+#[test]
+fn a_missing_part_fails_no_earlier_one_and_is_the_next() {
+    let desk = Desk::new();
+    let check =
+        |words, edit: &str| desk.feed(words, &[&faulty("ladle", edit), SUITE], "").expect(1).stdout;
+    let no_mathml = "s/<math/<nath/g";
+    let stdout = check("check --parser", no_mathml);
+    let rows = table(&stdout);
+    let first = rows.iter().find(|(_, passed, cases)| passed < cases).unwrap();
+    assert_eq!((first.0, first.1), ("MathML", 0), "{rows:?}");
+    assert_eq!(stdout.matches("not implemented").count(), 1);
+    let next = stdout.split_once("Next: MathML.").unwrap().1;
+    assert!(next.contains(".dat:") && next.contains("<math") && next.contains("<nath>"), "{next}");
+
+    let all = check("check --all --parser", no_mathml);
+    assert_eq!(table(&all), rows);
+    assert_eq!(all.matches("input (scripting").count(), all.matches("FAIL ").count() + 1);
+}
+
+#[test]
+fn a_few_failures_are_all_shown_and_need_no_table() {
+    let desk = Desk::new();
+    let stdout = desk.write("a.dat", [FAILING; 10].join("\n")).run("check a.dat").expect(1).stdout;
+    assert_eq!((stdout.matches("expected:").count(), table(&stdout)), (10, vec![]));
+    let stdout =
+        desk.write("b.dat", PASSING).write("c.dat", FAILING).run("check .").expect(1).stdout;
+    assert_eq!(table(&stdout), [("Fragments", 1, 12)]);
 }
