@@ -1,4 +1,9 @@
-//! What scripts written for release 0.1.0 rely on. The lists in ../released may only grow.
+//! What programs that follow the released docs rely on. The lists in ../released may only grow.
+
+mod folder;
+mod protocol;
+mod settings;
+mod variables;
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -6,10 +11,14 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::support::{Desk, faulty};
+use crate::support::{Desk, faulty, text};
 
 /// Objects whose keys are data, not fields.
-const MAPS: [&str; 6] = [".engines", ".hits", ".skipped", ".coverage.rules", ".cells", ".cells.*"];
+#[rustfmt::skip]
+const MAPS: [&str; 12] = [
+    ".engines", ".hits", ".bug_hits", ".confirmed", ".skipped", ".unexamined", ".unsupported_reasons",
+    ".comparisons", ".comparisons.*", ".coverage.rules", ".cells", ".cells.*",
+];
 
 fn here(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -18,6 +27,23 @@ fn here(path: &str) -> PathBuf {
 fn released(name: &str) -> Vec<String> {
     let list = fs::read_to_string(here("tests/released").join(name)).unwrap();
     list.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(Into::into).collect()
+}
+
+/// Where `now` lacks what `then` has. Its objects may have more fields.
+fn losses(now: &Value, then: &Value) -> Vec<String> {
+    let under =
+        |key: String, lost: Vec<String>| lost.into_iter().map(move |it| format!("{key}{it}"));
+    match (now, then) {
+        (Value::Object(_), Value::Object(fields)) => fields
+            .iter()
+            .flat_map(|(key, value)| under(format!(".{key}"), losses(&now[key], value)))
+            .collect(),
+        (Value::Array(now), Value::Array(then)) if now.len() == then.len() => (0..now.len())
+            .flat_map(|at| under(format!("[{at}]"), losses(&now[at], &then[at])))
+            .collect(),
+        _ if now == then => Vec::new(),
+        _ => vec![format!(" was {then}, is {now}")],
+    }
 }
 
 #[test]
@@ -76,6 +102,7 @@ impl Fields {
     fn add_folder(&mut self, folder: &Path) {
         for (name, path) in [
             ("finding", "findings"),
+            ("diagnosis", "diagnoses"),
             ("run", "runs"),
             ("case", "corpus"),
             ("report", "report.json"),
@@ -107,6 +134,27 @@ impl Fields {
         self.add_folder(&desk.path("ladle-out"));
     }
 
+    /// What a run writes today about diagnoses, a baseline and comparisons beyond trees.
+    fn add_bugs(&mut self) {
+        let desk = Desk::new();
+        desk.write("pages/a.html", "<b><search></b>").write("pages/b.html", "<select><b>x");
+        desk.write("pages/c.html", "<meta charset=koi8-r>").write("pages/d.html", "<wbr>");
+        desk.write("pages/e.html", "<p><template shadowrootmode=closed>");
+        let replies =
+            r#"s/KOI8-R/KOI8-U/; s/root closed/root open/; /<wbr>"/c{"unsupported":"no"}"#;
+        let edits = "--edit lacks.special.search --edit in-select-modes";
+        desk.write("mine.sh", format!("\"$LADLE\" serve {edits} | sed -u '{replies}'"));
+        desk.write("ladle.toml", "[engines]\nmine = 'cmd:sh mine.sh'");
+        desk.run("diff pages --compare encoding").expect(1);
+        let bugs = desk.bugs("ladle-out");
+        desk.run(&format!("triage {} --verdict their-bug --note a", text(&bugs[0], "id")))
+            .expect(0);
+        desk.run("report");
+        self.add_folder(&desk.path("ladle-out"));
+        desk.run("diff pages/a.html --baseline ladle --out gate").expect(1);
+        self.add_folder(&desk.path("gate"));
+    }
+
     fn add_trees(&mut self, desk: &Desk) {
         let page = "<!DOCTYPE a PUBLIC 'p' 's'><?a b?><em><address>a</em>b</address><!--c-->\
                     <svg xlink:href=a id=b></svg><template>x</template>\
@@ -129,6 +177,7 @@ impl Fields {
 fn every_json_field_is_still_written_with_its_type() {
     let (desk, mut fields) = (Desk::new(), Fields::default());
     fields.add_records(&desk);
+    fields.add_bugs();
     fields.add_trees(&desk);
     let mut lost = released("fields.txt");
     lost.retain(|field| !fields.0.contains(field));

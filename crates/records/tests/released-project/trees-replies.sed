@@ -1,0 +1,1 @@
+/<acronym>\\n| *<acronym>/s/.*/{"error":"index out of range at parser.c:12"}/
