@@ -3,10 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
-use ladle_records::{
-    Bug, Case, Cause, CauseKind, Change, Contents, Decision, Finding, Kind, Records, RuleLink,
-    StandardChange, Status,
-};
+use ladle_records::{Bug, Case, Cause, CauseKind, Change, Contents, Decision, Finding, Kind, Records, RuleLink, StandardChange, Status};
 
 use crate::entry::{Entry, Source};
 use crate::evidence::{Fact, fact, rule_title};
@@ -41,7 +38,7 @@ impl<'a> BugEntry<'a> {
         };
         let causes: Vec<&Cause> =
             lead.iter().flat_map(|lead| &lead.finding.causes).filter(is_shared).collect();
-        let own = source.contents.zip(bug.diagnoses().first());
+        let own = source.contents.zip(bug.parts.first());
         let decision = own.and_then(|(contents, diagnosis)| contents.decision_on(diagnosis));
         Self {
             harm: urgent.map(|entry| Harm::of(entry.finding)).min().unwrap_or(Harm::Other),

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use ladle_records::{Change, Diagnosis, Error as RecordError, Record, StoredFinding, StoredRun};
+use ladle_records::{Change, Diagnosis, Error as RecordError, Finding, Record, Run};
 
 use crate::entry::{Entry, folder_of, verify};
 use crate::{Error, Store};
@@ -12,25 +12,24 @@ use crate::{Error, Store};
 const TREE_MARK: char = '_';
 
 /// The copy that got furthest sorts last.
-pub(crate) fn of_run(stored: &StoredRun) -> Entry {
-    let run = &stored.run;
+pub(crate) fn of_run(run: &Run) -> Entry {
     let hits = (run.hits.values()).fold(run.repeats, |sum, &hits| sum.saturating_add(hits));
     let milliseconds = (run.seconds * 1000.0) as u64;
     let order = format!("{:016x}-{hits:016x}-{milliseconds:016x}", run.inputs);
-    copy(stored, &order)
+    copy(run, &order)
 }
 
 /// The most urgent copy sorts last, among those a diagnosed one, and then the one whose run
 /// `started` first.
-pub(crate) fn of_finding(stored: &StoredFinding, started: Option<u64>) -> Entry {
-    let diagnosed = if stored.details.diagnosis.is_some() { 'd' } else { '-' };
+pub(crate) fn of_finding(stored: &Finding, started: Option<u64>) -> Entry {
+    let diagnosed = if stored.diagnosis.is_some() { 'd' } else { '-' };
     let age = started.map_or(0, |started| u64::MAX - started);
-    let (urgency, tree) = (urgency(stored), stored.finding.tree_id());
+    let (urgency, tree) = (urgency(stored), stored.tree_id());
     copy(stored, &format!("{urgency}{diagnosed}{age:016x}{TREE_MARK}{tree}"))
 }
 
-pub(crate) fn urgency(StoredFinding { finding, details, .. }: &StoredFinding) -> u8 {
-    let is_excused = details.change.map_or(finding.known, |change| change == Change::Improved);
+pub(crate) fn urgency(finding: &Finding) -> u8 {
+    let is_excused = finding.change.map_or(finding.known, |change| change == Change::Improved);
     match (finding.fixed, is_excused) {
         (true, _) => 0,
         (false, true) => 1,

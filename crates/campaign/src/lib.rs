@@ -20,7 +20,7 @@
 //!
 //! let merged = Folder::create(merged)?;
 //! store.pull(&merged)?;
-//! assert_eq!(merged.load()?.runs[0].inputs, 100);
+//! assert_eq!(merged.contents()?.runs[0].inputs, 100);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

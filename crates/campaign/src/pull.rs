@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use ladle_records::{Diagnosis, Error as RecordError, Folder, Record, StoredFinding, StoredRun};
+use ladle_records::{Answers, Diagnosis, Error as RecordError, Finding, Folder, Record, Run};
 
 use crate::{Error, Store, batch, copies};
 
@@ -15,8 +15,8 @@ impl Store {
         let mut skipped = Vec::new();
         let store = &self.patient();
         // Runs first: shards publish a finding before the run that counts it.
-        let runs = copies::merged::<StoredRun>(store, &mut skipped)?;
-        let findings = copies::merged::<StoredFinding>(store, &mut skipped)?;
+        let runs = copies::merged::<Run>(store, &mut skipped)?;
+        let findings = copies::merged::<Finding>(store, &mut skipped)?;
         if runs.is_empty() && findings.is_empty() && skipped.is_empty() {
             let store = self.to_string();
             return Err(Error::Empty { store });
@@ -24,27 +24,31 @@ impl Store {
         for diagnosis in copies::diagnoses(store, Diagnosis::FOLDER, &mut skipped)? {
             folder.put_diagnosis(&diagnosis)?;
         }
-        let started = runs.iter().map(|stored| (stored.run.id.clone(), stored.run.started));
+        let started = runs.iter().map(|stored| (stored.id.clone(), stored.started));
         let started: HashMap<String, u64> = started.collect();
         let mut advanced = Vec::new();
         for run in runs {
-            let local = local::<StoredRun>(folder, &run.name())?;
+            let local = local::<Run>(folder, &run.name())?;
             if local.is_none_or(|local| copies::of_run(&local).key < copies::of_run(&run).key) {
                 advanced.push(run);
             }
         }
         for copy in latest_trees(findings, &started) {
             // A replay here knows better than an old copy, which is no sign of a regression.
-            let is_outdated = local::<StoredFinding>(folder, &copy.name())?.is_some_and(|local| {
-                (local.finding.fixed || local.finding.tree_id() != copy.finding.tree_id())
-                    && started.contains_key(&copy.finding.run)
+            let is_outdated = local::<Finding>(folder, &copy.name())?.is_some_and(|local| {
+                (local.fixed || local.tree_id() != copy.tree_id())
+                    && started.contains_key(&copy.run)
                     && !advanced.iter().any(|run| may_have_met(run, &copy))
             });
             if !is_outdated {
-                folder.put_stored_finding(&copy)?;
+                folder.put_finding(&copy)?;
             }
         }
-        advanced.iter().try_for_each(|run| folder.put_stored_run(run))?;
+        for run in advanced.iter().filter(|run| !run.answers.is_empty()) {
+            let answers = Answers::decode(store.locate(&run.key()), run.answers.as_bytes())?;
+            folder.edit_answers(|recorded| recorded.add_missing(answers))?;
+        }
+        advanced.iter().try_for_each(|run| folder.put_run(run))?;
         Ok(skipped)
     }
 
@@ -73,20 +77,19 @@ fn local<R: Record>(folder: &Folder, name: &str) -> Result<Option<R>, RecordErro
 
 /// Of a finding's copies with different wrong trees, the most urgent, and then the latest.
 fn latest_trees(
-    mut copies: Vec<StoredFinding>,
+    mut copies: Vec<Finding>,
     started: &HashMap<String, u64>,
-) -> impl Iterator<Item = StoredFinding> + use<> {
+) -> impl Iterator<Item = Finding> + use<> {
     copies.sort_by_cached_key(|copy| {
-        let finding = &copy.finding;
-        (copies::urgency(copy), started.get(&finding.run).copied(), finding.tree_id())
+        (copies::urgency(copy), started.get(&copy.run).copied(), copy.tree_id())
     });
     let by_id: BTreeMap<_, _> = copies.into_iter().map(|copy| (copy.name(), copy)).collect();
     by_id.into_values()
 }
 
-fn may_have_met(StoredRun { run, details, .. }: &StoredRun, copy: &StoredFinding) -> bool {
-    let mut ids = copy.details.diagnosis.iter().chain([&copy.finding.id]);
-    run.id == copy.finding.run
-        || run.hits.contains_key(&copy.finding.group_id())
-        || ids.any(|id| details.bug_hits.contains_key(id))
+fn may_have_met(run: &Run, copy: &Finding) -> bool {
+    let mut ids = copy.diagnosis.iter().chain([&copy.id]);
+    run.id == copy.run
+        || run.hits.contains_key(&copy.group_id())
+        || ids.any(|id| run.bug_hits.contains_key(id))
 }

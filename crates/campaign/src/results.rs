@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use ladle_records::{Diagnosis, Error as RecordError, Folder, StoredFinding, StoredRun};
+use ladle_records::{Diagnosis, Error as RecordError, Finding, Folder, Run};
 
 use crate::entry::Entry;
 use crate::{Error, Store, copies};
@@ -31,10 +31,10 @@ impl Results {
         folder: &Folder,
         skipped: &mut Vec<RecordError>,
     ) -> Result<(), Error> {
-        let runs = folder.all::<StoredRun>()?;
+        let runs = folder.all::<Run>()?;
         skipped.extend(runs.skipped);
-        for stored in runs.records {
-            let (entry, run) = (copies::of_run(&stored), stored.run);
+        for run in runs.records {
+            let entry = copies::of_run(&run);
             let progress = self.runs.entry(run.id).or_insert_with(|| Progress {
                 started: run.started,
                 furthest: entry.clone(),
@@ -56,7 +56,7 @@ impl Results {
         skipped: &mut Vec<RecordError>,
     ) -> Result<(), Error> {
         self.read_runs(folder, skipped)?;
-        let findings = folder.all::<StoredFinding>()?;
+        let findings = folder.all::<Finding>()?;
         skipped.extend(findings.skipped);
         let diagnoses = folder.all::<Diagnosis>()?;
         skipped.extend(diagnoses.skipped);
@@ -67,11 +67,11 @@ impl Results {
             }
         }
         for stored in findings.records {
-            let started = self.runs.get(&stored.finding.run).map(|run| run.started);
+            let started = self.runs.get(&stored.run).map(|run| run.started);
             let entry = copies::of_finding(&stored, started);
             if !self.offered.contains(&entry.key) {
                 let key = entry.key.clone();
-                copies::offer::<StoredFinding>(store, entry, skipped)?;
+                copies::offer::<Finding>(store, entry, skipped)?;
                 self.offered.insert(key);
             }
         }

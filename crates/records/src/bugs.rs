@@ -1,13 +1,11 @@
-//! Sorting findings into bugs, and finding either by the start of its id.
+//! Sorting findings into bugs.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::path::Path;
 
-use crate::{Contents, Diagnosis, Error, Finding, Kind, Status, Triage, Verdict};
+use crate::{BugChanges, Contents, Diagnosis, Finding, Kind, Place, Run, Status};
 
 /// The findings that have one cause, as far as the evidence tells.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Bug {
     /// That of its diagnosis, or else that of its first finding.
     pub id: String,
@@ -15,8 +13,8 @@ pub struct Bug {
     pub against: String,
     /// None if no edit explains it. For a bug of several parts, it has the edits of them all.
     pub diagnosis: Option<Diagnosis>,
-    /// Empty, or the stored diagnoses that are listed as this one.
-    pub(crate) parts: Vec<Diagnosis>,
+    /// The stored diagnoses that are listed as this bug.
+    pub parts: Vec<Diagnosis>,
     /// The ids of its findings: the one that names it, if any, then the smallest first. Empty only
     /// if the bug had its verdict before this folder met it.
     pub findings: Vec<String>,
@@ -26,18 +24,12 @@ pub struct Bug {
     pub regression: bool,
     /// The failing cases that runs counted for it; at least one for each finding.
     pub hits: u64,
+    /// How many of the user's files and crawled pages it changes, in the run that saw most.
+    pub pages: u64,
     /// The fresh cases that bore its diagnosis out.
     pub confirmed: u64,
-}
-
-/// What an id names. An undiagnosed bug shares its id with its first finding, so it may be both.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Named<'a> {
-    /// The bug with this id.
-    pub bug: Option<&'a Bug>,
-    /// The finding with this id.
-    pub finding: Option<&'a Finding>,
+    /// Where in the engine's source it is likely to be, the likeliest first.
+    pub lines: Vec<Place>,
 }
 
 /// What the findings of one bug share.
@@ -49,12 +41,30 @@ enum Key<'a> {
     Alone(&'a str),
 }
 
+type Counts<'a> = HashMap<&'a str, u64>;
+
 impl Contents {
     /// The bugs, sorted by id. Every finding is in exactly one.
     pub fn bugs(&self) -> Vec<Bug> {
-        let (hits, confirmed) = self.counts();
+        let mut bugs = self.join(self.unjoined_bugs());
+        bugs.sort_by(|a, b| a.id.cmp(&b.id));
+        bugs
+    }
+
+    /// One for each diagnosis, and one for each way in which the other findings fail.
+    pub(crate) fn unjoined_bugs(&self) -> Vec<Bug> {
+        let hits = self.sum(&self.runs, |run| &run.bug_hits);
+        let confirmed = self.sum(&self.runs, |run| &run.confirmed);
+        let batches = BTreeSet::from_iter(self.runs.iter().map(|run| &run.batch));
+        let of_batch = |batch: &String| {
+            let batch = batch.clone();
+            self.runs.iter().filter(move |run| run.batch == batch)
+        };
+        let pages: Vec<Counts<'_>> =
+            batches.into_iter().map(|batch| self.sum(of_batch(batch), |run| &run.pages)).collect();
+
         let mut members: BTreeMap<Key, Vec<&Finding>> = BTreeMap::new();
-        for finding in &self.records.findings {
+        for finding in &self.findings {
             members.entry(self.key(finding)).or_default().push(finding);
         }
         for diagnosis in hits.keys().filter_map(|id| self.current(id)) {
@@ -62,46 +72,49 @@ impl Contents {
                 members.entry(Key::Diagnosis(&diagnosis.id)).or_default();
             }
         }
-        let runs = self.records.runs.iter();
-        let started: HashMap<&str, u64> = runs.map(|run| (run.id.as_str(), run.started)).collect();
         let build = |(key, mut findings): (Key, Vec<&Finding>)| {
             findings.sort_by_key(|finding| finding.size());
-            let diagnosis = match key {
-                Key::Diagnosis(id) => self.diagnoses.get(id),
-                _ => None,
-            };
+            let diagnosis =
+                if let Key::Diagnosis(id) = key { self.diagnoses.get(id) } else { None };
             let (id, against) = match diagnosis {
                 Some(diagnosis) => (&diagnosis.id, &diagnosis.against),
                 None => {
-                    let age =
-                        |at: &usize| started.get(findings[*at].run.as_str()).unwrap_or(&u64::MAX);
-                    let first = (0..findings.len()).min_by_key(age)?;
+                    let first = (0..findings.len()).min_by_key(|&at| self.age(findings[at]))?;
                     findings[..=first].rotate_right(1);
                     (&findings[0].id, &findings[0].against)
                 }
             };
-            let ids = findings.iter().map(|finding| &finding.id).chain(diagnosis.map(|d| &d.id));
-            let hits = ids.filter_map(|id| hits.get(id.as_str())).fold(0, sum);
+            let ids = || findings.iter().map(|one| &one.id).chain(diagnosis.map(|one| &one.id));
+            let total = |counts: &Counts<'_>| {
+                ids().filter_map(|id| counts.get(id.as_str()).copied()).fold(0, u64::saturating_add)
+            };
             let (status, regression) = self.state(diagnosis, &findings);
+            let located = findings.iter().filter(|finding| finding.location.is_some());
+            let located = located.min_by_key(|finding| finding.fixed);
             Some(Bug {
                 id: id.clone(),
                 against: against.clone(),
                 diagnosis: diagnosis.cloned(),
-                parts: Vec::new(),
+                parts: diagnosis.into_iter().cloned().collect(),
                 findings: findings.iter().map(|finding| finding.id.clone()).collect(),
                 status,
                 regression,
-                hits: hits.max(findings.len() as u64),
-                confirmed: confirmed.get(id.as_str()).copied().unwrap_or(0),
+                hits: total(&hits).max(findings.len() as u64),
+                pages: pages.iter().map(total).max().unwrap_or(0),
+                confirmed: total(&confirmed),
+                lines: located.and_then(|one| one.location.clone()).unwrap_or_default().lines,
             })
         };
-        let mut bugs = self.join_kin(members.into_iter().filter_map(build).collect());
-        bugs.sort_by(|a, b| a.id.cmp(&b.id));
-        bugs
+        members.into_iter().filter_map(build).collect()
+    }
+
+    /// When the run began that first found it.
+    pub(crate) fn age(&self, finding: &Finding) -> u64 {
+        self.runs.iter().find(|run| run.id == finding.run).map_or(u64::MAX, |run| run.started)
     }
 
     fn key<'a>(&'a self, finding: &'a Finding) -> Key<'a> {
-        let Finding { id, against, kind, causes, known, .. } = finding;
+        let Finding { id, against, kind, causes, known, cluster, .. } = finding;
         if let Some(diagnosis) = self.diagnosis_of(finding) {
             Key::Diagnosis(&diagnosis.id)
         } else if !causes.is_empty() {
@@ -112,33 +125,27 @@ impl Contents {
                 against,
                 ids.into_iter().take(if *known { 1 } else { usize::MAX }).collect(),
             )
-        } else if let Some(cluster) = &self.details(finding).cluster {
-            Key::Cluster(against, *kind, cluster)
         } else {
-            Key::Alone(id)
+            cluster.as_ref().map_or(Key::Alone(id), |key| Key::Cluster(against, *kind, key))
         }
     }
 
-    /// The hits and the confirming cases by id, summed over runs.
-    fn counts(&self) -> (HashMap<&str, u64>, HashMap<&str, u64>) {
-        let (mut hits, mut confirmed) = (HashMap::new(), HashMap::new());
-        for details in self.run_details.values() {
-            for (id, count) in &details.bug_hits {
-                let id = self.current(id).map_or(id, |widest| &widest.id);
-                let total = hits.entry(id.as_str()).or_default();
-                *total = sum(*total, count);
-            }
-            for (id, count) in &details.confirmed {
-                let total = confirmed.entry(id.as_str()).or_default();
-                *total = sum(*total, count);
-            }
+    /// The counts of `runs` by id. Those of a diagnosis go to the one that replaces it.
+    fn sum<'a>(
+        &'a self,
+        runs: impl IntoIterator<Item = &'a Run>,
+        counts: fn(&Run) -> &BTreeMap<String, u64>,
+    ) -> Counts<'a> {
+        let mut totals = Counts::new();
+        for (id, count) in runs.into_iter().flat_map(counts) {
+            let total = totals.entry(self.current(id).map_or(id, |now| &now.id)).or_default();
+            *total = total.saturating_add(*count);
         }
-        (hits, confirmed)
+        totals
     }
 
     /// The status of a bug, and whether it is a regression.
     fn state(&self, diagnosis: Option<&Diagnosis>, findings: &[&Finding]) -> (Status, bool) {
-        let status = findings.iter().map(|finding| self.status(finding)).min();
         match diagnosis {
             // The diagnosis can tell of a return that no finding shows.
             Some(diagnosis)
@@ -151,76 +158,41 @@ impl Contents {
                     None => (Status::New, true),
                 }
             }
-            _ => {
-                let regression = findings.iter().any(|finding| self.is_regression(finding));
-                (status.unwrap_or(Status::Fixed), regression)
-            }
+            _ => (
+                findings.iter().map(|finding| self.status(finding)).min().unwrap_or(Status::Fixed),
+                findings.iter().any(|finding| self.is_regression(finding)),
+            ),
         }
     }
 
     /// The findings of a bug, in its order.
     pub fn findings_of(&self, bug: &Bug) -> Vec<&Finding> {
-        let all = self.records.findings.iter();
-        let by_id: HashMap<&String, &Finding> = all.map(|finding| (&finding.id, finding)).collect();
+        let by_id: HashMap<&String, &Finding> =
+            self.findings.iter().map(|finding| (&finding.id, finding)).collect();
         bug.findings.iter().filter_map(|id| by_id.get(id).copied()).collect()
     }
 
-    /// The one of `bugs` or of the findings whose id starts with `id`. The id of a diagnosis that
-    /// was widened names the wider one, and that of a part names the whole bug.
-    /// Errors name the `folder`.
-    pub fn find<'a>(
-        &'a self,
-        bugs: &'a [Bug],
-        id: &str,
-        folder: &Path,
-    ) -> Result<Named<'a>, Error> {
-        let prefix = id.to_ascii_lowercase();
-        let fits = |id: &&String| !prefix.is_empty() && id.starts_with(&prefix);
-        let findings = &self.records.findings;
-        let bug = |id: &String| bugs.iter().find(|bug| bug.id == *id);
-        let diagnosed = self.diagnoses.keys().filter(fits).filter_map(|id| self.current(id));
-        let whole = |part: &Diagnosis| {
-            bugs.iter().find(|bug| bug.diagnoses().iter().any(|own| own.id == part.id))
-        };
-        let mut matches: BTreeSet<&String> =
-            diagnosed.filter_map(whole).map(|bug| &bug.id).collect();
-        matches.extend(bugs.iter().map(|bug| &bug.id).filter(fits));
-        matches.extend(findings.iter().map(|finding| &finding.id).filter(fits));
-        let id = id.to_owned();
-        match Vec::from_iter(matches)[..] {
-            [id] => Ok(Named { bug: bug(id), finding: findings.iter().find(|f| f.id == *id) }),
-            [] => {
-                let in_group = findings.iter().filter(|finding| fits(&&finding.group_id()));
-                let findings: Vec<String> = in_group.map(|finding| finding.id.clone()).collect();
-                Err(match findings.is_empty() {
-                    true => Error::NoSuchFinding { path: folder.to_owned(), id },
-                    false => Error::GroupId { id, findings },
-                })
-            }
-            ref several => {
-                Err(Error::AmbiguousId { id, matches: several.iter().copied().cloned().collect() })
-            }
+    /// What has become of the list since it was `before`.
+    pub fn changes_since(&self, before: &[Bug]) -> BugChanges {
+        let (mut changes, bugs) = (BugChanges::default(), self.bugs());
+        for bug in &bugs {
+            let shares = |old: &&Bug| {
+                old.id == bug.id || old.findings.iter().any(|id| bug.findings.contains(id))
+            };
+            let earlier: Vec<&Bug> = before.iter().filter(shares).collect();
+            let list = match (earlier.iter().map(|old| old.status).min(), bug.status) {
+                (None, _) => Some(&mut changes.added),
+                (Some(was), Status::New) if was != Status::New => Some(&mut changes.reopened),
+                (Some(was), Status::Fixed) if was != Status::Fixed => Some(&mut changes.fixed),
+                _ => None,
+            };
+            list.into_iter().for_each(|list| _ = list.insert(bug.id.clone()));
+            let absorbed = earlier.iter().filter(|old| old.id != bug.id && earlier.len() > 1);
+            changes.joined.extend(absorbed.map(|old| old.id.clone()));
         }
+        let is_withdrawn = |id: &String| self.diagnoses.get(id).is_some_and(|one| one.withdrawn);
+        let parts = before.iter().flat_map(|old| &old.parts).map(|part| part.id.clone());
+        changes.withdrawn.extend(parts.filter(is_withdrawn));
+        changes
     }
-
-    /// Gives a bug its verdict in `triage`. Without a note, it keeps the one that it has.
-    pub fn decide(&self, triage: &mut Triage, bug: &Bug, verdict: Verdict, note: Option<&str>) {
-        for diagnosis in bug.diagnoses() {
-            let earlier = self.verdict_id(diagnosis).and_then(|id| self.records.triage.get(id));
-            let note = note.or(earlier.map(|decision| decision.note.as_str()));
-            let mut diagnosis = diagnosis.clone();
-            diagnosis.fixed = bug.status == Status::Fixed;
-            triage.set_diagnosis(&diagnosis, verdict, note);
-        }
-        for finding in self.findings_of(bug) {
-            // A finding's own line counts before that of its bug, so it must not lag behind.
-            if bug.diagnosis.is_none() || triage.get(&finding.id).is_some() {
-                triage.set(finding, verdict, note);
-            }
-        }
-    }
-}
-
-fn sum(total: u64, count: &u64) -> u64 {
-    total.saturating_add(*count)
 }

@@ -1,3 +1,6 @@
+use std::collections::BTreeMap;
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 
 use crate::content_id;
@@ -16,6 +19,24 @@ pub struct Case {
     /// Byte offsets at which the chunking check splits `data`. Engines get the whole input.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub chunks: Vec<usize>,
+    /// What the context has beyond its name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub context_state: Option<Box<ContextState>>,
+}
+
+/// The surroundings of a fragment's context element.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ContextState {
+    /// The mode of its document: `quirks`, `limited-quirks`, or by default `no-quirks`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quirks: Option<String>,
+    /// Whether it has a `form` ancestor.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub in_form: bool,
+    /// Its attributes.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub attributes: BTreeMap<String, String>,
 }
 
 impl Case {
@@ -32,11 +53,9 @@ impl Case {
     /// The name of this case in a corpus.
     pub fn id(&self) -> String {
         let chunks: Vec<String> = self.chunks.iter().map(usize::to_string).collect();
-        content_id(&[
-            &self.data,
-            self.context.as_deref().unwrap_or(""),
-            if self.scripting { "on" } else { "off" },
-            &chunks.join(","),
-        ])
+        let (context, chunks) = (self.context.as_deref().unwrap_or(""), chunks.join(","));
+        let state = self.context_state.iter().flat_map(serde_json::to_string).next();
+        let parts = [&*self.data, context, if self.scripting { "on" } else { "off" }, &chunks];
+        content_id(&Vec::from_iter(parts.into_iter().chain(state.as_deref())))
     }
 }

@@ -10,7 +10,6 @@ use crate::{Case, Record, content_id};
 /// The confirmed edits that reproduce one bug of one engine.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-#[non_exhaustive]
 pub struct Diagnosis {
     /// See [`Diagnosis::id_of`].
     pub id: String,
@@ -26,12 +25,11 @@ pub struct Diagnosis {
     pub standard_change: Option<StandardChange>,
     /// The smallest case that shows it.
     pub witness: Case,
-    /// The ids of the narrower diagnoses whose findings and verdict it takes over.
+    /// The ids of the diagnoses whose findings and verdict it takes over.
     pub replaces: BTreeSet<String>,
-    /// The wider edits that its confirmation did not rule out. Only these may replace it later,
-    /// since any other that comes to hold is a regression.
-    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
-    pub may_widen_to: BTreeSet<String>,
+    /// The case that refuted it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub counterexample: Option<Case>,
     /// Keys that it shares with the diagnoses that describe other parts of the same bug.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub kin: BTreeSet<String>,
@@ -55,7 +53,6 @@ pub struct Diagnosis {
 /// A change in the standard that an engine has not followed.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(default)]
-#[non_exhaustive]
 pub struct StandardChange {
     /// Its day, as `YYYY-MM-DD`.
     pub date: String,
@@ -84,15 +81,11 @@ impl Diagnosis {
         self.checked = now().max(self.checked.saturating_add(1));
     }
 
-    /// Whether it was fixed and has come back.
-    pub fn is_regression(&self) -> bool {
-        self.was_fixed && !self.fixed
-    }
-
     /// Takes in another copy with the same id. Neither order nor repeats change the result.
     pub fn merge(&mut self, other: &Self) {
         self.replaces.extend(other.replaces.iter().cloned());
-        self.may_widen_to.extend(other.may_widen_to.iter().cloned());
+        let counterexamples = self.counterexample.iter().chain(&other.counterexample);
+        self.counterexample = counterexamples.min_by_key(|case| case.id()).cloned();
         self.kin.extend(other.kin.iter().cloned());
         self.needs.extend(other.needs.iter().cloned());
         self.withdrawn |= other.withdrawn;
@@ -114,18 +107,17 @@ impl Diagnosis {
 
     /// A witness that was never filled in comes last.
     pub(crate) fn witness_size(&self) -> impl Ord {
-        let Case { data, context, scripting, chunks } = &self.witness;
+        let Case { data, context, scripting, chunks, .. } = &self.witness;
         (self.witness == Case::default(), data.len(), context, *scripting, data, chunks)
     }
 
-    /// Whether it is known to change a tree with no other diagnosis beside it.
-    pub(crate) fn shows_alone(&self) -> bool {
-        self.needs.is_empty() || self.witness != Case::default()
-    }
-
-    /// An edit of one counts as a key of it, so that the other can name it.
+    /// An edit of one counts as a key of it, so that the other can name it. One that has never
+    /// shown by itself goes with those that it needs.
     pub(crate) fn is_kin_of(&self, other: &Self) -> bool {
-        let names = |a: &Self, b: &Self| !a.kin.is_disjoint(&b.edits);
+        let names = |a: &Self, b: &Self| {
+            !a.kin.is_disjoint(&b.edits)
+                || a.witness == Case::default() && !a.needs.is_disjoint(&b.edits)
+        };
         !self.kin.is_disjoint(&other.kin) || names(self, other) || names(other, self)
     }
 }

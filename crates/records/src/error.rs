@@ -5,7 +5,6 @@ use crate::FORMAT;
 
 /// Why something could not be read or stored. Each message is complete: it has no source to add.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 #[allow(missing_docs, reason = "the messages show what the fields hold")]
 pub enum Error {
     /// The file system refused.
@@ -23,9 +22,9 @@ pub enum Error {
         path.display()
     )]
     NewerFormat { path: PathBuf, format: u64 },
-    /// A line of the triage file is wrong.
+    /// A line of the triage file or of the recorded answers is wrong.
     #[error("{}:{line}: {cause}", path.display())]
-    TriageLine { path: PathBuf, line: usize, cause: String },
+    Line { path: PathBuf, line: usize, cause: String },
     /// The word is not a verdict.
     #[error("unknown verdict {word:?}: use our-bug, their-bug, standard-unclear or duplicate")]
     UnknownVerdict { word: String },

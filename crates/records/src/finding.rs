@@ -1,6 +1,12 @@
+use std::collections::BTreeSet;
+use std::ops::Not;
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{Case, content_id};
+use crate::{Case, Cause, ChangedAnswer, Evidence, content_id};
+
+const NO_ANSWER: &str = "no answer within ";
 
 /// What went wrong.
 #[derive(
@@ -72,6 +78,90 @@ pub struct Finding {
     /// What helps to decide it.
     #[serde(default)]
     pub evidence: Evidence,
+    /// The id of the [`Diagnosis`](crate::Diagnosis) whose edits reproduce it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub diagnosis: Option<String>,
+    /// Undiagnosed findings of one engine and kind with equal keys are listed as one bug.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cluster: Option<String>,
+    /// The way in which it fails. A verdict on its bug covers the others that fail so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub likeness: Option<String>,
+    /// Whether it came back after a fix, or with another tree after a verdict. The folder sets it.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub regression: bool,
+    /// Whether it did not recur when it was run alone.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub flaky: bool,
+    /// The requests after which a flaky finding recurs in a new process, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub earlier: Vec<Request>,
+    /// How the engine differs from the baseline, or from its recorded answers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub change: Option<Change>,
+    /// The recorded answers that this change has altered. A verdict records them as they are now.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub changed_answers: Vec<ChangedAnswer>,
+    /// Where in the engine's source the fault is likely to be.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub location: Option<Location>,
+    /// The ids of the diagnoses that it belonged to before, which lead to its bug.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub former_diagnoses: BTreeSet<String>,
+    /// The id of the run that found it fixed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fixed_by: Option<String>,
+}
+
+/// A case, and the comparison for which it is asked.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    /// As in a [`Finding`]. None asks for the tree alone.
+    #[serde(default)]
+    pub check: Option<String>,
+    /// The input.
+    pub case: Case,
+}
+
+/// The direction in which an engine differs from its baseline or its recorded answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Change {
+    /// The earlier answer was ours.
+    Regressed,
+    /// Both are wrong, in different ways.
+    Changed,
+    /// The engine's answer is ours, or shows only bugs that it had before. It fails no run.
+    Improved,
+}
+
+impl Change {
+    /// The name in reports.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Regressed => "regressed",
+            Self::Changed => "changed",
+            Self::Improved => "improved",
+        }
+    }
+}
+
+/// The lines that the cases with a bug run, and similar cases without it do not.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Location {
+    /// Up to five, the likeliest first.
+    pub lines: Vec<Place>,
+    /// A hash of the lines that the finding's own case ran. While it holds, so do `lines`.
+    pub ran: String,
+}
+
+/// A line of an engine's source.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Place {
+    /// Absolute, or relative to the project.
+    pub file: String,
+    /// Counted from 1.
+    pub line: u32,
 }
 
 impl Finding {
@@ -90,6 +180,30 @@ impl Finding {
     /// A hash of their tree and document mode, which tells one wrong answer from another.
     pub fn tree_id(&self) -> String {
         content_id(&[&self.theirs, self.quirks.as_ref().map_or("", |(_, theirs)| theirs)])
+    }
+
+    /// What a verdict names to cover each finding of this engine that has its likeness.
+    pub fn like_id(&self) -> Option<String> {
+        Some(content_id(&[&self.against, self.likeness.as_ref()?]))
+    }
+
+    /// Whether it is a change for the worse.
+    pub fn is_worse(&self) -> bool {
+        self.change.is_some_and(|change| change != Change::Improved)
+    }
+
+    /// The message of a timeout under this limit.
+    pub fn timeout_message(limit: Duration) -> String {
+        format!("{NO_ANSWER}{limit:?}")
+    }
+
+    /// The limit that a timeout has overrun, as its message says.
+    pub fn time_limit(&self) -> Option<Duration> {
+        let (_, rest) = self.message.as_deref()?.split_once(NO_ANSWER)?;
+        let time = rest.split_whitespace().next()?;
+        let (number, unit) = time.split_at(time.find(char::is_alphabetic)?);
+        let per_second = 1000_f64.powi((0..).zip(["s", "ms", "µs"]).find(|one| one.1 == unit)?.0);
+        Duration::try_from_secs_f64(number.parse::<f64>().ok()? / per_second).ok()
     }
 
     /// Sorts small and plain cases first.
@@ -119,110 +233,4 @@ pub struct Trigger {
     /// True if probes found it, because the engine does not show its state.
     #[serde(default)]
     pub inferred: bool,
-}
-
-/// A known difference.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Cause {
-    /// Its id under `corpus/known/`.
-    pub id: String,
-    /// Whether it is a bug.
-    pub kind: CauseKind,
-    /// The day on which the standard changed, as `YYYY-MM-DD`.
-    #[serde(default)]
-    pub date: Option<String>,
-    /// What the engine does, and what the standard says.
-    pub reason: String,
-    /// The URL of the place in the standard.
-    pub link: String,
-}
-
-/// Why an engine differs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum CauseKind {
-    /// It follows an earlier text of the standard.
-    StandardChange,
-    /// It breaks the standard.
-    Bug,
-    /// It differs on purpose, or because of how it has to be called.
-    Design,
-}
-
-/// What helps to decide a finding.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Evidence {
-    /// The rules that handled the trigger, in order.
-    pub rules: Vec<RuleLink>,
-    /// Our stack of open elements when the trigger arrives, root first.
-    pub open_elements: Vec<String>,
-    /// Our list of active formatting elements then, oldest first; a marker is `marker`.
-    pub formatting: Vec<String>,
-    /// Our parse, token by token. Empty for a long input.
-    pub steps: Vec<Step>,
-    /// What each engine that was asked made of the case, `ladle` included.
-    pub votes: Vec<Vote>,
-    /// The editions under which the difference vanishes.
-    pub editions: Vec<String>,
-    /// The case before shrinking.
-    pub original: Option<Original>,
-}
-
-/// A rule of tree construction.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct RuleLink {
-    /// The mode whose rules it belongs to, or `foreign content`.
-    pub section: String,
-    /// Its name there.
-    pub name: String,
-    /// The URL of its place in the standard.
-    pub link: String,
-}
-
-/// One token of our parse.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Step {
-    /// The byte offset in the case's data at which the token starts.
-    pub start: usize,
-    /// The byte offset at which it ends; equal to `start` for the end of file.
-    pub end: usize,
-    /// The insertion mode when it arrives.
-    pub mode: String,
-    /// The rules that handled it, each as `section: name`.
-    pub rules: Vec<String>,
-    /// The stack of open elements after it.
-    pub open_elements: Vec<String>,
-    /// The list of active formatting elements after it.
-    pub formatting: Vec<String>,
-    /// The dump after it.
-    pub tree: String,
-}
-
-/// One engine's answer for a finding. Evidence, never the verdict.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Vote {
-    /// The engine's name.
-    pub engine: String,
-    /// Its version.
-    pub version: String,
-    /// Engines with one number agree; ours is 0. None if it gave no tree.
-    pub camp: Option<usize>,
-    /// Its dump, or why it gave none.
-    pub answer: String,
-}
-
-/// A case before shrinking.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Original {
-    /// The case; of a long input, only the part around the trigger.
-    pub case: Case,
-    /// The length of the whole input in bytes.
-    pub length: usize,
-    /// The file or URL that it came from. None if it was generated.
-    #[serde(default)]
-    pub source: Option<String>,
-    /// The line of the trigger in `source`, from 1.
-    #[serde(default)]
-    pub line: Option<usize>,
 }

@@ -1,16 +1,18 @@
-//! What Ladle stores: cases, findings, diagnoses, runs and verdicts.
+//! What Ladle stores: cases, findings, diagnoses, runs, verdicts and recorded answers.
 
+mod answers;
 mod bugs;
 mod case;
 mod contents;
-mod details;
 mod diagnosis;
 mod error;
+mod evidence;
+mod exit;
 mod finding;
 mod folder;
-mod kin;
+mod joining;
+mod lookup;
 mod record;
-mod records;
 mod request;
 mod run;
 mod shard;
@@ -18,19 +20,19 @@ mod triage;
 mod verdict;
 mod writer;
 
-pub use bugs::{Bug, Named};
-pub use case::Case;
-pub use contents::Contents;
-pub use details::{Change, Compared, FindingDetails, RunDetails, StoredFinding, StoredRun};
+pub use answers::{Answers, BlockAnswers, ChangedAnswer, Recorded};
+pub use bugs::Bug;
+pub use case::{Case, ContextState};
+pub use contents::{Contents, Status};
 pub use diagnosis::{Diagnosis, StandardChange};
 pub use error::Error;
-pub use finding::{
-    Cause, CauseKind, Evidence, Finding, Kind, Original, RuleLink, Step, Trigger, Vote,
-};
-pub use folder::{Folder, Loaded, Renamed};
+pub use evidence::{Cause, CauseKind, Evidence, Original, RuleLink, Step, Vote};
+pub use exit::Exit;
+pub use finding::{Change, Finding, Kind, Location, Place, Request, Trigger};
+pub use folder::{Folder, Loaded, Renamed, Subject};
+pub use lookup::Named;
 pub use record::Record;
-pub use records::{Records, Status};
-pub use run::{Coverage, Run, Tally};
+pub use run::{BugChanges, Compared, Coverage, PartScore, Run, Tally};
 pub use shard::{BadShard, Shard};
 pub use triage::Triage;
 pub use verdict::{Decision, Verdict};

@@ -70,6 +70,21 @@ pub(crate) fn check_format(path: &Path, format: u64) -> Result<(), Error> {
     Ok(())
 }
 
+/// The numbered and trimmed lines of a file that people edit and git merges. A line ends with LF,
+/// CRLF or CR, and a merge can move a byte order mark to any.
+pub(crate) fn text_lines<'a>(path: &Path, bytes: &'a [u8]) -> Result<Vec<(usize, &'a str)>, Error> {
+    let lines = bytes.split(|&byte| byte == b'\n');
+    let lines = lines
+        .flat_map(|line| line.strip_suffix(b"\r").unwrap_or(line).split(|&byte| byte == b'\r'));
+    let decode = |(line, bytes)| match str::from_utf8(bytes) {
+        Ok(text) => Ok((line, text.trim_start_matches('\u{feff}').trim())),
+        Err(_) => {
+            Err(Error::Line { path: path.into(), line, cause: "the line is not UTF-8".into() })
+        }
+    };
+    (1..).zip(lines).map(decode).collect()
+}
+
 #[derive(Serialize)]
 struct Versioned<'a, R> {
     format: u32,

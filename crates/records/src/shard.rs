@@ -13,7 +13,6 @@ pub struct Shard {
 /// A shard that does not exist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("a shard is written I/N, with I from 0 to N-1, such as 0/4")]
-#[non_exhaustive]
 pub struct BadShard;
 
 impl Shard {

@@ -50,4 +50,6 @@ pub struct Decision {
     pub verdict: Verdict,
     /// Why; may be empty.
     pub note: String,
+    /// Whether it was given on a change for the worse. No other verdict accepts one.
+    pub accepts_change: bool,
 }

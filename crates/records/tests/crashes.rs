@@ -50,7 +50,7 @@ fn killed_processes_lose_no_stored_finding() {
             child.wait().unwrap();
         }
     }
-    let records = folder.load().unwrap();
+    let records = folder.contents().unwrap();
     assert!(records.skipped.is_empty(), "{:?}", records.skipped);
     assert_eq!(stored.len(), 12);
     assert!(stored.iter().all(|id| records.findings.iter().any(|f| f.id == *id)));
@@ -61,9 +61,9 @@ fn killed_processes_lose_no_stored_finding() {
 fn a_half_written_file_is_ignored_and_then_taken_over() {
     let (_temp, folder) = folder();
     fs::write(folder.path().join("findings/.ladle-partial"), "{".repeat(9_999)).unwrap();
-    assert!(folder.load().unwrap().skipped.is_empty());
+    assert!(folder.contents().unwrap().skipped.is_empty());
     folder.put_finding(&finding("<b>")).unwrap();
-    assert_eq!(folder.load().unwrap().findings, [finding("<b>")]);
+    assert_eq!(folder.contents().unwrap().findings, [finding("<b>")]);
     assert_eq!(entries(&folder), 1);
 }
 
@@ -77,6 +77,6 @@ fn a_full_disk_keeps_the_earlier_record() {
     std::os::unix::fs::symlink("/dev/full", partial).unwrap();
     let message = folder.replace_finding(&large(0)).unwrap_err().to_string();
     assert!(message.contains(&earlier.id) && message.contains("No space"), "{message}");
-    assert_eq!(folder.load().unwrap().findings, [earlier]);
+    assert_eq!(folder.contents().unwrap().findings, [earlier]);
     assert_eq!(entries(&folder), 1);
 }

@@ -5,9 +5,7 @@ mod common;
 use std::fs;
 
 use common::{finding, folder};
-use ladle_records::{
-    Case, Change, Diagnosis, Finding, Folder, Status, StoredFinding, StoredRun, Verdict,
-};
+use ladle_records::{Case, Change, Diagnosis, Finding, Folder, Run, Status, Verdict};
 use proptest::prelude::*;
 
 fn diagnosis(edits: &[&str]) -> Diagnosis {
@@ -16,9 +14,9 @@ fn diagnosis(edits: &[&str]) -> Diagnosis {
 
 fn record(folder: &Folder, diagnosis: &Diagnosis, data: &str) {
     folder.put_diagnosis(diagnosis).unwrap();
-    let mut stored = StoredFinding::from(finding(data));
-    stored.details.diagnosis = Some(diagnosis.id.clone());
-    folder.put_stored_finding(&stored).unwrap();
+    let mut stored = finding(data);
+    stored.diagnosis = Some(diagnosis.id.clone());
+    folder.put_finding(&stored).unwrap();
 }
 
 fn decide(folder: &Folder, diagnosis: &Diagnosis) {
@@ -110,9 +108,9 @@ fn another_tree_leaves_its_triaged_bug() {
 #[test]
 fn an_improvement_is_not_new_until_a_run_without_a_baseline_finds_it() {
     let (_temp, folder) = folder();
-    let mut stored = StoredFinding::from(Finding { theirs: "wrong".into(), ..finding("1") });
-    stored.details.change = Some(Change::Improved);
-    folder.put_stored_finding(&stored).unwrap();
+    let mut stored = Finding { theirs: "wrong".into(), ..finding("1") };
+    stored.change = Some(Change::Improved);
+    folder.put_finding(&stored).unwrap();
     assert_eq!(state(&folder, "1").0, Status::Known);
     assert!(folder.put_finding(&stored.finding).unwrap());
     assert_eq!(state(&folder, "1").0, Status::New);
@@ -121,13 +119,13 @@ fn an_improvement_is_not_new_until_a_run_without_a_baseline_finds_it() {
 #[test]
 fn a_run_keeps_its_details_and_its_large_numbers() {
     let (_temp, folder) = folder();
-    let mut stored = StoredRun::default();
-    (stored.run.inputs, stored.run.seconds) = (u64::MAX, 1.5);
-    stored.details.bug_hits.insert("a".into(), u64::MAX);
-    stored.details.avoided.insert("tables".into());
-    folder.put_stored_run(&stored).unwrap();
+    let mut stored = Run::default();
+    (stored.inputs, stored.seconds) = (u64::MAX, 1.5);
+    stored.bug_hits.insert("a".into(), u64::MAX);
+    stored.avoided.insert("tables".into());
+    folder.put_run(&stored).unwrap();
     let contents = folder.contents().unwrap();
-    assert_eq!(contents.records.runs, [stored.run]);
+    assert_eq!(contents.runs, [stored.run]);
     assert_eq!(contents.run_details[""], stored.details);
 }
 

@@ -18,7 +18,7 @@ fn a_finding_is_new_once_and_keeps_its_first_run() {
     let first = finding("<b>\0\r\n");
     assert!(folder.put_finding(&first).unwrap());
     assert!(!folder.put_finding(&found_again(&first)).unwrap());
-    assert_eq!(folder.load().unwrap().findings, [first]);
+    assert_eq!(folder.contents().unwrap().findings, [first]);
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn a_repeated_run_counts_once_whatever_its_id() {
     let run = |inputs| Run { id: "../shard 1/4".into(), inputs, ..Run::default() };
     folder.put_run(&run(5)).unwrap();
     folder.put_run(&run(9)).unwrap();
-    assert_eq!(folder.load().unwrap().runs, [run(9)]);
+    assert_eq!(folder.contents().unwrap().runs, [run(9)]);
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn corrupt_records_are_named_skipped_and_healed() {
     {
         fs::write(folder.path().join(finding.key()), bytes).unwrap();
     }
-    let records = folder.load().unwrap();
+    let records = folder.contents().unwrap();
     assert_eq!(records.findings, [good]);
     let messages =
         format!("{:?}", records.skipped.iter().map(Error::to_string).collect::<Vec<_>>());
@@ -94,7 +94,7 @@ fn corrupt_records_are_named_skipped_and_healed() {
         assert!(messages.contains(&format!("{}.json: corrupt record", finding.id)));
         assert!(folder.put_finding(finding).unwrap());
     }
-    assert!(folder.load().unwrap().skipped.is_empty());
+    assert!(folder.contents().unwrap().skipped.is_empty());
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn a_newer_format_is_refused_and_left_alone() {
     let finding = finding("<b>");
     let (path, newer) = (folder.path().join(finding.key()), r#"{"format":2,"id":[]}"#);
     fs::write(&path, newer).unwrap();
-    for error in [folder.load().unwrap_err(), folder.put_finding(&finding).unwrap_err()] {
+    for error in [folder.contents().unwrap_err(), folder.put_finding(&finding).unwrap_err()] {
         let expected = format!("{}.json has format 2", finding.id);
         assert!(error.to_string().contains(&expected), "{error}");
     }
@@ -153,7 +153,7 @@ fn of_racing_writers_exactly_one_finds_each_finding_new() {
         let threads = [(); 4].map(|()| scope.spawn(put_all));
         threads.into_iter().map(|t| t.join().unwrap()).sum()
     });
-    assert_eq!((new, folder.load().unwrap().findings.len()), (20, 20));
+    assert_eq!((new, folder.contents().unwrap().findings.len()), (20, 20));
 }
 
 proptest! {

@@ -31,7 +31,7 @@ fn assert_nothing_lost<R: Record>(records: &[R], count: usize) {
 
 #[test]
 fn every_field_of_every_record_is_read() {
-    let records = fixture().load().unwrap();
+    let records = fixture().contents().unwrap();
     assert_nothing_lost(&records.findings, 4);
     assert_nothing_lost(&records.runs, 1);
     assert_eq!(fixture().corpus().unwrap().records, [Case::fragment("<td>x", "tr")]);
@@ -39,7 +39,7 @@ fn every_field_of_every_record_is_read() {
 
 #[test]
 fn verdicts_and_group_ids_still_apply() {
-    let records = fixture().load().unwrap();
+    let records = fixture().contents().unwrap();
     let mut statuses: Vec<_> =
         records.findings.iter().map(|f| Status::of(f, &records.triage)).collect();
     statuses.sort();

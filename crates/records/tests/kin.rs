@@ -3,7 +3,7 @@
 mod common;
 
 use common::{finding, folder};
-use ladle_records::{Bug, Case, Diagnosis, Folder, Status, StoredFinding, Verdict};
+use ladle_records::{Bug, Case, Diagnosis, Finding, Folder, Status, Verdict};
 
 /// Stores the diagnosis `edit`, with a finding of that text.
 fn record(folder: &Folder, edit: &str, kin: &[&str], needs: &[&str]) -> Diagnosis {
@@ -14,9 +14,9 @@ fn record(folder: &Folder, edit: &str, kin: &[&str], needs: &[&str]) -> Diagnosi
         diagnosis.witness = Case::new(edit);
     }
     folder.put_diagnosis(&diagnosis).unwrap();
-    let mut stored = StoredFinding::from(finding(edit));
-    stored.details.diagnosis = Some(diagnosis.id.clone());
-    folder.put_stored_finding(&stored).unwrap();
+    let mut stored = finding(edit);
+    stored.diagnosis = Some(diagnosis.id.clone());
+    folder.put_finding(&stored).unwrap();
     diagnosis
 }
 

@@ -14,8 +14,8 @@ fn wrong(tree: &str) -> Finding {
 /// The status of the folder's one finding, and whether it is a regression.
 fn state(folder: &Folder) -> (Status, bool) {
     let contents = folder.contents().unwrap();
-    let [finding] = &contents.records.findings[..] else { panic!("{contents:?}") };
-    assert_eq!(contents.status(finding), Status::of(finding, &contents.records.triage));
+    let [finding] = &contents.findings[..] else { panic!("{contents:?}") };
+    assert_eq!(contents.status(finding), Status::of(finding, &contents.triage));
     (contents.status(finding), contents.is_regression(finding))
 }
 

@@ -38,11 +38,11 @@ fn of_contradicting_lines_the_last_counts_and_both_stay_until_settled() {
     let id = &disputed.id;
     fs::write(folder.triage_path(), format!("{id} our-bug x\n{id} their-bug y\n")).unwrap();
     folder.set_verdict(&other, Verdict::Duplicate, None).unwrap();
-    let records = folder.load().unwrap();
+    let records = folder.contents().unwrap();
     assert_eq!(records.triage.get(id).unwrap().verdict, Verdict::TheirBug);
     assert!(records.skipped[0].to_string().contains("overruled by their-bug"));
     folder.set_verdict(&disputed, Verdict::OurBug, None).unwrap();
-    let records = folder.load().unwrap();
+    let records = folder.contents().unwrap();
     assert!(records.skipped.is_empty());
     assert_eq!(records.triage.get(id).unwrap().note, "y");
 }

@@ -28,7 +28,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         "json" => report.json(),
         "junit" => report.junit(),
         "summary" => report.summary(false),
-        "show" => report.show(contents.records.findings.first().ok_or("no findings")?, false),
+        "show" => report.show(contents.findings.first().ok_or("no findings")?, false),
         _ => return Err(USAGE.into()),
     };
     print!("{text}");

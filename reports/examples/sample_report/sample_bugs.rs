@@ -1,9 +1,6 @@
 //! Made-up diagnoses for the made-up findings.
 
-use ladle_records::{
-    Contents, Diagnosis, Finding, Kind, Run, StandardChange, StoredFinding, StoredRun, Tally,
-    Verdict,
-};
+use ladle_records::{Contents, Diagnosis, Finding, Kind, Run, StandardChange, Tally, Verdict};
 
 use crate::sample::{self, STANDARD, divergence, named, vote};
 
@@ -17,8 +14,8 @@ fn diagnosis(edit: &str, title: &str) -> Diagnosis {
 
 fn add(contents: &mut Contents, diagnosis: Option<&Diagnosis>, finding: Finding) {
     let finding = Finding { against: ENGINE.into(), run: "latest".into(), ..finding };
-    let mut stored = StoredFinding::from(named(finding));
-    stored.details.diagnosis = diagnosis.map(|diagnosis| diagnosis.id.clone());
+    let mut stored = named(finding);
+    stored.diagnosis = diagnosis.map(|diagnosis| diagnosis.id.clone());
     contents.add_finding(stored);
     diagnosis.into_iter().for_each(|diagnosis| contents.add_diagnosis(diagnosis.clone()));
 }
@@ -56,12 +53,12 @@ pub fn morning() -> Contents {
     add(&mut contents, Some(&select), in_body("select", "x", "select end tag"));
     let triaged = diagnosis("in-body/b", "`</b>` keeps the current node");
     add(&mut contents, Some(&triaged), in_body("b", "x", "formatting end tag"));
-    contents.records.triage.set_diagnosis(&triaged, Verdict::TheirBug, Some("A private note"));
+    contents.triage.set_diagnosis(&triaged, Verdict::TheirBug, Some("A private note"));
     let mut fixed = diagnosis("in-body/li", "`</li>` ignores scope");
     fixed.set_fixed(true);
     add(&mut contents, Some(&fixed), Finding { fixed: true, ..in_body("li", "x", "li end tag") });
     let elsewhere = diagnosis("special:lacks:search", "`search` is not special");
-    contents.records.triage.set_diagnosis(&elsewhere, Verdict::TheirBug, None);
+    contents.triage.set_diagnosis(&elsewhere, Verdict::TheirBug, None);
     for (kind, outer, message) in
         [(Kind::Panic, "svg", Some("TypeError: node is undefined")), (Kind::Timeout, "a", None)]
     {
@@ -77,14 +74,14 @@ pub fn morning() -> Contents {
     {
         let version = "parse5 8.1.1".into();
         let tally = Tally { version, agreed: 99_000, known: 150, failed, unsupported: 240 };
-        let mut stored = StoredRun::from(Run {
+        let mut stored = Run {
             id: id.into(),
             started,
             inputs: 100_000,
             engines: [(ENGINE.into(), tally)].into(),
             coverage: sample::records(0).runs.remove(0).coverage,
             ..Run::default()
-        });
+        };
         let details = &mut stored.details;
         let hits = [(&scope, 2050), (&space, 9000), (&select, 40), (&elsewhere, 3)];
         details.bug_hits = hits.map(|(bug, hits)| (bug.id.clone(), hits)).into();
@@ -107,7 +104,7 @@ pub fn filled_with(text: &str) -> Contents {
     diagnosis.title = format!("{0} `{0}`", text.replace('`', "'"));
     (diagnosis.link, diagnosis.standard_change) = (format!("javascript:{text}"), Some(change));
     diagnosis.witness.data = text.into();
-    let (finding, run) = (&contents.records.findings[0], &contents.records.runs[0]);
+    let (finding, run) = (&contents.findings[0], &contents.runs[0]);
     let details = contents.finding_details.entry(finding.id.clone()).or_default();
     details.diagnosis = Some(diagnosis.id.clone());
     let details = contents.run_details.entry(run.id.clone()).or_default();

@@ -1,6 +1,6 @@
 //! Every format leads with bugs.
 
-use ladle_records::{Change, Contents, Finding, Status, StoredFinding, Verdict};
+use ladle_records::{Change, Contents, Finding, Status, Verdict};
 use ladle_reports::Report;
 use serde_json::{Value, json};
 
@@ -17,7 +17,7 @@ fn json_of(contents: &Contents) -> Value {
 }
 
 fn finding_with<'a>(contents: &'a Contents, ending: &str) -> &'a Finding {
-    contents.records.findings.iter().find(|one| one.case.data.ends_with(ending)).unwrap()
+    contents.findings.iter().find(|one| one.case.data.ends_with(ending)).unwrap()
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn every_format_counts_bugs_and_says_what_each_is() {
 fn a_change_that_the_edition_explains_counts_as_no_bug() {
     let mut contents = morning();
     let is_select = |finding: &&mut Finding| finding.case.data.starts_with("<select>");
-    contents.records.findings.iter_mut().find(is_select).unwrap().known = true;
+    contents.findings.iter_mut().find(is_select).unwrap().known = true;
     let headline = "8 bugs, 5 of them new (1 fixed), besides 1 known change in the standard";
     assert_has(&Report::of(&contents, "out").summary(false), &[headline]);
 }
@@ -100,7 +100,7 @@ fn json_puts_every_finding_in_exactly_one_bug() {
         }
         listed.sort();
         named.sort();
-        assert_eq!((listed.len(), &listed), (contents.records.findings.len(), &named));
+        assert_eq!((listed.len(), &listed), (contents.findings.len(), &named));
     }
     let expected = json!({"against": "parse5", "status": "new", "title": "Table scope lacks template",
         "diagnosed": true, "edits": ["scope/table:lacks:template"], "confirmed": 212, "hits": 4100});
@@ -111,8 +111,8 @@ fn json_puts_every_finding_in_exactly_one_bug() {
 #[test]
 fn under_a_baseline_only_an_improvement_passes() {
     for (change, new) in [(Change::Regressed, 1), (Change::Changed, 1), (Change::Improved, 0)] {
-        let mut stored = StoredFinding::from(divergence("p", "b", "x", "in body", "p end tag"));
-        (stored.details.change, stored.finding.known) = (Some(change), change == Change::Regressed);
+        let mut stored = divergence("p", "b", "x", "in body", "p end tag");
+        (stored.change, stored.known) = (Some(change), change == Change::Regressed);
         let mut contents = Contents::default();
         contents.add_finding(stored);
         let report = Report::of(&contents, "out");
@@ -171,7 +171,7 @@ fn a_bug_report_names_no_command_and_blames_whom_the_verdict_blames() {
         text.starts_with("## Wrong tree for `<p><b></p>x`") && !text.contains("java"),
         "{text}"
     );
-    contents.records.triage.set(&finding, Verdict::OurBug, None);
+    contents.triage.set(&finding, Verdict::OurBug, None);
     let text = Report::of(&contents, "out").bug_report(&finding);
     assert_has(&text, &["## ladle: ", &format!("Actual tree:\n\n```text\n{}\n", finding.ours)]);
 }

@@ -39,7 +39,7 @@ fn xml_shape(xml: &str) -> Vec<String> {
 fn shapes(text: &str) -> impl PartialEq + std::fmt::Debug + use<> {
     let contents = filled_with(text);
     let report = Report::of(&contents, text);
-    let finding = &contents.records.findings[0];
+    let finding = &contents.findings[0];
     let (markdown, bug_report) = (report.markdown(), report.bug_report(finding));
     let (junit, html, json) = (report.junit(), report.html(), report.json());
     let terminal = report.summary(false) + &report.show(finding, false);

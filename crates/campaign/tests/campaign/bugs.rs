@@ -1,24 +1,23 @@
 //! Diagnoses and the details of findings and runs, across shards.
 
-use ladle_records::{Case, Diagnosis, Finding, Run, Status, StoredFinding, StoredRun, Verdict};
+use ladle_records::{Case, Diagnosis, Finding, Run, Status, Verdict};
 
 use crate::support::{Site, finding, options, run};
 
 /// Shard `index` finds `<b>`. With a witness, it diagnoses it too.
 fn publish(site: &Site, index: usize, witness: Option<&str>) {
     let (folder, id) = (site.folder(), index.to_string());
-    let (mut found, mut run) =
-        (StoredFinding::from(finding("<b>", &id)), StoredRun::from(run(&id, 1)));
+    let (mut found, mut run) = (finding("<b>", &id), run(&id, 1));
     if let Some(witness) = witness {
         let mut diagnosis = Diagnosis::new("", ["edit"]);
         (diagnosis.witness, diagnosis.found) = (Case::new(witness), 1);
         folder.put_diagnosis(&diagnosis).unwrap();
-        run.details.bug_hits.insert(diagnosis.id.clone(), 10);
-        run.details.confirmed.insert(diagnosis.id.clone(), 100);
-        found.details.diagnosis = Some(diagnosis.id);
+        run.bug_hits.insert(diagnosis.id.clone(), 10);
+        run.confirmed.insert(diagnosis.id.clone(), 100);
+        found.diagnosis = Some(diagnosis.id);
     }
-    folder.put_stored_finding(&found).unwrap();
-    folder.put_stored_run(&run).unwrap();
+    folder.put_finding(&found).unwrap();
+    folder.put_run(&run).unwrap();
     site.start(&folder, options(&format!("{index}/3"))).unwrap().0.finish().unwrap();
 }
 

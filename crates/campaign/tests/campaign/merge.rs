@@ -96,7 +96,8 @@ fn a_live_shard_publishes_as_it_goes_and_keeps_one_copy_of_its_run() {
         folder.put_run(&run("a", inputs)).unwrap();
         let merged = site.folder();
         eventually("the run is published", || {
-            site.store.pull(&merged).is_ok() && merged.load().unwrap().runs == [run("a", inputs)]
+            site.store.pull(&merged).is_ok()
+                && merged.contents().unwrap().runs == [run("a", inputs)]
         });
     }
     syncer.finish().unwrap();
@@ -133,7 +134,7 @@ fn pulling_keeps_verdicts_and_a_local_run_that_got_further() {
     folder.put_run(&run("a", 2)).unwrap();
     folder.set_verdict(&found, Verdict::TheirBug, None).unwrap();
     site.store.pull(&folder).unwrap();
-    let records = folder.load().unwrap();
+    let records = folder.contents().unwrap();
     assert_eq!(records.runs, [run("a", 2)]);
     assert!(records.triage.get(&records.findings[0].id).is_some());
 }

@@ -69,7 +69,7 @@ impl Site {
     pub fn merged(&self) -> Records {
         let folder = self.folder();
         let skipped = self.store.pull(&folder).unwrap();
-        Records { skipped, ..folder.load().unwrap() }
+        Records { skipped, ..folder.contents().unwrap() }
     }
 
     /// The sorted files of a folder store, under one of its folders.

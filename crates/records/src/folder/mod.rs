@@ -3,19 +3,19 @@
 mod diagnoses;
 mod findings;
 mod rename;
+mod verdicts;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use crate::record::{EXTENSION, key};
 use crate::writer::{Durability, Writer};
-use crate::{
-    Case, Contents, Error, Finding, Record, Records, Run, StoredFinding, StoredRun, Triage, Verdict,
-};
-
+use crate::{Answers, Case, Contents, Diagnosis, Error, Finding, Record, Run, Triage};
 pub use rename::Renamed;
+pub use verdicts::Subject;
 
 const TRIAGE: &str = "triage.txt";
+const ANSWERS: &str = "answers.txt";
 
 /// An output folder. Threads and processes may share one; readers never wait.
 #[derive(Clone, Debug)]
@@ -49,11 +49,12 @@ impl Folder {
         Ok(folder)
     }
 
-    /// Opens a folder that a run has made. Writes nothing.
+    /// Opens a folder that a run has made, or what a repository keeps of one. Writes nothing.
     pub fn open(path: impl Into<PathBuf>) -> Result<Self, Error> {
         let path = path.into();
         fs::read_dir(&path).map_err(Error::io("open the output folder", &path))?;
-        if path.join(Finding::FOLDER).is_dir() || path.join(Run::FOLDER).is_dir() {
+        if [Finding::FOLDER, Run::FOLDER, TRIAGE, ANSWERS].iter().any(|one| path.join(one).exists())
+        {
             Ok(Self { path })
         } else {
             Err(Error::NotAnOutputFolder { path })
@@ -67,11 +68,6 @@ impl Folder {
 
     /// Stores a run over any earlier one with its id.
     pub fn put_run(&self, run: &Run) -> Result<(), Error> {
-        self.store(&Writer::lock(&self.path)?, run, Durability::Synced)
-    }
-
-    /// Stores a run with its details over any earlier one with its id.
-    pub fn put_stored_run(&self, run: &StoredRun) -> Result<(), Error> {
         self.store(&Writer::lock(&self.path)?, run, Durability::Synced)
     }
 
@@ -99,23 +95,24 @@ impl Folder {
         self.all()
     }
 
-    /// The findings, runs and verdicts. Corrupt records are skipped; a newer format is an error.
-    pub fn load(&self) -> Result<Records, Error> {
-        Ok(self.contents()?.records)
-    }
-
-    /// What [`load`](Self::load) gives, with the details and the diagnoses.
+    /// All that it holds but the corpus and the answers. A newer format is an error.
     pub fn contents(&self) -> Result<Contents, Error> {
         let triage = self.triage()?;
         // Findings come before diagnoses, since writers store them the other way round.
-        let (findings, runs) = (self.all::<StoredFinding>()?, self.all::<StoredRun>()?);
+        let (findings, runs) = (self.all::<Finding>()?, self.all::<Run>()?);
         let diagnoses = self.all()?;
-        let warnings = triage.overruled(&self.triage_path());
-        let skipped = [findings.skipped, runs.skipped, diagnoses.skipped, warnings];
-        let skipped = skipped.into_iter().flatten().collect();
-        let mut contents = Contents::from(Records { triage, skipped, ..Records::default() });
-        findings.records.into_iter().for_each(|finding| contents.add_finding(finding));
-        runs.records.into_iter().for_each(|run| contents.add_run(run));
+        let mut contents = Contents {
+            findings: findings.records,
+            runs: runs.records,
+            damaged: findings.skipped.into_iter().chain(diagnoses.skipped).collect(),
+            warnings: runs
+                .skipped
+                .into_iter()
+                .chain(triage.overruled(&self.triage_path()))
+                .collect(),
+            triage,
+            ..Contents::default()
+        };
         diagnoses.records.into_iter().for_each(|diagnosis| contents.add_diagnosis(diagnosis));
         Ok(contents)
     }
@@ -155,31 +152,6 @@ impl Folder {
         read(&path)?.map(|bytes| R::decode(&path, &bytes)).transpose()
     }
 
-    /// The one finding whose id starts with `id`.
-    pub fn find(&self, id: &str) -> Result<Finding, Error> {
-        let prefix = id.to_ascii_lowercase();
-        let fits = |name: &str| !prefix.is_empty() && name.starts_with(&prefix);
-        let mut matches = self.names::<Finding>()?;
-        matches.retain(|name| fits(name));
-        let id = id.to_owned();
-        if matches.len() > 1 {
-            return Err(Error::AmbiguousId { id, matches });
-        }
-        if let Some(name) = matches.first()
-            && let Some(finding) = self.get(name)?
-        {
-            return Ok(finding);
-        }
-        let all = self.all::<Finding>()?.records.into_iter();
-        let findings: Vec<String> = all.filter(|f| fits(&f.group_id())).map(|f| f.id).collect();
-        Err(if findings.is_empty() {
-            let path = self.path.clone();
-            Error::NoSuchFinding { path, id }
-        } else {
-            Error::GroupId { id, findings }
-        })
-    }
-
     /// Where the verdicts are kept.
     pub fn triage_path(&self) -> PathBuf {
         self.path.join(TRIAGE)
@@ -189,16 +161,6 @@ impl Folder {
     pub fn triage(&self) -> Result<Triage, Error> {
         let path = self.triage_path();
         Triage::decode(&path, &read(&path)?.unwrap_or_default())
-    }
-
-    /// Records a verdict. Without a note, the finding keeps the one that it has.
-    pub fn set_verdict(
-        &self,
-        finding: &Finding,
-        verdict: Verdict,
-        note: Option<&str>,
-    ) -> Result<(), Error> {
-        self.edit_triage(|triage| triage.set(finding, verdict, note))
     }
 
     /// Changes the triage file in one step, which no other writer can come between.
@@ -211,14 +173,61 @@ impl Folder {
         let mut triage = self.triage()?;
         let before = triage.to_string();
         edit(&mut triage);
-        let text = triage.to_string();
+        self.rewrite_shared(writer, TRIAGE, &before, &triage.to_string())
+    }
+
+    /// What the engines have answered before; nothing if there is no such file.
+    pub fn answers(&self) -> Result<Answers, Error> {
+        let path = self.path.join(ANSWERS);
+        Answers::decode(&path, &read(&path)?.unwrap_or_default())
+    }
+
+    /// Changes the recorded answers in one step, which no other writer can come between.
+    pub fn edit_answers(&self, edit: impl FnOnce(&mut Answers)) -> Result<(), Error> {
+        self.rewrite_answers(&Writer::lock(&self.path)?, edit)
+    }
+
+    fn rewrite_answers(
+        &self,
+        writer: &Writer,
+        edit: impl FnOnce(&mut Answers),
+    ) -> Result<(), Error> {
+        let mut answers = self.answers()?;
+        let before = answers.to_string();
+        edit(&mut answers);
+        self.rewrite_shared(writer, ANSWERS, &before, &answers.to_string())
+    }
+
+    /// Writes a file that a team may keep in its repository, and link to from here.
+    fn rewrite_shared(
+        &self,
+        writer: &Writer,
+        name: &str,
+        before: &str,
+        text: &str,
+    ) -> Result<(), Error> {
         if text == before {
             return Ok(());
         }
-        // A team may keep the file in its repository and link to it from here.
-        let link = self.triage_path();
+        let link = self.path.join(name);
         let path = fs::read_link(&link).map_or(link, |target| self.path.join(target));
         writer.write(&path, text.as_bytes(), Durability::Synced)
+    }
+
+    /// Copies all but the corpus to a new folder, in which a run then changes nothing here.
+    pub fn copy_to(&self, path: impl Into<PathBuf>) -> Result<Self, Error> {
+        let copy = Self::create(path)?;
+        let mut files = vec![TRIAGE.to_owned(), ANSWERS.to_owned()];
+        files.extend(self.names::<Finding>()?.iter().map(|name| key::<Finding>(name)));
+        files.extend(self.names::<Diagnosis>()?.iter().map(|name| key::<Diagnosis>(name)));
+        files.extend(self.names::<Run>()?.iter().map(|name| key::<Run>(name)));
+        let writer = Writer::lock(&copy.path)?;
+        for file in files {
+            if let Some(bytes) = read(&self.path.join(&file))? {
+                writer.write(&copy.path.join(file), &bytes, Durability::Cached)?;
+            }
+        }
+        Ok(copy)
     }
 
     /// Writes a file such as `report.json` atomically, and returns its path.

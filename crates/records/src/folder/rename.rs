@@ -5,11 +5,10 @@ use std::fs;
 
 use super::{Folder, found};
 use crate::writer::{Durability, Writer};
-use crate::{Diagnosis, Error, Finding, Record, StoredFinding, StoredRun};
+use crate::{Diagnosis, Error, Finding, Record, Run};
 
 /// What [`Folder::rename_engine`] moved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Renamed {
     /// Findings.
     pub findings: usize,
@@ -32,10 +31,10 @@ impl Folder {
             return Ok(Renamed::default());
         }
         let writer = Writer::lock(&self.path)?;
-        let mut findings = self.all::<StoredFinding>()?.records;
+        let mut findings = self.all::<Finding>()?.records;
         let mut diagnoses = self.all::<Diagnosis>()?.records;
         let ids = ids(&findings, &diagnoses, self.triage()?.diagnoses(old), [old, new]);
-        findings.retain(|stored| stored.finding.against == old);
+        findings.retain(|stored| stored.against == old);
         diagnoses.retain(|diagnosis| diagnosis.against == old);
 
         for diagnosis in &diagnoses {
@@ -48,17 +47,17 @@ impl Folder {
             self.store(&writer, &renamed, Durability::Synced)?;
         }
         for stored in &findings {
-            let mut renamed = stored.clone();
-            renamed.finding = named(&stored.finding, new);
-            let votes = renamed.finding.evidence.votes.iter_mut();
+            let mut renamed = named(stored, new);
+            let votes = renamed.evidence.votes.iter_mut();
             votes.filter(|vote| vote.engine == old).for_each(|vote| vote.engine = new.into());
-            renamed.details.diagnosis = stored.details.diagnosis.as_ref().map(|id| moved(id, &ids));
-            if self.get_sound::<StoredFinding>(&renamed.name())?.is_none() {
+            renamed.diagnosis = stored.diagnosis.as_ref().map(|id| moved(id, &ids));
+            if self.get_sound::<Finding>(&renamed.name())?.is_none() {
                 self.store(&writer, &renamed, Durability::Synced)?;
             }
         }
         let mut verdicts = 0;
         self.rewrite_triage(&writer, |triage| verdicts = triage.rename(old, new, &ids))?;
+        self.rewrite_answers(&writer, |answers| answers.rename(old, new))?;
         self.rename_in_runs(&writer, old, new, &ids)?;
 
         for key in findings.iter().map(Record::key).chain(diagnoses.iter().map(Record::key)) {
@@ -75,35 +74,36 @@ impl Folder {
         new: &str,
         ids: &Ids,
     ) -> Result<(), Error> {
-        for mut stored in self.all::<StoredRun>()?.records {
-            let StoredRun { run, details } = &mut stored;
+        for mut run in self.all::<Run>()?.records {
             // A run that had both names compared two engines, and keeps them apart.
             if !run.engines.contains_key(old) || run.engines.contains_key(new) {
                 continue;
             }
             let names = Ids::from([(old.into(), new.into())]);
             rename_keys(&mut run.engines, &names);
-            rename_keys(&mut details.unexamined, &names);
-            rename_keys(&mut details.unsupported_reasons, &names);
-            for counts in [&mut run.hits, &mut details.bug_hits, &mut details.confirmed] {
+            rename_keys(&mut run.comparisons, &names);
+            rename_keys(&mut run.progress, &names);
+            rename_keys(&mut run.unexamined, &names);
+            rename_keys(&mut run.unsupported_reasons, &names);
+            for counts in [&mut run.hits, &mut run.bug_hits, &mut run.confirmed, &mut run.pages] {
                 rename_keys(counts, ids);
             }
-            self.store(writer, &stored, Durability::Synced)?;
+            self.store(writer, &run, Durability::Synced)?;
         }
         Ok(())
     }
 }
 
 fn ids(
-    findings: &[StoredFinding],
+    findings: &[Finding],
     diagnoses: &[Diagnosis],
     triaged: Vec<Diagnosis>,
     names: [&str; 2],
 ) -> Ids {
     let mut ids = Ids::new();
-    let findings = findings.iter().map(|stored| &stored.finding);
-    for finding in findings.filter(|finding| names.contains(&&*finding.against)) {
+    for finding in findings.iter().filter(|finding| names.contains(&&*finding.against)) {
         let [old, new] = names.map(|name| named(finding, name));
+        ids.extend(old.like_id().zip(new.like_id()));
         ids.extend([(old.group_id(), new.group_id()), (old.id, new.id)]);
     }
     for diagnosis in diagnoses.iter().chain(&triaged).filter(|one| names.contains(&&*one.against)) {

@@ -19,6 +19,8 @@ pub(super) struct Line {
 pub(super) struct Scope {
     /// For a finding, the hash of its wrong tree.
     pub tree: Option<String>,
+    /// The likeness of the other findings that it covers.
+    pub like: Option<String>,
     /// For a diagnosed bug, its engine and its edits.
     pub bug: Option<(String, BTreeSet<String>)>,
     /// Whether it has been fixed since, so that the verdict does not cover its return.
@@ -43,22 +45,24 @@ impl Line {
         let id = id.to_ascii_lowercase();
         let (verdict, rest) = first_word(rest);
         let verdict = verdict.parse().map_err(|error: Error| error.to_string())?;
-        let (scope, note) = Scope::parse(rest)?;
+        let (scope, accepts_change, note) = Scope::parse(rest)?;
         if let Some((engine, edits)) = &scope.bug {
             let expected = Diagnosis::id_of(engine, edits);
             if expected != id {
                 return Err(format!("its engine and edits give the id {expected}, not {id}"));
             }
         }
-        Ok((id, Self { decision: Decision { verdict, note: read_note(note) }, scope }))
+        let decision = Decision { verdict, note: read_note(note), accepts_change };
+        Ok((id, Self { decision, scope }))
     }
 }
 
 impl fmt::Display for Line {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Decision { verdict, note } = &self.decision;
+        let Decision { verdict, note, accepts_change } = &self.decision;
         f.write_str(verdict.as_str())?;
-        let fields = self.scope.fields();
+        let mut fields = self.scope.fields();
+        fields.extend(accepts_change.then(|| "change".into()));
         if !fields.is_empty() {
             write!(f, " [{}]", fields.join(" "))?;
         }
@@ -76,11 +80,11 @@ impl Scope {
         ["[tree=", "[engine="].iter().any(|start| text.starts_with(start))
     }
 
-    /// Gives the text after it too.
-    fn parse(text: &str) -> Result<(Self, &str), String> {
-        let mut scope = Self::default();
+    /// Also gives whether the verdict accepts a change, and the text after the brackets.
+    fn parse(text: &str) -> Result<(Self, bool, &str), String> {
+        let (mut scope, mut accepts_change) = (Self::default(), false);
         if !Self::starts(text) {
-            return Ok((scope, text));
+            return Ok((scope, false, text));
         }
         let (fields, rest) = text[1..].split_once(']').ok_or("the `[` has no `]`")?;
         let (mut engine, mut edits) = (None, None);
@@ -89,14 +93,20 @@ impl Scope {
                 Some(("tree", hash)) if is_hash(hash) => {
                     scope.tree = Some(hash.to_ascii_lowercase());
                 }
-                Some(("tree", hash)) => {
+                Some(("like", hash)) if is_hash(hash) => {
+                    scope.like = Some(hash.to_ascii_lowercase());
+                }
+                Some(("tree" | "like", hash)) => {
                     return Err(format!("{hash:?} is not a hash of {ID_LENGTH} hex digits"));
                 }
                 Some(("engine", name)) => engine = Some(read_note(name)),
                 Some(("edits", ids)) => edits = Some(ids.split(',').map(read_note).collect()),
                 None if field == "fixed" => scope.fixed = true,
+                None if field == "change" => accepts_change = true,
                 _ => {
-                    return Err(format!("expected tree=, engine=, edits= or fixed, not {field:?}"));
+                    return Err(format!(
+                        "expected tree=, like=, engine=, edits=, change or fixed, not {field:?}"
+                    ));
                 }
             }
         }
@@ -104,11 +114,12 @@ impl Scope {
             return Err("a verdict on a bug needs both engine= and edits=".into());
         }
         scope.bug = engine.zip(edits);
-        Ok((scope, rest.trim_start()))
+        Ok((scope, accepts_change, rest.trim_start()))
     }
 
     fn fields(&self) -> Vec<String> {
         let mut fields: Vec<String> = self.tree.iter().map(|hash| format!("tree={hash}")).collect();
+        fields.extend(self.like.iter().map(|hash| format!("like={hash}")));
         if let Some((engine, edits)) = &self.bug {
             let edits: Vec<String> = edits.iter().map(|edit| one_word(edit)).collect();
             fields.push(format!("engine={} edits={}", one_word(engine), edits.join(",")));

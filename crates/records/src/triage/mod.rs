@@ -8,7 +8,7 @@ use std::fmt;
 use std::path::Path;
 
 use self::line::{Line, Scope};
-use crate::record::check_format;
+use crate::record::{check_format, text_lines};
 use crate::{Decision, Diagnosis, Error, FORMAT, Finding, Verdict, content_id};
 
 const VERSION_PREFIX: &str = "# Ladle triage, format ";
@@ -24,7 +24,7 @@ pub struct Triage {
 #[derive(Clone, Debug, Default)]
 struct Entry {
     comments: Vec<String>,
-    /// With their line numbers. A union merge can leave several, and the last one counts.
+    /// With their line numbers. A union merge can leave several. A fix counts, or else the last.
     /// All stay in the file until someone decides again.
     decisions: Vec<(usize, Line)>,
 }
@@ -35,11 +35,8 @@ impl Triage {
         let path = path.as_ref();
         let mut triage = Self::default();
         let mut comments = Vec::new();
-        for (line, bytes) in (1..).zip(lines(bytes)) {
-            let wrong = |cause: String| Error::TriageLine { path: path.to_owned(), line, cause };
-            let text = str::from_utf8(bytes).map_err(|_| wrong("the line is not UTF-8".into()))?;
-            // A merge can move a byte order mark to any line.
-            let text = text.trim_start_matches('\u{feff}').trim();
+        for (line, text) in text_lines(path, bytes)? {
+            let wrong = |cause: String| Error::Line { path: path.to_owned(), line, cause };
             if let Some(format) = version(text) {
                 check_format(path, format)?;
             } else if text.starts_with('#') {
@@ -71,6 +68,14 @@ impl Triage {
         (!scope.fixed && scope.tree.as_ref().is_none_or(is_same)).then_some(decision)
     }
 
+    /// The decision on a bug that has not been fixed, and that fails in the way of `finding`.
+    pub fn covering_alike(&self, finding: &Finding) -> Option<&Decision> {
+        let like = Some(finding.like_id()?);
+        let lines = self.entries.keys().filter_map(|id| self.line(id));
+        let alike = lines.filter(|line| line.scope.like == like && !line.scope.fixed);
+        alike.map(|line| &line.decision).max_by_key(|decision| decision.accepts_change)
+    }
+
     /// Whether the finding has a decision that no longer holds.
     pub fn is_outdated(&self, finding: &Finding) -> bool {
         self.get(&finding.id).is_some() && self.covering(finding).is_none()
@@ -89,28 +94,52 @@ impl Triage {
         bugs.filter(|bug| bug.0 == engine).map(|bug| Diagnosis::new(engine, &bug.1)).collect()
     }
 
-    /// Decides a finding. Without a note, it keeps the one that it has.
+    /// Decides one finding. Without a note, it keeps the one that it has.
     pub fn set(&mut self, finding: &Finding, verdict: Verdict, note: Option<&str>) {
-        let scope =
-            Scope { tree: Some(tree_hash(finding, verdict)), bug: None, fixed: finding.fixed };
-        self.decide(&finding.id, scope, verdict, note);
+        let tree = Some(tree_hash(finding, verdict));
+        let scope = Scope { tree, fixed: finding.fixed, ..Scope::default() };
+        self.decide(&finding.id, scope, verdict, note, finding.is_worse());
+    }
+
+    /// Decides a finding, and with it those that fail in the same way.
+    pub fn set_with_alike(&mut self, finding: &Finding, verdict: Verdict, note: Option<&str>) {
+        self.set(finding, verdict, note);
+        self.lines_mut(&finding.id).for_each(|line| line.scope.like = finding.like_id());
+    }
+
+    /// Gives a finding a decision that has covered it so far by way of another line.
+    pub fn hand_down(&mut self, finding: &Finding, decision: &Decision) {
+        self.set_with_alike(finding, decision.verdict, Some(&decision.note));
+        self.lines_mut(&finding.id).for_each(|line| line.decision = decision.clone());
     }
 
     /// Decides a diagnosed bug. Without a note, it keeps the one that it has.
     pub fn set_diagnosis(&mut self, diagnosis: &Diagnosis, verdict: Verdict, note: Option<&str>) {
-        self.decide(&diagnosis.id, scope_of(diagnosis), verdict, note);
+        self.decide(&diagnosis.id, scope_of(diagnosis), verdict, note, false);
     }
 
-    fn decide(&mut self, id: &str, scope: Scope, verdict: Verdict, note: Option<&str>) {
+    /// Lets the verdict under this id accept a change for the worse.
+    pub fn accept_change(&mut self, id: &str) {
+        self.lines_mut(id).for_each(|line| line.decision.accepts_change = true);
+    }
+
+    fn decide(
+        &mut self,
+        id: &str,
+        scope: Scope,
+        verdict: Verdict,
+        note: Option<&str>,
+        accepts_change: bool,
+    ) {
         let earlier = self.get(id).map(|decision| decision.note.as_str());
         let note = note.or(earlier).unwrap_or("").to_owned();
-        let line = Line { decision: Decision { verdict, note }, scope };
+        let line = Line { decision: Decision { verdict, note, accepts_change }, scope };
         self.entries.entry(id.to_owned()).or_default().decisions = vec![(0, line)];
     }
 
     /// Ties a line that has no hash to the tree of `finding`, and marks it if that is fixed.
     pub(crate) fn pin(&mut self, finding: &Finding) {
-        if let Some(Line { decision, scope }) = self.line_mut(&finding.id) {
+        for Line { decision, scope } in self.lines_mut(&finding.id) {
             scope.tree.get_or_insert_with(|| tree_hash(finding, decision.verdict));
             scope.fixed |= finding.fixed;
         }
@@ -118,22 +147,25 @@ impl Triage {
 
     /// Marks the lines on a diagnosed bug, and on those that it replaces, as fixed.
     pub(crate) fn mark_fixed(&mut self, diagnosis: &Diagnosis) {
-        if let Some(line) = self.line_mut(&diagnosis.id) {
+        for line in self.lines_mut(&diagnosis.id) {
             line.scope = Scope { fixed: true, ..scope_of(diagnosis) };
         }
         for id in &diagnosis.replaces {
-            if let Some(line) = self.line_mut(id).filter(|line| line.scope.bug.is_some()) {
+            for line in self.lines_mut(id).filter(|line| line.scope.bug.is_some()) {
                 line.scope.fixed = true;
             }
         }
     }
 
+    /// A merge keeps no order of time, so a fix counts wherever its line has ended up.
     fn line(&self, id: &str) -> Option<&Line> {
-        Some(&self.entries.get(id)?.decisions.last()?.1)
+        let lines = self.entries.get(id)?.decisions.iter().map(|(_, line)| line);
+        lines.max_by_key(|line| line.scope.fixed)
     }
 
-    fn line_mut(&mut self, id: &str) -> Option<&mut Line> {
-        Some(&mut self.entries.get_mut(id)?.decisions.last_mut()?.1)
+    fn lines_mut(&mut self, id: &str) -> impl Iterator<Item = &mut Line> {
+        let entry = self.entries.get_mut(id).into_iter();
+        entry.flat_map(|entry| &mut entry.decisions).map(|(_, line)| line)
     }
 
     /// A warning for each line whose verdict a later line contradicts.
@@ -148,7 +180,7 @@ impl Triage {
             let earlier = earlier.iter().map(|(number, line)| (number, &line.decision));
             for (line, decision) in earlier.filter(|(_, d)| d.verdict != last.verdict) {
                 let (loser, winner) = (decision.verdict.as_str(), last.verdict.as_str());
-                warnings.push(Error::TriageLine {
+                warnings.push(Error::Line {
                     path: path.to_owned(),
                     line: *line,
                     cause: format!(
@@ -185,14 +217,8 @@ fn version(line: &str) -> Option<u64> {
     line.strip_prefix(VERSION_PREFIX)?.parse().ok()
 }
 
-/// A line ends with LF, CRLF or CR.
-fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let lines = bytes.split(|&byte| byte == b'\n');
-    lines.flat_map(|line| line.strip_suffix(b"\r").unwrap_or(line).split(|&byte| byte == b'\r'))
-}
-
 fn scope_of(Diagnosis { against, edits, fixed, .. }: &Diagnosis) -> Scope {
-    Scope { tree: None, bug: Some((against.clone(), edits.clone())), fixed: *fixed }
+    Scope { bug: Some((against.clone(), edits.clone())), fixed: *fixed, ..Scope::default() }
 }
 
 /// Our tree counts only where it is the wrong one, so that a new edition voids no other verdict.

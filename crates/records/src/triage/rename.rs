@@ -20,6 +20,9 @@ impl Triage {
             let mut entry = self.entries.remove(from).expect("it is among the keys");
             let bugs = entry.decisions.iter_mut().filter_map(|(_, line)| line.scope.bug.as_mut());
             bugs.for_each(|(engine, _)| new.clone_into(engine));
+            for (_, line) in &mut entry.decisions {
+                line.scope.like = line.scope.like.as_ref().and_then(|id| ids.get(id).cloned());
+            }
             self.entries.insert(to.clone(), entry);
         }
         moves.len()
