@@ -3,9 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
-use ladle_records::{Bug, Case, Cause, CauseKind, Change, Contents, Decision, Finding, Kind, Records, RuleLink, StandardChange, Status};
+use ladle_records::{
+    Bug, Case, Cause, CauseKind, Change, Contents, Decision, Finding, Kind, RuleLink,
+    StandardChange, Status,
+};
 
-use crate::entry::{Entry, Source};
+use crate::entry::Entry;
 use crate::evidence::{Fact, fact, rule_title};
 use crate::excerpt::{options, with_spaces};
 use crate::group::Group;
@@ -29,7 +32,7 @@ pub(crate) struct BugEntry<'a> {
 }
 
 impl<'a> BugEntry<'a> {
-    fn new(bug: Bug, mut entries: Vec<Entry<'a>>, source: Source<'a>) -> Self {
+    fn new(bug: Bug, mut entries: Vec<Entry<'a>>, contents: &'a Contents) -> Self {
         entries.sort_by_key(|entry| (entry.status, entry.finding.size()));
         let urgent = entries.iter().filter(|entry| entry.status == entries[0].status);
         let lead = entries.first().filter(|_| bug.diagnosis.is_none());
@@ -38,8 +41,7 @@ impl<'a> BugEntry<'a> {
         };
         let causes: Vec<&Cause> =
             lead.iter().flat_map(|lead| &lead.finding.causes).filter(is_shared).collect();
-        let own = source.contents.zip(bug.parts.first());
-        let decision = own.and_then(|(contents, diagnosis)| contents.decision_on(diagnosis));
+        let decision = bug.parts.first().and_then(|diagnosis| contents.decision_on(diagnosis));
         Self {
             harm: urgent.map(|entry| Harm::of(entry.finding)).min().unwrap_or(Harm::Other),
             decision: decision.or(entries.first().and_then(|lead| lead.decision)),
@@ -221,15 +223,8 @@ fn standard_change(causes: &[&Cause], lead: &Finding) -> Option<StandardChange> 
 }
 
 /// New bugs first; then crashes, then lost or moved content; then by hits.
-pub(crate) fn bugs<'a>(source: Source<'a>, groups: &[Group<'a>]) -> Vec<BugEntry<'a>> {
-    let bugs = match source.contents {
-        Some(contents) => contents.bugs(),
-        None => {
-            let Records { findings, runs, triage, .. } = source.records;
-            let (findings, runs, triage) = (findings.clone(), runs.clone(), triage.clone());
-            Contents::from(Records { findings, runs, triage, skipped: Vec::new() }).bugs()
-        }
-    };
+pub(crate) fn bugs<'a>(contents: &'a Contents, groups: &[Group<'a>]) -> Vec<BugEntry<'a>> {
+    let bugs = contents.bugs();
     let mut by_id = HashMap::new();
     for group in groups {
         by_id.extend(group.entries.iter().map(|entry| (&entry.finding.id, (*entry, group))));
@@ -247,7 +242,7 @@ pub(crate) fn bugs<'a>(source: Source<'a>, groups: &[Group<'a>]) -> Vec<BugEntry
             bug.hits = hits.fold(0, u64::saturating_add);
         }
         let entries = members.iter().map(|(entry, _)| *entry).collect();
-        BugEntry::new(bug, entries, source)
+        BugEntry::new(bug, entries, contents)
     };
     let mut bugs: Vec<BugEntry> = bugs.into_iter().map(build).collect();
     bugs.sort_by_key(|one| {

@@ -1,15 +1,8 @@
 //! A finding with what the other records say about it.
 
-use ladle_records::{Change, Contents, Decision, Finding, Records, Status};
+use ladle_records::{Change, Contents, Decision, Finding, Status};
 
 use crate::totals::Totals;
-
-/// The records of a report. A program written for the first release has no more than `records`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Source<'a> {
-    pub records: &'a Records,
-    pub contents: Option<&'a Contents>,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry<'a> {
@@ -25,29 +18,16 @@ pub(crate) struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
-    pub fn new(finding: &'a Finding, source: Source<'a>, totals: &Totals) -> Self {
+    pub fn new(finding: &'a Finding, contents: &'a Contents, totals: &Totals) -> Self {
         let latest = totals.latest.ids.contains(finding.run.as_str());
-        let Some(contents) = source.contents else {
-            let triage = &source.records.triage;
-            return Self {
-                finding,
-                status: Status::of(finding, triage),
-                decision: triage.covering(finding),
-                latest,
-                regression: !finding.fixed && triage.is_outdated(finding),
-                flaky: false,
-                change: None,
-            };
-        };
-        let details = contents.details(finding);
         Self {
             finding,
             status: contents.status(finding),
             decision: contents.decision(finding),
             latest,
             regression: contents.is_regression(finding),
-            flaky: details.flaky,
-            change: details.change,
+            flaky: finding.flaky,
+            change: finding.change,
         }
     }
 

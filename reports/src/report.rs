@@ -1,11 +1,11 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use ladle_records::{Cause, Change, Contents, Finding, Records, Status};
+use ladle_records::{Cause, Change, Contents, Finding, Status};
 use serde::Serialize;
 
 use crate::bug::{BugEntry, bugs};
-use crate::entry::{Entry, Source};
+use crate::entry::Entry;
 use crate::group::{Group, group};
 use crate::shell::Commands;
 use crate::text::{counted, number};
@@ -16,7 +16,7 @@ use crate::totals::Totals;
 /// The same records give the same bytes, whatever their order.
 #[derive(Debug)]
 pub struct Report<'a> {
-    source: Source<'a>,
+    pub(crate) contents: &'a Contents,
     pub(crate) bugs: Vec<BugEntry<'a>>,
     /// By a finding's id, the index of its bug.
     bug_indices: HashMap<&'a str, usize>,
@@ -36,25 +36,16 @@ pub(crate) struct CauseCount<'a> {
 impl<'a> Report<'a> {
     /// `out` is the output folder, for the commands that reports offer. It is not read.
     pub fn of(contents: &'a Contents, out: impl AsRef<Path>) -> Self {
-        Self::build(Source { records: &contents.records, contents: Some(contents) }, out.as_ref())
-    }
-
-    /// Like [`Report::of`], but with no diagnoses, and so without the verdicts on them.
-    pub fn new(records: &'a Records, out: impl AsRef<Path>) -> Self {
-        Self::build(Source { records, contents: None }, out.as_ref())
-    }
-
-    fn build(source: Source<'a>, out: &Path) -> Self {
-        let Records { runs, findings, .. } = source.records;
-        let totals = Totals::new(runs, source.contents.map(|contents| &contents.run_details));
-        let entries: Vec<Entry> = findings.iter().map(|f| Entry::new(f, source, &totals)).collect();
+        let totals = Totals::new(contents);
+        let entries: Vec<Entry> =
+            contents.findings.iter().map(|f| Entry::new(f, contents, &totals)).collect();
         let groups = group(&entries, &totals);
-        let bugs = bugs(source, &groups);
+        let bugs = bugs(contents, &groups);
         let mut bug_indices = HashMap::new();
         for (index, bug) in bugs.iter().enumerate() {
             bug_indices.extend(bug.entries.iter().map(|entry| (entry.finding.id.as_str(), index)));
         }
-        Self { source, bugs, bug_indices, groups, totals, commands: Commands::new(out) }
+        Self { contents, bugs, bug_indices, groups, totals, commands: Commands::new(out.as_ref()) }
     }
 
     /// The number of bugs with this status. A run fails if any is new.
@@ -80,7 +71,7 @@ impl<'a> Report<'a> {
     where
         'a: 'f,
     {
-        Entry::new(finding, self.source, &self.totals)
+        Entry::new(finding, self.contents, &self.totals)
     }
 
     /// None for a finding that is not among the records.

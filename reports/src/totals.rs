@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ladle_records::{Compared, Run, RunDetails, Tally};
+use ladle_records::{Compared, Contents, Run, Tally};
 use serde::Serialize;
 
 use crate::text::{counted, number};
@@ -43,20 +43,18 @@ pub(crate) struct Latest<'a> {
 }
 
 impl<'a> Latest<'a> {
-    fn add(&mut self, run: &'a Run, details: Option<&'a RunDetails>) {
+    fn add(&mut self, run: &'a Run) {
         self.ids.insert(&run.id);
         add(&mut self.inputs, run.inputs);
         add_tallies(&mut self.engines, run);
-        if let Some(RunDetails { unexamined, unsupported_reasons, avoided, .. }) = details {
-            add_all(&mut self.unexamined, unexamined);
-            let reasons = unsupported_reasons.iter();
-            self.unsupported_reasons.extend(reasons.map(|(name, why)| (&**name, &**why)));
-            self.avoided.extend(avoided.iter().map(String::as_str));
-        }
-        for (engine, comparisons) in details.iter().flat_map(|details| &details.comparisons) {
+        add_all(&mut self.unexamined, &run.unexamined);
+        let reasons = run.unsupported_reasons.iter();
+        self.unsupported_reasons.extend(reasons.map(|(name, why)| (&**name, &**why)));
+        self.avoided.extend(run.avoided.iter().map(String::as_str));
+        for (engine, comparisons) in &run.comparisons {
             for (check, more) in comparisons {
                 let total = self.comparisons.entry(engine).or_default().entry(check).or_default();
-                add_tally(&mut total.tally, &more.tally);
+                total.tally.add(&more.tally);
                 total.reason = total.reason.take().or(more.reason.clone());
             }
         }
@@ -101,18 +99,14 @@ impl<'a> Latest<'a> {
 }
 
 impl<'a> Totals<'a> {
-    pub fn new(runs: &'a [Run], details: Option<&'a BTreeMap<String, RunDetails>>) -> Self {
-        let mut runs: Vec<&Run> = runs.iter().collect();
+    pub fn new(contents: &'a Contents) -> Self {
+        let mut runs: Vec<&Run> = contents.runs.iter().collect();
         runs.sort_by_key(|run| (run.started, &run.id));
         let mut totals = Self::default();
         runs.iter().for_each(|run| totals.add(run));
-        if let Some(last) = runs.last() {
-            let in_batch =
-                |run: &&&Run| run.id == last.id || !run.batch.is_empty() && run.batch == last.batch;
-            for run in runs.iter().filter(in_batch) {
-                totals.latest.add(run, details.and_then(|details| details.get(&run.id)));
-            }
-        }
+        let mut latest = contents.latest_runs();
+        latest.sort_by_key(|run| (run.started, &run.id));
+        latest.into_iter().for_each(|run| totals.latest.add(run));
         Self { runs, ..totals }
     }
 
@@ -159,13 +153,6 @@ fn add_tallies<'a>(totals: &mut BTreeMap<&'a str, Tally>, run: &'a Run) {
         if !tally.version.is_empty() {
             total.version.clone_from(&tally.version);
         }
-        add_tally(total, tally);
+        total.add(tally);
     }
-}
-
-fn add_tally(total: &mut Tally, more: &Tally) {
-    add(&mut total.agreed, more.agreed);
-    add(&mut total.known, more.known);
-    add(&mut total.failed, more.failed);
-    add(&mut total.unsupported, more.unsupported);
 }

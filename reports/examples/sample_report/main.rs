@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         // No path holds a NUL.
         "hostile" => (sample_bugs::filled_with(HOSTILE), HOSTILE.replace('\0', "")),
         "morning" => (sample_bugs::morning(), "ladle-out".into()),
-        count => (sample::records(count.parse()?).into(), "ladle-out".into()),
+        count => (sample::records(count.parse()?), "ladle-out".into()),
     };
     let report = Report::of(&contents, out);
     let text = match format.as_str() {

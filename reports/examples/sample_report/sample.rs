@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use ladle_records::{
-    Case, Cause, CauseKind, Coverage, Evidence, Finding, Kind, Original, Records, RuleLink, Run,
+    Case, Cause, CauseKind, Contents, Coverage, Evidence, Finding, Kind, Original, RuleLink, Run,
     Step, Tally, Trigger, Verdict, Vote,
 };
 
@@ -174,9 +174,9 @@ fn coverage(classes: &[String]) -> Coverage {
 }
 
 /// Two runs and `count` findings.
-pub fn records(count: usize) -> Records {
+pub fn records(count: usize) -> Contents {
     let classes = classes();
-    let mut records = Records::default();
+    let mut records = Contents::default();
     let mut hits = BTreeMap::new();
     for n in 0..count {
         let finding = numbered(n, &classes);
@@ -210,9 +210,9 @@ pub fn records(count: usize) -> Records {
 }
 
 /// A new, a known and a triaged finding and a run, with `text` in every field that takes text.
-pub fn filled_with(text: &str) -> Records {
+pub fn filled_with(text: &str) -> Contents {
     let owned = || text.to_owned();
-    let mut records = Records::default();
+    let mut records = Contents::default();
     for kind in [Kind::Divergence, Kind::Invariant, Kind::Panic] {
         let mut finding = divergence(text, text, text, text, text);
         (finding.kind, finding.known) = (kind, kind == Kind::Invariant);

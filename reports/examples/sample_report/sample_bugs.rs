@@ -16,7 +16,7 @@ fn add(contents: &mut Contents, diagnosis: Option<&Diagnosis>, finding: Finding)
     let finding = Finding { against: ENGINE.into(), run: "latest".into(), ..finding };
     let mut stored = named(finding);
     stored.diagnosis = diagnosis.map(|diagnosis| diagnosis.id.clone());
-    contents.add_finding(stored);
+    contents.findings.push(stored);
     diagnosis.into_iter().for_each(|diagnosis| contents.add_diagnosis(diagnosis.clone()));
 }
 
@@ -82,34 +82,30 @@ pub fn morning() -> Contents {
             coverage: sample::records(0).runs.remove(0).coverage,
             ..Run::default()
         };
-        let details = &mut stored.details;
         let hits = [(&scope, 2050), (&space, 9000), (&select, 40), (&elsewhere, 3)];
-        details.bug_hits = hits.map(|(bug, hits)| (bug.id.clone(), hits)).into();
-        details.confirmed.insert(scope.id.clone(), 106);
-        details.unexamined.insert(ENGINE.into(), 12);
-        details.unsupported_reasons.insert(ENGINE.into(), "it takes no chunks".into());
-        details.avoided.insert("inputs with <a><math>, which hangs parse5".into());
-        contents.add_run(stored);
+        stored.bug_hits = hits.map(|(bug, hits)| (bug.id.clone(), hits)).into();
+        stored.confirmed.insert(scope.id.clone(), 106);
+        stored.unexamined.insert(ENGINE.into(), 12);
+        stored.unsupported_reasons.insert(ENGINE.into(), "it takes no chunks".into());
+        stored.avoided.insert("inputs with <a><math>, which hangs parse5".into());
+        contents.runs.push(stored);
     }
     contents.add_diagnosis(elsewhere);
     contents
 }
 
-/// [`sample::filled_with`], and `text` in every field of a diagnosis and of a run's details.
+/// [`sample::filled_with`], and `text` in every field of a diagnosis and of a run's stored.
 pub fn filled_with(text: &str) -> Contents {
-    let mut contents = Contents::from(sample::filled_with(text));
+    let mut contents = sample::filled_with(text);
     let mut diagnosis = Diagnosis::new(text, [text]);
     let mut change = StandardChange::default();
     (change.date, change.edition) = (text.into(), Some(text.into()));
     diagnosis.title = format!("{0} `{0}`", text.replace('`', "'"));
     (diagnosis.link, diagnosis.standard_change) = (format!("javascript:{text}"), Some(change));
     diagnosis.witness.data = text.into();
-    let (finding, run) = (&contents.findings[0], &contents.runs[0]);
-    let details = contents.finding_details.entry(finding.id.clone()).or_default();
-    details.diagnosis = Some(diagnosis.id.clone());
-    let details = contents.run_details.entry(run.id.clone()).or_default();
-    details.unexamined.insert(text.into(), 1);
-    details.avoided.insert(text.into());
+    contents.findings[0].diagnosis = Some(diagnosis.id.clone());
+    contents.runs[0].unexamined.insert(text.into(), 1);
+    contents.runs[0].avoided.insert(text.into());
     contents.add_diagnosis(diagnosis);
     contents
 }

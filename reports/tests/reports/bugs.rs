@@ -86,7 +86,7 @@ fn bugs_are_ordered_by_status_then_harm_then_hits() {
 
 #[test]
 fn json_puts_every_finding_in_exactly_one_bug() {
-    for contents in [morning(), sample::records(60).into()] {
+    for contents in [morning(), sample::records(60)] {
         let json = json_of(&contents);
         let items = |list: &Value| list.as_array().unwrap().clone();
         let (mut listed, mut named) = (Vec::new(), Vec::new());
@@ -114,7 +114,7 @@ fn under_a_baseline_only_an_improvement_passes() {
         let mut stored = divergence("p", "b", "x", "in body", "p end tag");
         (stored.change, stored.known) = (Some(change), change == Change::Regressed);
         let mut contents = Contents::default();
-        contents.add_finding(stored);
+        contents.findings.push(stored);
         let report = Report::of(&contents, "out");
         assert_eq!(report.count_bugs(Status::New), new);
         for text in [report.summary(false), report.markdown(), report.html()] {
@@ -165,7 +165,7 @@ fn a_bug_report_names_no_command_and_blames_whom_the_verdict_blames() {
     let finding = divergence("p", "b", "x", "in body", "p end tag");
     let finding = named(Finding { against: "cmd:java -cp lib Adapter".into(), ..finding });
     let mut contents = Contents::default();
-    contents.add_finding(finding.clone().into());
+    contents.findings.push(finding.clone());
     let text = Report::of(&contents, "out").bug_report(&finding);
     assert!(
         text.starts_with("## Wrong tree for `<p><b></p>x`") && !text.contains("java"),

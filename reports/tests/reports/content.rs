@@ -1,6 +1,6 @@
 //! What the reports say.
 
-use ladle_records::{Finding, Kind, Records, Run, Status, Trigger, Verdict};
+use ladle_records::{Contents, Finding, Kind, Run, Status, Trigger, Verdict};
 use ladle_reports::Report;
 use serde_json::{Value, json};
 
@@ -11,16 +11,16 @@ fn finding(text: &str) -> Finding {
     divergence("p", "math", text, "in body", "p end tag")
 }
 
-fn records(findings: impl Into<Vec<Finding>>) -> Records {
-    Records { findings: findings.into(), ..Records::default() }
+fn records(findings: impl Into<Vec<Finding>>) -> Contents {
+    Contents { findings: findings.into(), ..Contents::default() }
 }
 
-fn json_of(records: &Records) -> Value {
-    serde_json::from_str(&Report::new(records, "out").json()).unwrap()
+fn json_of(records: &Contents) -> Value {
+    serde_json::from_str(&Report::of(records, "out").json()).unwrap()
 }
 
 fn summary_of(finding: Finding) -> String {
-    Report::new(&records([finding]), "out").summary(false)
+    Report::of(&records([finding]), "out").summary(false)
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn json_sums_tallies_and_names_what_was_not_reached() {
         json!({"rules": 2, "rules_covered": 1, "rules_not_reached": ["a"]})
     );
     assert_has(
-        &Report::new(&records, "out").summary(false),
+        &Report::of(&records, "out").summary(false),
         &["1 of 2 rules reached.\n    not reached: a\n"],
     );
     assert_eq!(report["engines"]["firefox"]["unsupported"], 480);
@@ -76,8 +76,8 @@ fn json_sums_tallies_and_names_what_was_not_reached() {
 
 #[test]
 fn the_order_of_records_changes_no_byte() {
-    let all = |records: &Records| {
-        let report = Report::new(records, "out");
+    let all = |records: &Contents| {
+        let report = Report::of(records, "out");
         [report.json(), report.html(), report.markdown(), report.junit(), report.summary(true)]
     };
     let mut records = sample::records(60);
@@ -157,7 +157,7 @@ fn a_group_shows_its_new_finding_before_a_smaller_triaged_one() {
     let (small, large) = (finding("x"), finding("longer"));
     let mut records = records([small.clone(), large.clone()]);
     records.triage.set(&small, Verdict::TheirBug, None);
-    let report = Report::new(&records, "out");
+    let report = Report::of(&records, "out");
     assert_eq!(report.count(Status::New), 1);
     assert_has(&report.markdown(), &["2 findings (1 new)", &format!("show {}", large.id)]);
 }
@@ -177,15 +177,15 @@ fn the_latest_batch_decides_what_is_new_since_the_last_run() {
     };
     let (findings, runs) =
         [shard("a", "old", 1), shard("b", "now", 2), shard("c", "now", 3)].into_iter().unzip();
-    let records = Records { findings, runs, ..Records::default() };
-    let report = Report::new(&records, "out");
+    let records = Contents { findings, runs, ..Contents::default() };
+    let report = Report::of(&records, "out");
     assert_eq!((report.count(Status::New), report.new_since_last_run()), (3, 2));
 }
 
 #[test]
 fn summaries_stay_short_with_thousands_of_findings() {
     let records = sample::records(3000);
-    let report = Report::new(&records, "out");
+    let report = Report::of(&records, "out");
     let summary = report.summary(false);
     assert!(summary.starts_with("NEW ") && summary.lines().count() < 300, "{summary}");
     assert_has(
@@ -204,7 +204,7 @@ fn summaries_stay_short_with_thousands_of_findings() {
 fn show_gives_all_the_evidence() {
     let records = sample::records(5);
     let finding = &records.findings[4];
-    let text = Report::new(&records, "my out").show(finding, false);
+    let text = Report::of(&records, "my out").show(finding, false);
     let (evidence, bug_report) = text.split_once("Bug report").unwrap();
     let (case, rule) = (&finding.case.data, &finding.evidence.rules[0].link);
     assert_has(bug_report, &[case, rule, &finding.trigger.mode, &finding.theirs]);

@@ -1,6 +1,6 @@
 //! Users' text stays text in every format.
 
-use ladle_records::Records;
+use ladle_records::Contents;
 use ladle_reports::{Report, visible, visible_lines};
 use proptest::prelude::*;
 use pulldown_cmark::{Event, Options, Parser, Tag};
@@ -79,7 +79,7 @@ fn junit_fails_only_new_bugs_and_keeps_to_the_schema_of_jenkins() {
     assert_eq!(["testcase", "failure", "skipped"].map(count), [9, 6, 2]);
     assert!(junit.contains(r#"<testsuites name="ladle" tests="9" failures="6" errors="0">"#));
     assert!(junit.contains(r#"name="parse5" tests="9" failures="6" errors="0" skipped="2">"#));
-    let clean = Report::new(&Records::default(), "out").junit();
+    let clean = Report::of(&Contents::default(), "out").junit();
     assert_eq!(xml_shape(&clean), ["testsuites", "testsuite", "testcase"]);
 }
 
@@ -101,8 +101,8 @@ proptest! {
         let mut finding = sample::divergence("😀", "é", "漢", "in body", "character");
         (finding.trigger.start, finding.trigger.end) = (start, end);
         finding.evidence.steps[0].end = end;
-        let records = Records { findings: vec![finding], ..Records::default() };
-        let report = Report::new(&records, "out");
+        let records = Contents { findings: vec![finding], ..Contents::default() };
+        let report = Report::of(&records, "out");
         assert!(report.summary(false).contains("<😀><é></😀>漢\n"));
         assert!(report.html().contains("<mark>"));
     }
