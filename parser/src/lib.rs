@@ -53,6 +53,7 @@ mod rules;
 mod scan;
 mod serialize;
 mod source_ranges;
+mod standard;
 mod store;
 mod string_set;
 pub mod tokenizer;

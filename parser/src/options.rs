@@ -115,10 +115,12 @@ pub struct Context {
     pub attributes: Vec<(String, String)>,
     /// The mode of its document.
     pub quirks_mode: QuirksMode,
+    /// Whether one of its ancestors is a `form`, which the form element pointer then names.
+    pub in_form: bool,
 }
 
 impl Context {
-    /// An element with no attributes, in a no-quirks document.
+    /// An element with no attributes and no `form` around it, in a no-quirks document.
     pub fn new(namespace: Namespace, name: &str) -> Self {
         Self {
             namespace,
@@ -128,6 +130,7 @@ impl Context {
             },
             attributes: Vec::new(),
             quirks_mode: QuirksMode::NoQuirks,
+            in_form: false,
         }
     }
 }

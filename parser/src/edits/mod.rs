@@ -13,6 +13,8 @@ mod editor;
 mod id;
 mod kin;
 mod listing;
+mod place;
+mod requirements;
 pub(crate) mod site;
 pub(crate) mod tables;
 mod title;

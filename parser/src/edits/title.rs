@@ -2,13 +2,10 @@
 
 use super::Edit;
 use super::action::{Action, C1, Members, Target, Treatment};
-use super::site::{Algorithm, Part, Site, TokenClass, section_of};
-use super::tables::Table;
-use super::words::{Identity, Limit, Set, Step, Test};
+use super::site::{Part, Site, TokenClass, section_of};
+use super::words::Limit;
 use crate::names::Name;
 use crate::{Namespace, Rule};
-
-const PAGE: &str = "https://html.spec.whatwg.org/multipage/parsing.html#";
 
 impl Edit {
     /// One sentence without its full stop. Names and markup stand between backticks.
@@ -29,27 +26,6 @@ impl Edit {
             first.make_ascii_uppercase();
         }
         title
-    }
-
-    /// The URL of the place in the standard that it departs from.
-    pub fn link(self) -> String {
-        let anchor = match self.site.part {
-            Part::Rules(block) => return section_of(block).link(),
-            Part::Handover(mode, _) => return section_of(Some(mode)).link(),
-            Part::Family(family) => return family.rules()[0].section().link(),
-            Part::Rule(rule) => return rule.section().link(),
-            Part::Algorithm(Algorithm::AdoptionAgency) => ADOPTION,
-            Part::Algorithm(Algorithm::Reconstruction) => RECONSTRUCTION,
-            Part::Algorithm(Algorithm::CdataTest) => "markup-declaration-open-state",
-            Part::FragmentSetUp => "parsing-html-fragments",
-            Part::State(state) => return format!("{PAGE}{}", state.anchor()),
-            Part::States(_) => "tokenization",
-            Part::Everywhere => anchor(self.action),
-        };
-        match anchor {
-            SELECTEDCONTENT => Rule::UpdateSelectedcontent.section().link(),
-            anchor => format!("{PAGE}{anchor}"),
-        }
     }
 }
 
@@ -218,115 +194,5 @@ fn statement(action: Action) -> String {
         Action::Counts(limit, value) => format!("{} {value}", limit.phrase()),
         Action::Deviates(deviation) => deviation.summary().trim().trim_end_matches('.').into(),
         _ => String::new(),
-    }
-}
-
-const ADOPTION: &str = "adoption-agency-algorithm";
-const RECONSTRUCTION: &str = "reconstruct-the-active-formatting-elements";
-const FORMATTING: &str = "push-onto-the-list-of-active-formatting-elements";
-const RESET: &str = "reset-the-insertion-mode-appropriately";
-const PLACE: &str = "appropriate-place-for-inserting-a-node";
-const IMPLIED: &str = "generate-implied-end-tags";
-const DISPATCHER: &str = "tree-construction-dispatcher";
-const FOREIGN: &str = "parsing-main-inforeign";
-const INITIAL: &str = "the-initial-insertion-mode";
-const BODY: &str = "parsing-main-inbody";
-const TABLE: &str = "parsing-main-intable";
-const SELECTEDCONTENT: &str = "the-selectedcontent-element";
-
-/// Where the standard defines what `action` changes.
-#[rustfmt::skip]
-fn anchor(action: Action) -> &'static str {
-    match action {
-        Action::Lacks(set, _) | Action::Gains(set, _) | Action::IgnoresNamespace(set) => match set {
-            Set::Special => "special",
-            Set::Scope | Set::InScope => "has-an-element-in-scope",
-            Set::ListItemScope => "has-an-element-in-list-item-scope",
-            Set::ButtonScope => "has-an-element-in-button-scope",
-            Set::TableScope => "has-an-element-in-table-scope",
-            Set::ImpliedEnd | Set::ThoroughEnd => IMPLIED,
-            Set::HtmlIntegration => "html-integration-point",
-            Set::TextIntegration => "mathml-text-integration-point",
-            Set::TableText | Set::ClearStack => TABLE,
-            Set::Fosters | Set::FosterParent => PLACE,
-            Set::SetsMode => RESET,
-            Set::Cdata => "markup-declaration-open-state",
-            Set::Breakout | Set::ForeignEndTag => FOREIGN,
-            _ => BODY,
-        },
-        Action::TableDiffers(table, _) => match table {
-            Table::SvgTags | Table::FontAttributes => FOREIGN,
-            Table::SvgAttributes => "adjust-svg-attributes",
-            Table::MathMlAttributes => "adjust-mathml-attributes",
-            Table::ForeignAttributes => "adjust-foreign-attributes",
-            Table::HtmlEncodings => "html-integration-point",
-            _ => INITIAL,
-        },
-        Action::Skips(step, _) => match step {
-            Step::Reconstruct | Step::ReplaceEntry => RECONSTRUCTION,
-            Step::ImpliedEndTags => IMPLIED,
-            Step::ResetMode => RESET,
-            Step::AppendDoctype | Step::SetQuirksMode => INITIAL,
-            Step::CollectTableText | Step::TakeTableText | Step::FosterParenting
-            | Step::EndFosterParenting | Step::ClearStack => TABLE,
-            Step::MergeText => "insert-a-character",
-            Step::BreakOut | Step::ReplaceNull | Step::AdjustTagName | Step::AdjustAttributes
-            | Step::PopSelfClosing => FOREIGN,
-            Step::NoahsArk | Step::CompareAttributes | Step::CompareValues | Step::IgnoreOrder => {
-                FORMATTING
-            }
-            Step::AnyOtherEndTag | Step::IgnoreOutOfScope | Step::ForgetClosed
-            | Step::ForgetDistant | Step::DropUnlisted
-            | Step::AppendLastNode | Step::InsertLastNode | Step::MoveChildren
-            | Step::MoveBookmark => ADOPTION,
-            Step::ClearRange | Step::RemoveMarkers => "parsing-main-inhead",
-            Step::NoteSelectPart | Step::UpdateOnPop | Step::UpdateOnInsertion | Step::UpdateOnMove
-            | Step::ChooseOption | Step::ReplaceChildren | Step::LeaveOut
-            | Step::EmptyContent | Step::CopyContents => SELECTEDCONTENT,
-            Step::NormalizeNewlines | Step::JoinCrLf => "preprocessing-the-input-stream",
-            Step::ForceQuirks | Step::SetSelfClosing | Step::EmitPending | Step::AppendOther => "tokenization",
-            Step::KeepFirstValue => "attribute-name-state",
-            Step::ReplaceC1 | Step::ReplaceZero | Step::KeepControl | Step::KeepReturn
-            | Step::GuardOverflow => {
-                "numeric-character-reference-end-state"
-            }
-            _ => BODY,
-        },
-        Action::Answers(test, ..) => match test {
-            Test::ForceQuirks | Test::DoctypeIsHtml | Test::NameCase
-            | Test::HasSystemId | Test::IdentifierCase => {
-                INITIAL
-            }
-            Test::HeadPointer | Test::LastNode | Test::ContextResets => RESET,
-            Test::FosterParenting | Test::TableHasParent => PLACE,
-            Test::UnlistedSubject | Test::StopsAtMarker | Test::BookmarkFollows => ADOPTION,
-            Test::ForeignContent | Test::Glyph | Test::SvgInAnnotation | Test::ContextIsCurrent => {
-                DISPATCHER
-            }
-            Test::Topmost => FOREIGN,
-            Test::BlankTableText => "parsing-main-intabletext",
-            Test::Marker | Test::ScopeIsBody => "parsing-main-inhead",
-            Test::Selected | Test::Enabled | Test::Multiple | Test::SelectsFirst
-            | Test::Connected | Test::ContentEnabled => SELECTEDCONTENT,
-            Test::Duplicate => "attribute-name-state",
-            Test::Appropriate | Test::ContextIsStartTag => "appropriate-end-tag-token",
-            Test::KeywordCase | Test::CdataCase => "markup-declaration-open-state",
-            Test::ScriptName => "script-data-double-escape-start-state",
-            Test::InAttribute | Test::BeforeEquals | Test::BeforeLetter | Test::Unterminated
-            | Test::Prefix => "named-character-reference-state",
-            Test::ReservedTarget => "tokenization",
-            Test::FinalSolidus => "attribute-value-(unquoted)-state",
-            _ => BODY,
-        },
-        Action::Counts(Limit::NoahsArk, _) => FORMATTING,
-        Action::Counts(Limit::DisplaySize, _) => SELECTEDCONTENT,
-        Action::Counts(Limit::ShortestNumeric | Limit::LongestNumeric, _) | Action::MapsC1(..) => {
-            "numeric-character-reference-end-state"
-        }
-        Action::Counts(..) => ADOPTION,
-        Action::ResetsTo(..) => RESET,
-        Action::GoesByName(Identity::InScope) => "has-an-element-in-the-specific-scope",
-        Action::GoesByName(Identity::FormPointer) | Action::UnknownTag(_) => BODY,
-        _ => "tree-construction",
     }
 }

@@ -20,7 +20,7 @@ use std::ops::Range;
 
 pub(crate) use machine::{Machine, Next, Progress};
 pub use state::TextState;
-pub(crate) use state::{Raw, State};
+pub(crate) use state::{Escape, Identifier, Raw, State};
 pub use token::Token;
 pub(crate) use token::{Kind, RawToken};
 

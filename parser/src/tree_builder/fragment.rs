@@ -2,7 +2,7 @@
 
 use super::{Mode, TreeBuilder};
 use crate::edits::site::TokenClass;
-use crate::edits::words::{Set, Step, Test};
+use crate::edits::words::{Set, Test};
 use crate::names::tag::*;
 use crate::store::{AttributeList, RawAttribute};
 use crate::tokenizer::TextState;
@@ -48,8 +48,12 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if is_html && name == TEMPLATE {
             self.push_template_mode(Mode::InTemplate);
         }
-        if is_html && name == FORM && self.runs(Step::SetFormPointer) {
-            self.flags.form = Some(element.node);
+        if is_html && name == FORM {
+            self.set_form_pointer(element.node);
+        } else if context.in_form {
+            let ancestor =
+                self.create_element(Namespace::Html, FORM, Default::default(), Origin::Implied);
+            self.set_form_pointer(ancestor.node);
         }
         self.reset_insertion_mode();
     }

@@ -35,6 +35,16 @@ impl Section {
     }
 }
 
+impl Rule {
+    /// The rule with this [`name`](Self::name) in the section with this [name](Section::name).
+    pub fn from_names(section: &str, name: &str) -> Option<Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|rule| (rule.section().name(), rule.name()) == (section, name))
+    }
+}
+
 impl std::fmt::Display for Rule {
     /// Its stable name: `section: name`.
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -1,11 +1,11 @@
 //! The small steps by which rules change the parser's flags, modes and markers.
 
 use super::{Flow, Mode, TreeBuilder};
-use crate::Observer;
 use crate::edits::action::{Action, TEXT_STATES};
 use crate::edits::site::Circumstance;
 use crate::edits::words::Step;
 use crate::tokenizer::{State, TextState};
+use crate::{NodeId, Observer};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline(always)]
@@ -47,6 +47,13 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     pub(crate) fn set_frameset_not_ok(&mut self) {
         if self.runs(Step::FramesetNotOk) {
             self.flags.frameset_ok = false;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_form_pointer(&mut self, form: NodeId) {
+        if self.runs(Step::SetFormPointer) {
+            self.flags.form = Some(form);
         }
     }
 

@@ -9,6 +9,7 @@ mod limits;
 mod linear;
 mod observer;
 mod properties;
+mod requirements;
 mod selects;
 mod serializer;
 mod shapes;

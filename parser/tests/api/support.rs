@@ -1,6 +1,9 @@
 //! What the tests share.
 
-use ladle_parser::{Document, Observer, Options, Parser, State};
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use ladle_parser::{Document, Edit, Edition, Observer, Options, Parser, State};
 
 /// Audits the parser's indexes after every token.
 struct Auditor;
@@ -43,4 +46,38 @@ pub fn assert_bodies(cases: &[(&str, &str)]) {
     for (input, expected) in cases {
         assert_eq!(body(input), *expected, "{input}");
     }
+}
+
+/// Between them they reach every insertion mode and every family of the tokenizer's states.
+const WIDE_INPUTS: [(&str, &str); 9] = [
+    (
+        "",
+        "<!DOCTYPE html PUBLIC 'a' \"b\" c><html> <head><noscript><link></noscript><title>&lt</title>",
+    ),
+    (
+        "",
+        "<script><!--<script></script>--></script></head><meta><body a=b c='&#x80;'></body> </html>x",
+    ),
+    ("", "<table> a<caption></caption><col><tr><td></tbody><form><input type=hidden></table>"),
+    ("", "<b><i><p></b><a><a><nobr><li><dd><pre>\n</br></p><ruby><rt><h1></h1><form></form>"),
+    ("", "<svg viewbox=a><![CDATA[]]]><desc><math><mi>\0</svg><!--<!---!--><?a b?><font size>"),
+    ("", "<frameset> a<frame></frameset> </html> "),
+    ("", "<select><selectedcontent></selectedcontent><option>a<hr><optgroup></select>\r\n"),
+    ("", "<?marker name='a'><template for=a><tr></template><template><col>"),
+    ("td", "<table><td><select><option></option><td>"),
+];
+
+/// The edits that the parser lists for those inputs, in the newest and the oldest edition.
+pub fn listed_edits() -> &'static HashSet<Edit> {
+    static EDITS: LazyLock<HashSet<Edit>> = LazyLock::new(|| {
+        let of_input = |(context, input): (&str, &str)| {
+            let options = match context {
+                "" => Options::default(),
+                _ => in_context(context).with_rules(Edition::Of2023.rules()),
+            };
+            Parser::new(options).possible_edits(input).unwrap()
+        };
+        WIDE_INPUTS.into_iter().flat_map(of_input).flatten().collect()
+    });
+    &EDITS
 }

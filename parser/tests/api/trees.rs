@@ -162,6 +162,36 @@ fn the_context_brings_its_quirks_mode() {
 }
 
 #[test]
+fn a_form_around_the_context_keeps_out_forms_until_its_end_tag() {
+    for (name, input, alone, in_form) in [
+        ("div", "<form>a", "<form>a</form>", "a"),
+        ("div", "<i></form><form>a", "<i><form>a</form></i>", "<i><form>a</form></i>"),
+        ("table", "<form>", "<form></form>", ""),
+        ("template", "<form>a", "<form>a</form>", "<form>a</form>"),
+        ("svg form", "<p><form>", "<p></p><form></form>", "<p></p>"),
+        ("form", "<form>a</form><form>b", "a<form>b</form>", "a<form>b</form>"),
+    ] {
+        let mut context: Context = name.parse().unwrap();
+        assert_eq!(fragment(input, name), alone, "{input} in {name}");
+        context.in_form = true;
+        let document = audited(input, Options::default().with_context(context));
+        assert_eq!(document.to_html(), in_form, "{input} in {name} in a form");
+    }
+}
+
+#[test]
+fn the_encoding_of_the_context_can_make_it_an_integration_point() {
+    for (encoding, expected) in
+        [("text/html", "| <a>"), ("Application/XHTML+xml", "| <a>"), ("text/html ", "| <math a>")]
+    {
+        let mut context = Context::new(Namespace::MathMl, "annotation-xml");
+        context.attributes = vec![("id".into(), "b".into()), ("encoding".into(), encoding.into())];
+        let document = audited("<a>", Options::default().with_context(context));
+        assert_eq!(document.dump().to_string(), expected, "{encoding}");
+    }
+}
+
+#[test]
 fn scripting_makes_noscript_raw_text() {
     let input = "<body><noscript><b></noscript>";
     assert_eq!(body(input), "<noscript><b></b></noscript>");

@@ -19,8 +19,8 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     pub(crate) fn insert_form(&mut self) {
         self.insert_html_element(FORM);
-        if !self.is_parsing_template_contents() && self.runs(Step::SetFormPointer) {
-            self.flags.form = Some(self.buffers.open.current().node);
+        if !self.is_parsing_template_contents() {
+            self.set_form_pointer(self.buffers.open.current().node);
         }
     }
 
