@@ -1,15 +1,4 @@
-// The verdicts that the reader has marked, and the commands that record them and make tests.
-
-/** @typedef {{verdict: string, note: string}} Mark */
-
-const MARKS_KEY = `marks:${location.pathname}`;
-
-/** By a bug's id. One that the report has caught up with is dropped. @type {Map<string, Mark>} */
-const marks = new Map(JSON.parse(recall(MARKS_KEY, true) || "[]"));
-for (const [id, { verdict }] of marks) {
-  const bug = data.bugs.find((bug) => bug.id === id);
-  if (!bug || (bug.verdict === verdict && bug.status !== "new")) marks.delete(id);
-}
+// The commands that record verdicts, run a finding again and make tests.
 
 /** The output folder: where the page lies now, since it may have been moved or downloaded. */
 let folder = (() => {
@@ -40,86 +29,36 @@ function ladle(command, ids) {
 function triageCommand() {
   /** @type {Map<string, string[]>} */
   const idsByOptions = new Map();
-  for (const [id, { verdict, note }] of marks) {
-    const options = `--verdict ${shellQuote(verdict)}${note ? ` --note=${shellQuote(note)}` : ""}`;
-    if (verdict && !idsByOptions.get(options)?.push(id)) idsByOptions.set(options, [id]);
+  for (const bug of pendingBugs()) {
+    const options = `--verdict ${shellQuote(verdictOn(bug))}${noteOn(bug) === bug.note ? "" : ` --note=${shellQuote(noteOn(bug))}`}`;
+    if (!idsByOptions.get(options)?.push(bug.id)) idsByOptions.set(options, [bug.id]);
   }
   return [...idsByOptions].map(([options, ids]) => `${ladle("triage", ids)} ${options}`).join(" && ");
 }
 
-/** @param {Bug} bug @returns {Mark} */
-const markOn = (bug) => marks.get(bug.id) ?? { verdict: "", note: "" };
-
-/** @param {Bug} bug @param {Partial<Mark>} change */
-function mark(bug, change) {
-  marks.set(bug.id, { ...markOn(bug), ...change });
-  showMarks();
-}
-
-/** Brings every control that shows a mark up to date. */
-function showMarks() {
-  remember(MARKS_KEY, JSON.stringify([...marks]), true);
-  const count = [...marks.values()].filter(({ verdict }) => verdict).length;
-  byId("marked", HTMLElement).hidden = !count;
-  byId("marked-count", HTMLElement).textContent = `${counted(count, "bug")} marked`;
-  byId("triage-command", HTMLElement).textContent = triageCommand();
-  for (const control of document.querySelectorAll("[data-bug]")) {
-    const verdict = marks.get(control.getAttribute("data-bug") ?? "")?.verdict ?? "";
-    if (control instanceof HTMLInputElement) control.checked = control.value === verdict;
-    else if (control instanceof HTMLSelectElement) showVerdict(control, verdict);
-  }
-}
-
-/** @param {HTMLSelectElement} menu @param {string} verdict */
-function showVerdict(menu, verdict) {
-  menu.value = verdict;
-  menu.className = verdict && "chosen";
-}
-
-/** For the list, where many bugs can be marked without opening any. @param {Bug} bug */
-function verdictMenu(bug) {
-  const menu = el("select", { ariaLabel: `Verdict on ${plain(bug.title.join(""))}` },
-    new Option("Verdict…", ""), ...data.verdicts.map((verdict) => new Option(verdict)));
-  menu.dataset.bug = bug.id;
-  menu.onchange = () => mark(bug, { verdict: menu.value });
-  showVerdict(menu, markOn(bug).verdict);
-  return menu;
-}
-
-/** No verdict is chosen in advance: that would be a suggestion. @param {Bug} bug */
-function decision(bug) {
-  const choices = [...data.verdicts, ""].map((value, at) => {
-    const choice = el("input", { type: "radio", name: "verdict", value, checked: value === markOn(bug).verdict });
-    choice.dataset.bug = bug.id;
-    choice.onchange = () => mark(bug, { verdict: value });
-    return el("label", {}, withKey(choice, value ? String(at + 1) : "0"), value || "unmarked");
-  });
-  const note = el("input", { type: "text", placeholder: "Note (optional)", ariaLabel: "Note", value: markOn(bug).note });
-  note.oninput = () => mark(bug, { note: note.value });
-  return el("section", "bar decision", el("div", { className: "verdicts", role: "radiogroup", ariaLabel: "Verdict on the bug" }, ...choices), note);
-}
-
-/** @param {Bug} bug */
-function promotion(bug) {
-  const command = el("code", { id: "promote-command" }, ladle("promote", [bug.id]));
+/** What saves the input, runs it again, and makes the bug a test. @param {Bug} bug @param {Finding} finding */
+function commands(bug, finding) {
+  const box = el("div");
+  /** @param {string} name @param {string} text */
+  const line = (name, text, key = "") =>
+    el("div", "command", el("code", { id: `${name}-command` }, text), copyButton("Copy", `${name} command`, () => text, key));
+  const write = () => fill(box, [
+    line("save", finding.save),
+    line("replay", ladle("replay", [finding.id]) + bug.engine_option),
+    line("promote", ladle("promote", [bug.id]), "p"),
+  ]);
   const field = el("input", { type: "text", id: "folder", value: folder, spellcheck: false });
   field.oninput = () => {
     folder = field.value;
-    command.textContent = ladle("promote", [bug.id]);
+    write();
     showMarks();
   };
-  return el("div", {},
-    el("label", "bar folder muted", "The output folder, for all commands", field),
-    el("div", "command", command, copyButton("Copy", "promote command", () => command.textContent ?? "", "p")));
+  write();
+  return el("div", {}, el("label", "bar folder muted", "The output folder, for all commands", field), box);
 }
 
 function copyTriageCommand() {
   const command = triageCommand();
   if (command) copy(command, "triage command");
   else toast("Mark a verdict first");
-}
-
-function unmarkAll() {
-  for (const one of marks.values()) one.verdict = "";
-  showMarks();
 }

@@ -3,6 +3,7 @@
 /** @typedef {number} TextId an index into `Data.strings` */
 /** @typedef {[start: number, end: number]} Span */
 /** @typedef {[label: TextId, text: TextId, link: ?TextId]} Fact */
+/** @typedef {[started: number, [passed: number, cases: number]]} Score */
 /** @typedef {"new" | "triaged" | "known" | "fixed"} Status */
 /** @typedef {[Span, mode: TextId, rules: TextId[], stack: TextId, formatting: TextId, tree: TextId[]]} Step */
 
@@ -10,11 +11,13 @@
  * @typedef {object} Finding
  * @property {string} id
  * @property {Status} status
- * @property {boolean} latest whether it is new since the last run
- * @property {?string} verdict
+ * @property {TextId[]} symptom text and code by turns
  * @property {string[]} causes
- * @property {string} input
- * @property {Span} span the trigger
+ * @property {string} input with escapes, if it is bytes
+ * @property {?string} bytes in base64
+ * @property {boolean} is_whole false if only `save` gives the input
+ * @property {string} save a command that saves the input
+ * @property {?Span} span the trigger
  * @property {?string} options
  * @property {Fact[]} facts
  * @property {TextId[]} labels one for each tree
@@ -29,14 +32,17 @@
  * @typedef {object} Bug
  * @property {string} id
  * @property {Status} status
- * @property {boolean} latest whether it is new since the last run
- * @property {boolean} diagnosed
- * @property {string[]} title text and code by turns
+ * @property {boolean} first_seen whether the last run was the first to see it
+ * @property {boolean} known_change whether it is a change in the standard that counts as no bug
+ * @property {boolean} to_fix whether it fails no run, and yet is a bug of the reader's parser
+ * @property {TextId[]} title text and code by turns
  * @property {string} support
  * @property {string} engine
+ * @property {string} engine_option what `ladle replay` needs to run the engine
  * @property {string[]} labels
- * @property {number} hits
+ * @property {TextId[]} choices the words for each verdict
  * @property {?string} verdict
+ * @property {string} note
  * @property {Fact[]} facts
  * @property {string[]} findings their ids, the one to show first
  */
@@ -44,11 +50,9 @@
 /**
  * @typedef {object} Group
  * @property {string} place
- * @property {string} failure
  * @property {string} engine
  * @property {string} mode
  * @property {string} class
- * @property {number} count
  * @property {Finding[]} findings
  */
 
@@ -57,6 +61,8 @@
  * @property {string} folder the output folder, as it was named when the page was written
  * @property {string[]} verdicts
  * @property {string} caveat
+ * @property {string} order how the bugs are ranked
+ * @property {Record<string, Score[]>} progress by engine
  * @property {[id: string, title: string][]} causes
  * @property {Record<string, Record<string, number>>} cells tokens by mode and token class
  * @property {Record<string, number>} rules
@@ -82,6 +88,9 @@ const data = JSON.parse(byId("data", HTMLScriptElement).text);
 /** @param {TextId} id */
 const textOf = (id) => data.strings[id];
 
+/** @param {TextId[]} parts */
+const titleText = (parts) => parts.map(textOf).join("");
+
 /** @typedef {{id: string, bug: Bug, finding: Finding, group: Group, words?: string}} FindingEntry */
 /** @typedef {{id: string, bug: Bug, finding?: undefined, group?: undefined, words?: string}} BareBug one with no finding here */
 /** @typedef {FindingEntry | BareBug} Entry */
@@ -103,12 +112,13 @@ const entries = (() => {
 
 /** What the search looks at; built when first needed. @param {Entry} entry */
 function wordsOf({ bug, finding, group }) {
-  const facts = [...bug.facts, ...(finding?.facts ?? [])].map(([, text]) => textOf(text));
-  const words = [bug.id, bug.title.join(""), bug.engine, ...bug.labels, ...facts];
+  // The standard's prose mentions much that a bug has nothing to do with.
+  const facts = [...bug.facts, ...(finding?.facts ?? [])].filter(([label]) => textOf(label) !== "Standard").map(([, text]) => textOf(text));
+  const words = [bug.id, titleText(bug.title), bug.engine, ...bug.labels, ...facts];
   if (finding) {
     const rules = new Set(finding.steps.flatMap(([, , rules]) => rules));
     const algorithms = [...rules].map(textOf).filter((rule) => !MODES.includes(rule.split(":")[0]));
-    words.push(finding.id, finding.input, group.place, group.failure, finding.original?.[0] ?? "", ...algorithms);
+    words.push(finding.id, finding.input, group.place, titleText(finding.symptom), finding.original?.[0] ?? "", ...algorithms);
   }
   return plain(words.join(" ")).toLowerCase();
 }

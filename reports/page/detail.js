@@ -3,6 +3,8 @@
 /** Larger trees are folded to this many rows, from a few before the first difference. */
 const TREE_ROWS = 30;
 const TREE_CONTEXT = 8;
+/** The characters that are kept from each end of what two long rows begin with. */
+const SHARED_SHOWN = 24;
 
 /** @param {Entry} entry @returns {Child[]} */
 function detail(entry) {
@@ -10,13 +12,12 @@ function detail(entry) {
   return [
     el("header", "bar",
       el("div", "title",
-        el("h2", {}, badge(bug), " ", ...bugTitle(bug)),
-        el("p", "muted", `${bug.support}. ${plain(circumstances(bug))} · `, idLink("bug", bug.id))),
+        el("h2", {}, badge(bug, bug), " ", ...title(bug.title)),
+        el("p", "muted", `${plain(circumstances(bug))} · ${bug.support} · `, idLink("bug", bug.id))),
       copyButton("Copy link", "link", () => new URL(linkTo(entry.id), location.href).href),
       finding ? copyButton("Copy bug report", "bug report", () => reportOf(finding), "b") : null),
     decision(bug),
-    bug.facts.length > 0 && factList(bug.facts.map(factValue)),
-    ...(entry.finding ? evidence(entry) : [el("p", "muted", "It had its verdict before this folder met it, so no finding was kept.")]),
+    ...(entry.finding ? evidence(entry) : [factList(bug.facts.map(factValue)), el("p", "muted", "It had its verdict before this folder met it, so no finding was kept.")]),
   ];
 }
 
@@ -26,15 +27,16 @@ function evidence({ bug, finding, group }) {
   return [
     el("header", "bar part",
       el("div", "title",
-        el("h3", {}, `${position}: ${plain(group.place)} `, finding.status !== bug.status && badge(finding)),
-        el("p", "muted", `${plain(group.failure)} · `, idLink("finding", finding.id))),
-      copyButton("Copy input", "input", () => finding.input)),
+        el("h3", { id: "symptom" }, ...title(finding.symptom), " ", finding.status !== bug.status && badge(finding, bug)),
+        el("p", "muted", `${position} · ${plain(group.place)} · `, idLink("finding", finding.id))),
+      finding.is_whole && finding.bytes === null && copyButton("Copy input", "input", () => finding.input),
+      finding.is_whole && el("button", { type: "button", onclick: () => download("input.html", fileOf(finding)) }, "Save input")),
     el("p", "input main", marked(finding.input, finding.span), finding.options && el("span", "options", plain(finding.options))),
     finding.labels.length > 0 && treeDifference(finding),
-    factList(finding.facts.map(factValue)),
+    factList([...bug.facts, ...finding.facts].map(factValue)),
+    part("Save the input, run it again, make it a test", commands(bug, finding)),
     finding.camps.length > 0 && part("Who agrees with whom", votes(finding), el("p", "muted", data.caveat)),
-    finding.steps.length > 0 && part("Our parse, token by token", stepper(finding)),
-    part("Make the bug a test", promotion(bug)),
+    finding.steps.length > 0 && part("Ladle's parse, token by token", stepper(finding)),
     finding.original && folded(`Before shrinking (${plain(finding.original[0])})`, spaced(finding.original[1])),
     folded("Bug report in Markdown", reportOf(finding)),
   ];
@@ -42,6 +44,11 @@ function evidence({ bug, finding, group }) {
 
 /** @param {Finding} finding */
 const reportOf = (finding) => finding.report.map(textOf).join("\n");
+
+/** @param {Finding} finding */
+function fileOf({ input, bytes }) {
+  return bytes === null ? input : Uint8Array.from(atob(bytes), (byte) => byte.charCodeAt(0));
+}
 
 /** @param {"bug" | "finding"} what @param {string} id */
 function idLink(what, id) {
@@ -60,8 +67,28 @@ function folded(summary, content) {
 
 /** @param {Fact} fact @returns {[string, Node]} */
 function factValue([label, text, link]) {
-  const value = shown(textOf(text));
-  return [textOf(label), link === null ? value : el("a", { href: textOf(link), target: "_blank", rel: "noreferrer" }, value)];
+  const words = textOf(text);
+  const isProse = ["Standard", "Related", "Reason"].includes(textOf(label));
+  const value = isProse ? el("span", {}, ...words.split(/`([^`]+)`/).map((part, at) => el(at % 2 ? "code" : "span", {}, shown(part.replaceAll("\n", " ")))))
+    : el(textOf(label) === "Line" ? "code" : "span", {}, shown(words));
+  if (link === null) return [textOf(label), value];
+  const anchor = el("a", { href: textOf(link), target: "_blank", rel: "noreferrer" }, isProse ? "Read it" : value);
+  return [textOf(label), isProse ? el("span", {}, value, " ", anchor) : anchor];
+}
+
+/** A row, with the part marked that the other lacks. Of a long row, that part stays in view. @param {string} row @param {string} other */
+function contrasted(row, other) {
+  const [own, others] = [[...row], [...other]];
+  const shorter = Math.min(own.length, others.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && own[head] === others[head]) head += 1;
+  while (head + tail < shorter && own.at(-1 - tail) === others.at(-1 - tail)) tail += 1;
+  const part = (/** @type {number} */ from, to = own.length) => shown(own.slice(from, to).join(""));
+  // Rows that part at their first letter are different nodes, and need no mark.
+  if (/^[|\s<"]*$/.test(own.slice(0, head).join(""))) return [part(0)];
+  const before = head > 2 * SHARED_SHOWN ? [part(0, SHARED_SHOWN), "…", part(head - SHARED_SHOWN, head)] : [part(0, head)];
+  return [...before, el("mark", {}, part(head, own.length - tail)), part(own.length - tail)];
 }
 
 /** The trees side by side. Signs mark the rows that differ, so colour is not the only cue. @param {Finding} finding */
@@ -70,7 +97,11 @@ function treeDifference({ labels, pairs }) {
   const heading = el("tr", {}, ...labels.map((label) => el("th", { scope: "col" }, plain(textOf(label)))));
   const rows = pairs.map((pair) => el("tr", {}, ...sides.map((side, at) => {
     const row = pair[at];
-    return row === null ? el("td", "absent") : el("td", pair[0] === pair[1] ? "" : side, shown(textOf(row)));
+    if (row === null) return el("td", "absent");
+    const [text, other] = [textOf(row), pair[1 - at]];
+    const cell = row === other ? el("td", {}, shown(text)) : el("td", side, ...contrasted(text, other === null ? "" : textOf(other)));
+    cell.classList.toggle("long", text.length > 2 * SHARED_SHOWN);
+    return cell;
   })));
   const table = el("table", "trees");
   const first = Math.max(0, pairs.findIndex(([ours, theirs]) => ours !== theirs));

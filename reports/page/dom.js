@@ -68,10 +68,12 @@ function spaced(text) {
 /**
  * An input with one span marked.
  * @param {string} input
- * @param {Span} span
+ * @param {?Span} span
  * @param {number} reach how much to keep before the span
  */
-function marked(input, [start, end], reach = Infinity) {
+function marked(input, span, reach = Infinity) {
+  if (!span) return el("code", {}, spaced(input.slice(0, 4 * reach)));
+  const [start, end] = span;
   const before = start > reach ? "…" + input.slice(start - reach, start) : input.slice(0, start);
   const mark = start === input.length ? el("mark", "eof", "end of file") : el("mark", {}, spaced(input.slice(start, end)));
   return el("code", {}, spaced(before), mark, el("span", "after", spaced(input.slice(end, end + 4 * reach))));
@@ -105,6 +107,13 @@ async function copy(text, what) {
     if (!document.execCommand("copy")) return toast("The browser refused to copy: select the text instead");
   }
   toast(`Copied the ${what}`);
+}
+
+/** @param {string} name @param {BlobPart} content */
+function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  el("a", { href, download: name }).click();
+  toast(`Saved ${name}`);
 }
 
 /** @param {string} label @param {string} what @param {() => string} text @param {string} key its shortcut */

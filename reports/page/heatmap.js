@@ -30,7 +30,7 @@ class HeatMap {
     this.modes = [...this.cells.keys()].sort((a, b) => rank(a) - rank(b));
     this.classes = this.sortedClasses();
 
-    byId("map", HTMLElement).hidden = !this.modes.length;
+    byId("map", HTMLElement).hidden = byId("to-map", HTMLElement).hidden = !this.modes.length;
     byId("all-classes-label", HTMLElement).textContent = `Every token class (${this.classes.length})`;
     this.usualColumns = Math.max(COLUMNS, this.troubled.size);
     this.everyClass.disabled = this.classes.length <= this.usualColumns;
@@ -49,6 +49,14 @@ class HeatMap {
       this.point(cell);
     }));
     this.build();
+  }
+
+  /** Goes to the chosen cell, or else to the first that has findings. */
+  focus() {
+    byId("map", HTMLDetailsElement).open = true;
+    const targets = [...this.targets];
+    const [element] = targets.find(([, cell]) => isChosen(cell)) ?? targets.find(([, cell]) => cell.findings) ?? targets[0] ?? [];
+    element?.focus();
   }
 
   /** @param {string} mode @param {string} name */

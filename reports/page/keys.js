@@ -9,7 +9,18 @@ const ACTIONS = {
   J: () => list.stepSection(1),
   K: () => list.stepSection(-1),
   t: copyTriageCommand,
+  m: () => heatMap.focus(),
+  x: () => select(chosenBugs(), !chosenBugs().some((bug) => selected.has(bug))),
+  X: () => select(list.bugs, selected.size < list.bugs.length),
+  ...Object.fromEntries(["", ...data.verdicts].map((verdict, key) =>
+    [key, () => (selected.size ? markSelected(verdict) : mark(chosenBugs(), { verdict }))])),
 };
+
+/** The bug that is shown, if any. */
+function chosenBugs() {
+  const bug = entries.get(view.finding)?.bug;
+  return bug ? [bug] : [];
+}
 
 /** @param {KeyboardEvent} event */
 function shortcut(event) {
@@ -20,7 +31,8 @@ function shortcut(event) {
   if (focused.matches("input[type=search], input[type=text], select")) {
     if (event.key === "Escape" || (event.key === "Enter" && focused.matches("input"))) {
       event.preventDefault();
-      (focused === search ? list.rows.get(view.finding) ?? pane : pane).focus();
+      if (pane.contains(focused)) pane.focus();
+      else focusChosen();
     }
     return;
   }

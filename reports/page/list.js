@@ -9,6 +9,8 @@ class FindingList {
   box = byId("list", HTMLElement);
   /** The matching entries under each heading, the most urgent first. @type {[Heading, Entry[]][]} */
   sections = [];
+  /** The bugs of those entries. @type {Bug[]} */
+  bugs = [];
   sectionLimit = PAGE;
   /** @type {Map<Heading, number>} */
   rowLimits = new Map();
@@ -36,6 +38,7 @@ class FindingList {
       if (byGroup) own?.sort((a, b) => urgency(a) - urgency(b) || size(a) - size(b));
       return own ? [/** @type {[Heading, Entry[]]} */ ([heading, own])] : [];
     });
+    this.bugs = [...new Set(matches.map(({ bug }) => bug))];
     this.sectionLimit = PAGE;
     this.rowLimits.clear();
     this.build();
@@ -49,6 +52,7 @@ class FindingList {
   build() {
     this.sectionLimit = Math.max(this.sectionLimit, this.chosenSection() + 1);
     this.rows.clear();
+    const hadFocus = this.box.contains(document.activeElement);
     const sections = this.sections.slice(0, this.sectionLimit).map(([heading, own]) => this.section(heading, own));
     const rest = this.sections.length - this.sectionLimit;
     fill(this.box, [
@@ -56,6 +60,7 @@ class FindingList {
       rest > 0 && this.more(counted(rest, view.by === "group" ? "more group" : "more bug"), () => (this.sectionLimit += PAGE)),
       !sections.length && el("p", "empty muted", "Nothing matches."),
     ]);
+    if (hadFocus) focusChosen();
   }
 
   /** @param {Heading} heading @param {Entry[]} own */
@@ -63,12 +68,12 @@ class FindingList {
     const limit = this.rowLimits.get(heading) ?? FIRST_ROWS["place" in heading ? "group" : "bug"];
     const rows = own.filter(({ id }, at) => at < limit || id === view.finding);
     const rest = own.length - rows.length;
-    const [title, about] = "place" in heading
-      ? [[plain(heading.place)], [el("span", "muted", `${plain(heading.failure)} · ${counted(heading.count, "hit")}`)]]
-      : [bugTitle(heading), [el("span", "muted", plain(circumstances(heading))), verdictMenu(heading)]];
+    const isGroup = "place" in heading;
+    const about = isGroup ? `${heading.engine} · ${counted(new Set(own.map(({ bug }) => bug)).size, "bug")}` : circumstances(heading);
+    const link = this.link(el("a", {}, ...(isGroup ? [plain(heading.place)] : title(heading.title))), own[0].id);
     return el("section", "group",
-      el("h3", {}, this.link(el("a", {}, ...title), own[0].id)),
-      el("div", "bar about", ...about),
+      el("h3", {}, !isGroup && selectionBox(heading), link),
+      el("div", "bar about", el("span", "muted", plain(about)), !isGroup && markLabel(heading)),
       ...rows.map((entry) => this.row(entry)),
       rest > 0 && this.more(counted(rest, "more finding"), () => this.rowLimits.set(heading, limit + PAGE)));
   }
@@ -76,8 +81,8 @@ class FindingList {
   /** @param {Entry} entry */
   row({ id, bug, finding }) {
     const row = finding
-      ? el("a", "row", badge(finding), marked(finding.input, finding.span, 24), finding.options && el("small", "muted", plain(finding.options)))
-      : el("a", "row", badge(bug), el("span", "muted", "no finding in this folder"));
+      ? el("a", "row", badge(finding, bug), marked(finding.input, finding.span, 24), finding.options && el("small", "muted", plain(finding.options)))
+      : el("a", "row", badge(bug, bug), el("span", "muted", "no finding in this folder"));
     this.rows.set(id, row);
     return this.link(row, id);
   }
@@ -104,10 +109,10 @@ class FindingList {
       this.choose(id, false);
       this.rows.get(id)?.focus({ preventScroll: true });
     };
-    return el("button", { type: "button", className: "more", onclick }, label);
+    return el("button", { type: "button", className: "more", tabIndex: -1, onclick }, label);
   }
 
-  /** Marks the chosen row, which is the only one that Tab stops at. */
+  /** Marks the chosen row, which is the only thing in the list that Tab stops at. */
   highlight() {
     const hadFocus = document.activeElement?.matches(".row");
     if (!this.rows.has(view.finding)) this.unfold();
@@ -115,6 +120,7 @@ class FindingList {
       row.ariaCurrent = id === view.finding ? "true" : null;
       row.tabIndex = id === view.finding ? 0 : -1;
     }
+    showMarks();
     const row = this.rows.get(view.finding);
     if (!row) return;
     if (hadFocus) row.focus({ preventScroll: true });
@@ -145,18 +151,33 @@ class FindingList {
   }
 }
 
-/** @param {Finding | Bug} subject */
-function badge({ status, latest, verdict }) {
-  const title = latest ? "New since the last run" : verdict ?? "";
-  return el("span", { className: `badge ${status}${latest ? " latest" : ""}`, title }, status);
+/** @param {Finding | Bug} subject @param {Bug} bug */
+function badge({ status }, bug) {
+  return el("span", `badge ${status}`, bug.to_fix && status === bug.status ? "to fix" : status);
+}
+
+/** @param {TextId[]} parts text and code by turns */
+function title(parts) {
+  return parts.map((part, at) => el(at % 2 ? "code" : "span", {}, plain(textOf(part))));
 }
 
 /** @param {Bug} bug */
-function bugTitle({ title, diagnosed }) {
-  return title.map((part, at) => (at % 2 ? el("code", {}, plain(part)) : el("span", diagnosed ? "" : "undiagnosed", plain(part))));
+function circumstances({ engine, labels, first_seen }) {
+  const isTelling = first_seen && !data.bugs.every((bug) => bug.first_seen);
+  return [engine, ...labels, ...(isTelling ? ["first seen in the last run"] : [])].join(" · ");
 }
 
 /** @param {Bug} bug */
-function circumstances({ engine, labels, hits, status, verdict }) {
-  return [engine, ...labels, status !== "known" && counted(hits, "hit"), verdict].filter(Boolean).join(" · ");
+function selectionBox(bug) {
+  const box = el("input", { type: "checkbox", tabIndex: -1, ariaLabel: `Select ${plain(titleText(bug.title))}`, title: "Key: x" });
+  box.dataset.bug = bug.id;
+  box.onchange = () => select([bug], box.checked);
+  return box;
+}
+
+/** Shows the verdict that is marked on the bug. @param {Bug} bug */
+function markLabel(bug) {
+  const label = el("span", "mark");
+  label.dataset.bug = bug.id;
+  return label;
 }

@@ -7,31 +7,40 @@ const menus = /** @type {const} */ (["status", "engine", "cause"]);
 const workbench = byId("workbench", HTMLElement);
 const pane = byId("detail", HTMLElement);
 workbench.hidden = !entries.size;
+byId("first-screen", HTMLElement).classList.toggle("full", entries.size > 0);
 const list = new FindingList(chooseFinding);
 const heatMap = new HeatMap((filters) => {
   setFilters(filters);
   workbench.scrollIntoView();
+  focusChosen();
 });
+
+/** Gives the focus to the chosen row, for when its holder goes away. */
+function focusChosen() {
+  (list.rows.get(view.finding) ?? pane).focus({ preventScroll: true });
+}
 
 /** @param {Partial<Filters>} filters */
 function setFilters(filters) {
+  // The letters of one search are one step.
+  const isStep = !(filters.search && view.search);
   Object.assign(view, filters, { finding: "" });
   render();
-  writeView();
+  writeView(isStep);
 }
 
 /** Keeps the chosen finding, which passes no filter at all as well. */
 function clearFilters() {
   Object.assign(view, NO_FILTERS, { finding: entries.has(view.finding) ? view.finding : "" });
   render();
-  writeView();
+  writeView(true);
 }
 
-/** @param {string} id @param {boolean} reveal whether to scroll to the evidence, where it lies below the list */
+/** @param {string} id @param {boolean} reveal whether it was clicked: the evidence then comes into view, and Back returns */
 function chooseFinding(id, reveal) {
   view.finding = id;
   renderFinding();
-  writeView();
+  writeView(reveal);
   if (reveal && pane.offsetLeft === list.box.offsetLeft) pane.scrollIntoView();
 }
 
@@ -39,14 +48,18 @@ function render() {
   const results = searchResults();
   const matches = results.filter(inChosenCell);
   heatMap.paint(results);
+  const hadListFocus = list.box.contains(document.activeElement);
   list.reset(matches);
+  // A verdict must not reach a bug that a filter hides.
+  const listed = new Set(list.bugs);
+  for (const bug of selected) if (!listed.has(bug)) selected.delete(bug);
   view.finding ||= list.rows.keys().next().value ?? "";
-  renderFilters(matches);
+  if (hadListFocus) focusChosen();
+  renderFilters();
   renderFinding();
 }
 
-/** @param {Entry[]} matches */
-function renderFilters(matches) {
+function renderFilters() {
   if (search.value !== view.search) search.value = view.search;
   for (const menu of menus) {
     const select = byId(menu, HTMLSelectElement);
@@ -61,8 +74,14 @@ function renderFilters(matches) {
   const cell = [view.mode, view.class].filter(Boolean).join(" / ");
   clear.textContent = cell ? `Clear: ${plain(cell)}` : "Clear";
   clear.hidden = !(cell || view.search || menus.some((menu) => view[menu]));
-  const findings = counted(matches.filter(({ finding }) => finding).length, "finding");
-  byId("matches", HTMLElement).textContent = `${counted(list.sections.length, view.by === "group" ? "group" : "bug")}, ${findings}`;
+  byId("matches", HTMLElement).textContent = countedBugs(list.bugs);
+}
+
+/** As the headline counts them. @param {Bug[]} bugs */
+function countedBugs(bugs) {
+  const changes = bugs.filter((bug) => bug.known_change).length;
+  const parts = [(bugs.length > changes || !changes) && counted(bugs.length - changes, "bug"), changes && counted(changes, "known change")];
+  return parts.filter(Boolean).join(" and ");
 }
 
 function renderFinding() {
@@ -91,7 +110,7 @@ function fillMenu(menu, any, choices, has) {
   const select = byId(menu, HTMLSelectElement);
   fill(select, [new Option(any, ""), ...choices.map(([value, label]) => {
     const bugs = new Set(all.filter((entry) => has(entry, value)).map(({ bug }) => bug));
-    return new Option(`${plain(label)}: ${counted(bugs.size, "bug")}`, value);
+    return new Option(`${plain(label)}: ${countedBugs([...bugs])}`, value);
   })]);
   select.onchange = () => setFilters({ [menu]: select.value });
 }
@@ -105,7 +124,7 @@ function followLink() {
 
 /** @param {string} value @returns {[string, string]} */
 const selfLabelled = (value) => [value, value];
-fillMenu("status", "Any status", [["latest", "new since the last run"], ...STATUSES.map(selfLabelled)], hasStatus);
+fillMenu("status", "Any status", [["first-seen", "first seen in the last run"], ["to-fix", "still to fix"], ...STATUSES.map(selfLabelled)], hasStatus);
 fillMenu("engine", "Any engine", [...new Set(data.bugs.map((bug) => bug.engine))].sort().map(selfLabelled),
   ({ bug }, engine) => bug.engine === engine);
 fillMenu("cause", "Any cause", data.causes, ({ finding }, cause) => Boolean(finding?.causes.includes(cause)));
@@ -114,24 +133,31 @@ search.oninput = () => setFilters({ search: search.value });
 byId("clear", HTMLElement).onclick = () => {
   clearFilters();
   // The button is gone now, and the focus must not go with it.
-  list.rows.get(view.finding)?.focus({ preventScroll: true });
+  focusChosen();
 };
 for (const [id, by] of [["by-bug", ""], ["by-group", "group"]]) {
   byId(id, HTMLElement).onclick = () => {
     view.by = by;
     render();
-    writeView();
+    writeView(true);
   };
 }
 fill(byId("marked-buttons", HTMLElement), [
   withKey(el("button", { type: "button", onclick: copyTriageCommand }, "Copy command"), "t"),
   el("button", { type: "button", onclick: unmarkAll }, "Unmark all"),
 ]);
-const newBugs = data.bugs.filter((bug) => bug.status === "new");
-const latestBugs = newBugs.filter((bug) => bug.findings.some((id) => entries.get(id)?.finding?.latest));
+byId("select-all", HTMLInputElement).onchange = ACTIONS.X;
+byId("to-map", HTMLElement).onclick = ACTIONS.m;
+byId("to-list", HTMLElement).onclick = () => {
+  workbench.scrollIntoView();
+  focusChosen();
+};
+byId("order", HTMLElement).textContent = data.order;
+fill(byId("progress", HTMLElement), Object.entries(data.progress).map(([engine, scores]) => scores.length > 1 && progressPlot(engine, scores)));
+const firstSeen = data.bugs.filter((bug) => bug.first_seen && !bug.known_change);
 const news = byId("news", HTMLElement);
-news.hidden = !latestBugs.length || latestBugs.length === newBugs.length;
-news.textContent = `It added findings to ${counted(latestBugs.length, "new bug")}.`;
+news.hidden = !firstSeen.length || data.bugs.every((bug) => bug.first_seen || bug.known_change);
+news.textContent = `List the ${counted(firstSeen.length, "bug")} first seen in the last run`;
 document.documentElement.style.colorScheme = recall("theme");
 byId("theme", HTMLElement).onclick = () => {
   const { style } = document.documentElement;
@@ -140,11 +166,7 @@ byId("theme", HTMLElement).onclick = () => {
   remember("theme", style.colorScheme);
 };
 const started = document.getElementById("started");
-if (started) {
-  const time = new Date(Number(started.dataset.time));
-  started.textContent = `The latest run began ${time.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}.`;
-}
+if (started) started.textContent = `The latest began ${dateAndTime(Number(started.dataset.time))}.`;
 document.addEventListener("keydown", shortcut);
 addEventListener("hashchange", followLink);
-showMarks();
 followLink();

@@ -1,9 +1,9 @@
-// Our parse, token by token.
+// Ladle's parse, token by token.
 
 /** Starts at the trigger. @param {Finding} finding */
 function stepper({ steps, input, span }) {
   const last = steps.length - 1;
-  const holdsTrigger = (/** @type {Step} */ [[start, end]]) => start === span[0] || (start < span[0] && span[0] < end);
+  const holdsTrigger = (/** @type {Step} */ [[start, end]]) => span && (start === span[0] || (start < span[0] && span[0] < end));
   const trigger = steps.findIndex(holdsTrigger);
   const slider = el("input", { type: "range", min: "0", max: String(last), ariaLabel: "Token" });
   const position = el("span", { className: "position", role: "status" });

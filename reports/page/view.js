@@ -34,23 +34,31 @@ function linkTo(finding) {
   return `#${new URLSearchParams(Object.entries({ ...view, finding }).filter(([, value]) => value))}`;
 }
 
-function writeView() {
-  history.replaceState(null, "", linkTo(view.finding));
+/** @param {boolean} isStep whether Back should return to the view before it */
+function writeView(isStep) {
+  const link = linkTo(view.finding);
+  history[isStep && link !== location.hash ? "pushState" : "replaceState"](null, "", link);
 }
 
-/** @param {Entry} entry @param {string} status or `latest` */
-function hasStatus({ bug, finding }, status) {
-  return status === "latest" ? (finding ?? bug).latest : (finding ?? bug).status === status;
+/** @param {Entry} entry @param {string} status or `first-seen`, or `to-fix` */
+function hasStatus({ bug }, status) {
+  if (status === "first-seen") return bug.first_seen && !bug.known_change;
+  return status === "to-fix" ? bug.to_fix : bug.status === status;
+}
+
+/** A word matches only where one begins, so that "hang" does not find "change". @param {string} term */
+function searchPattern(term) {
+  return new RegExp((/^[a-z]/.test(term) ? "(?<![a-z])" : "") + term.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
 }
 
 /** The entries that pass every filter but the heat map's own. */
 function searchResults() {
-  const terms = view.search.toLowerCase().split(/\s+/).filter(Boolean);
+  const terms = view.search.toLowerCase().split(/\s+/).filter(Boolean).map(searchPattern);
   return [...entries.values()].filter((entry) =>
     (!view.status || hasStatus(entry, view.status))
     && (!view.engine || entry.bug.engine === view.engine)
     && (!view.cause || entry.finding?.causes.includes(view.cause))
-    && terms.every((term) => (entry.words ??= wordsOf(entry)).includes(term)));
+    && terms.every((term) => term.test(entry.words ??= wordsOf(entry))));
 }
 
 /** @param {Entry} entry */

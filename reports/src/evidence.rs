@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use ladle_records::{Change, Finding, Original, RuleLink, Vote};
+use ladle_parser::Rule;
+use ladle_records::{Cause, CauseKind, Change, Finding, Original, RuleLink, Vote};
 
-use crate::entry::Entry;
-use crate::excerpt::{options, with_spaces};
+use crate::comparison::Comparison;
+use crate::entry::{Entry, LADLE, verdict_words};
+use crate::excerpt::with_spaces;
+use crate::input::options;
 use crate::text::{counted, web_link};
-use crate::titles::cause_title;
+use crate::totals::versioned;
 
 pub(crate) const VOTES_CAVEAT: &str = "Votes are evidence, not the verdict: the standard decides.";
 
@@ -24,23 +27,26 @@ pub(crate) fn fact<'a>(label: &'static str, text: impl Into<String>) -> Fact<'a>
 
 /// What a summary needs besides the input and the trees.
 pub(crate) fn brief_facts(finding: &Finding) -> Vec<Fact<'_>> {
-    let mut facts = Vec::from_iter(options(&finding.case).map(|text| fact("Options", text)));
-    facts.extend(failure_facts(finding));
+    let options = options(&finding.case, finding.check.as_deref());
+    let mut facts = Vec::from_iter(options.map(|text| fact("Options", text)));
+    let step = Some(Comparison::of(finding).step).filter(|step| !step.is_empty());
+    facts.extend(step.map(|step| fact("Step", step)).into_iter().chain(message(finding)));
     facts.extend(finding.evidence.original.as_ref().and_then(source).map(|at| fact("Source", at)));
     facts
 }
 
-pub(crate) fn failure_facts(finding: &Finding) -> impl Iterator<Item = Fact<'_>> {
-    let check = finding.check.iter().map(|check| fact("Check", check));
-    check.chain(finding.message.iter().map(|message| fact("Message", message)))
+/// The message, but for a first line that the symptom repeats.
+pub(crate) fn message(finding: &Finding) -> Option<Fact<'_>> {
+    let text = finding.message.as_deref()?;
+    let is_repeated = finding.check.is_some() && text.starts_with("It ");
+    Some(fact("Message", if is_repeated { text.split_once('\n')?.1 } else { text }))
 }
 
 /// Everything that fits on a line.
 pub(crate) fn facts<'a>(entry: &Entry<'a>) -> Vec<Fact<'a>> {
     let finding = entry.finding;
-    let options = options(&finding.case).unwrap_or_else(|| "document, scripting off".into());
-    let mut facts = vec![fact("Options", options)];
-    facts.extend(failure_facts(finding));
+    let mut facts = brief_facts(finding);
+    facts.extend(finding.check.iter().map(|check| fact("Check", check)));
     facts.extend(history_facts(entry));
     facts.extend(trigger_facts(finding));
     facts.extend(finding.causes.iter().map(|cause| Fact {
@@ -52,7 +58,7 @@ pub(crate) fn facts<'a>(entry: &Entry<'a>) -> Vec<Fact<'a>> {
         facts.push(fact("Editions", format!("the difference vanishes under {editions}")));
     }
     if let Some(decision) = entry.decision {
-        facts.push(fact("Verdict", decision.verdict.as_str()));
+        facts.push(fact("Verdict", verdict_words(decision.verdict, entry.engine)));
         facts.extend((!decision.note.is_empty()).then(|| fact("Note", &decision.note)));
     }
     facts
@@ -102,22 +108,26 @@ pub(crate) fn rule_title(RuleLink { section, name, .. }: &RuleLink) -> String {
 
 fn history_facts<'a>(entry: &Entry) -> impl Iterator<Item = Fact<'a>> {
     let regression = "it came back after a fix, or with another tree after its verdict";
-    let change = entry.change.map(|change| match change {
-        Change::Regressed => "regressed: the baseline parses this as the standard says",
-        Change::Improved => "improved: right, or wrong only in ways that the baseline is too",
-        _ => "changed: the baseline is wrong too, in another way",
+    let change = entry.finding.change.map(|change| match change {
+        Change::Regressed => "regressed: the earlier answer was the standard's",
+        Change::Improved => "improved: right, or wrong only in ways that it was before",
+        Change::Changed => "changed: the earlier answer was wrong too, in another way",
     });
+    let flaky = match entry.finding.earlier.len() {
+        0 => "it did not recur when it was run alone".into(),
+        n => format!("it recurs after {}, which the bug report gives", counted(n, "other input")),
+    };
     let facts = [
         entry.regression.then(|| fact("Regression", regression)),
-        entry.flaky.then(|| fact("Flaky", "it did not recur when it was run alone")),
-        change.map(|text| fact("Baseline", text)),
+        entry.finding.flaky.then(|| fact("Flaky", flaky)),
+        change.map(|text| fact("Change", text)),
     ];
     facts.into_iter().flatten()
 }
 
 /// Engines that gave one answer.
 pub(crate) struct Camp<'a> {
-    pub label: &'static str,
+    pub label: String,
     /// Their names and versions.
     pub engines: String,
     /// A third tree, or why there is no tree. Empty for ours and theirs, which are shown anyway.
@@ -125,8 +135,8 @@ pub(crate) struct Camp<'a> {
 }
 
 /// Ours first; last, each on its own, the engines that gave no tree.
-pub(crate) fn camps(finding: &Finding) -> Vec<Camp<'_>> {
-    let votes = &finding.evidence.votes;
+pub(crate) fn camps<'a>(entry: &Entry<'a>) -> Vec<Camp<'a>> {
+    let votes = &entry.finding.evidence.votes;
     let mut by_camp: BTreeMap<usize, Vec<&Vote>> = BTreeMap::new();
     let mut silent = Vec::new();
     for vote in votes {
@@ -136,24 +146,39 @@ pub(crate) fn camps(finding: &Finding) -> Vec<Camp<'_>> {
         }
     }
     let camps = by_camp.into_values().chain(silent);
-    camps.map(|votes| camp(&votes, &finding.against)).collect()
+    camps.map(|votes| camp(&votes, entry)).collect()
 }
 
-fn camp<'a>(votes: &[&'a Vote], against: &str) -> Camp<'a> {
+fn camp<'a>(votes: &[&'a Vote], entry: &Entry) -> Camp<'a> {
+    let has_engine = votes.iter().any(|vote| vote.engine == entry.finding.against);
     let (label, answer) = match votes[0].camp {
-        None => ("No tree", votes[0].answer.as_str()),
-        Some(0) => ("Our tree", ""),
-        Some(_) if votes.iter().any(|vote| vote.engine == against) => ("Their tree", ""),
-        Some(_) => ("Another tree", votes[0].answer.as_str()),
+        None => ("No tree".into(), votes[0].answer.as_str()),
+        Some(0) => ("As Ladle".into(), ""),
+        Some(_) if has_engine => (format!("As {}", entry.engine), ""),
+        Some(_) => ("Another tree".into(), votes[0].answer.as_str()),
     };
-    // Adapters and browsers give their name in the version.
-    let name =
-        |vote: &&Vote| match vote.version.to_lowercase().contains(&format!("{} ", vote.engine)) {
-            true => vote.version.clone(),
-            false => format!("{} {}", vote.engine, vote.version).trim_end().to_owned(),
-        };
-    let engines = votes.iter().map(name).collect::<Vec<_>>().join(", ");
-    Camp { label, engines, answer }
+    let name = |vote: &&Vote| {
+        versioned(if vote.engine == LADLE { "Ladle" } else { &vote.engine }, &vote.version)
+    };
+    Camp { label, engines: Vec::from_iter(votes.iter().map(name)).join(", "), answer }
+}
+
+/// `old-select (change in the standard, 2026-03-02)`.
+pub(crate) fn cause_title(cause: &Cause) -> String {
+    let kind = match cause.kind {
+        CauseKind::StandardChange => "change in the standard",
+        CauseKind::Bug => "bug",
+        CauseKind::Design => "by design",
+    };
+    let date = cause.date.iter().filter(|_| cause.kind == CauseKind::StandardChange);
+    format!("{} ({kind}{})", cause.id, String::from_iter(date.map(|date| format!(", {date}"))))
+}
+
+/// What the standard requires of the comparison, or of the rule that took the trigger.
+pub(crate) fn requirement(finding: &Finding) -> Option<&'static str> {
+    let rule =
+        finding.evidence.rules.last().and_then(|one| Rule::from_names(&one.section, &one.name));
+    Comparison::of(finding).rule.map(|(_, text)| text).or(rule.map(Rule::requirement))
 }
 
 fn source(original: &Original) -> Option<String> {
@@ -165,7 +190,7 @@ fn source(original: &Original) -> Option<String> {
 pub(crate) fn provenance(original: &Original) -> String {
     let mut parts = vec![source(original).unwrap_or_else(|| "generated".into())];
     parts.push(counted(original.length, "byte"));
-    parts.extend(options(&original.case));
+    parts.extend(options(&original.case, None));
     if original.case.data.len() < original.length {
         parts.push("shown in part".into());
     }

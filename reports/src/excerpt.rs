@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ladle_records::{Case, Finding};
+use ladle_records::Finding;
 use unicode_width::UnicodeWidthStr;
 
 use crate::text::{clip, replace, visible};
@@ -31,6 +31,11 @@ fn mark_spaces(text: &str, at_start: bool, at_end: bool) -> String {
     format!("{}{middle}{}", SPACE.repeat(before), SPACE.repeat(after))
 }
 
+/// Bytes as ASCII, with `\xfe` for the others: as letters they would be copied as other bytes.
+pub(crate) fn escape_bytes(bytes: &[u8]) -> String {
+    bytes.escape_ascii().to_string().replace("\\\"", "\"").replace("\\'", "'")
+}
+
 /// The part of an input around its trigger, made visible.
 pub(crate) struct Excerpt {
     pub before: String,
@@ -43,6 +48,10 @@ pub(crate) struct Excerpt {
 impl Excerpt {
     /// Keeps up to `reach` characters of each part.
     pub fn new(finding: &Finding, reach: usize) -> Self {
+        if let Some(bytes) = finding.bytes() {
+            let before = clip(&escape_bytes(&bytes.concat()), 4 * reach).into_owned();
+            return Self { before, token: String::new(), after: String::new(), has_trigger: false };
+        }
         let data = &finding.case.data;
         let span = clamp(data, finding.trigger.start, finding.trigger.end);
         let (before, is_last) = (&data[..span.start], span.start == data.len());
@@ -53,7 +62,7 @@ impl Excerpt {
             None => mark_spaces(before, true, is_last),
         };
         let token = with_spaces(&clip(&data[span.clone()], reach));
-        let after = mark_spaces(&clip(&data[span.end..], reach), span.end == 0, true);
+        let after = mark_spaces(&clip(&data[span.end..], 2 * reach), span.end == 0, true);
         Self {
             before,
             token,
@@ -82,17 +91,4 @@ impl Excerpt {
             None => self.text(),
         }
     }
-}
-
-/// The options that differ from those of a plain document, in words.
-pub(crate) fn options(case: &Case) -> Option<String> {
-    let mut parts = Vec::new();
-    parts.extend(case.context.iter().map(|context| format!("fragment in {context}")));
-    if case.scripting {
-        parts.push("scripting on".into());
-    }
-    if !case.chunks.is_empty() {
-        parts.push(format!("split at bytes {:?}", case.chunks));
-    }
-    (!parts.is_empty()).then(|| parts.join(", "))
 }

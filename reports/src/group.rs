@@ -1,12 +1,13 @@
 //! Findings that share kind, engine, insertion mode and token class.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
-use ladle_records::{Kind, Status};
+use ladle_records::{Finding, Kind, Status};
 
 use crate::entry::Entry;
+use crate::report::Report;
 use crate::text::counted;
-use crate::titles::title;
 use crate::totals::Totals;
 
 #[derive(Debug)]
@@ -20,23 +21,28 @@ pub(crate) struct Group<'a> {
     pub lead: Entry<'a>,
 }
 
-impl Group<'_> {
-    pub fn status(&self) -> Status {
-        self.lead.status
-    }
+/// `in body / formatting end tag`.
+pub(crate) fn place(Finding { trigger, .. }: &Finding) -> String {
+    let parts = [&*trigger.mode, &trigger.token_class].into_iter().filter(|part| !part.is_empty());
+    Some(Vec::from_iter(parts).join(" / "))
+        .filter(|place| !place.is_empty())
+        .unwrap_or("no trigger".into())
+}
 
-    pub fn title(&self) -> String {
-        title(self.lead.finding)
-    }
-
-    /// `41 hits, 3 findings (1 new)`.
-    pub fn counts(&self) -> String {
-        let all = self.entries.len();
-        let counts = format!("{}, {}", counted(self.count, "hit"), counted(all, "finding"));
-        match self.entries.iter().filter(|e| e.status == self.status()).count() {
-            some if some < all => format!("{counts} ({some} {})", self.status().as_str()),
-            _ => counts,
+impl Report<'_> {
+    /// A line for each place at which new bugs show, the one with the most first.
+    pub(crate) fn new_places(&self) -> Vec<String> {
+        let mut places: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+        for Entry { finding, .. } in self.entries().filter(|entry| entry.status == Status::New) {
+            let bugs = places.entry((place(finding), &finding.against)).or_default();
+            bugs.extend(self.bug_of(finding).map(|one| &one.bug.id));
         }
+        let mut places = Vec::from_iter(places);
+        places.sort_by_key(|(_, bugs)| Reverse(bugs.len()));
+        let line = |((place, engine), bugs): (_, BTreeSet<_>)| {
+            format!("{place}: {} ({engine})", counted(bugs.len(), "bug"))
+        };
+        places.into_iter().map(line).collect()
     }
 }
 

@@ -5,11 +5,8 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use sha2::{Digest, Sha256};
 
-use crate::excerpt::{Excerpt, options};
 use crate::report::Report;
-use crate::text::{json, number, visible};
-use crate::totals::ENGINE_COLUMNS;
-use crate::trees::{Limit, Trees};
+use crate::text::{json, visible};
 
 const STYLE: &str = concat!(
     include_str!("../page/base.css"),
@@ -27,6 +24,8 @@ const SCRIPT: &str = concat!(
     include_str!("../page/list.js"),
     include_str!("../page/stepper.js"),
     include_str!("../page/commands.js"),
+    include_str!("../page/marks.js"),
+    include_str!("../page/progress.js"),
     include_str!("../page/detail.js"),
     include_str!("../page/keys.js"),
     include_str!("../page/main.js"),

@@ -8,117 +8,107 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 use quick_xml::writer::ElementWriter;
 
 use crate::bug::BugEntry;
-use crate::evidence::facts;
-use crate::excerpt::Excerpt;
+use crate::entry::LADLE;
 use crate::report::Report;
-use crate::text::{put, visible, visible_lines};
-use crate::trees::{Limit, Trees};
+use crate::terminal::Terminal;
+use crate::text::{plain, visible};
+use crate::trees::Limit;
 
 type Writer = quick_xml::Writer<Vec<u8>>;
 
+struct TestCase {
+    name: String,
+    /// The name of the element that says how it ended, or nothing if it passed.
+    result: &'static str,
+    message: String,
+    details: String,
+}
+
 impl Report<'_> {
-    /// JUnit XML. New bugs fail, known and triaged ones are skipped, and fixed ones pass.
+    /// JUnit XML. Fixed bugs pass, those that fail the run fail, and the others are skipped. What
+    /// keeps the run from being an all-clear is an error.
     pub fn junit(&self) -> String {
+        let mut suites: BTreeMap<&str, Vec<TestCase>> = BTreeMap::new();
+        for entry in &self.bugs {
+            suites.entry(&entry.bug.against).or_default().push(self.test_case(entry));
+        }
+        let case = |name: &str, result, message: &str| TestCase {
+            name: name.into(),
+            result,
+            message: message.into(),
+            details: String::new(),
+        };
+        // CI services take a file without a test for a failure, so give them one that passes.
+        let clean = suites.is_empty().then(|| case("no bugs", "", ""));
+        if let Some(case) =
+            self.shortcoming.as_ref().map(|why| case("inconclusive", "error", why)).or(clean)
+        {
+            suites.entry(LADLE).or_default().push(case);
+        }
         let mut xml = Writer::new_with_indent(Vec::new(), ' ', 2);
-        self.write_suites(&mut xml).expect("a Vec takes any write");
+        write_suites(&mut xml, &suites).expect("a Vec takes any write");
         String::from_utf8_lossy(&xml.into_inner()).into_owned() + "\n"
     }
 
-    fn write_suites(&self, xml: &mut Writer) -> io::Result<()> {
-        xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-        let mut by_engine: BTreeMap<&str, Vec<&BugEntry>> = BTreeMap::new();
-        for entry in &self.bugs {
-            by_engine.entry(&entry.bug.against).or_default().push(entry);
-        }
-        let mut statuses: Vec<Status> = self.bugs.iter().map(|entry| entry.bug.status).collect();
-        // CI services take a file without a test for a failure, so give them one that passes.
-        let clean = statuses.is_empty();
-        statuses.extend(clean.then_some(Status::Fixed));
-        // Jenkins's schema allows no `skipped` here.
-        counted_element(xml, "testsuites", "ladle", &statuses).write_inner_content(|xml| {
-            if clean {
-                suite(xml, "ladle", &statuses).write_inner_content(|xml| {
-                    let names = [("classname", "ladle"), ("name", "no findings")];
-                    element(xml, "testcase", &names).write_empty().map(drop)
-                })?;
-            }
-            by_engine.iter().try_for_each(|(engine, bugs)| self.write_engine(xml, engine, bugs))
-        })?;
-        Ok(())
-    }
-
-    fn write_engine(&self, xml: &mut Writer, engine: &str, bugs: &[&BugEntry]) -> io::Result<()> {
-        let statuses: Vec<Status> = bugs.iter().map(|entry| entry.bug.status).collect();
-        let cases = |xml: &mut Writer| bugs.iter().try_for_each(|bug| self.write_case(xml, bug));
-        suite(xml, engine, &statuses).write_inner_content(cases).map(drop)
-    }
-
-    fn write_case(&self, xml: &mut Writer, entry: &BugEntry) -> io::Result<()> {
+    fn test_case(&self, entry: &BugEntry) -> TestCase {
+        let (status, mut details) = (entry.bug.status, Terminal::new(false));
         let change = entry.change().map_or(String::new(), |one| format!(" ({})", one.as_str()));
+        let (result, message) = if self.fails(entry) {
+            self.brief_bug(&mut details, entry, Limit::FULL);
+            ("failure", plain(&entry.title()))
+        } else {
+            let note = entry.decision.map_or("", |decision| &decision.note);
+            let excuse = format!("{}: {} {note}", status.as_str(), entry.circumstances());
+            (if status == Status::Fixed { "" } else { "skipped" }, excuse.trim_end().into())
+        };
         let name = format!("{} {}{change}", entry.bug.id, entry.plain_title());
-        let case = element(xml, "testcase", &[("classname", &entry.bug.against), ("name", &name)]);
-        match entry.bug.status {
-            Status::Fixed => case.write_empty(),
-            Status::New => case.write_inner_content(|xml| {
-                let attributes = [("type", entry.kind().as_str()), ("message", &entry.sentence())];
-                let details = self.details(entry);
-                let text = BytesText::new(&details);
-                element(xml, "failure", &attributes).write_text_content(text).map(drop)
-            }),
-            Status::Known | Status::Triaged => case.write_inner_content(|xml| {
-                element(xml, "skipped", &[("message", &excuse(entry))]).write_empty().map(drop)
-            }),
-        }
-        .map(drop)
-    }
-
-    fn details(&self, bug: &BugEntry) -> String {
-        let mut out = format!("{}\n", visible(&bug.circumstances()));
-        let lead = bug.entries.first();
-        if let Some(lead) = lead {
-            put!(out, "\n{}\n", Excerpt::new(lead.finding, Limit::FULL.columns).marked());
-        }
-        for fact in bug.facts().into_iter().chain(lead.into_iter().flat_map(facts)) {
-            let link = fact.link.map_or(String::new(), |link| format!(" {link}"));
-            put!(out, "{}: {}{link}\n", fact.label, visible(&fact.text));
-        }
-        if let Some(lead) = lead {
-            put!(out, "\n{}\n", Trees::shown(lead.finding, Limit::FULL).unified_text());
-            put!(out, "\nFindings: {}\n", bug.bug.findings.join(" "));
-        }
-        out += &self.commands.on("show", &bug.bug.id);
-        visible_lines(&out).into_owned()
+        TestCase { name, result, message, details: details.finish() }
     }
 }
 
-fn excuse(entry: &BugEntry) -> String {
-    let why = match entry.decision {
-        Some(decision) => format!("{} {}", decision.verdict.as_str(), decision.note),
-        None => entry.sentence(),
+fn write_suites(xml: &mut Writer, suites: &BTreeMap<&str, Vec<TestCase>>) -> io::Result<()> {
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    let write_suite = |xml: &mut Writer, engine: &str, cases: &[TestCase]| {
+        let skipped = cases.iter().filter(|case| case.result == "skipped").count().to_string();
+        let suite =
+            counted(xml, "testsuite", engine, cases.iter()).with_attribute(("skipped", &*skipped));
+        suite
+            .write_inner_content(|xml| {
+                cases.iter().try_for_each(|case| write_case(xml, engine, case))
+            })
+            .map(drop)
     };
-    format!("{}: {}", entry.bug.status.as_str(), why.trim_end())
+    // Jenkins's schema allows no `skipped` here.
+    counted(xml, "testsuites", LADLE, suites.values().flatten())
+        .write_inner_content(|xml| {
+            suites.iter().try_for_each(|(engine, cases)| write_suite(xml, engine, cases))
+        })
+        .map(drop)
 }
 
-fn count(statuses: &[Status], of: &[Status]) -> String {
-    statuses.iter().filter(|status| of.contains(status)).count().to_string()
+fn write_case(xml: &mut Writer, engine: &str, case: &TestCase) -> io::Result<()> {
+    let outer = element(xml, "testcase", &[("classname", engine), ("name", &case.name)]);
+    let inner = |xml: &mut Writer| {
+        let result = element(xml, case.result, &[("message", &case.message)]);
+        result.write_text_content(BytesText::new(case.details.trim_end())).map(drop)
+    };
+    if case.result.is_empty() { outer.write_empty() } else { outer.write_inner_content(inner) }
+        .map(drop)
 }
 
-fn suite<'w>(xml: &'w mut Writer, name: &str, statuses: &[Status]) -> ElementWriter<'w, Vec<u8>> {
-    let skipped = count(statuses, &[Status::Known, Status::Triaged]);
-    counted_element(xml, "testsuite", name, statuses).with_attribute(("skipped", &*skipped))
-}
-
-fn counted_element<'w>(
+fn counted<'w, 'c>(
     xml: &'w mut Writer,
     tag: &'static str,
     name: &str,
-    statuses: &[Status],
+    cases: impl Iterator<Item = &'c TestCase>,
 ) -> ElementWriter<'w, Vec<u8>> {
-    let (tests, failures) = (count(statuses, &Status::ALL), count(statuses, &[Status::New]));
+    let results = Vec::from_iter(cases.map(|case| case.result));
+    let count = |result| results.iter().filter(|one| **one == result).count().to_string();
+    let (tests, failures, errors) = (results.len().to_string(), count("failure"), count("error"));
     element(
         xml,
         tag,
-        &[("name", name), ("tests", &tests), ("failures", &failures), ("errors", "0")],
+        &[("name", name), ("tests", &tests), ("failures", &failures), ("errors", &errors)],
     )
 }
 

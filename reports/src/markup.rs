@@ -39,7 +39,8 @@ pub(crate) fn block(language: &str, raw: &str) -> String {
 pub(crate) fn fact_list(facts: &[Fact], limit: Limit) -> String {
     let mut out = String::new();
     for fact in facts {
-        put!(out, "- {}: {}", fact.label, code(&clip(&fact.text, 2 * limit.columns)));
+        let write = if ["Standard", "Related"].contains(&fact.label) { title } else { code };
+        put!(out, "- {}: {}", fact.label, write(&clip(&fact.text, 4 * limit.columns)));
         if let Some(link) = fact.link {
             put!(out, " ([standard](<{link}>))");
         }

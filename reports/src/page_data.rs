@@ -1,205 +1,132 @@
-//! What the page's script reads. `page/data.js` has the same types.
+//! What the page's script reads. `page/data.js` says what each field holds.
 
 use std::collections::{BTreeMap, HashMap};
 
-use ladle_records::{Finding, Status, Step, Verdict};
-use serde::Serialize;
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use ladle_records::{Finding, Step, Verdict};
+use serde_json::{Value, json};
 
-use crate::bug::BugEntry;
-use crate::entry::Entry;
-use crate::evidence::{Fact, VOTES_CAVEAT, camps, fact, facts, provenance};
-use crate::excerpt::{clamp, options};
-use crate::group::Group;
+use crate::bug::{BugEntry, ORDER};
+use crate::entry::{Entry, verdict_words};
+use crate::evidence::{Fact, VOTES_CAVEAT, camps, cause_title, fact, facts, provenance};
+use crate::excerpt::{clamp, escape_bytes};
+use crate::group::place;
+use crate::input::{file, options, save_command};
 use crate::report::Report;
-use crate::titles::{cause_title, failure, place};
+use crate::shell::engine_option;
+use crate::text::title_parts;
+use crate::totals::score;
 use crate::trees::{Trees, rows};
 
-/// An index into the table of strings. Findings share most of their lines, so with thousands of
-/// them the table makes the page several times smaller.
-type Text = usize;
-
+/// Findings share most of their lines, so with thousands of them a table of strings makes the page
+/// several times smaller. A text is then given by its index.
 #[derive(Default)]
 struct Strings {
     table: Vec<String>,
-    indices: HashMap<String, Text>,
+    indices: HashMap<String, usize>,
 }
 
 impl Strings {
-    fn add(&mut self, text: &str) -> Text {
-        if let Some(index) = self.indices.get(text) {
-            return *index;
-        }
-        self.indices.insert(text.to_owned(), self.table.len());
-        self.table.push(text.to_owned());
-        self.table.len() - 1
+    fn add(&mut self, text: &str) -> usize {
+        *self.indices.entry(text.to_owned()).or_insert_with(|| {
+            self.table.push(text.to_owned());
+            self.table.len() - 1
+        })
     }
 
-    fn add_all<'t>(&mut self, texts: impl IntoIterator<Item = &'t str>) -> Vec<Text> {
+    fn add_all<'t>(&mut self, texts: impl IntoIterator<Item = &'t str>) -> Vec<usize> {
         texts.into_iter().map(|text| self.add(text)).collect()
     }
 
-    fn add_facts(&mut self, facts: &[Fact]) -> Vec<FactData> {
-        let add = |f: &Fact| (self.add(f.label), self.add(&f.text), f.link.map(|l| self.add(l)));
+    fn add_title(&mut self, title: &str) -> Vec<usize> {
+        self.add_all(title_parts(title).into_iter().map(|(_, part)| part))
+    }
+
+    fn add_facts(&mut self, facts: &[Fact]) -> Value {
+        let add =
+            |f: &Fact| json!([self.add(f.label), self.add(&f.text), f.link.map(|l| self.add(l))]);
         facts.iter().map(add).collect()
     }
 }
 
-#[derive(Serialize)]
-pub(crate) struct PageData<'a> {
-    folder: &'a str,
-    verdicts: [Verdict; 4],
-    caveat: &'static str,
-    /// Ids and titles.
-    causes: Vec<(&'a str, String)>,
-    cells: &'a BTreeMap<&'a str, BTreeMap<&'a str, u64>>,
-    rules: &'a BTreeMap<&'a str, u64>,
-    bugs: Vec<BugData<'a>>,
-    groups: Vec<GroupData<'a>>,
-    strings: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct BugData<'a> {
-    id: &'a str,
-    status: Status,
-    latest: bool,
-    diagnosed: bool,
-    /// Text and code by turns.
-    title: Vec<String>,
-    support: String,
-    engine: &'a str,
-    labels: Vec<&'static str>,
-    hits: u64,
-    verdict: Option<Verdict>,
-    facts: Vec<FactData>,
-    findings: Vec<&'a str>,
-}
-
-/// Label, text and link.
-type FactData = (Text, Text, Option<Text>);
-
-#[derive(Serialize)]
-struct GroupData<'a> {
-    place: String,
-    failure: String,
-    engine: &'a str,
-    mode: &'a str,
-    class: &'a str,
-    count: u64,
-    findings: Vec<FindingData<'a>>,
-}
-
-#[derive(Serialize)]
-struct FindingData<'a> {
-    id: &'a str,
-    status: Status,
-    latest: bool,
-    verdict: Option<Verdict>,
-    causes: Vec<&'a str>,
-    input: &'a str,
-    span: [usize; 2],
-    options: Option<String>,
-    facts: Vec<FactData>,
-    labels: Vec<Text>,
-    pairs: Vec<[Option<Text>; 2]>,
-    /// Label, engines and the rows of their answer.
-    camps: Vec<(Text, Text, Vec<Text>)>,
-    steps: Vec<StepData>,
-    /// Provenance and input.
-    original: Option<(String, &'a str)>,
-    report: Vec<Text>,
-}
-
-/// Span, mode, rules, open elements, formatting list and the rows of the tree.
-type StepData = ([usize; 2], Text, Vec<Text>, Text, Text, Vec<Text>);
-
 impl Report<'_> {
-    pub(crate) fn page_data(&self) -> PageData<'_> {
+    pub(crate) fn page_data(&self) -> Value {
         let mut strings = Strings::default();
-        let causes = self.causes().into_iter().map(|count| count.cause);
-        PageData {
-            folder: &self.commands.folder,
-            verdicts: Verdict::ALL,
-            caveat: VOTES_CAVEAT,
-            causes: causes.map(|cause| (cause.id.as_str(), cause_title(cause))).collect(),
-            cells: &self.totals.cells,
-            rules: &self.totals.rules,
-            bugs: self.bugs.iter().map(|bug| bug_data(bug, &mut strings)).collect(),
-            groups: self.groups.iter().map(|g| self.group_data(g, &mut strings)).collect(),
-            strings: strings.table,
+        let mut progress: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for run in &self.totals.runs {
+            for (engine, parts) in &run.progress {
+                progress.entry(engine).or_default().push((run.started, score(parts)));
+            }
         }
+        let bugs = Value::from_iter(self.bugs.iter().map(|bug| bug_data(bug, &mut strings)));
+        let groups = Value::from_iter(self.groups.iter().map(|group| {
+            let lead @ Finding { against, trigger, .. } = group.lead.finding;
+            let findings = group.entries.iter().map(|entry| self.finding_data(entry, &mut strings));
+            json!({
+                "place": place(lead), "engine": against, "mode": trigger.mode, "class": trigger.token_class,
+                "findings": Value::from_iter(findings),
+            })
+        }));
+        json!({
+            "folder": self.commands.folder, "verdicts": Verdict::ALL, "caveat": VOTES_CAVEAT, "order": ORDER,
+            "causes": Vec::from_iter(self.causes().iter().map(|one| (&one.cause.id, cause_title(one.cause)))),
+            "cells": self.totals.cells, "rules": self.totals.rules, "progress": progress,
+            "bugs": bugs, "groups": groups, "strings": strings.table,
+        })
     }
 
-    fn group_data<'a>(&self, group: &Group<'a>, strings: &mut Strings) -> GroupData<'a> {
-        let finding = group.lead.finding;
-        GroupData {
-            place: place(finding),
-            failure: failure(finding),
-            engine: &finding.against,
-            mode: &finding.trigger.mode,
-            class: &finding.trigger.token_class,
-            count: group.count,
-            findings: group.entries.iter().map(|e| self.finding_data(e, strings)).collect(),
-        }
-    }
-
-    fn finding_data<'a>(&self, entry: &Entry<'a>, s: &mut Strings) -> FindingData<'a> {
-        let finding = entry.finding;
-        let Finding { case, evidence, trigger, .. } = finding;
-        let Trees { labels, pairs } = Trees::new(finding);
-        let camps = camps(finding).into_iter();
-        let original = evidence.original.as_ref();
-        FindingData {
-            id: &finding.id,
-            status: entry.status,
-            latest: entry.is_news(),
-            verdict: entry.decision.map(|decision| decision.verdict),
-            causes: finding.causes.iter().map(|cause| cause.id.as_str()).collect(),
-            input: &case.data,
-            span: utf16_span(&case.data, trigger.start, trigger.end),
-            options: options(case),
-            facts: s.add_facts(&facts(entry)),
-            labels: s.add_all(labels.iter().map(String::as_str)),
-            pairs: pairs.into_iter().map(|pair| pair.map(|row| Some(s.add(&row?)))).collect(),
-            camps: camps
-                .map(|c| (s.add(c.label), s.add(&c.engines), s.add_all(rows(c.answer))))
-                .collect(),
-            steps: evidence.steps.iter().map(|step| step_data(step, &case.data, s)).collect(),
-            original: original.map(|original| (provenance(original), original.case.data.as_str())),
-            report: s.add_all(self.bug_report(finding).split('\n')),
-        }
+    fn finding_data(&self, entry: &Entry, s: &mut Strings) -> Value {
+        let finding @ Finding { case, evidence, trigger, .. } = entry.finding;
+        let Trees { labels, pairs } = Trees::new(entry);
+        let bytes = finding.bytes().map(|pieces| pieces.concat());
+        let original = evidence.original.as_ref().filter(|_| bytes.is_none());
+        json!({
+            "id": finding.id, "status": entry.status, "symptom": s.add_title(&entry.symptom().text),
+            "causes": Vec::from_iter(finding.causes.iter().map(|cause| &cause.id)),
+            "input": bytes.as_deref().map_or_else(|| case.data.clone(), escape_bytes),
+            "bytes": bytes.map(|bytes| BASE64_STANDARD.encode(bytes)),
+            "is_whole": file(finding).is_some(), "save": save_command(finding),
+            "span": (!trigger.mode.is_empty()).then(|| utf16_span(&case.data, trigger.start, trigger.end)),
+            "options": options(case, finding.check.as_deref()), "facts": s.add_facts(&facts(entry)),
+            "labels": s.add_all(labels.iter().map(String::as_str)),
+            "pairs": Vec::from_iter(pairs.into_iter().map(|pair| pair.map(|row| Some(s.add(&row?))))),
+            "camps": Vec::from_iter(camps(entry).iter().map(|c| (s.add(&c.label), s.add(&c.engines), s.add_all(rows(c.answer))))),
+            "steps": Value::from_iter(evidence.steps.iter().map(|step| step_data(step, &case.data, s))),
+            "original": original.map(|original| (provenance(original), &original.case.data)),
+            "report": s.add_all(self.bug_report(finding).split('\n')),
+        })
     }
 }
 
-fn bug_data<'a>(entry: &'a BugEntry, strings: &mut Strings) -> BugData<'a> {
-    let bug = &entry.bug;
-    let mut facts = entry.facts();
+fn bug_data(entry: &BugEntry, s: &mut Strings) -> Value {
+    let (bug, mut facts) = (&entry.bug, entry.facts());
     facts.extend(entry.edits().map(|edit| fact("Edit", edit)));
-    BugData {
-        id: &bug.id,
-        status: bug.status,
-        latest: entry.is_news(),
-        diagnosed: bug.diagnosis.is_some(),
-        title: entry.title_parts(),
-        support: entry.support(),
-        engine: &bug.against,
-        labels: entry.labels(),
-        hits: bug.hits,
-        verdict: entry.decision.map(|decision| decision.verdict),
-        facts: strings.add_facts(&facts),
-        findings: entry.entries.iter().map(|entry| entry.finding.id.as_str()).collect(),
-    }
+    json!({
+        "id": bug.id, "status": bug.status, "first_seen": entry.is_first_seen,
+        "known_change": entry.is_known_change(), "to_fix": entry.is_to_fix(),
+        "title": s.add_title(&entry.title()), "support": entry.support(), "labels": entry.labels(),
+        "engine": bug.against, "engine_option": engine_option(&bug.against),
+        "choices": Verdict::ALL.map(|verdict| s.add(&verdict_words(verdict, &entry.engine))),
+        "verdict": entry.decision.map(|one| one.verdict), "note": entry.decision.map_or("", |one| &one.note),
+        "facts": s.add_facts(&facts),
+        "findings": Vec::from_iter(entry.entries.iter().map(|entry| &entry.finding.id)),
+    })
 }
 
-fn step_data(step: &Step, data: &str, strings: &mut Strings) -> StepData {
-    (
-        utf16_span(data, step.start, step.end),
-        strings.add(&step.mode),
-        strings.add_all(step.rules.iter().map(String::as_str)),
-        strings.add(&step.open_elements.join(" > ")),
-        strings.add(&step.formatting.join(", ")),
-        strings.add_all(rows(&step.tree)),
-    )
+fn step_data(step: &Step, data: &str, s: &mut Strings) -> Value {
+    let (span, rules) =
+        (utf16_span(data, step.start, step.end), step.rules.iter().map(String::as_str));
+    let lists =
+        [step.open_elements.join(" > "), step.formatting.join(", ")].map(|list| s.add(&list));
+    json!([
+        span,
+        s.add(&step.mode),
+        s.add_all(rules),
+        lists[0],
+        lists[1],
+        s.add_all(rows(&step.tree))
+    ])
 }
 
 /// JavaScript counts in UTF-16 code units.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ladle_records::Verdict;
+use ladle_records::{Finding, Verdict};
 
 use crate::text::is_hidden;
 
@@ -33,9 +33,22 @@ impl Commands {
         format!("ladle {command} {}{}", quote(id.as_bytes()), self.out)
     }
 
+    pub fn full_summary(&self) -> String {
+        format!("ladle report --format text{}", self.out)
+    }
+
+    /// A command runs only if the user names it. The project file names the others.
+    pub fn replay(&self, finding: &Finding) -> String {
+        self.on("replay", &finding.id) + &engine_option(&finding.against)
+    }
+
     pub fn triage(&self, id: &str, verdict: Verdict) -> String {
         format!("{} --verdict {}", self.on("triage", id), verdict.as_str())
     }
+}
+
+pub(crate) fn engine_option(engine: &str) -> String {
+    if engine.starts_with("cmd:") { option("against", engine.as_bytes()) } else { String::new() }
 }
 
 fn option(name: &str, value: &[u8]) -> String {
@@ -55,20 +68,5 @@ fn quote(word: &[u8]) -> String {
             };
             format!("$'{}'", word.iter().map(escape).collect::<String>())
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_folder_is_one_word() {
-        let out = |path: &str| Commands::new(Path::new(path)).out;
-        assert_eq!(out("ladle-out"), "");
-        assert_eq!(out("/tmp/a.b"), " --out /tmp/a.b");
-        assert_eq!(out("-x"), " --out=-x");
-        assert_eq!(out("it's $(x)"), r" --out 'it'\''s $(x)'");
-        assert_eq!(out("a\n'1"), r" --out $'a\012\0471'");
     }
 }

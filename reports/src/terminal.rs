@@ -1,12 +1,14 @@
 //! Lines for a terminal. All text passes through [`Terminal::paint`], which makes it visible.
 
-use ladle_records::{Finding, Status};
+use ladle_records::Status;
 use unicode_width::UnicodeWidthStr;
 
 use crate::bug::BugEntry;
+use crate::entry::Entry;
 use crate::evidence::Fact;
 use crate::excerpt::Excerpt;
 use crate::text::{clip, put, visible};
+use crate::totals::Table;
 use crate::trees::{Limit, Trees, differs};
 
 /// Trees that need more columns than this go one under the other.
@@ -100,7 +102,8 @@ impl Terminal {
         let status = entry.bug.status;
         self.paint(Style::of(status), &status.as_str().to_uppercase());
         self.line(Style::Plain, &format!(" {} {}", entry.bug.id, entry.circumstances()));
-        self.indent().line(Style::Bold, &entry.sentence());
+        self.indent().line(Style::Bold, &entry.title());
+        entry.subtitle().inspect(|text| self.indent().line(Style::Plain, text));
     }
 
     pub fn input(&mut self, excerpt: &Excerpt) {
@@ -115,9 +118,9 @@ impl Terminal {
         let width = facts.iter().map(|fact| fact.label.len() + 2).max().unwrap_or(0);
         for Fact { label, text, link } in facts {
             self.indent().paint(Style::Dim, &format!("{label:width$}"));
-            // Text that is only the end of its link says no more than the link.
-            if !link.is_some_and(|link| link.ends_with(text)) {
-                self.line(Style::Plain, &clip(text, 2 * limit.columns));
+            // Text that is only its link is not said twice.
+            if *link != Some(text) {
+                self.line(Style::Plain, &clip(text, 4 * limit.columns));
                 if link.is_some() {
                     self.indent().paint(Style::Plain, &" ".repeat(width));
                 }
@@ -128,8 +131,8 @@ impl Terminal {
         }
     }
 
-    pub fn trees(&mut self, finding: &Finding, limit: Limit) {
-        let trees = Trees::shown(finding, limit);
+    pub fn trees(&mut self, entry: &Entry, limit: Limit) {
+        let trees = Trees::shown(entry, limit);
         let width = |side: usize| {
             let rows = trees.pairs.iter().filter_map(|pair| pair[side].as_ref());
             rows.chain(trees.labels.get(side)).map(|row| row.width()).max().unwrap_or(0)
@@ -166,17 +169,17 @@ impl Terminal {
         self.paint(Style::of_sign(sign), &format!("{sign} {row}"))
     }
 
-    /// The first row holds the headings. Columns from `numeric` on are aligned right.
-    pub fn table<const N: usize>(&mut self, rows: &[[String; N]], numeric: usize) {
+    pub fn table(&mut self, Table { rows, numeric, .. }: &Table) {
         let width = |cell: &String| visible(cell).width();
         let widest = |at: usize| rows.iter().map(|row| width(&row[at])).max().unwrap_or(0);
         for (index, row) in rows.iter().enumerate() {
             let cells = row.iter().enumerate().map(|(at, cell)| {
                 let padding = " ".repeat(widest(at) - width(cell));
-                if at < numeric { format!("{cell}{padding}") } else { padding + cell }
+                if numeric.contains(&at) { padding + cell } else { format!("{cell}{padding}") }
             });
             let style = if index == 0 { Style::Bold } else { Style::Plain };
-            self.line(style, &cells.collect::<Vec<_>>().join("  "));
+            self.line(style, Vec::from_iter(cells).join("  ").trim_end());
         }
+        self.end();
     }
 }

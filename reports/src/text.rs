@@ -1,6 +1,7 @@
 //! Text that is safe to show, and small pieces of wording.
 
 use std::borrow::Cow;
+use std::time::{Duration, SystemTime};
 
 use serde::Serialize;
 
@@ -85,6 +86,33 @@ pub(crate) fn title_parts(title: &str) -> Vec<(bool, &str)> {
     [false, true].into_iter().cycle().zip(title.split('`')).collect()
 }
 
+/// A title without its backticks.
+pub(crate) fn plain(title: &str) -> String {
+    title_parts(title).into_iter().map(|(_, part)| part).collect()
+}
+
+/// Any text as code for a title, made visible and at most `limit` characters long.
+pub(crate) fn ticked(text: &str, limit: usize) -> String {
+    let text = if text.is_empty() { " ".into() } else { visible(text).replace('`', "\\x60") };
+    format!("`{}`", clip(&text, limit))
+}
+
+/// At most `limit` characters in all, with any code closed.
+pub(crate) fn clip_title(title: &str, limit: usize) -> String {
+    if title.chars().count() <= limit {
+        return title.into();
+    }
+    let kept = clip(title, limit - 2);
+    if kept.matches('`').count() % 2 == 1 { format!("{kept}`") } else { kept.into() }
+}
+
+/// `2026-03-02`, in UTC, for a time in milliseconds since 1970.
+pub(crate) fn date(milliseconds: u64) -> String {
+    const LAST_OF_9999: u64 = 253_402_300_799_000;
+    let time = SystemTime::UNIX_EPOCH + Duration::from_millis(milliseconds.min(LAST_OF_9999));
+    humantime::format_rfc3339_seconds(time).to_string()[..10].into()
+}
+
 /// `1,200,000`.
 pub(crate) fn number(n: u64) -> String {
     let digits = n.to_string();
@@ -119,21 +147,3 @@ macro_rules! put {
     }};
 }
 pub(crate) use put;
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn hidden_characters_become_escapes() {
-        let text = "é\0\r\n\x1b[2J\x7f\u{9b}\u{202e}\u{feff}\u{ffff}";
-        let expected = r"é\0\r\n\x1b[2J\x7f\u{9b}\u{202e}\u{feff}\u{ffff}";
-        assert_eq!(visible(text), expected);
-        assert_eq!(visible_lines(text), expected.replace(r"\n", "\n"));
-    }
-
-    #[test]
-    fn numbers_are_grouped() {
-        assert_eq!([0, 999, 1000, 1_200_000].map(number), ["0", "999", "1,000", "1,200,000"]);
-    }
-}

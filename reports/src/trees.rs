@@ -1,8 +1,10 @@
 //! Two dumps, aligned row by row.
 
-use ladle_records::{Finding, Kind};
+use ladle_records::Kind;
 use similar::{Algorithm, capture_diff_slices};
 
+use crate::comparison::Comparison;
+use crate::entry::{Entry, LADLE};
 use crate::text::{clip, counted, visible};
 
 const QUIRKS_LABEL: &str = "document mode: ";
@@ -16,6 +18,14 @@ pub(crate) fn rows(dump: &str) -> Vec<&str> {
     let ends = dump.match_indices("\n| ").map(|(at, _)| at);
     let row = |end: usize| &dump[std::mem::replace(&mut start, end + 1)..end];
     ends.chain([dump.len()]).map(row).collect()
+}
+
+/// Markup, cut before each tag, so that it can be compared as rows are.
+fn tags(markup: &str) -> Vec<&str> {
+    let mut start = 0;
+    let ends = markup.match_indices('<').map(|(at, _)| at).chain([markup.len()]);
+    let parts = ends.map(|end| &markup[std::mem::replace(&mut start, end)..end]);
+    parts.filter(|part| !part.is_empty()).collect()
 }
 
 /// Our row and theirs. One is missing where the other tree has more.
@@ -45,13 +55,12 @@ impl Limit {
 }
 
 impl Trees {
-    pub fn new(finding: &Finding) -> Self {
-        let our_label = "ours (ladle)".to_owned();
-        let their_label = match finding.against.as_str() {
-            "ladle" => "theirs (what the check got)".to_owned(),
-            engine => format!("theirs ({engine})"),
-        };
-        let (ours, theirs) = (rows(&finding.ours), rows(&finding.theirs));
+    pub fn new(&Entry { finding, engine, .. }: &Entry) -> Self {
+        let our_label = "Ladle".to_owned();
+        let their_label =
+            if finding.against == LADLE { "what the check got" } else { engine }.to_owned();
+        let split = if Comparison::of(finding).answer == "markup" { tags } else { rows };
+        let (ours, theirs) = (split(&finding.ours), split(&finding.theirs));
         // An empty fragment is a tree too, but a panic leaves none.
         let (labels, mut pairs) = match (finding.kind, ours.len(), theirs.len()) {
             (Kind::Divergence, ..) | (_, 1.., 1..) => {
@@ -68,9 +77,9 @@ impl Trees {
     }
 
     /// Made visible, and cut down to the rows from just before the first difference.
-    pub fn shown(finding: &Finding, limit: Limit) -> Self {
+    pub fn shown(entry: &Entry, limit: Limit) -> Self {
         const CONTEXT: usize = 5;
-        let Self { labels, pairs } = Self::new(finding);
+        let Self { labels, pairs } = Self::new(entry);
         let first = pairs.iter().position(differs).unwrap_or(0);
         let start = first.saturating_sub(CONTEXT).min(pairs.len().saturating_sub(limit.rows));
         let end = pairs.len().min(start + limit.rows);

@@ -1,4 +1,4 @@
-//! Prints a report of made-up findings: `sample_report COUNT|morning|hostile FORMAT`.
+//! Prints a report of made-up findings, or of an output folder, for work on the reports.
 
 mod sample;
 mod sample_bugs;
@@ -9,7 +9,7 @@ use std::error::Error;
 use ladle_reports::Report;
 use sample::HOSTILE;
 
-const USAGE: &str = "usage: sample_report COUNT|morning|hostile html|md|json|junit|summary|show";
+const USAGE: &str = "usage: sample_report COUNT|morning|hostile|./FOLDER html|md|json|junit|summary|text|replay|show";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let [_, what, format] = &env::args().collect::<Vec<_>>()[..] else {
@@ -19,6 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         // No path holds a NUL.
         "hostile" => (sample_bugs::filled_with(HOSTILE), HOSTILE.replace('\0', "")),
         "morning" => (sample_bugs::morning(), "ladle-out".into()),
+        dir if dir.contains('/') => (ladle_records::Folder::open(dir)?.contents()?, dir.into()),
         count => (sample::records(count.parse()?), "ladle-out".into()),
     };
     let report = Report::of(&contents, out);
@@ -28,6 +29,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         "json" => report.json(),
         "junit" => report.junit(),
         "summary" => report.summary(false),
+        "text" => report.text(false),
+        "replay" => report.replay_summary(false),
         "show" => report.show(contents.findings.first().ok_or("no findings")?, false),
         _ => return Err(USAGE.into()),
     };

@@ -1,6 +1,9 @@
 //! Made-up diagnoses for the made-up findings.
 
-use ladle_records::{Contents, Diagnosis, Finding, Kind, Run, StandardChange, Tally, Verdict};
+use ladle_records::{
+    Case, Contents, Diagnosis, Finding, Kind, Location, PartScore, Place, Run, StandardChange,
+    Tally, Verdict,
+};
 
 use crate::sample::{self, STANDARD, divergence, named, vote};
 
@@ -32,7 +35,7 @@ fn ending_in(text: &str) -> Finding {
 pub fn morning() -> Contents {
     let mut contents = Contents::default();
     let in_body = |outer, text: &str, class| divergence(outer, "math", text, "in body", class);
-    let scope = diagnosis("scope/table:lacks:template", "Table scope lacks `template`");
+    let scope = diagnosis("lacks.table-scope.template", "Table scope lacks `template`");
     for n in 0..31 {
         let mut finding = in_body("table", &format!("x{n}"), ["p end tag", "table end tag"][n % 2]);
         finding.evidence.votes = vec![
@@ -41,6 +44,8 @@ pub fn morning() -> Contents {
             vote(("chromium", "156.0"), Some(0), &finding.ours),
             vote(("firefox", "153.9"), Some(2), "| <third>"),
         ];
+        let lines = vec![Place { file: "/home/me/parse5/lib/parser/stack.js".into(), line: 2 }];
+        finding.location = Some(Location { lines, ..Location::default() });
         add(&mut contents, Some(&scope), finding);
     }
     let space = diagnosis("in-row/space", "In a row, white space is \"anything else\"");
@@ -56,7 +61,15 @@ pub fn morning() -> Contents {
     contents.triage.set_diagnosis(&triaged, Verdict::TheirBug, Some("A private note"));
     let mut fixed = diagnosis("in-body/li", "`</li>` ignores scope");
     fixed.set_fixed(true);
-    add(&mut contents, Some(&fixed), Finding { fixed: true, ..in_body("li", "x", "li end tag") });
+    add(
+        &mut contents,
+        Some(&fixed),
+        Finding {
+            fixed: true,
+            fixed_by: Some("latest".into()),
+            ..in_body("li", "x", "li end tag")
+        },
+    );
     let elsewhere = diagnosis("special:lacks:search", "`search` is not special");
     contents.triage.set_diagnosis(&elsewhere, Verdict::TheirBug, None);
     for (kind, outer, message) in
@@ -84,6 +97,14 @@ pub fn morning() -> Contents {
         };
         let hits = [(&scope, 2050), (&space, 9000), (&select, 40), (&elsewhere, 3)];
         stored.bug_hits = hits.map(|(bug, hits)| (bug.id.clone(), hits)).into();
+        let part = |name: &str, passed| PartScore {
+            part: name.into(),
+            passed,
+            cases: 100,
+            smallest_failure: (passed < 100).then(|| Case::new("<table>x")),
+        };
+        let tables = if id == "latest" { 70 } else { 20 };
+        stored.progress.insert(ENGINE.into(), vec![part("comments", 100), part("tables", tables)]);
         stored.confirmed.insert(scope.id.clone(), 106);
         stored.unexamined.insert(ENGINE.into(), 12);
         stored.unsupported_reasons.insert(ENGINE.into(), "it takes no chunks".into());
@@ -100,10 +121,19 @@ pub fn filled_with(text: &str) -> Contents {
     let mut diagnosis = Diagnosis::new(text, [text]);
     let mut change = StandardChange::default();
     (change.date, change.edition) = (text.into(), Some(text.into()));
-    diagnosis.title = format!("{0} `{0}`", text.replace('`', "'"));
+    diagnosis.title = format!("`{0}` {0}", text.replace('`', "'"));
     (diagnosis.link, diagnosis.standard_change) = (format!("javascript:{text}"), Some(change));
     diagnosis.witness.data = text.into();
     contents.findings[0].diagnosis = Some(diagnosis.id.clone());
+    let lines = vec![Place { file: text.into(), line: 1 }];
+    contents.findings[0].location = Some(Location { lines, ..Location::default() });
+    let part = PartScore {
+        part: text.into(),
+        cases: 1,
+        smallest_failure: Some(Case::new(text)),
+        ..PartScore::default()
+    };
+    contents.runs[0].progress.insert(text.into(), vec![part]);
     contents.runs[0].unexamined.insert(text.into(), 1);
     contents.runs[0].avoided.insert(text.into());
     contents.add_diagnosis(diagnosis);

@@ -4,17 +4,13 @@ use ladle_records::{Change, Contents, Finding, Status, Verdict};
 use ladle_reports::Report;
 use serde_json::{Value, json};
 
-use crate::assert_has;
 use crate::sample::{self, STANDARD, divergence, named};
 use crate::sample_bugs::morning;
+use crate::{assert_has, json_of, prose};
 
-const HEADLINE: &str = "9 bugs, 6 of them new (1 fixed, 1 change in the standard)";
-const SCOPE: &str =
-    "Table scope lacks `template`. Confirmed on 212 fresh cases; explains 31 findings";
-
-fn json_of(contents: &Contents) -> Value {
-    serde_json::from_str(&Report::of(contents, "out").json()).unwrap()
-}
+const HEADLINE: &str =
+    "9 bugs, 6 of them new (8 first seen in the last run, 2 still to fix, 1 fixed)";
+const SCOPE: &str = "Table scope lacks `template`";
 
 fn finding_with<'a>(contents: &'a Contents, ending: &str) -> &'a Finding {
     contents.findings.iter().find(|one| one.case.data.ends_with(ending)).unwrap()
@@ -30,17 +26,71 @@ fn every_format_counts_bugs_and_says_what_each_is() {
         "which hangs parse5",
         "--edition 2023",
     ];
-    for text in [report.summary(false), report.html()] {
-        assert_has(&text, &[HEADLINE, STANDARD, "Undiagnosed panic: TypeError"]);
+    for text in prose(&report) {
+        assert_has(
+            &text,
+            &[HEADLINE, STANDARD, "TypeError: node is undefined", "bound table scope"],
+        );
         assert_has(&text, &notices);
+        assert_has(
+            &text,
+            &[
+                "passes 170 of the suite",
+                "Next: tables",
+                "found fixed on 2026-12-23 in parse5 8.1.1",
+            ],
+        );
     }
-    assert_has(&report.summary(false), &[SCOPE, "changed on 2025-07-21"]);
+    assert_has(&report.summary(false), &[SCOPE, "on 2025-07-21"]);
     assert_has(&report.junit(), &[SCOPE, STANDARD]);
     assert_has(
         &report.markdown(),
-        &[HEADLINE, "## New: Table scope lacks `template`\n\nConfirmed on 212"],
+        &["## New: Table scope lacks `template`\n\nSeen: After `</table>`"],
     );
-    assert_has(&report.markdown(), &notices);
+    for noun in [" finding", " hit", " group"] {
+        assert!(!report.summary(false).contains(noun), "{noun}");
+    }
+}
+
+#[test]
+fn every_format_shows_the_lines_with_their_text() {
+    let contents = morning();
+    let read =
+        |path: &str| path.ends_with("stack.js").then(|| "first\n  return scope.has(id);".into());
+    let report = Report::of(&contents, "out").with_source(read);
+    let finding = finding_with(&contents, "x0");
+    let (filed, shown) = (report.bug_report(finding), report.show(finding, false));
+    for text in prose(&report).iter().chain([&report.junit(), &shown, &filed]) {
+        assert_has(text, &["lib/parser/stack.js:2  return scope.has(id);"]);
+    }
+    assert!(!filed.contains("/home/me"));
+    let line = json!({"file": "/home/me/parse5/lib/parser/stack.js", "line": 2});
+    assert_eq!(json_of(&contents)["bugs"][2]["lines"], json!([line]));
+}
+
+#[test]
+fn the_pages_that_a_bug_changes_rank_it() {
+    let mut contents = morning();
+    let id = finding_with(&contents, "\0").id.clone();
+    contents.runs[0].pages.insert(id.clone(), 18);
+    let first = &json_of(&contents)["bugs"][0];
+    assert_eq!([&first["id"], &first["pages"]], [&json!(id), &json!(18)]);
+    assert_has(&Report::of(&contents, "out").summary(false), &["changes 18 pages"]);
+}
+
+#[test]
+fn a_bug_of_several_parts_has_a_short_title() {
+    let mut contents = morning();
+    for diagnosis in contents.diagnoses.values_mut() {
+        diagnosis.kin.insert("one slip".into());
+        diagnosis.title = "a `long` title ".repeat(20);
+    }
+    let json = json_of(&contents);
+    let titles = Vec::from_iter(
+        json["bugs"].as_array().unwrap().iter().map(|bug| bug["title"].as_str().unwrap()),
+    );
+    assert!(titles.iter().all(|title| title.chars().count() <= 140 && !title.contains('`')));
+    assert!(titles.iter().any(|title| title.ends_with(", and 1 related fault")), "{titles:?}");
 }
 
 #[test]
@@ -48,8 +98,13 @@ fn a_change_that_the_edition_explains_counts_as_no_bug() {
     let mut contents = morning();
     let is_select = |finding: &&mut Finding| finding.case.data.starts_with("<select>");
     contents.findings.iter_mut().find(is_select).unwrap().known = true;
-    let headline = "8 bugs, 5 of them new (1 fixed), besides 1 known change in the standard";
-    assert_has(&Report::of(&contents, "out").summary(false), &[headline]);
+    let finding = contents.findings.iter().find(|finding| finding.known).unwrap().clone();
+    for verdict in [None, Some(Verdict::TheirBug)] {
+        verdict.inspect(|&verdict| contents.triage.set(&finding, verdict, None));
+        let summary = Report::of(&contents, "out").summary(false);
+        assert_has(&summary, &["8 bugs, 5 of them new", "besides 1 known change in the standard"]);
+        assert!(!summary.contains("run with --edition"), "{summary}");
+    }
 }
 
 #[test]
@@ -71,8 +126,8 @@ fn bugs_are_ordered_by_status_then_harm_then_hits() {
         |bug: &Value| format!("{} {} {}", bug["status"], bug["harm"], bug["hits"]).replace('"', "");
     let rows: Vec<String> = json["bugs"].as_array().unwrap().iter().map(row).collect();
     let expected = [
-        "new hang 1",
         "new crash 1",
+        "new hang 1",
         "new moved-content 4100",
         "new moved-content 80",
         "new other 18000",
@@ -103,7 +158,7 @@ fn json_puts_every_finding_in_exactly_one_bug() {
         assert_eq!((listed.len(), &listed), (contents.findings.len(), &named));
     }
     let expected = json!({"against": "parse5", "status": "new", "title": "Table scope lacks template",
-        "diagnosed": true, "edits": ["scope/table:lacks:template"], "confirmed": 212, "hits": 4100});
+        "diagnosed": true, "edits": ["lacks.table-scope.template"], "confirmed": 212, "hits": 4100});
     let bug = &json_of(&morning())["bugs"][2];
     expected.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&bug[key], value));
 }
@@ -130,7 +185,7 @@ fn under_a_baseline_only_an_improvement_passes() {
 fn a_space_that_the_bug_needs_is_visible() {
     let contents = morning();
     let (report, finding) = (Report::of(&contents, "out"), finding_with(&contents, " "));
-    assert_has(&report.summary(false), &["    <tr><b></tr>␣\n                ^\n"]);
+    assert_has(&report.text(false), &["    <tr><b></tr>␣\n                ^\n"]);
     assert_has(&report.show(finding, false), &["␣ at byte 12"]);
     assert_has(&report.bug_report(finding), &["```json\n\"<tr><b></tr> \"\n```", "at the space"]);
 }
@@ -145,13 +200,13 @@ fn a_bug_report_is_ready_to_file() {
         &text,
         &[
             &format!(
-                "as a document, with scripting disabled:\n\n```html\n{}\n```",
+                "as a document, with scripting disabled.\n\n```html\n{}\n```",
                 finding.case.data
             ),
             &format!("html5lib-tests:\n\n```text\n{}\n```", finding.ours),
             &format!("Actual tree:\n\n```text\n{}\n```", finding.theirs),
             STANDARD,
-            "also that of chromium 156.0.",
+            "first tree is also that of chromium 156.0.",
         ],
     );
     let triaged = report.bug_report(finding_with(&contents, "</b>x"));
@@ -161,17 +216,57 @@ fn a_bug_report_is_ready_to_file() {
 }
 
 #[test]
-fn a_bug_report_names_no_command_and_blames_whom_the_verdict_blames() {
+fn a_bug_report_names_no_command() {
     let finding = divergence("p", "b", "x", "in body", "p end tag");
     let finding = named(Finding { against: "cmd:java -cp lib Adapter".into(), ..finding });
-    let mut contents = Contents::default();
-    contents.findings.push(finding.clone());
+    let contents = Contents { findings: vec![finding.clone()], ..Contents::default() };
     let text = Report::of(&contents, "out").bug_report(&finding);
-    assert!(
-        text.starts_with("## Wrong tree for `<p><b></p>x`") && !text.contains("java"),
-        "{text}"
-    );
-    contents.triage.set(&finding, Verdict::OurBug, None);
-    let text = Report::of(&contents, "out").bug_report(&finding);
-    assert_has(&text, &["## ladle: ", &format!("Actual tree:\n\n```text\n{}\n", finding.ours)]);
+    assert!(text.starts_with("## the parser: After `</p>`") && !text.contains("java"), "{text}");
+}
+
+#[test]
+fn against_a_well_known_engine_nobody_is_blamed_until_the_verdict() {
+    let finding = divergence("p", "b", "x", "in body", "p end tag");
+    let mut contents = Contents { findings: vec![finding.clone()], ..Contents::default() };
+    let [theirs, ours] = ["`body`, not `b`", "`b`, not `body`"]
+        .map(|end| format!("After `</p>`, `\"x\"` goes into {end}"));
+    for (verdict, heading, title, actual) in [
+        (None, "html5ever and Ladle differ", format!("html5ever and Ladle differ: {theirs}"), None),
+        (Some(Verdict::OurBug), "Ladle", format!("In Ladle: {ours}"), Some(&finding.ours)),
+        (Some(Verdict::TheirBug), "html5ever", theirs.clone(), Some(&finding.theirs)),
+    ] {
+        verdict.inspect(|&verdict| contents.triage.set(&finding, verdict, None));
+        let report = Report::of(&contents, "out");
+        assert_has(&report.summary(false), &[&format!(" {title}")]);
+        let filed = report.bug_report(&finding);
+        assert!(filed.starts_with(&format!("## {heading}: After")), "{filed}");
+        let shown = filed
+            .split_once("Actual tree:\n\n```text\n")
+            .and_then(|(_, rest)| rest.split_once("\n```"));
+        assert_eq!(shown.map(|(tree, _)| tree), actual.map(String::as_str));
+        assert_has(
+            &report.show(&finding, false),
+            &["their-bug  # html5ever is wrong", "our-bug  # Ladle is wrong"],
+        );
+    }
+}
+
+#[test]
+fn the_known_bugs_of_the_readers_parser_are_a_work_list() {
+    let known = sample::records(8).findings.remove(7);
+    let summary = Report::of(&crate::folder([known.clone()]), "out").summary(false);
+    assert_has(&summary, &["To fix: 1", "scope-list (bug)", "1 still to fix"]);
+    assert!(!summary.contains("Nothing new"), "{summary}");
+    let built_in = Contents { findings: vec![known], ..Contents::default() };
+    assert_has(&Report::of(&built_in, "out").summary(false), &["Known: 1", "Nothing new"]);
+}
+
+#[test]
+fn a_browser_that_sides_with_the_engine_is_named_in_the_list() {
+    let mut finding = divergence("p", "b", "x", "in body", "p end tag");
+    let votes = [("mine", 1), ("firefox", 1), ("chromium", 0)];
+    finding.evidence.votes =
+        votes.map(|(name, camp)| sample::vote((name, "1"), Some(camp), "")).into();
+    let labels = &json_of(&crate::folder([finding]))["bugs"][0]["labels"];
+    assert_eq!(*labels, json!(["moves content", "undiagnosed", "firefox agrees with mine"]));
 }

@@ -1,11 +1,11 @@
 //! What the reports say.
 
-use ladle_records::{Contents, Finding, Kind, Run, Status, Trigger, Verdict};
+use ladle_records::{Contents, Finding, Kind, Run, Trigger, Verdict};
 use ladle_reports::Report;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::assert_has;
 use crate::sample::{self, divergence, named};
+use crate::{assert_has, folder, json_of};
 
 fn finding(text: &str) -> Finding {
     divergence("p", "math", text, "in body", "p end tag")
@@ -15,12 +15,8 @@ fn records(findings: impl Into<Vec<Finding>>) -> Contents {
     Contents { findings: findings.into(), ..Contents::default() }
 }
 
-fn json_of(records: &Contents) -> Value {
-    serde_json::from_str(&Report::of(records, "out").json()).unwrap()
-}
-
 fn summary_of(finding: Finding) -> String {
-    Report::of(&records([finding]), "out").summary(false)
+    Report::of(&folder([finding]), "out").summary(false)
 }
 
 #[test]
@@ -67,7 +63,7 @@ fn json_sums_tallies_and_names_what_was_not_reached() {
     );
     assert_has(
         &Report::of(&records, "out").summary(false),
-        &["1 of 2 rules reached.\n    not reached: a\n"],
+        &["1 of 2 rules reached.\nNot reached: a\n"],
     );
     assert_eq!(report["engines"]["firefox"]["unsupported"], 480);
     assert_eq!(report["statuses"], json!({"new": 2, "triaged": 1, "known": 6, "fixed": 1}));
@@ -89,13 +85,15 @@ fn the_order_of_records_changes_no_byte() {
 
 #[test]
 fn a_summary_marks_the_trigger_and_the_difference() {
-    let finding = finding("x");
+    let finding = folder([finding("x")]).findings.remove(0);
     let expected = format!(
-        r#"NEW {id} html5ever, moves content, 1 hit
-    Undiagnosed divergence (in body / p end tag). 1 finding
+        r#"NEW {id} mine, moves content, undiagnosed
+    After `</p>`, `"x"` goes into `body`, not `math`
     <p><math></p>x
              ^^^^
-    - ours (ladle)      + theirs (html5ever)
+    Standard  {rule}
+              {link}
+    - Ladle             + mine
       | <html>            | <html>
       |   <head>          |   <head>
       |   <body>          |   <body>
@@ -104,9 +102,11 @@ fn a_summary_marks_the_trigger_and_the_difference() {
     - |         "x"     + |     "x"
     ladle show {id} --out out
 
-1 bug, which is new. 1 finding in 1 group, from 0 inputs in 0 runs.
+1 bug, which is new. 0 inputs in 0 runs.
 "#,
-        id = finding.id
+        id = finding.id,
+        rule = ladle_parser::Rule::from_names("in body", "p end tag").unwrap().requirement(),
+        link = sample::STANDARD,
     );
     assert_eq!(summary_of(finding), expected);
 }
@@ -122,7 +122,7 @@ fn a_difference_far_down_or_far_right_is_still_shown() {
     let tree = |end| format!("{}| \"{}{end}\"", "| <br>\n".repeat(300), "a".repeat(3000));
     let summary = summary_of(Finding { ours: tree("LEFT"), theirs: tree("RIGHT"), ..finding("x") });
     assert_has(&summary, &["… 285 rows", "aLEFT", "aRIGHT"]);
-    assert!(summary.len() < 1000, "{summary}");
+    assert!(summary.len() < 1500, "{summary}");
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn a_panic_shows_its_message_and_no_difference() {
     let message = Some("index out of bounds".into());
     let summary =
         summary_of(Finding { kind: Kind::Panic, theirs: String::new(), message, ..finding("x") });
-    assert_has(&summary, &["html5ever, crashes", "Undiagnosed panic: index out of bounds"]);
+    assert_has(&summary, &["mine, crashes", "The parser fails: `index out of bounds`"]);
     assert!(!summary.contains("- |"), "{summary}");
 }
 
@@ -149,7 +149,7 @@ fn the_end_of_file_is_marked_but_a_missing_trigger_is_not() {
     assert_has(&summary_of(finding.clone()), &["x\n                  ^ end of file\n"]);
     finding.trigger = Trigger::default();
     let summary = summary_of(finding);
-    assert!(summary.contains("(no trigger)") && !summary.contains('^'), "{summary}");
+    assert!(!summary.contains('^'), "{summary}");
 }
 
 #[test]
@@ -158,15 +158,18 @@ fn a_group_shows_its_new_finding_before_a_smaller_triaged_one() {
     let mut records = records([small.clone(), large.clone()]);
     records.triage.set(&small, Verdict::TheirBug, None);
     let report = Report::of(&records, "out");
-    assert_eq!(report.count(Status::New), 1);
-    assert_has(&report.markdown(), &["2 findings (1 new)", &format!("show {}", large.id)]);
+    assert_eq!(json_of(&records)["groups"][0]["status"], "new");
+    assert_has(&report.markdown(), &[&format!("show {}", large.id)]);
 }
 
 #[test]
 fn a_change_in_the_standard_is_not_called_a_bug() {
     let summary = summary_of(sample::records(5).findings.remove(4));
-    assert_has(&summary, &["old-select (change in the standard, 2026-03-02)", "Nothing new"]);
-    assert!(!summary.contains("bug") && !summary.contains("<html>"), "{summary}");
+    assert_has(
+        &summary,
+        &["old-select (change in the standard, 2026-03-02)", "No bugs, besides 1 known change"],
+    );
+    assert!(!summary.contains("<html>"), "{summary}");
 }
 
 #[test]
@@ -178,8 +181,8 @@ fn the_latest_batch_decides_what_is_new_since_the_last_run() {
     let (findings, runs) =
         [shard("a", "old", 1), shard("b", "now", 2), shard("c", "now", 3)].into_iter().unzip();
     let records = Contents { findings, runs, ..Contents::default() };
-    let report = Report::of(&records, "out");
-    assert_eq!((report.count(Status::New), report.new_since_last_run()), (3, 2));
+    let json = json_of(&records);
+    assert_eq!([&json["statuses"]["new"], &json["new_since_last_run"]], [3, 2]);
 }
 
 #[test]
@@ -187,15 +190,18 @@ fn summaries_stay_short_with_thousands_of_findings() {
     let records = sample::records(3000);
     let report = Report::of(&records, "out");
     let summary = report.summary(false);
-    assert!(summary.starts_with("NEW ") && summary.lines().count() < 300, "{summary}");
+    assert!(summary.starts_with("NEW ") && summary.lines().count() <= 100, "{summary}");
     assert_has(
         &summary,
-        &[
-            "600 of them new",
-            "more bugs in the report",
-            "more groups in the report",
-            "scope-list (bug)",
-        ],
+        &["600 of them new", "others: ladle report --format text --out out", "scope-list (bug)"],
+    );
+    let whole = report.text(false);
+    assert!(
+        json_of(&records)["bugs"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|bug| whole.contains(bug["id"].as_str().unwrap()))
     );
     assert!(report.markdown().len() < 65_000);
 }

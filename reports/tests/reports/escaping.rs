@@ -38,11 +38,12 @@ fn xml_shape(xml: &str) -> Vec<String> {
 /// The structure of each output, after checking that it holds no raw control character.
 fn shapes(text: &str) -> impl PartialEq + std::fmt::Debug + use<> {
     let contents = filled_with(text);
-    let report = Report::of(&contents, text);
+    let report = Report::of(&contents, text).with_source(|_| Some(text.into()));
     let finding = &contents.findings[0];
     let (markdown, bug_report) = (report.markdown(), report.bug_report(finding));
     let (junit, html, json) = (report.junit(), report.html(), report.json());
-    let terminal = report.summary(false) + &report.show(finding, false);
+    let terminal =
+        report.text(false) + &report.replay_summary(false) + &report.show(finding, false);
     for output in [&markdown, &bug_report, &junit, &html, &json, &terminal] {
         assert!(visible_lines(output) == *output, "{output:?}");
     }
@@ -52,12 +53,35 @@ fn shapes(text: &str) -> impl PartialEq + std::fmt::Debug + use<> {
     (markdown_shape(&markdown), markdown_shape(&bug_report), xml_shape(&junit), tags)
 }
 
-/// The NUL earns it the same extra paragraph in a bug report as the texts it is compared with.
-const HARMLESS: &str = "a\0";
+/// Its NUL and its length earn it the same wording as the texts it is compared with.
+const HARMLESS: &str = "a text as long as any other\0";
 
 #[test]
 fn hostile_text_adds_no_element_to_any_format() {
     assert_eq!(shapes(HOSTILE), shapes(HARMLESS));
+}
+
+#[test]
+fn hidden_characters_become_escapes() {
+    let text = "é\0\r\n\x1b[2J\x7f\u{9b}\u{202e}\u{feff}\u{ffff}";
+    let expected = r"é\0\r\n\x1b[2J\x7f\u{9b}\u{202e}\u{feff}\u{ffff}";
+    assert_eq!(visible(text), expected);
+    assert_eq!(visible_lines(text), expected.replace(r"\n", "\n"));
+}
+
+#[test]
+fn a_folder_is_one_word_of_a_command() {
+    let contents = sample::records(1);
+    for (folder, option) in [
+        ("ladle-out", ""),
+        ("/tmp/a.b", " --out /tmp/a.b"),
+        ("-x", " --out=-x"),
+        ("it's $(x)", r" --out 'it'\''s $(x)'"),
+        ("a\n'1", r" --out $'a\012\0471'"),
+    ] {
+        let command = format!("ladle show {}{option}\n", contents.findings[0].id);
+        crate::assert_has(&Report::of(&contents, folder).summary(false), &[&command]);
+    }
 }
 
 #[test]
@@ -93,7 +117,7 @@ proptest! {
 
     #[test]
     fn no_text_adds_an_element(text in r"(?s)([[:punct:]\s]|[`*_|<\\]|.){0,24}") {
-        assert_eq!(shapes(&format!("a{text}\0")), shapes(HARMLESS));
+        assert_eq!(shapes(&format!("a{text}{HARMLESS}")), shapes(HARMLESS));
     }
 
     #[test]
@@ -104,6 +128,6 @@ proptest! {
         let records = Contents { findings: vec![finding], ..Contents::default() };
         let report = Report::of(&records, "out");
         assert!(report.summary(false).contains("<😀><é></😀>漢\n"));
-        assert!(report.html().contains("<mark>"));
+        assert!(report.html().contains("&#60;😀&#62;"));
     }
 }
