@@ -4,9 +4,9 @@ use std::error::Error;
 use std::time::Instant;
 
 use ladle_diff::Settings;
-use ladle_diff::engines::html5ever::Html5ever;
 use ladle_diff::generate::{Entropy, next_case};
 use ladle_diff::run::{FuzzOptions, fuzz};
+use ladle_engines::html5ever::Html5ever;
 use ladle_records::{Case, Folder};
 
 const RUNS: u64 = 1_000_000;

@@ -1,25 +1,31 @@
 //! The `ladle` program: arguments, progress and exit codes.
 
+mod checkout;
 mod commands;
+mod exit;
+mod fingerprint;
 mod options;
 mod progress;
 mod project;
 mod terminal;
+mod watch;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
-use ladle_diff::engines::EngineName;
+use ladle_engines::EngineName;
 
 use commands::Command;
+use exit::Exit;
 
 const ENDING: &str = "\
 Engines: ladle, 2025, 2023, 2007, html5ever, xml, chromium, firefox, cmarkup, ie6, tasman,
 mozilla, safari, opera7, and cmd:COMMAND for a program that speaks the line protocol.
 NAME=cmd:COMMAND gives it a name, as does ladle.toml, which also holds defaults for the flags.
 
-Exit status: 0 nothing new, 1 new findings or failed checks, 2 bad usage or input.
+Exit status: 0 nothing new, 1 new findings or failed checks, 2 bad usage or input, or a run
+that shows too little to pass.
 
 Example:
   ladle fuzz --time 30s";
@@ -30,14 +36,6 @@ Example:
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-}
-
-/// How a command ends, if it does not fail outright.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    NothingNew = 0,
-    Findings = 1,
-    BadInput = 2,
 }
 
 fn interface() -> clap::Command {

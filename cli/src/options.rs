@@ -6,9 +6,9 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use ladle_diff::engines::EngineName;
 use ladle_diff::project::edition;
-use ladle_diff::{Aspect, Settings};
+use ladle_diff::{Settings, parse_compare_list};
+use ladle_engines::EngineName;
 use ladle_parser::encoding::Encoding;
 use ladle_parser::{Context, Edition, Limits};
 use ladle_records::{Case, Shard};
@@ -46,7 +46,7 @@ pub struct Comparing {
     round_trip: bool,
     /// The time that an engine gets for one case [default: 2s in fuzz, otherwise 10s]
     #[arg(long, value_name = "TIME", value_parser = duration)]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
     /// The number of threads [default: one per core]
     #[arg(long, short, value_name = "N", value_parser = up_to(4096))]
     jobs: Option<usize>,
@@ -66,8 +66,8 @@ impl Comparing {
         settings.no_known = self.no_known;
         settings.round_trip = self.round_trip;
         if !self.compare.is_empty() {
-            let aspects = Aspect::parse_list(&self.compare.join(","));
-            settings.compare = aspects.map_err(|why| anyhow::anyhow!("--compare: {why}"))?;
+            let list = parse_compare_list(&self.compare.join(","));
+            settings.compare = list.map_err(|why| anyhow::anyhow!("--compare: {why}"))?;
         }
         settings.timeout = self.timeout.unwrap_or(default_timeout);
         settings.jobs = self.jobs.unwrap_or(0);

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressState, ProgressStyle};
 use ladle_campaign::Syncer;
-use ladle_diff::run::{Host, Progress};
+use ladle_diff::run::{Frontend, Progress};
 use ladle_parser::Rule;
 use ladle_records::Case;
 
@@ -88,13 +88,13 @@ fn clock(started: Instant, time: Option<Duration>) -> String {
     format!("{} {word}", humantime::format_duration(Duration::from_secs(shown.as_secs())))
 }
 
-impl Host for Console {
+impl Frontend for Console {
     fn is_stopped(&self) -> bool {
         IS_STOPPED.load(Relaxed)
     }
 
     fn progress(&self, progress: Progress) {
-        let Progress { inputs, rules, new_findings, known_findings, .. } = progress;
+        let Progress { inputs, rules, new_bugs, other_bugs, .. } = progress;
         let (started, earlier) = *(self.started.lock().unwrap_or_else(PoisonError::into_inner))
             .get_or_insert_with(|| (Instant::now(), inputs));
         let rate =
@@ -102,7 +102,7 @@ impl Host for Console {
         let (inputs, rate, all) = (HumanCount(inputs), HumanCount(rate as u64), Rule::ALL.len());
         let message = format!(
             ", {inputs} inputs, {rate} runs/s, {rules}/{all} rules, \
-             findings: {new_findings} new, {known_findings} known"
+             bugs: {new_bugs} new, {other_bugs} triaged or known"
         );
         let mut logged = self.logged.lock().unwrap_or_else(PoisonError::into_inner);
         if !self.bar.is_hidden() {
@@ -117,6 +117,23 @@ impl Host for Console {
 
     fn warn(&self, message: &str) {
         self.bar.suspend(|| terminal::warn(message));
+    }
+
+    fn started(&self, engines: &[(String, String)]) {
+        let names =
+            engines.iter().map(|(name, version)| format!("{name} {version}").trim().to_owned());
+        let names = Vec::from_iter(names).join(", ");
+        let tested = if names.is_empty() {
+            "Ladle's own parser".into()
+        } else {
+            format!("{names} against Ladle")
+        };
+        let project = crate::project::current();
+        let file = project.out.as_ref().map(|_| {
+            format!(" (settings from {})", project.root.join(crate::project::NAME).display())
+        });
+        self.bar
+            .suspend(|| terminal::note(&format!("Testing {tested}{}", file.unwrap_or_default())));
     }
 
     fn received(&self) -> Vec<Case> {

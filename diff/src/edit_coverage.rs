@@ -7,9 +7,9 @@ use ladle_parser::{Dump, EditKind, Observer, State};
 use ladle_records::Case;
 
 use crate::coverage::{Feature, edit_feature};
-use crate::engines::ours::Ours;
-use crate::guard;
 use crate::markup::hash;
+use ladle_engines::guard;
+use ladle_engines::ours::Ours;
 
 /// One short case in this many is measured. The choice follows from the case, so one that was kept
 /// for its edits shows them again in the next run, and to `prune`.
@@ -44,7 +44,7 @@ fn parse(ours: &mut Ours, case: &Case) -> Option<(Dump, States)> {
 
 /// A feature for each omission that changes the tree of `case`, and the state where that begins.
 pub(crate) fn features(case: &Case) -> Vec<Feature> {
-    let ours = &mut Ours::new(Default::default(), crate::Settings::fuzzing_limits());
+    let ours = &mut Ours::new(Default::default(), crate::settings::Settings::fuzzing_limits());
     let Some((tree, States(standard))) = parse(ours, case) else { return Vec::new() };
     let listed = guard::catch(|| ours.parser.basic_edits(&case.data).ok()).ok().flatten();
     let edits = listed.into_iter().flatten();

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::engines::EngineError;
+use ladle_engines::EngineError;
 
 /// A fault in the set-up or the machine, as opposed to a finding.
 #[derive(Debug, thiserror::Error)]

@@ -1,16 +1,7 @@
 //! Known differences: which of the parser's deviations and edits mimic an engine.
 
 pub use ladle_corpus::{KnownDifference, known_differences};
-use ladle_parser::{Deviation, Edit, Rules};
-
-/// The deviations that `corpus/known/` lists for `engine`.
-pub fn rules_of(engine: &str) -> Rules {
-    entries_of(engine).filter_map(|entry| Deviation::from_id(&entry.id)).collect()
-}
-
-pub(crate) fn entries_of(engine: &str) -> impl Iterator<Item = &'static KnownDifference> {
-    known_differences().iter().filter(move |entry| entry.engines.contains_key(engine))
-}
+use ladle_parser::{Deviation, Edit};
 
 /// The edits that mimic `entry`, as a search would name them.
 pub(crate) fn edits_of(entry: &KnownDifference) -> Vec<Edit> {
@@ -30,6 +21,17 @@ pub(crate) fn entry_for(edits: &[Edit]) -> Option<&'static KnownDifference> {
 }
 
 /// Whether both hold the same edits, in any order.
-pub(crate) fn are_same(a: &[Edit], b: &[Edit]) -> bool {
+fn are_same(a: &[Edit], b: &[Edit]) -> bool {
     a.len() == b.len() && a.iter().all(|edit| b.contains(edit))
+}
+
+/// The edits that `edit` consists of, if it names several; else itself.
+pub(crate) fn parts_of(edit: Edit) -> Vec<Edit> {
+    let parts = edit.deviation().map(Deviation::edits).filter(|parts| parts.len() > 1);
+    parts.map_or(vec![edit], <[Edit]>::to_vec)
+}
+
+/// Whether `whole` does all that `edit` does, wherever that does.
+pub(crate) fn includes(whole: Edit, edit: Edit) -> bool {
+    parts_of(edit).into_iter().all(|part| parts_of(whole).iter().any(|own| own.includes(part)))
 }

@@ -1,28 +1,30 @@
 //! Ladle's harness: generate cases, run engines, compare, shrink and attribute.
 //!
 //! Data flows one way. [`generate`] or a file gives a case, which our parser, under its [`checks`],
-//! and the other [`engines`] turn into trees. Those are compared, and a difference is explained
-//! if known deviations reproduce it. A case that still fails is shrunk, diagnosed, attributed to a
-//! token, and recorded. [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
+//! and the other engines answer. An answer that is not ours is excused if known differences
+//! reproduce it. A case that still fails is shrunk, diagnosed, located, attributed to a token, and
+//! recorded. [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
 
-mod aspects;
 mod attribute;
 pub mod checks;
-mod compare;
+mod comparisons;
 mod coverage;
 mod diagnose;
 mod edit_coverage;
 mod error;
 mod examine;
+mod excerpt;
 mod explain;
+mod frontend;
 pub mod generate;
 pub mod generated_suite;
+mod growth;
 mod judge;
 pub mod known;
 mod markup;
-mod parsers;
 pub mod parts;
 mod pattern;
+pub mod pinned;
 #[doc(hidden)]
 pub mod project;
 pub mod promote;
@@ -30,24 +32,13 @@ mod record;
 pub mod run;
 mod settings;
 mod shrink;
+mod signature;
 pub mod suites;
 pub mod targets;
 pub mod trace;
 mod without;
 
-/// Engines: each turns a case into a tree.
-pub mod engines {
-    pub use ladle_engines::{
-        Engine, EngineError, EngineName, Outcome, ParserState, browser, command, html5ever, ours,
-        parse_one, xml,
-    };
-}
-
+pub use comparisons::parse_compare_list;
 pub use error::Error;
-use ladle_engines::guard;
-pub use ladle_engines::{protocol, tree};
-pub use settings::{Aspect, Isolation, Settings};
+pub use settings::{Isolation, Settings, VERSION};
 pub use without::Without;
-
-/// Ladle's version.
-pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -3,9 +3,9 @@
 use std::hash::BuildHasher;
 use std::ops::Range;
 
-use ladle_records::Case;
+use ladle_records::{Case, content_id};
 
-use crate::tree::Tree;
+use ladle_engines::tree::Tree;
 
 /// The name of an element, or the text, that could be anything.
 pub(crate) const ANY_NAME: &str = "x";
@@ -41,14 +41,19 @@ pub(crate) fn name(piece: &str) -> Option<&str> {
     name_range(piece).map(|range| &piece[range])
 }
 
-/// A hash that is the same in every run.
+/// A number for `text` that is the same on every machine and in every release, to seed cases with.
+pub(crate) fn seed_of(text: &str) -> u64 {
+    u64::from_str_radix(&content_id(&[text]), 16).expect("an id is hexadecimal")
+}
+
+/// A quick hash, which is the same in every run of one program.
 pub(crate) fn hash(value: impl std::hash::Hash) -> u64 {
     foldhash::quality::FixedState::default().hash_one(value)
 }
 
-/// A hash of the nodes and the document's mode.
+/// A hash of all that an answer holds.
 pub(crate) fn tree_hash(tree: &Tree) -> u64 {
-    hash((&tree.dump, tree.quirks.as_str()))
+    hash((&tree.dump, tree.quirks.as_str(), &tree.details))
 }
 
 #[cfg(test)]

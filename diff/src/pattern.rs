@@ -88,10 +88,6 @@ impl Pattern {
         Self { is_unbroken, ..self }
     }
 
-    pub(crate) fn is_unbroken(&self) -> bool {
-        self.is_unbroken
-    }
-
     /// Whether every case holds it.
     pub(crate) fn is_empty(&self) -> bool {
         self.keys.is_empty() && self.context.is_none()
@@ -123,6 +119,13 @@ impl Pattern {
             met += usize::from(earlier.get(met) == Some(&mark.key));
             ends.then_some(mark)
         })
+    }
+}
+
+pub(crate) fn holds_any(case: &Case, patterns: &[Pattern]) -> bool {
+    !patterns.is_empty() && {
+        let marks = Marks::of(case);
+        patterns.iter().any(|pattern| pattern.is_in(&marks))
     }
 }
 

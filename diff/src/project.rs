@@ -3,28 +3,30 @@
 use std::collections::BTreeMap;
 use std::io::ErrorKind;
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ladle_parser::Edition;
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::Aspect;
-use crate::Error;
-use crate::engines::{EngineError, EngineName};
+use crate::comparisons::parse_compare_list;
+use crate::error::Error;
+use ladle_engines::{EngineError, EngineName};
 
 pub const NAME: &str = "ladle.toml";
 
 /// What the file says. Each field is what a flag means when it is not given.
 #[derive(Debug, Default)]
 pub struct Project {
+    /// The folder that holds the file, as a path from the current one; empty if it is that.
+    pub root: PathBuf,
     /// The commands that have names.
     pub engines: Vec<EngineName>,
     pub against: Vec<EngineName>,
     /// The edition or engine whose known differences the commands have.
     pub like: Option<EngineName>,
     pub baseline: Option<EngineName>,
-    pub compare: Vec<Aspect>,
+    pub compare: Vec<&'static str>,
     pub out: Option<PathBuf>,
     pub promote_to: Option<PathBuf>,
 }
@@ -61,32 +63,38 @@ enum TextOrYear {
 type Mistake = (Range<usize>, String);
 
 impl Project {
-    /// The project in the current folder; an empty one if there is no file. An error names the line.
+    /// The project in the current folder, or else in the nearest above it; an empty one if there is
+    /// no file. An error names the line.
     pub fn load() -> Result<Self, Error> {
-        match std::fs::read(NAME) {
-            Ok(bytes) => Self::parse(&bytes),
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Self::default()),
-            Err(error) => Err(Error::File(NAME.into(), error)),
+        let here = std::env::current_dir().map_err(Error::file("the current folder"))?;
+        for (height, folder) in here.ancestors().enumerate() {
+            let root = PathBuf::from_iter(std::iter::repeat_n("..", height));
+            match std::fs::read(folder.join(NAME)) {
+                Ok(bytes) => return Self::parse(&bytes, root),
+                Err(error) if error.kind() == ErrorKind::NotFound => {}
+                Err(error) => return Err(Error::File(root.join(NAME), error)),
+            }
         }
+        Ok(Self::default())
     }
 
-    fn parse(bytes: &[u8]) -> Result<Self, Error> {
+    fn parse(bytes: &[u8], root: PathBuf) -> Result<Self, Error> {
         let not_utf8 = |at: usize| (at..at, "the text is not UTF-8; save the file as UTF-8".into());
         let text = str::from_utf8(bytes).map_err(|error| not_utf8(error.valid_up_to()));
-        text.and_then(Self::from_text).map_err(|(span, why)| {
+        text.and_then(|text| Self::from_text(text, &root)).map_err(|(span, why)| {
             let line = 1 + bytes.iter().take(span.start).filter(|&&byte| byte == b'\n').count();
-            Error::Refused(format!("{NAME}:{line}: {why}"))
+            Error::Refused(format!("{}:{line}: {why}", root.join(NAME).display()))
         })
     }
 
-    fn from_text(text: &str) -> Result<Self, Mistake> {
+    fn from_text(text: &str, root: &Path) -> Result<Self, Mistake> {
         let written: Written = toml::from_str(text)
             .map_err(|error| (error.span().unwrap_or_default(), error.message().to_owned()))?;
-        let mut project = Self::default();
+        let mut project = Self { root: root.into(), ..Self::default() };
         let mut engines: Vec<_> = written.engines.into_iter().collect();
         engines.sort_by_key(|(name, _)| name.span().start);
         for (name, command) in engines {
-            project.engines.push(check(name, |name| named_engine(&name, command.get_ref()))?);
+            project.engines.push(check(name, |name| named_engine(&name, command.get_ref(), root))?);
         }
         let find = |name: &str| project.engine(name).map_err(|error| error.to_string());
         let baseline = written.baseline.map(|name| check(name, |name| find(&name))).transpose()?;
@@ -115,9 +123,9 @@ impl Project {
         };
         let compare = written.compare.map(|names| {
             check(names, |names| match names {
-                OneOrMany::One(list) => Aspect::parse_list(&list),
+                OneOrMany::One(list) => parse_compare_list(&list),
                 OneOrMany::Many(names) if names.is_empty() => Ok(Vec::new()),
-                OneOrMany::Many(names) => Aspect::parse_list(&names.join(",")),
+                OneOrMany::Many(names) => parse_compare_list(&names.join(",")),
             })
         });
         Ok(Self {
@@ -125,8 +133,12 @@ impl Project {
             against,
             baseline,
             like: like?,
-            out: written.out.map(folder).transpose()?,
-            promote_to: written.promote_to.map(folder).transpose()?,
+            out: Some(
+                root.join(written.out.map(folder).transpose()?.unwrap_or("ladle-out".into())),
+            ),
+            promote_to: Some(root.join(
+                written.promote_to.map(folder).transpose()?.unwrap_or("corpus/regressions".into()),
+            )),
             ..project
         })
     }
@@ -147,9 +159,14 @@ fn check<T, U>(value: Spanned<T>, read: impl FnOnce(T) -> Result<U, String>) -> 
     read(value.into_inner()).map_err(|why| (span, why))
 }
 
-fn named_engine(name: &str, command: &str) -> Result<EngineName, String> {
+/// The command runs in `root`, wherever Ladle is started.
+fn named_engine(name: &str, command: &str, root: &Path) -> Result<EngineName, String> {
+    let is_here = root.as_os_str().is_empty() || command.trim() == "cmd:";
+    let go_there = if is_here { String::new() } else { format!("cd {} || exit; ", root.display()) };
     match command.strip_prefix("cmd:") {
-        Some(command) => EngineName::named(name, command).map_err(|error| error.to_string()),
+        Some(command) => {
+            EngineName::named(name, &(go_there + command)).map_err(|error| error.to_string())
+        }
         // A line that was added at the end of the file falls into the table.
         None if ["against", "edition", "like", "baseline", "compare", "out", "promote-to"]
             .contains(&name) =>

@@ -2,19 +2,46 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use ladle_parser::{Limits, Rules};
-use ladle_records::{Case, Finding, Kind, Verdict};
+use ladle_records::{Case, ContextState, Finding, Kind, Verdict};
 use ladle_sources::suite::{TreeTest, write_dat};
 
-use crate::aspects::{findings, is_about_aspect};
-use crate::engines::ours::Ours;
-use crate::record::is_cut;
+use crate::comparisons::{self, GROWTH, TREES};
+use crate::error::Error;
+use crate::excerpt::is_cut;
 use crate::trace::placed_errors;
-use crate::{Error, guard};
+use ladle_engines::guard;
+use ladle_engines::ours::Ours;
 
 /// The `#check` of a test whose parser only has to answer, with no panic and in time.
 pub const ANSWERS: &str = "no-panic";
+
+/// What a `#check` says: a name, and for two of them an argument.
+pub(crate) struct Check<'a> {
+    pub(crate) name: &'a str,
+    /// From `no-panic within 300ms`.
+    pub(crate) limit: Option<Duration>,
+    /// From `context-state {"in_form": true}`.
+    pub(crate) context_state: Option<Box<ContextState>>,
+}
+
+impl<'a> Check<'a> {
+    /// None if it has an argument that cannot be read.
+    pub(crate) fn read(text: &'a str) -> Option<Self> {
+        let (name, argument) = text.split_once(' ').unwrap_or((text, ""));
+        let milliseconds =
+            argument.strip_prefix("within ").and_then(|it| it.strip_suffix("ms")?.parse().ok());
+        let (limit, context_state) =
+            (milliseconds.map(Duration::from_millis), serde_json::from_str(argument).ok());
+        (argument.is_empty() || limit.is_some() || context_state.is_some()).then_some(Self {
+            name,
+            limit,
+            context_state,
+        })
+    }
+}
 
 /// Whose tree a test expects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,11 +92,14 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
     if !case.scripting && !names.iter().any(|text| text.to_ascii_lowercase().contains("noscript")) {
         test.scripting = None;
     }
-    if is_about_aspect(finding) {
-        return aspect_test(finding, side);
+    if comparisons::of_finding(finding) != TREES || finding.check.as_deref() == Some(GROWTH) {
+        return test_beyond_trees(finding, side);
     }
-    test.check = match finding.kind {
-        Kind::Panic | Kind::Timeout => Some(ANSWERS.into()),
+    test.check = match (finding.kind, finding.time_limit()) {
+        (Kind::Timeout, Some(limit)) => {
+            Some(format!("{ANSWERS} within {}ms", limit.as_millis().max(1)))
+        }
+        (Kind::Panic | Kind::Timeout, _) => Some(ANSWERS.into()),
         _ => finding.check.clone(),
     };
     if test.check.is_some() && (finding.against == "ladle" || finding.kind == Kind::Divergence) {
@@ -94,13 +124,15 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
 }
 
 /// A test that repeats a comparison beyond trees. Without an expected answer, it expects ours.
-fn aspect_test(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
+fn test_beyond_trees(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
     let answer = if side == Side::Ours { &finding.ours } else { &finding.theirs };
-    let is_whole = finding.kind == Kind::Divergence && !findings::is_cut(answer);
+    let is_whole = finding.kind == Kind::Divergence && !is_cut(answer);
     if side == Side::Theirs && !is_whole {
         return Err(no_answer(finding));
     }
-    let (check, document) = (finding.check.clone(), is_whole.then(|| answer.clone()));
+    let state = finding.case.context_state.iter().flat_map(serde_json::to_string);
+    let check = Vec::from_iter(finding.check.iter().cloned().chain(state)).join(" ");
+    let (check, document) = (Some(check), is_whole.then(|| answer.clone()));
     Ok(TreeTest { check, document, ..TreeTest::from(finding.case.clone()) })
 }
 

@@ -6,12 +6,15 @@ use std::time::Duration;
 use ladle_engines::StopSignal;
 use ladle_parser::Limits;
 
-use crate::engines::EngineName;
-use crate::{Error, Without};
+use crate::error::Error;
+use crate::without::Without;
+use ladle_engines::EngineName;
+
+/// Ladle's version.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The settings that every kind of run shares.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Settings {
     /// The engines that ours is compared with.
     pub against: Vec<EngineName>,
@@ -24,7 +27,6 @@ pub struct Settings {
     /// What no generated case may hold.
     pub without: Vec<Without>,
     /// The ids of known differences that no diagnosis may use, for measuring it without them.
-    #[doc(hidden)]
     pub left_out: Vec<String>,
     /// Whether known differences count as new.
     pub no_known: bool,
@@ -32,8 +34,8 @@ pub struct Settings {
     pub round_trip: bool,
     /// Whether to compare our tokenizer alone with html5ever's.
     pub tokens: bool,
-    /// What to compare beside trees.
-    pub compare: Vec<Aspect>,
+    /// What to compare beside trees, as [`parse_compare_list`](crate::parse_compare_list) gives it.
+    pub compare: Vec<&'static str>,
     /// The limits of the built-in parsers.
     pub limits: Limits,
     /// The time that an engine gets for one case.
@@ -43,13 +45,12 @@ pub struct Settings {
     /// Which built-in engines run as child processes.
     pub isolation: Isolation,
     /// Raised soon after the run is told to end.
-    pub(crate) stop: StopSignal,
+    pub stop: StopSignal,
 }
 
 /// A built-in engine is fastest inside this process, but can only be timed out as a child.
 /// Each path is that of the `ladle` program.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub enum Isolation {
     /// None does.
     #[default]
@@ -93,13 +94,18 @@ impl Settings {
     }
 
     /// The engines that run beside ours: those in `against`, and then the baseline.
-    pub(crate) fn opponents(&self) -> impl Iterator<Item = &EngineName> {
+    pub(crate) fn engines(&self) -> impl Iterator<Item = &EngineName> {
         self.against.iter().chain(self.baseline.iter().filter(|_| !self.against.is_empty()))
     }
 
-    /// The index of the baseline among the opponents.
+    /// The index of the baseline among the engines.
     pub(crate) fn baseline_index(&self) -> Option<usize> {
-        self.opponents().nth(self.against.len()).map(|_| self.against.len())
+        self.engines().nth(self.against.len()).map(|_| self.against.len())
+    }
+
+    /// The engine or edition whose known differences `engine` has.
+    pub(crate) fn like<'a>(&'a self, engine: &'a EngineName) -> &'a EngineName {
+        self.like.as_ref().filter(|_| engine.command().is_some()).unwrap_or(engine)
     }
 
     /// Fails on settings that would be accepted and do nothing.
@@ -123,9 +129,9 @@ impl Settings {
     /// Those that decide what a run finds, as text that tells campaigns apart.
     pub(crate) fn describe(&self) -> String {
         let mut names: Vec<String> =
-            self.opponents().chain(&self.like).map(EngineName::to_string).collect();
+            self.engines().chain(&self.like).map(EngineName::to_string).collect();
         names.extend(self.without.iter().map(Without::to_string));
-        names.extend(self.compare.iter().map(|aspect| aspect.name().into()));
+        names.extend(self.compare.iter().map(|&option| option.into()));
         format!("{names:?} {} {} {}", self.no_known, self.round_trip, self.tokens)
     }
 
@@ -134,66 +140,5 @@ impl Settings {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             jobs => jobs,
         }
-    }
-}
-
-/// Something that a tree does not show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Aspect {
-    /// The markup that the engine writes.
-    Serializer,
-    /// Its tree when the input is cut up, or lies across the end of a buffer.
-    Pieces,
-    /// The encoding that it finds, and the text that it decodes.
-    Encoding,
-    /// Where it says that each start tag begins.
-    Positions,
-    /// The parse errors that the standard names.
-    Errors,
-    /// Whether its time is linear in the input.
-    Growth,
-}
-
-impl Aspect {
-    /// Every aspect.
-    pub const ALL: &[Self] = &[
-        Self::Serializer,
-        Self::Pieces,
-        Self::Encoding,
-        Self::Positions,
-        Self::Errors,
-        Self::Growth,
-    ];
-
-    /// Its name after `--compare`, and the `check` of its findings.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Serializer => "serializer",
-            Self::Pieces => "pieces",
-            Self::Encoding => "encoding",
-            Self::Positions => "positions",
-            Self::Errors => "errors",
-            Self::Growth => "growth",
-        }
-    }
-
-    /// The aspects in a list such as `serializer,pieces`, `all` or `none`. The error lists the names.
-    pub fn parse_list(list: &str) -> Result<Vec<Self>, String> {
-        let mut aspects = Vec::new();
-        for name in list.split(',').map(str::trim).filter(|&name| name != "none") {
-            let named = Self::ALL.iter().filter(|aspect| name == "all" || name == aspect.name());
-            if named.clone().count() == 0 {
-                let names: Vec<&str> = Self::ALL.iter().map(|aspect| aspect.name()).collect();
-                return Err(format!(
-                    "{name:?} is no comparison; choose from {}, or all",
-                    names.join(", ")
-                ));
-            }
-            aspects.extend(named);
-        }
-        aspects.sort();
-        aspects.dedup();
-        Ok(aspects)
     }
 }

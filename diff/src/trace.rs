@@ -10,7 +10,7 @@ use ladle_parser::{
 use ladle_records::Case;
 
 use crate::coverage::token_class;
-use crate::engines::ours::Ours;
+use ladle_engines::ours::Ours;
 
 /// One token, and what came of it.
 #[derive(Clone, Debug)]

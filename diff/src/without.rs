@@ -1,11 +1,12 @@
 //! What a user can keep out of generated cases.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
 use ladle_records::Case;
 
-use crate::markup::pieces;
+use crate::markup::{self, pieces};
 
 /// One sort of input that no case may hold. It parses from, and prints as, its name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -109,6 +110,39 @@ pub(crate) fn strip(list: &[Without], case: &mut Case) {
             break;
         }
         case.chunks.clear();
+    }
+}
+
+/// What to tell the user of an engine that has `answered` some cases, and `declined` most.
+pub(crate) fn advice(answered: &[Case], declined: &[Case]) -> String {
+    let tags = declined
+        .iter()
+        .flat_map(|case| pieces(&case.data).filter_map(|at| markup::name(&case.data[at])));
+    let tags = BTreeSet::from_iter(tags.map(|tag| format!("<{}>", tag.to_ascii_lowercase())));
+    let names = named_sorts().into_iter().map(|named| named.0.to_owned()).chain(tags);
+    // What the engine often answers is not what it declines.
+    let holders =
+        |one: &Without, cases: &[&Case]| cases.iter().filter(|case| !one.allows(case)).count();
+    let (answered, mut left) = (Vec::from_iter(answered), Vec::from_iter(declined));
+    let mut suspects: Vec<Without> = names.filter_map(|name| name.parse().ok()).collect();
+    suspects.retain(|one| 10 * holders(one, &answered) <= answered.len());
+    let mut chosen = Vec::new();
+    while 5 * left.len() > declined.len()
+        && let Some(best) = suspects.iter().rev().max_by_key(|one| holders(one, &left))
+        && 10 * holders(best, &left) > declined.len()
+    {
+        left.retain(|case| best.allows(case));
+        chosen.push(best.name.as_str());
+    }
+    match 2 * left.len() < declined.len() && !answered.is_empty() {
+        true => format!("If it is meant to, leave them out with --without '{}'", chosen.join(",")),
+        false => "No --without fits them, so look at why it does".into(),
+    }
+}
+
+impl Without {
+    pub(crate) fn allows(&self, case: &Case) -> bool {
+        allows(std::slice::from_ref(self), case)
     }
 }
 

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use ladle_diff::engines::ours::Ours;
-use ladle_diff::engines::{Engine, EngineName, parse_one};
 use ladle_diff::known::{KnownDifference, known_differences};
-use ladle_diff::tree::{Quirks, Tree};
+use ladle_engines::ours::Ours;
+use ladle_engines::tree::{Quirks, Tree};
+use ladle_engines::{Engine, EngineName, parse_one};
 use ladle_parser::{Deviation, Dump, Edit, Limits, QuirksMode};
 use ladle_records::Case;
 use serde::{Deserialize, Serialize};

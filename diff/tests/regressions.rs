@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use ladle_diff::engines::EngineName;
 use ladle_diff::suites::{Checker, Grade};
+use ladle_engines::EngineName;
 use ladle_reports::visible_lines;
 use ladle_sources::suite::{self, Suite};
 use libtest_mimic::{Arguments, Failed, Trial};

@@ -5,9 +5,9 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use ladle_diff::engines::EngineName;
 use ladle_diff::generated_suite::{GeneratedSuite, SuiteCase};
 use ladle_diff::suites::{Checker, Grade};
+use ladle_engines::EngineName;
 use ladle_parser::Edit;
 use ladle_reports::visible_lines;
 use ladle_sources::suite::Suite;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use ladle_diff::engines::EngineName;
+use ladle_engines::EngineName;
 use ladle_records::{Case, Finding};
 use serde::Deserialize;
 

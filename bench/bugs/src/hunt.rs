@@ -5,8 +5,8 @@ use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use ladle_diff::Settings;
-use ladle_diff::engines::EngineName;
-use ladle_diff::run::{self, FuzzOptions, Host, Progress};
+use ladle_diff::run::{self, Frontend, FuzzOptions, Progress};
+use ladle_engines::EngineName;
 use ladle_records::{Case, Finding, Folder};
 
 use crate::{Plan, Result, serve};
@@ -60,7 +60,7 @@ impl Hunt<'_> {
         match &self.plan.libfuzzer {
             Some(ladle) => run::libfuzzer(&settings, &options, ladle, &folder, &watch)?,
             None => run::fuzz(&settings, &options, &folder, &watch)?,
-        }
+        };
         let finds = std::mem::take(&mut watch.seen().finds);
         let in_time = finds.into_iter().map(|find| find.filter(|find| find.time <= self.limit));
         Ok(in_time.collect())
@@ -85,7 +85,7 @@ struct Seen {
     finds: Vec<Option<Find>>,
 }
 
-impl Host for Watch<'_> {
+impl Frontend for Watch<'_> {
     fn is_stopped(&self) -> bool {
         let seen = &mut *self.seen();
         // A round with many failures records its first finding long before it ends.

@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::time::{Duration, SystemTime};
 
-use ladle_diff::engines::{Engine, EngineName};
-use ladle_diff::tree::{Quirks, Violation};
+use ladle_engines::tree::{Quirks, Violation};
+use ladle_engines::{Engine, EngineName};
 use ladle_parser::Limits;
 use ladle_records::Case;
 use serde::{Deserialize, Serialize};

@@ -6,9 +6,8 @@ use std::sync::Once;
 use std::time::Duration;
 
 use ladle_diff::Settings;
-use ladle_diff::engines::Engine;
-use ladle_diff::tree::{Quirks, Tree};
-use ladle_engines::query::{self, Ability, Query};
+use ladle_engines::tree::{Quirks, Tree};
+use ladle_engines::{Abilities, Ability, Engine};
 use ladle_parser::{Deviation, Edit, QuirksMode};
 use ladle_planted::faults::{NAMES, activate};
 use ladle_records::Case;
@@ -52,12 +51,8 @@ pub fn ask(
     shadow_roots: bool,
     limit: Duration,
 ) -> Result<Answer> {
-    let switches = Vec::from_iter(shadow_roots.then_some(Ability::ShadowRoots));
-    let query = Query { switches, ..Query::plain(case.clone()) };
-    Ok(match engine.ask(&[query], limit)?.remove(0) {
-        query::Answer::Parsed(parsed) => Ok(parsed.tree),
-        _ => Err("no tree".into()),
-    })
+    let asked = Abilities::from_iter(shadow_roots.then_some(Ability::ShadowRoots));
+    Ok(engine.answer(case, asked, limit)?.tree().cloned().ok_or_else(|| "no tree".into()))
 }
 
 /// Two failures count as the same.

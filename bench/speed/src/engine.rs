@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::hint::black_box;
 
-use ladle_diff::engines::html5ever::Html5ever;
+use ladle_engines::html5ever::Html5ever;
 use ladle_parser::Parser;
 use ladle_records::Case;
 

@@ -9,8 +9,8 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use ladle_diff::engines::EngineName;
 use ladle_diff::suites::{Checked, Checker, Grade, Options};
+use ladle_engines::EngineName;
 use ladle_engines::adapter_check::Blame;
 use ladle_sources::suite::{self, Suite, SuiteFile, TreeTest};
 

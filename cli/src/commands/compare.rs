@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use ladle_diff::engines::EngineName;
-use ladle_diff::engines::ours::Ours;
+use ladle_engines::EngineName;
+use ladle_engines::ours::Ours;
 use ladle_graph::Comparison;
 use ladle_legacy::{Unsupported, node_limit};
 use ladle_records::{Case, Shard};

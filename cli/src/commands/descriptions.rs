@@ -1,6 +1,6 @@
 //! What an engine is, for readers of a page who know only its name.
 
-use ladle_diff::engines::EngineName;
+use ladle_engines::EngineName;
 use ladle_legacy::LegacyParser;
 use ladle_parser::Edition;
 

@@ -42,8 +42,9 @@ impl Diff {
         let mut unreadable = 0;
         let exit = self.recording.around(&settings, Work::Files, &console, |folder| {
             let campaign = shard.map(|shard| (shard, files.as_str()));
-            unreadable = run::diff(&settings, inputs, campaign, folder, &console)?;
-            Ok(())
+            let (batch, count) = run::diff(&settings, inputs, campaign, folder, &console)?;
+            unreadable = count;
+            Ok(batch)
         })?;
         Ok(if unreadable > 0 { Exit::BadInput } else { exit })
     }

@@ -7,10 +7,9 @@ use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use ladle_diff::promote::{Side, promote_all};
-use ladle_records::{Bug, Contents, Finding, Folder, Named, Verdict};
-use ladle_reports::Report;
+use ladle_records::{Bug, Contents, Finding, Folder, Named, Status, Subject, Verdict};
 
-use super::report::{load, write_files};
+use super::report::{load, report_on, write_files};
 use crate::options::Out;
 use crate::{Exit, terminal};
 
@@ -24,21 +23,6 @@ struct Subjects {
     finding: bool,
     #[command(flatten)]
     out: Out,
-}
-
-#[derive(Clone, Copy)]
-enum Subject<'a> {
-    Bug(&'a Bug),
-    Finding(&'a Finding),
-}
-
-impl<'a> Subject<'a> {
-    fn id(self) -> &'a str {
-        match self {
-            Self::Bug(bug) => &bug.id,
-            Self::Finding(finding) => &finding.id,
-        }
-    }
 }
 
 impl Subjects {
@@ -69,7 +53,7 @@ pub struct Show {
 impl Show {
     pub fn run(self) -> Result<Exit> {
         self.subjects.with(|folder, contents, subjects| {
-            let (report, color) = (Report::of(contents, folder.path()), terminal::has_color());
+            let (report, color) = (report_on(contents, folder), terminal::has_color());
             let texts = subjects.iter().filter_map(|subject| match subject {
                 Subject::Bug(bug) if bug.diagnosis.is_some() => report.show_bug(&bug.id, color),
                 // Its id is that of a finding too, and showing that one serves both.
@@ -82,12 +66,16 @@ impl Show {
 }
 
 #[derive(Args)]
+#[command(mut_arg("ids", |ids| ids.required(false).required_unless_present("all")))]
 pub struct Triage {
     #[command(flatten)]
     subjects: Subjects,
-    /// Who is wrong
-    #[arg(long, value_parser = verdicts())]
-    verdict: Verdict,
+    /// Every new bug
+    #[arg(long, conflicts_with_all = ["ids", "finding"])]
+    all: bool,
+    /// Who is wrong [default with --all: their-bug]
+    #[arg(long, value_parser = verdicts(), required_unless_present = "all")]
+    verdict: Option<Verdict>,
     /// Why, or where it is reported
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     note: Option<String>,
@@ -100,17 +88,16 @@ fn verdicts() -> impl TypedValueParser<Value = Verdict> {
 
 impl Triage {
     pub fn run(self) -> Result<Exit> {
-        let (verdict, note) = (self.verdict, self.note.as_deref());
+        let (verdict, note) = (self.verdict.unwrap_or(Verdict::TheirBug), self.note.as_deref());
         self.subjects.with(|folder, contents, subjects| {
-            folder.edit_triage(|triage| {
-                for subject in subjects {
-                    match subject {
-                        Subject::Bug(bug) => contents.decide(triage, bug, verdict, note),
-                        Subject::Finding(finding) => triage.set(finding, verdict, note),
-                    }
-                }
-            })?;
-            write_files(folder, &Report::of(&folder.contents()?, folder.path()))?;
+            let bugs = if self.all { contents.bugs() } else { Vec::new() };
+            let new = bugs.iter().filter(|bug| bug.status == Status::New).map(Subject::Bug);
+            let subjects = Vec::from_iter(subjects.iter().copied().chain(new));
+            if subjects.is_empty() {
+                return Ok(terminal::print("No bug is new.")?);
+            }
+            folder.decide(contents, &subjects, verdict, note)?;
+            write_files(folder, &report_on(&folder.contents()?, folder))?;
             let path = folder.triage_path();
             let lines = subjects.iter().map(|subject| {
                 let (id, reach) = (subject.id(), reach(*subject));
@@ -127,10 +114,8 @@ fn reach(subject: Subject) -> String {
         Subject::Bug(Bug { diagnosis: Some(_), .. }) => {
             ", with every case that its diagnosis reproduces".into()
         }
-        Subject::Bug(Bug { findings, .. }) if findings.len() > 1 => {
-            format!(", with the {} findings that it has now", findings.len())
-        }
-        _ => String::new(),
+        Subject::Bug(_) => ", with the cases that fail in the same way".into(),
+        Subject::Finding(_) => String::new(),
     }
 }
 
@@ -194,7 +179,7 @@ impl Promote {
 
     /// The side to expect, and why. A verdict says who was right even once the bug is fixed.
     fn side(&self, contents: &Contents, finding: &Finding) -> (Side, String) {
-        let triage = &contents.records.triage;
+        let triage = &contents.triage;
         let on_bug = || triage.get(contents.verdict_id(contents.diagnosis_of(finding)?)?);
         let is_current = |_: &_| finding.fixed || !triage.is_outdated(finding);
         let decision = triage.get(&finding.id).or_else(on_bug).filter(is_current);

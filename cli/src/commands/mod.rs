@@ -8,13 +8,14 @@ mod findings;
 mod fuzz;
 mod parse;
 mod project;
+mod prune;
 mod recording;
+mod replay;
 mod report;
 mod serve;
 mod single;
 mod slurm;
 mod suite;
-mod upkeep;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -45,15 +46,15 @@ pub enum Command {
     /// Turn bugs or findings into regression tests
     #[command(after_help = "Example:\n  ladle promote 7d20 --expect theirs")]
     Promote(findings::Promote),
-    /// Run the stored findings again, and mark each as fixed or still failing
-    #[command(after_help = "Example:\n  ladle replay --against 'cmd:node adapter.mjs'")]
-    Replay(upkeep::Replay),
+    /// Ask the findings and the pinned cases again: what is fixed, and what has broken
+    #[command(after_help = "Example:\n  ladle replay --watch")]
+    Replay(replay::Replay),
     /// Move the findings and verdicts of a command to an engine's name
     #[command(after_help = "Example:\n  ladle adopt parse5 'cmd:node adapter.mjs'")]
     Adopt(project::Adopt),
     /// Remove the corpus entries that add no coverage
     #[command(after_help = "Example:\n  ladle prune --out night")]
-    Prune(upkeep::Prune),
+    Prune(prune::Prune),
     /// Parse files, or standard input, and print the result
     #[command(after_help = "Example:\n  echo '<td>x' | ladle parse --context tr --trace")]
     Parse(parse::Parse),
@@ -84,6 +85,10 @@ pub enum Command {
 
 impl Command {
     pub fn run(self) -> Result<Exit> {
+        use Command::{Check, Diff, Fuzz, Promote, Replay, Suite};
+        if let Fuzz(_) | Diff(_) | Replay(_) | Check(_) | Promote(_) | Suite(_) = self {
+            crate::checkout::require_its_parser()?;
+        }
         match self {
             Self::Init(command) => command.run(),
             Self::Adopt(command) => command.run(),

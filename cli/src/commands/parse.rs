@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use ladle_diff::engines::EngineName;
-use ladle_diff::engines::ours::Ours;
 use ladle_diff::trace::{for_each_error, for_each_step};
+use ladle_engines::EngineName;
+use ladle_engines::ours::Ours;
 use ladle_graph::View;
 use ladle_parser::{Dump, Observer, SourceRanges};
 use ladle_records::{Case, Shard};

@@ -7,10 +7,10 @@ use std::path::Path;
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use ladle_diff::engines::EngineName;
+use ladle_engines::EngineName;
 use ladle_records::Folder;
 
-use super::report::summarize;
+use super::report::{conclude, load};
 use crate::options::Out;
 use crate::project::templates::{ALL, Template};
 use crate::project::{self, contact, fuzz_crate};
@@ -102,12 +102,12 @@ impl Adopt {
         };
         let folder = Folder::open(&out.out)?;
         let Some(news) = contact::rename(&folder, &old, &name)? else {
-            let findings = folder.load()?.findings;
+            let findings = folder.contents()?.findings;
             let engines: std::collections::BTreeSet<_> =
                 findings.iter().map(|f| &f.against).collect();
             bail!("{} holds nothing of {old}; its findings are of {engines:?}", out.out.display());
         };
-        summarize(&folder)?;
+        conclude(&folder, &load(&folder)?, None)?;
         terminal::print_visible(&news)?;
         Ok(Exit::NothingNew)
     }

@@ -9,11 +9,11 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 use ladle_campaign::{Store, SyncOptions, Syncer};
 use ladle_diff::Settings;
-use ladle_diff::engines::EngineName;
-use ladle_diff::run::{Host, ask_for_votes};
-use ladle_records::{Folder, Records, Shard};
+use ladle_diff::run::{Frontend, ask_for_votes};
+use ladle_engines::EngineName;
+use ladle_records::{Folder, Shard};
 
-use super::report::{gate, summarize};
+use super::report::{conclude, load};
 use crate::options::{Out, duration, engine_list};
 use crate::progress::Console;
 use crate::project::contact;
@@ -70,14 +70,14 @@ impl Recording {
         settings.checks_adapters = !self.no_adapter_check;
     }
 
-    /// Calls `run` with the output folder, and reports on what that then holds, however the run
-    /// ends.
+    /// Calls `run`, which gives the id of its batch, with the output folder. Reports on what that
+    /// then holds, however the run ends.
     pub fn around(
         &self,
         settings: &Settings,
         work: Work,
         console: &Console,
-        run: impl FnOnce(&Folder) -> Result<()>,
+        run: impl FnOnce(&Folder) -> Result<String>,
     ) -> Result<Exit> {
         let voters = engine_list(&self.votes)?;
         // A missing browser should be told in the evening, and not in the morning.
@@ -93,17 +93,14 @@ impl Recording {
                 SyncOptions { shard, exchange, interval: self.sync_every, ..Default::default() };
             *syncer() = Some(Syncer::start(store, &folder, options, terminal::warn)?);
         }
-        let finish = |result: Result<()>| {
+        let finish = |result: Result<String>| {
             console.clear();
             // A verdict whose finding was not here can move now that it has been found again.
-            let result = result.and(contact::adopt(&settings.against, &folder));
-            let is_empty = |all: Records| all.runs.is_empty() && all.findings.is_empty();
-            let has_run = result.is_ok() || !folder.load().is_ok_and(is_empty);
-            let exit = has_run.then(|| match (summarize(&folder)?, &settings.baseline) {
-                (Exit::Findings, Some(baseline)) => gate(&folder, baseline),
-                (exit, _) => Ok(exit),
+            let result = contact::adopt(&settings.against, &folder).and(result);
+            let exit = load(&folder).and_then(|contents| {
+                let has_run = !(contents.runs.is_empty() && contents.findings.is_empty());
+                has_run.then(|| conclude(&folder, &contents, result.as_deref().ok())).transpose()
             });
-            let exit = exit.transpose();
             let published = syncer().take().map(Syncer::finish).transpose();
             if let Some(store) = &store {
                 terminal::note(&format!("Store traffic: {}", store.traffic()));
@@ -113,13 +110,15 @@ impl Recording {
             }
             result?;
             published?;
-            Ok(exit?.unwrap_or(Exit::NothingNew))
+            Ok(exit?.unwrap_or(Exit::BadInput))
         };
         let result = match work {
             Work::Fuzzing { .. } => run(&folder),
             Work::Files => unless_abandoned(console, || run(&folder), &finish),
         };
-        finish(result.and_then(|()| Ok(ask_for_votes(&voters, settings, &folder, console)?)))
+        finish(result.and_then(|batch| {
+            Ok(ask_for_votes(&voters, settings, &folder, console).map(|()| batch)?)
+        }))
     }
 }
 
@@ -127,9 +126,9 @@ impl Recording {
 /// process, which leaves every record whole.
 fn unless_abandoned(
     console: &Console,
-    run: impl FnOnce() -> Result<()>,
-    finish: &(dyn Fn(Result<()>) -> Result<Exit> + Sync),
-) -> Result<()> {
+    run: impl FnOnce() -> Result<String>,
+    finish: &(dyn Fn(Result<String>) -> Result<Exit> + Sync),
+) -> Result<String> {
     thread::scope(|scope| {
         let (_is_running, ended) = mpsc::channel::<()>();
         scope.spawn(move || {

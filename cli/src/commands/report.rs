@@ -4,9 +4,8 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use ladle_campaign::Store;
 use ladle_diff::Settings;
-use ladle_diff::engines::EngineName;
 use ladle_diff::run::{ask_for_votes, merge_diagnoses};
-use ladle_records::{Contents, Finding, Folder, Status};
+use ladle_records::{Contents, Folder};
 
 use crate::options::{Out, engine_list};
 use crate::{Exit, terminal};
@@ -45,16 +44,16 @@ impl Report {
             None => Folder::open(&self.out.out)?,
         };
         ask_for_votes(&voters, &Settings::default(), &folder, &())?;
-        let Some(format) = self.format else { return summarize(&folder) };
         let contents = load(&folder)?;
-        let report = ladle_reports::Report::of(&contents, folder.path());
+        let Some(format) = self.format else { return conclude(&folder, &contents, None) };
+        let report = report_on(&contents, &folder);
         terminal::print(&match format {
             Format::Html => report.html(),
             Format::Md => report.markdown(),
             Format::Json => report.json(),
             Format::Junit => report.junit(),
         })?;
-        Ok(exit(&report))
+        Ok(Exit::of(&contents, None))
     }
 
     fn merge(&self, store: &Store) -> Result<Folder> {
@@ -71,12 +70,18 @@ impl Report {
 
 pub fn load(folder: &Folder) -> Result<Contents> {
     let contents = folder.contents()?;
-    contents.records.skipped.iter().for_each(|error| terminal::warn(&format!("skipped: {error}")));
+    contents
+        .damaged
+        .iter()
+        .chain(&contents.warnings)
+        .for_each(|error| terminal::warn(&format!("skipped: {error}")));
     Ok(contents)
 }
 
-fn exit(report: &ladle_reports::Report<'_>) -> Exit {
-    if report.count_bugs(Status::New) > 0 { Exit::Findings } else { Exit::NothingNew }
+/// With the text of the lines that it names, where their files are at hand.
+pub fn report_on<'a>(contents: &'a Contents, folder: &Folder) -> ladle_reports::Report<'a> {
+    let read = |file: &str| std::fs::read_to_string(crate::project::current().root.join(file)).ok();
+    ladle_reports::Report::of(contents, folder.path()).with_source(read)
 }
 
 /// Writes `report.json` and `report.html`, and returns the page's path.
@@ -88,26 +93,11 @@ pub fn write_files(
     Ok(folder.write_file("report.html", report.html())?)
 }
 
-/// Writes the report's files, and prints its summary.
-pub fn summarize(folder: &Folder) -> Result<Exit> {
-    let contents = load(folder)?;
-    let report = ladle_reports::Report::of(&contents, folder.path());
+/// Writes the report's files, prints its summary, and judges the runs of `batch`.
+pub fn conclude(folder: &Folder, contents: &Contents, batch: Option<&str>) -> Result<Exit> {
+    let report = report_on(contents, folder);
     let page = write_files(folder, &report);
     terminal::print(&report.summary(terminal::has_color()))?;
     terminal::note(&format!("Report: {}", page?.display()));
-    Ok(exit(&report))
-}
-
-/// The exit status under a baseline: only what has regressed or changed fails a run.
-pub fn gate(folder: &Folder, baseline: &EngineName) -> Result<Exit> {
-    let contents = folder.contents()?;
-    let mut new =
-        contents.records.findings.iter().filter(|one| contents.status(one) == Status::New);
-    // A fault of our own parser leaves its case uncompared.
-    let is_ours = |finding: &Finding| finding.against == EngineName::LADLE.to_string();
-    if new.any(|finding| contents.details(finding).change.is_some() || is_ours(finding)) {
-        return Ok(Exit::Findings);
-    }
-    terminal::print(&format!("None of the new bugs is a change from {baseline}."))?;
-    Ok(Exit::NothingNew)
+    Ok(Exit::of(contents, batch))
 }

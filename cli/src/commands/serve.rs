@@ -4,8 +4,8 @@ use std::io;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use ladle_diff::engines::EngineName;
-use ladle_diff::engines::ours::Ours;
+use ladle_engines::EngineName;
+use ladle_engines::ours::Ours;
 use ladle_parser::Edit;
 
 use crate::Exit;
@@ -34,7 +34,7 @@ impl Serve {
             }
             other => bail!("--edit applies to ladle and its editions, and not to {other}"),
         };
-        ladle_diff::protocol::serve(&mut *engine, io::stdin().lock(), io::stdout().lock())?;
+        ladle_engines::protocol::serve(&mut *engine, io::stdin().lock(), io::stdout().lock())?;
         Ok(Exit::NothingNew)
     }
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
-use ladle_diff::engines::{Engine, EngineName, Outcome};
+use ladle_engines::{Engine, EngineName, Outcome};
 use ladle_graph::Graph;
 use ladle_legacy::{LegacyParser, ParseError, Unsupported};
 use ladle_parser::{Dump, Limits};
@@ -73,7 +73,7 @@ impl Subject {
             }
             Self::Engine { engine, timeout, refuses_only_limits } => {
                 let mut taken = None;
-                engine.parse(std::slice::from_ref(case), *timeout, &mut |_, outcome| {
+                engine.ask(std::slice::from_ref(case), ladle_engines::Abilities::NONE, *timeout, &mut |_, outcome| {
                     taken = Some(take(match outcome {
                         Outcome::Tree(tree) => Answer::Dump(&tree.dump),
                         Outcome::Unsupported(why) if *refuses_only_limits => {

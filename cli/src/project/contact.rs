@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use ladle_diff::engines::EngineName;
+use ladle_engines::EngineName;
 use ladle_engines::adapter_check::{Blame, check_adapter};
 use ladle_parser::Limits;
 use ladle_records::{Folder, Renamed};

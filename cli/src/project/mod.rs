@@ -9,8 +9,8 @@ use std::sync::OnceLock;
 
 use anyhow::Result;
 use clap::{Arg, Command};
-use ladle_diff::engines::EngineName;
 pub use ladle_diff::project::{NAME, Project};
+use ladle_engines::EngineName;
 
 static CURRENT: OnceLock<Project> = OnceLock::new();
 
@@ -47,7 +47,7 @@ fn apply_to_flag(project: &'static Project, command: &str, flag: Arg) -> Arg {
             project.against.iter().chain(&project.engines).map(spelled).collect()
         }
         (_, "against") => project.against.iter().map(spelled).collect(),
-        (_, "compare") => project.compare.iter().map(|aspect| aspect.name().into()).collect(),
+        (_, "compare") => project.compare.iter().map(OsString::from).collect(),
         (_, "out") => project.out.iter().map(OsString::from).collect(),
         ("suite", "edition") => match project.like {
             Some(EngineName::Edition(edition)) => vec![edition.name().into()],

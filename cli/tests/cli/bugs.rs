@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use ladle_records::{Case, Diagnosis, Finding, Folder, StoredFinding};
+use ladle_records::{Case, Diagnosis, Finding, Folder};
 
 use crate::support::{Desk, text};
 
@@ -13,16 +13,15 @@ fn store(desk: &Desk, out: &str, data: &str, edit: Option<&str>) -> String {
     let mut finding =
         Finding { against: "other".into(), case: Case::new(data), ours, ..Finding::default() };
     (finding.id, finding.trigger.token_class) = (finding.content_id(), data[..3].into());
-    let mut stored = StoredFinding::from(finding);
-    stored.details.cluster = Some("key".into());
+    finding.cluster = Some("key".into());
     if let Some(edit) = edit {
         let mut diagnosis = Diagnosis::new("other", [edit]);
         diagnosis.title = format!("It lacks `{edit}`");
         folder.put_diagnosis(&diagnosis).unwrap();
-        stored.details.diagnosis = Some(diagnosis.id);
+        finding.diagnosis = Some(diagnosis.id);
     }
-    folder.put_stored_finding(&stored).unwrap();
-    stored.details.diagnosis.unwrap_or(stored.finding.id)
+    folder.put_finding(&finding).unwrap();
+    finding.diagnosis.unwrap_or(finding.id)
 }
 
 #[test]

@@ -82,7 +82,7 @@ fn a_failed_restart_is_tried_again() {
 }
 
 #[test]
-fn an_engine_that_crashes_at_random_loses_no_run() {
+fn an_engine_that_crashes_at_random_has_one_bug_and_loses_no_run() {
     let desk = Desk::new();
     // Of the requests to all its processes, every 200th crashes it, and so does the greeting of
     // the next process.
@@ -97,7 +97,7 @@ fn an_engine_that_crashes_at_random_loses_no_run() {
     );
     let engine = format!("cmd:sh crash.sh | {SERVE}");
     let ran = desk.feed("fuzz --runs 600 --seed 1 --jobs 1 --no-corpus --against", &[&engine], "");
-    assert!(ran.status < 2 && ran.stderr.contains("no case causes alone"), "{}", ran.stderr);
+    assert_eq!((ran.status, desk.bugs("ladle-out").len()), (1, 1), "{}", ran.stdout);
     assert_eq!(desk.report("ladle-out")["inputs"], 600);
 }
 

@@ -2,9 +2,9 @@
 
 #[cfg(unix)]
 mod adapters;
-mod aspects;
 mod bugs;
 mod check;
+mod comparisons;
 mod diagnosis;
 mod diff;
 mod endings;

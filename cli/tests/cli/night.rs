@@ -10,7 +10,7 @@ use crate::support::{Desk, text, wait_until};
 fn start(desk: &Desk) -> Child {
     let child = desk.command("fuzz --time 8h --jobs 1", &[]).spawn().unwrap();
     let has_counts = || {
-        let records = Folder::open(desk.path("ladle-out")).and_then(|folder| folder.load());
+        let records = Folder::open(desk.path("ladle-out")).and_then(|folder| folder.contents());
         records
             .is_ok_and(|all| !all.findings.is_empty() && all.runs.iter().any(|run| run.inputs > 0))
     };

@@ -79,7 +79,7 @@ fn a_name_adopts_the_findings_diagnoses_and_verdicts_of_its_command() {
         let wide = &contents.diagnoses[&Diagnosis::new(name, ["a", "b"]).id];
         assert_eq!(contents.decision_on(wide).unwrap().verdict, Verdict::Duplicate);
         assert!(contents.diagnoses.values().all(|diagnosis| diagnosis.against == name));
-        assert!(contents.records.runs.iter().all(|run| run.engines.keys().eq([name])));
+        assert!(contents.runs.iter().all(|run| run.engines.keys().eq([name])));
     };
     assert!(diff(&desk, &format!("mine={}", wrong()), 0).contains("mine adopted"));
     holds_all_under("mine");
@@ -114,7 +114,7 @@ fn the_project_file_gives_defaults_that_flags_override() {
         desk.feed("diff -", &[], "x").expect(0);
         let folder = Folder::open(desk.path("ladle-out")).unwrap();
         assert!(
-            folder.load().unwrap().runs.iter().all(|run| run.engines.contains_key("html5ever"))
+            folder.contents().unwrap().runs.iter().all(|run| run.engines.contains_key("html5ever"))
         );
     }
 }

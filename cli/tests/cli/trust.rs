@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use ladle_records::{Folder, StoredFinding};
+use ladle_records::{Finding, Folder};
 use serde_json::json;
 
 use crate::support::{Desk, faulty, text};
@@ -14,7 +14,7 @@ fn changing() -> String {
     faulty("ladle", "").replace("''", "-f fault.sed")
 }
 
-fn stored(desk: &Desk, out: &str) -> Vec<StoredFinding> {
+fn stored(desk: &Desk, out: &str) -> Vec<Finding> {
     Folder::open(desk.path(out)).unwrap().all().unwrap().records
 }
 
@@ -68,13 +68,13 @@ fn a_fault_that_needs_earlier_cases_is_flaky_and_never_fixed() {
     let engine = faulty("ladle", "/<nav>/,/never/ s/<wbr>//");
     desk.write("all/a.html", "<nav>").write("all/b.html", "a<wbr>b");
     desk.feed("diff all --jobs 1 --against", &[&engine], "").expect(1);
-    assert!(matches!(&stored(&desk, "ladle-out")[..], [one] if one.details.flaky));
+    assert!(matches!(&stored(&desk, "ladle-out")[..], [one] if one.flaky));
 
     let ran = desk.feed("replay --against", &[&engine], "").expect(1);
     assert!(ran.stdout.contains("0 fixed") && ran.stdout.contains("1 flaky"), "{}", ran.stdout);
 
     desk.feed("diff all --out steady --against", &[&faulty("ladle", "s/<wbr>//")], "").expect(1);
-    assert!(matches!(&stored(&desk, "steady")[..], [one] if !one.details.flaky));
+    assert!(matches!(&stored(&desk, "steady")[..], [one] if !one.flaky));
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn a_fault_that_shows_only_once_is_not_lost() {
     // The first two requests are Ladle's greeting, so the case is the third.
     let once = format!("cmd:mkdir started 2>/dev/null || exec \"$LADLE\" serve; {}", &engine[4..]);
     desk.feed("diff - --no-adapter-check --against", &[&once], "<wbr>").expect(1);
-    assert!(matches!(&stored(&desk, "ladle-out")[..], [one] if one.details.flaky));
+    assert!(matches!(&stored(&desk, "ladle-out")[..], [one] if one.flaky));
 }
 
 #[test]
@@ -104,11 +104,11 @@ fn a_triaged_finding_that_returns_or_changes_is_new_in_every_command() {
         let run = |words: &str| desk.feed(words, &["--against", &engine], "<table>");
         let table = || {
             let mut all = stored(&desk, "ladle-out").into_iter();
-            all.find(|one| one.finding.case.data == "<table>").unwrap()
+            all.find(|one| one.case.data == "<table>").unwrap()
         };
         desk.write("fault.sed", "s/<table>/&<tr>/");
         run("diff -").expect(1);
-        let triage = format!("triage {} --verdict their-bug", table().finding.id);
+        let triage = format!("triage {} --verdict their-bug", table().id);
         desk.run(&triage).expect(0);
         run("diff -").expect(0);
 
@@ -116,7 +116,7 @@ fn a_triaged_finding_that_returns_or_changes_is_new_in_every_command() {
         assert!(run("replay").expect(0).stdout.contains("1 fixed"));
         desk.write("fault.sed", "s/<table>/&<tr>/");
         run(words).expect(1);
-        assert!(table().details.regression, "{words}");
+        assert!(table().regression, "{words}");
 
         desk.run(&triage).expect(0);
         let verdicts = fs::read(desk.path("ladle-out/triage.txt")).unwrap();
@@ -126,10 +126,7 @@ fn a_triaged_finding_that_returns_or_changes_is_new_in_every_command() {
         }
         desk.write("fault.sed", "s/<table>/&<caption>/");
         run(words).expect(1);
-        assert!(
-            table().details.regression && table().finding.theirs.contains("caption"),
-            "{words}"
-        );
+        assert!(table().regression && table().theirs.contains("caption"), "{words}");
     }
 }
 

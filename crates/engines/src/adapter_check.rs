@@ -9,11 +9,10 @@ use std::time::Duration;
 use ladle_parser::Dump;
 use ladle_records::Case;
 
-use crate::{Engine, EngineError, Outcome};
+use crate::{Abilities, Engine, EngineError, Outcome};
 
 /// Who is to blame for a wrong dump of a plain document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Blame {
     /// The adapter prints the tree wrongly.
     Dump,
@@ -25,7 +24,6 @@ pub enum Blame {
 
 /// A plain document that an engine got wrong. `Display` may print any character.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Remark {
     /// Who is to blame.
     pub blame: Blame,
@@ -132,15 +130,17 @@ pub fn check_adapter(engine: &mut dyn Engine, limit: Duration) -> Result<Vec<Rem
     let mut remarks: Vec<Remark> = Vec::new();
     for sample in SAMPLES {
         let (case, mut has_failed) = (sample.case(), false);
-        engine.parse(std::slice::from_ref(&case), limit, &mut |_, outcome| match outcome {
-            Outcome::Tree(tree) => {
-                let remark = sample.judge(&case, &tree.dump);
-                remarks.extend(
-                    remark.filter(|new| remarks.iter().all(|old| old.advice != new.advice)),
-                );
+        engine.ask(std::slice::from_ref(&case), Abilities::NONE, limit, &mut |_, outcome| {
+            match outcome {
+                Outcome::Tree(tree) => {
+                    let remark = sample.judge(&case, &tree.dump);
+                    remarks.extend(
+                        remark.filter(|new| remarks.iter().all(|old| old.advice != new.advice)),
+                    );
+                }
+                Outcome::Unsupported(_) => {}
+                Outcome::Panic(_) | Outcome::Timeout => has_failed = true,
             }
-            Outcome::Unsupported(_) => {}
-            Outcome::Panic(_) | Outcome::Timeout => has_failed = true,
         })?;
         // A slip in the simplest document would be mistaken for something else in the others.
         let is_basic =

@@ -6,9 +6,13 @@ use std::time::Duration;
 
 use ladle_records::Case;
 
-use super::outside::{Launch, Link, Process, Supervisor};
-use super::{Engine, EngineError, Outcome, StopSignal};
-use crate::query::{Ability, Answer, Query};
+use crate::outside::{Launch, Link, Process, Supervisor};
+use crate::{
+    Abilities, Ability, Answer, Each, Engine, EngineError, Lines, ParserState, StopSignal,
+};
+
+/// Set for the process that is asked for lines, which may then instrument its parser.
+const LINES_VARIABLE: &str = "LADLE_LINES";
 
 /// A program that speaks the line protocol, not yet started.
 #[derive(Clone, Debug)]
@@ -17,6 +21,7 @@ pub struct Program {
     program: OsString,
     arguments: Vec<OsString>,
     rows: bool,
+    is_for_lines: bool,
     start_limit: Duration,
 }
 
@@ -32,6 +37,7 @@ impl Program {
             program: program.into(),
             arguments: arguments.into_iter().map(Into::into).collect(),
             rows: false,
+            is_for_lines: false,
             start_limit: Duration::from_secs(30),
         }
     }
@@ -57,7 +63,7 @@ impl Program {
     }
 
     pub(crate) fn start_until(self, stop: &StopSignal) -> Result<CommandEngine, EngineError> {
-        Supervisor::start(self, stop).map(CommandEngine)
+        Ok(CommandEngine { process: Supervisor::start(self, stop)?, for_lines: None, local: None })
     }
 }
 
@@ -76,7 +82,7 @@ impl Launch for Program {
 
     fn launch(&mut self, stop: &StopSignal) -> Result<Link, String> {
         let mut command = Command::new(&self.program);
-        command.args(&self.arguments);
+        command.args(&self.arguments).envs(self.is_for_lines.then_some((LINES_VARIABLE, "1")));
         let mut process = Process::spawn(command.stdin(Stdio::piped()).stdout(Stdio::piped()))?;
         let (replies, requests) = process.take_pipes().expect("both are piped");
         Ok(Link::new(process, replies, requests, self.rows, stop.clone()))
@@ -84,39 +90,58 @@ impl Launch for Program {
 }
 
 /// A running [`Program`]. It is restarted after a crash or hang, and killed on drop.
-pub struct CommandEngine(Supervisor<Program>);
+pub struct CommandEngine {
+    process: Supervisor<Program>,
+    /// A second process, so that ordinary cases do not pay for lines. It starts when it is needed.
+    for_lines: Option<Supervisor<Program>>,
+    /// If it is `ladle serve`, the same engine in this process, which can show its states.
+    pub(crate) local: Option<Box<dyn Engine>>,
+}
 
 impl Engine for CommandEngine {
     fn version(&self) -> String {
-        self.0.version().unwrap_or(self.0.launcher().name()).into()
+        self.process.version().unwrap_or(self.process.launcher().name()).into()
+    }
+
+    fn can(&self) -> Abilities {
+        self.process.can()
     }
 
     fn batch_size(&self) -> usize {
         8
     }
 
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        asked: Abilities,
         limit: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
-        self.0.parse(cases, limit, each)
+        self.process.ask(cases, asked, limit, each)
+    }
+
+    fn answer_after(
+        &mut self,
+        requests: &[(Abilities, &Case)],
+        limit: Duration,
+    ) -> Result<Answer, EngineError> {
+        self.process.answer_after(requests, limit)
+    }
+
+    fn lines(&mut self, case: &Case, asked: Abilities, limit: Duration) -> Option<Lines> {
+        if self.for_lines.is_none() && self.can().has(Ability::Lines) {
+            let program = Program { is_for_lines: true, ..self.process.launcher().clone() };
+            self.for_lines = Supervisor::start(program, self.process.stop_signal()).ok();
+        }
+        self.for_lines.as_mut()?.lines(case, asked, limit)
+    }
+
+    fn states(&mut self, case: &Case) -> Option<Vec<ParserState>> {
+        self.local.as_mut()?.states(case)
     }
 
     fn restart(&mut self) {
-        self.0.restart();
-    }
-
-    fn take_unblamed_failures(&mut self) -> u64 {
-        self.0.take_unblamed_failures()
-    }
-
-    fn can(&self) -> Vec<Ability> {
-        self.0.can()
-    }
-
-    fn ask(&mut self, queries: &[Query], limit: Duration) -> Result<Vec<Answer>, EngineError> {
-        self.0.ask(queries, limit)
+        self.process.restart();
     }
 }

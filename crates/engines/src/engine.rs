@@ -1,32 +1,74 @@
 //! What every engine does, and what can become of a case.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::time::Duration;
 
 use ladle_records::Case;
 
-use crate::query::{Ability, Answer, Query};
+use crate::ability::Abilities;
 use crate::tree::Tree;
+
+/// Takes the index and the outcome of each case.
+pub type Each<'a> = &'a mut dyn FnMut(usize, Outcome<'_>);
+
+/// By file, the lines of an engine's source that have run.
+pub type Lines = BTreeMap<String, Vec<u32>>;
 
 /// A parser under test. Each job has an instance of its own.
 pub trait Engine: Send {
     /// Its version, for records.
     fn version(&self) -> String;
 
+    /// What it can be asked beyond plain trees.
+    fn can(&self) -> Abilities {
+        Abilities::NONE
+    }
+
     /// How many cases are worth sending at once when only the first failing one matters.
     fn batch_size(&self) -> usize {
         1
     }
 
-    /// Calls `each` with the index and outcome of every case, once and in order.
+    /// Calls `each` for every case, once and in order. It [`can`](Self::can) do all that is `asked`.
     ///
     /// `limit` is the time allowed for one case. What a case does to the engine is an
     /// [`Outcome`]; an error means that the engine cannot be used at all.
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        asked: Abilities,
         limit: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError>;
+
+    /// Asks one case.
+    fn answer(
+        &mut self,
+        case: &Case,
+        asked: Abilities,
+        limit: Duration,
+    ) -> Result<Answer, EngineError> {
+        let mut answer = Answer::Timeout;
+        self.ask(std::slice::from_ref(case), asked, limit, &mut |_, one| answer = one.to_answer())?;
+        Ok(answer)
+    }
+
+    /// The answer to the last of `requests` from a process that sees no others, unless one of them
+    /// ends or hangs that process first.
+    fn answer_after(
+        &mut self,
+        requests: &[(Abilities, &Case)],
+        limit: Duration,
+    ) -> Result<Answer, EngineError> {
+        let mut answers = requests.iter().map(|&(asked, case)| self.answer(case, asked, limit));
+        answers.try_fold(Answer::Timeout, |_, answer| answer)
+    }
+
+    /// The lines of its source that `case` runs. None if it cannot tell.
+    fn lines(&mut self, _: &Case, _: Abilities, _: Duration) -> Option<Lines> {
+        None
+    }
 
     /// Its state before and after each token of `case` that is not text, in turn; the end of
     /// file has only a "before". `None` if it is a black box, or fails on the case.
@@ -36,32 +78,10 @@ pub trait Engine: Send {
 
     /// Makes it forget all earlier cases: one in another process goes on in a new process.
     fn restart(&mut self) {}
-
-    /// How often it has crashed, hung or lost step since the last call, with no case that does so
-    /// alone. Those cases have been answered by a new process.
-    fn take_unblamed_failures(&mut self) -> u64 {
-        0
-    }
-
-    /// What it can be asked beyond plain trees.
-    #[doc(hidden)]
-    fn can(&self) -> Vec<Ability> {
-        Vec::new()
-    }
-
-    /// An answer to each of `queries`, which need nothing but what it [`can`](Self::can).
-    #[doc(hidden)]
-    fn ask(&mut self, queries: &[Query], limit: Duration) -> Result<Vec<Answer>, EngineError> {
-        let cases: Vec<Case> = queries.iter().map(|query| query.case.clone()).collect();
-        let mut answers = Vec::new();
-        self.parse(&cases, limit, &mut |_, outcome| answers.push(Answer::of(outcome)))?;
-        Ok(answers)
-    }
 }
 
 /// What an engine holds between two tokens.
 #[derive(Debug, Default)]
-#[non_exhaustive]
 pub struct ParserState {
     /// The names on its stack, in its formatting list and behind its head and form pointers, in
     /// that order.
@@ -74,7 +94,7 @@ pub struct ParserState {
 pub(crate) fn parse_each(
     cases: &[Case],
     tree: &mut Tree,
-    each: &mut dyn FnMut(usize, Outcome<'_>),
+    each: Each<'_>,
     mut parse: impl FnMut(&Case, &mut Tree) -> Result<(), String>,
 ) {
     for (index, case) in cases.iter().enumerate() {
@@ -92,16 +112,12 @@ pub fn parse_one(
     case: &Case,
     limit: Duration,
 ) -> Result<Result<Tree, String>, EngineError> {
-    let mut result = Err(String::new());
-    engine.parse(std::slice::from_ref(case), limit, &mut |_, outcome| {
-        result = match outcome {
-            Outcome::Tree(tree) => Ok(tree.clone()),
-            Outcome::Unsupported(why) => Err(format!("unsupported: {why}")),
-            Outcome::Panic(message) => Err(format!("panic: {message}")),
-            Outcome::Timeout => Err(format!("no answer within {limit:?}")),
-        };
-    })?;
-    Ok(result)
+    Ok(match engine.answer(case, Abilities::NONE, limit)? {
+        Answer::Tree(tree) => Ok(Arc::unwrap_or_clone(tree)),
+        Answer::Unsupported(why) => Err(format!("unsupported: {why}")),
+        Answer::Panic(message) => Err(format!("panic: {message}")),
+        Answer::Timeout => Err(format!("no answer within {limit:?}")),
+    })
 }
 
 /// What became of one case.
@@ -115,6 +131,45 @@ pub enum Outcome<'a> {
     Panic(&'a str),
     /// It overran the time limit.
     Timeout,
+}
+
+/// An [`Outcome`] that owns its contents.
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "the variants are those of `Outcome`")]
+pub enum Answer {
+    Tree(Arc<Tree>),
+    Unsupported(String),
+    Panic(String),
+    Timeout,
+}
+
+impl Outcome<'_> {
+    /// A copy to keep.
+    pub fn to_answer(self) -> Answer {
+        match self {
+            Self::Tree(tree) => Answer::Tree(Arc::new(tree.clone())),
+            Self::Unsupported(why) => Answer::Unsupported(why.into()),
+            Self::Panic(why) => Answer::Panic(why.into()),
+            Self::Timeout => Answer::Timeout,
+        }
+    }
+}
+
+impl Answer {
+    /// Borrows it.
+    pub fn as_outcome(&self) -> Outcome<'_> {
+        match self {
+            Self::Tree(tree) => Outcome::Tree(tree),
+            Self::Unsupported(why) => Outcome::Unsupported(why),
+            Self::Panic(why) => Outcome::Panic(why),
+            Self::Timeout => Outcome::Timeout,
+        }
+    }
+
+    /// The result, if there is one.
+    pub fn tree(&self) -> Option<&Tree> {
+        if let Self::Tree(tree) = self { Some(tree) } else { None }
+    }
 }
 
 /// An engine cannot be used: it is unknown, not installed or does not start.

@@ -7,13 +7,13 @@ use ladle_legacy::LegacyParser;
 use ladle_parser::Limits;
 use ladle_records::Case;
 
-use super::{Engine, EngineError, Outcome, parse_each};
+use super::{Abilities, Each, Engine, EngineError, parse_each};
 use crate::tree::{Tree, Violation};
 
 pub(super) struct Legacy(pub(super) LegacyParser, pub(super) Limits);
 
 impl Legacy {
-    pub(super) fn graph(&self, case: &Case) -> Result<Graph, String> {
+    fn graph(&self, case: &Case) -> Result<Graph, String> {
         self.0
             .parse_within(&case.data, case.context.as_deref(), case.scripting, self.1)
             .map(|(graph, _)| graph)
@@ -26,11 +26,12 @@ impl Engine for Legacy {
         format!("model in ladle {}", crate::VERSION)
     }
 
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        _: Abilities,
         _: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
         parse_each(cases, &mut Tree::default(), each, |case, tree| {
             let graph = self.graph(case)?;

@@ -3,28 +3,23 @@
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
-use std::time::Duration;
 
-use ladle_graph::Graph;
 use ladle_legacy::LegacyParser;
 use ladle_parser::{Edition, Limits};
-use ladle_records::Case;
 
 use super::browser::Browser;
 use super::command::Program;
 use super::html5ever::Html5ever;
-use super::isolated::Isolated;
 use super::legacy::Legacy;
 use super::linked::Linked;
 use super::ours::Ours;
 use super::xml::XmlEngine;
-use super::{Engine, EngineError, StopSignal, parse_one};
+use super::{Engine, EngineError, StopSignal};
 
 const NO_COMMAND: &str = "give a command after \"cmd:\"";
 
 /// An engine, as the command line names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum EngineName {
     /// Our parser: `ladle`, `2025` or `2023`.
     Edition(Edition),
@@ -39,7 +34,6 @@ pub enum EngineName {
     /// `cmd:COMMAND`
     Command(String),
     /// `NAME=cmd:COMMAND`. It is displayed and recorded by its name alone. See [`Self::named`].
-    #[non_exhaustive]
     Named {
         /// What the ids of its findings derive from.
         name: String,
@@ -174,7 +168,6 @@ impl EngineName {
     }
 
     /// Starts it, isolated if `ladle` is given, for use until `stop` is raised.
-    #[doc(hidden)]
     pub fn start_until(
         &self,
         stop: &StopSignal,
@@ -193,28 +186,18 @@ impl EngineName {
                 Box::new(Program::new(name, "/bin/sh", ["-c", command]).start_until(stop)?)
             }
         };
-        Ok(match ladle.filter(|_| self.is_built_in()) {
-            Some(ladle) => {
-                Box::new(Isolated::start(self.to_string(), engine, ladle, limits, stop)?)
-            }
-            None => engine,
-        })
-    }
-
-    /// The result for `case` of `engine`, which was started from this name, with every link.
-    /// The inner error says why there is none.
-    pub fn graph(
-        &self,
-        engine: &mut dyn Engine,
-        case: &Case,
-        limit: Duration,
-    ) -> Result<Result<Graph, String>, EngineError> {
-        Ok(match self {
-            Self::Legacy(parser) => Legacy(*parser, Limits::default())
-                .graph(case)
-                .map_err(|why| format!("unsupported: {why}")),
-            _ => parse_one(engine, case, limit)?.map(|tree| Graph::from_dump(&tree.dump)),
-        })
+        let Some(ladle) = ladle.filter(|_| self.is_built_in()) else { return Ok(engine) };
+        let arguments = [
+            "serve".to_owned(),
+            format!("--parser={self}"),
+            format!("--max-input={}", limits.input_bytes),
+            format!("--max-nodes={}", limits.nodes),
+            format!("--max-work={}", limits.search_steps),
+        ];
+        let mut child =
+            Program::new(self.to_string(), ladle, arguments).with_rows().start_until(stop)?;
+        child.local = Some(engine);
+        Ok(Box::new(child))
     }
 }
 

@@ -5,11 +5,12 @@ mod answer;
 use std::time::Duration;
 
 use ladle_graph::Checker;
-use ladle_parser::{Deviation, Document, Limits, Observer, Options, Parser, Rules};
+use ladle_parser::{
+    Context, Deviation, Document, Limits, Observer, Options, Parser, QuirksMode, Rules,
+};
 use ladle_records::Case;
 
-use super::{Engine, EngineError, Outcome, parse_each};
-use crate::query::{Ability, Answer, Query};
+use super::{Abilities, Ability, Each, Engine, EngineError, parse_each};
 use crate::tree::{Quirks, Tree, Violation};
 
 /// The limit on the input also bounds the attributes in a dump, but never below this.
@@ -32,8 +33,18 @@ impl Ours {
 
     /// Sets the options that are part of `case`. Fails on an invalid context.
     pub fn prepare(&mut self, case: &Case) -> Result<(), String> {
-        let context = case.context.as_deref().map(str::parse).transpose();
-        self.parser.options.context = context.map_err(|error| format!("{error}"))?;
+        let context = case.context.as_deref().map(str::parse::<Context>).transpose();
+        let mut context = context.map_err(|error| format!("{error}"))?;
+        if let Some((context, state)) = context.as_mut().zip(case.context_state.as_ref()) {
+            context.quirks_mode = match state.quirks.as_deref().map(Quirks::named) {
+                None => QuirksMode::NoQuirks,
+                Some(Some(Quirks::Is(mode))) => mode,
+                Some(_) => return Err("quirks is none of no-quirks, limited-quirks, quirks".into()),
+            };
+            context.in_form = state.in_form;
+            context.attributes = state.attributes.clone().into_iter().collect();
+        }
+        self.parser.options.context = context;
         self.parser.options.scripting = case.scripting;
         Ok(())
     }
@@ -58,7 +69,6 @@ impl Ours {
 
     /// The latest result, which is that of `case`, unless it is too large to be dumped: copies
     /// of an element share their attributes, but a dump spells them out for each.
-    #[doc(hidden)]
     pub fn dumpable(&self, case: &Case) -> Result<&Document, String> {
         let limit = self.parser.options.limits.input_bytes.max(LEAST_ATTRIBUTE_LIMIT);
         let document = self.parser.document();
@@ -74,26 +84,18 @@ impl Ours {
         Ok(document)
     }
 
-    /// Parses `case` under `rules` into `tree`, without checking its links.
-    #[doc(hidden)]
-    pub fn build(&mut self, case: &Case, rules: Rules, tree: &mut Tree) -> Result<(), String> {
-        self.parser.options.rules = rules;
-        self.parse_for_dump(case).map(|document| fill(tree, document))
-    }
-
     /// Writes the latest result to `tree`. If its links are broken, only says so, since a dump
     /// might never end.
-    #[doc(hidden)]
     pub fn check_into(&mut self, tree: &mut Tree) {
-        let violations = self.checker.check(self.parser.document());
-        if violations.is_empty() {
-            fill(tree, self.parser.document());
-        } else {
-            *tree = Tree {
-                violations: violations.iter().map(Violation::from).collect(),
-                ..Tree::default()
-            };
+        tree.violations = self.violations();
+        match tree.violations.is_empty() {
+            true => fill(tree, self.parser.document()),
+            false => (tree.dump, tree.quirks) = Default::default(),
         }
+    }
+
+    fn violations(&mut self) -> Vec<Violation> {
+        self.checker.check(self.parser.document()).iter().map(Violation::from).collect()
     }
 }
 
@@ -111,26 +113,24 @@ impl Engine for Ours {
         crate::VERSION.into()
     }
 
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        asked: Abilities,
         _: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
         parse_each(cases, &mut Tree::default(), each, |case, tree| {
-            self.parse_for_dump(case)?;
-            self.check_into(tree);
-            Ok(())
+            self.answer_into(case, asked, tree, Self::check_into)
         });
         Ok(())
     }
 
-    fn can(&self) -> Vec<Ability> {
-        let attaches = !self.parser.options.rules.has(Deviation::NoShadowRoots);
-        Ability::ALL.into_iter().filter(|&one| one != Ability::ShadowRoots || attaches).collect()
-    }
-
-    fn ask(&mut self, queries: &[Query], _: Duration) -> Result<Vec<Answer>, EngineError> {
-        Ok(queries.iter().map(|query| Answer::catching(|| self.answer(query))).collect())
+    fn can(&self) -> Abilities {
+        match self.parser.options.rules.has(Deviation::NoShadowRoots) {
+            true => Abilities::ALL.without(Ability::ShadowRoots),
+            false => Abilities::ALL,
+        }
+        .without(Ability::Lines)
     }
 }

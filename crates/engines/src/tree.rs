@@ -11,6 +11,21 @@ pub struct Tree {
     pub quirks: Quirks,
     /// The invariants that the engine's own links break. A dump cannot show these.
     pub violations: Vec<Violation>,
+    /// What else was asked for and given.
+    pub details: Details,
+}
+
+/// What an engine tells beside its tree.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Details {
+    /// The serialization.
+    pub html: Option<String>,
+    /// The name of the encoding.
+    pub encoding: Option<String>,
+    /// For each element in the dump's order, the offset of its start tag.
+    pub positions: Option<Vec<Option<i64>>>,
+    /// The codes of the parse errors.
+    pub errors: Option<Vec<String>>,
 }
 
 /// A broken invariant.
@@ -49,6 +64,12 @@ impl Quirks {
             (Self::NotQuirks, mode) | (mode, Self::NotQuirks) => mode != quirks,
             _ => self == other,
         }
+    }
+
+    /// The one with this name in reports, unless that is [`Self::Unknown`].
+    pub fn named(name: &str) -> Option<Self> {
+        let modes = [QuirksMode::NoQuirks, QuirksMode::LimitedQuirks, QuirksMode::Quirks];
+        modes.map(Self::Is).into_iter().chain([Self::NotQuirks]).find(|one| one.as_str() == name)
     }
 
     /// The name in reports.

@@ -6,10 +6,16 @@ impl Case {
     /// A document of bytes that come in these pieces. Each byte is held as the character of that
     /// number, as "isomorphic decode" has it.
     pub fn of_bytes<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        let as_text = |piece: &[u8]| String::from_iter(piece.iter().copied().map(char::from));
+        Self::of_pieces(pieces.into_iter().map(as_text))
+    }
+
+    /// A document that comes in these pieces.
+    pub fn of_pieces(pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut case = Self::default();
-        for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
+        for piece in pieces.into_iter().filter(|piece| !piece.as_ref().is_empty()) {
             case.chunks.extend((!case.data.is_empty()).then_some(case.data.len()));
-            case.data.extend(piece.iter().copied().map(char::from));
+            case.data.push_str(piece.as_ref());
         }
         case
     }

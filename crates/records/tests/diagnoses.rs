@@ -1,13 +1,11 @@
-//! Diagnoses, their verdicts, and the details of findings and runs.
+//! Diagnoses, their verdicts, and the counts of runs.
 
 mod common;
 
 use std::fs;
 
-use common::{finding, folder};
-use ladle_records::{
-    Case, Change, Diagnosis, Finding, Folder, Status, StoredFinding, StoredRun, Verdict,
-};
+use common::{finding, folder, mark_fixed, stored};
+use ladle_records::{Case, Change, Diagnosis, Finding, Folder, Run, Status, Verdict};
 use proptest::prelude::*;
 
 fn diagnosis(edits: &[&str]) -> Diagnosis {
@@ -16,9 +14,9 @@ fn diagnosis(edits: &[&str]) -> Diagnosis {
 
 fn record(folder: &Folder, diagnosis: &Diagnosis, data: &str) {
     folder.put_diagnosis(diagnosis).unwrap();
-    let mut stored = StoredFinding::from(finding(data));
-    stored.details.diagnosis = Some(diagnosis.id.clone());
-    folder.put_stored_finding(&stored).unwrap();
+    let mut stored = finding(data);
+    stored.diagnosis = Some(diagnosis.id.clone());
+    folder.put_finding(&stored).unwrap();
 }
 
 fn decide(folder: &Folder, diagnosis: &Diagnosis) {
@@ -26,8 +24,14 @@ fn decide(folder: &Folder, diagnosis: &Diagnosis) {
 }
 
 fn state(folder: &Folder, data: &str) -> (Status, bool) {
-    let (contents, finding) = (folder.contents().unwrap(), folder.find(&finding(data).id).unwrap());
+    let (contents, finding) = (folder.contents().unwrap(), stored(folder, &finding(data).id));
     (contents.status(&finding), contents.is_regression(&finding))
+}
+
+/// The diagnoses of the bugs that are listed and not fixed.
+fn open(folder: &Folder) -> Vec<Diagnosis> {
+    let bugs = folder.contents().unwrap().bugs().into_iter();
+    bugs.filter(|bug| bug.status != Status::Fixed).flat_map(|bug| bug.parts).collect()
 }
 
 #[test]
@@ -42,7 +46,7 @@ fn a_verdict_on_a_bug_travels_with_its_engine_and_edits() {
 }
 
 #[test]
-fn widening_keeps_the_verdict_and_withdrawal_reopens() {
+fn a_successor_keeps_the_verdict_and_withdrawal_reopens() {
     let (_temp, folder) = folder();
     let (mut narrow, mut wide) = (diagnosis(&["a"]), diagnosis(&["a", "b"]));
     record(&folder, &narrow, "1");
@@ -50,8 +54,8 @@ fn widening_keeps_the_verdict_and_withdrawal_reopens() {
     wide.replaces.insert(narrow.id.clone());
     record(&folder, &wide, "2");
     let contents = folder.contents().unwrap();
-    assert_eq!(contents.diagnosis_of(&finding("1")), Some(&wide));
-    assert_eq!(contents.open_diagnoses("html5ever"), [&wide]);
+    assert_eq!(contents.diagnosis_of(&stored(&folder, &finding("1").id)), Some(&wide));
+    assert_eq!(open(&folder), [wide.clone()]);
     assert_eq!(state(&folder, "2").0, Status::Triaged);
 
     wide.withdrawn = true;
@@ -60,7 +64,7 @@ fn widening_keeps_the_verdict_and_withdrawal_reopens() {
     narrow.withdrawn = true;
     folder.put_diagnosis(&narrow).unwrap();
     assert_eq!(state(&folder, "1").0, Status::New);
-    assert_eq!(folder.contents().unwrap().diagnosis_of(&finding("1")), None);
+    assert_eq!(folder.contents().unwrap().diagnosis_of(&stored(&folder, &finding("1").id)), None);
 }
 
 #[test]
@@ -71,22 +75,26 @@ fn diagnoses_that_replace_each_other_are_one() {
     b.replaces.insert(a.id.clone());
     record(&folder, &a, "1");
     record(&folder, &b, "2");
-    assert_eq!(folder.contents().unwrap().open_diagnoses("html5ever").len(), 1);
+    assert_eq!(open(&folder).len(), 1);
 }
 
 #[test]
 fn a_fixed_bug_that_returns_is_a_regression_wherever_its_verdict_went() {
     let ((_a, here), (_b, fresh)) = (folder(), folder());
-    let bug = diagnosis(&["a"]);
+    let mut bug = diagnosis(&["a"]);
     record(&here, &bug, "1");
     record(&here, &bug, "2");
     decide(&here, &bug);
-    for (data, open) in [("1", 1), ("2", 0)] {
-        here.replace_finding(&Finding { fixed: true, ..finding(data) }).unwrap();
-        here.update_fixed_diagnoses().unwrap();
-        assert_eq!(here.contents().unwrap().open_diagnoses("html5ever").len(), open);
-        assert_eq!(here.triage().unwrap().diagnoses("html5ever").len(), open);
+    for (data, left) in [("1", 1), ("2", 0)] {
+        mark_fixed(&here, &finding(data).id);
+        assert_eq!(open(&here).len(), left);
     }
+    // Only a run can tell that the diagnosis itself is fixed.
+    assert_eq!(here.triage().unwrap().diagnoses("html5ever").len(), 1);
+    bug.set_fixed(true);
+    here.put_diagnosis(&bug).unwrap();
+    assert!(here.triage().unwrap().diagnoses("html5ever").is_empty());
+    bug.set_fixed(false);
     fs::copy(here.triage_path(), fresh.triage_path()).unwrap();
     for folder in [&here, &fresh] {
         record(folder, &bug, "3");
@@ -103,32 +111,30 @@ fn another_tree_leaves_its_triaged_bug() {
     decide(&folder, &diagnosis(&["a"]));
     assert!(!folder.put_finding(&finding("1")).unwrap());
     assert_eq!(state(&folder, "1"), (Status::Triaged, false));
-    folder.replace_finding(&Finding { theirs: "other".into(), ..finding("1") }).unwrap();
+    folder.put_finding(&Finding { theirs: "other".into(), ..finding("1") }).unwrap();
     assert_eq!(state(&folder, "1"), (Status::New, true));
 }
 
 #[test]
 fn an_improvement_is_not_new_until_a_run_without_a_baseline_finds_it() {
     let (_temp, folder) = folder();
-    let mut stored = StoredFinding::from(Finding { theirs: "wrong".into(), ..finding("1") });
-    stored.details.change = Some(Change::Improved);
-    folder.put_stored_finding(&stored).unwrap();
+    let mut stored = Finding { theirs: "wrong".into(), ..finding("1") };
+    stored.change = Some(Change::Improved);
+    folder.put_finding(&stored).unwrap();
     assert_eq!(state(&folder, "1").0, Status::Known);
-    assert!(folder.put_finding(&stored.finding).unwrap());
+    assert!(folder.put_finding(&Finding { change: None, ..stored }).unwrap());
     assert_eq!(state(&folder, "1").0, Status::New);
 }
 
 #[test]
-fn a_run_keeps_its_details_and_its_large_numbers() {
+fn a_run_keeps_its_large_numbers() {
     let (_temp, folder) = folder();
-    let mut stored = StoredRun::default();
-    (stored.run.inputs, stored.run.seconds) = (u64::MAX, 1.5);
-    stored.details.bug_hits.insert("a".into(), u64::MAX);
-    stored.details.avoided.insert("tables".into());
-    folder.put_stored_run(&stored).unwrap();
-    let contents = folder.contents().unwrap();
-    assert_eq!(contents.records.runs, [stored.run]);
-    assert_eq!(contents.run_details[""], stored.details);
+    let mut stored = Run::default();
+    (stored.inputs, stored.seconds) = (u64::MAX, 1.5);
+    stored.bug_hits.insert("a".into(), u64::MAX);
+    stored.avoided.insert("tables".into());
+    folder.put_run(&stored).unwrap();
+    assert_eq!(folder.contents().unwrap().runs, [stored]);
 }
 
 fn copies() -> impl Strategy<Value = Diagnosis> {

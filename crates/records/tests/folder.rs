@@ -4,7 +4,7 @@ mod common;
 
 use std::{fs, thread};
 
-use common::{finding, folder};
+use common::{finding, folder, mark_fixed, stored};
 use ladle_records::{Case, Error, Finding, Folder, Record, Run};
 use proptest::prelude::*;
 
@@ -18,7 +18,7 @@ fn a_finding_is_new_once_and_keeps_its_first_run() {
     let first = finding("<b>\0\r\n");
     assert!(folder.put_finding(&first).unwrap());
     assert!(!folder.put_finding(&found_again(&first)).unwrap());
-    assert_eq!(folder.load().unwrap().findings, [first]);
+    assert_eq!(folder.contents().unwrap().findings, [first]);
 }
 
 #[test]
@@ -27,11 +27,11 @@ fn a_fixed_finding_that_recurs_is_reopened() {
     let open = finding("<b>");
     let fixed = Finding { fixed: true, ..open.clone() };
     folder.put_finding(&open).unwrap();
-    folder.replace_finding(&fixed).unwrap();
+    mark_fixed(&folder, &open.id);
     assert!(!folder.put_finding(&fixed).unwrap());
-    assert!(folder.find(&open.id).unwrap().fixed);
+    assert!(stored(&folder, &open.id).fixed);
     assert!(folder.put_finding(&found_again(&open)).unwrap());
-    assert_eq!(folder.find(&open.id).unwrap(), found_again(&open));
+    assert_eq!(stored(&folder, &open.id), Finding { regression: true, ..found_again(&open) });
 }
 
 #[test]
@@ -41,9 +41,9 @@ fn the_latest_run_decides_whether_a_finding_is_known() {
     let known = Finding { known: true, ..new.clone() };
     folder.put_finding(&new).unwrap();
     assert!(!folder.put_finding(&found_again(&known)).unwrap());
-    assert_eq!(folder.find(&new.id).unwrap(), known);
+    assert_eq!(stored(&folder, &new.id), known);
     assert!(folder.put_finding(&found_again(&new)).unwrap());
-    assert_eq!(folder.find(&new.id).unwrap(), found_again(&new));
+    assert_eq!(stored(&folder, &new.id), found_again(&new));
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn a_repeated_run_counts_once_whatever_its_id() {
     let run = |inputs| Run { id: "../shard 1/4".into(), inputs, ..Run::default() };
     folder.put_run(&run(5)).unwrap();
     folder.put_run(&run(9)).unwrap();
-    assert_eq!(folder.load().unwrap().runs, [run(9)]);
+    assert_eq!(folder.contents().unwrap().runs, [run(9)]);
 }
 
 #[test]
@@ -86,15 +86,15 @@ fn corrupt_records_are_named_skipped_and_healed() {
     {
         fs::write(folder.path().join(finding.key()), bytes).unwrap();
     }
-    let records = folder.load().unwrap();
+    let records = folder.contents().unwrap();
     assert_eq!(records.findings, [good]);
     let messages =
-        format!("{:?}", records.skipped.iter().map(Error::to_string).collect::<Vec<_>>());
+        format!("{:?}", records.damaged.iter().map(Error::to_string).collect::<Vec<_>>());
     for finding in [&cut, &edited, &moved] {
         assert!(messages.contains(&format!("{}.json: corrupt record", finding.id)));
         assert!(folder.put_finding(finding).unwrap());
     }
-    assert!(folder.load().unwrap().skipped.is_empty());
+    assert!(folder.contents().unwrap().damaged.is_empty());
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn a_newer_format_is_refused_and_left_alone() {
     let finding = finding("<b>");
     let (path, newer) = (folder.path().join(finding.key()), r#"{"format":2,"id":[]}"#);
     fs::write(&path, newer).unwrap();
-    for error in [folder.load().unwrap_err(), folder.put_finding(&finding).unwrap_err()] {
+    for error in [folder.contents().unwrap_err(), folder.put_finding(&finding).unwrap_err()] {
         let expected = format!("{}.json has format 2", finding.id);
         assert!(error.to_string().contains(&expected), "{error}");
     }
@@ -116,17 +116,21 @@ fn ids_may_be_abbreviated() {
     // Of seventeen ids, two start with the same digit.
     let mut findings: Vec<Finding> = (0..17).map(|n| finding(&n.to_string())).collect();
     findings.sort_by(|a, b| a.id.cmp(&b.id));
+    let find = |id: &str| {
+        let contents = folder.contents()?;
+        contents.find(&contents.bugs(), id, folder.path()).map(|it| it.finding.unwrap().clone())
+    };
     for finding in &findings {
         folder.put_finding(finding).unwrap();
-        assert_eq!(folder.find(&finding.id[..8].to_uppercase()).unwrap(), *finding);
+        assert_eq!(find(&finding.id[..8].to_uppercase()).unwrap(), *finding);
     }
     let pair = findings.windows(2).find(|w| w[0].id[..1] == w[1].id[..1]).unwrap();
-    let message = folder.find(&pair[0].id[..1]).unwrap_err().to_string();
+    let message = find(&pair[0].id[..1]).unwrap_err().to_string();
     assert!(message.contains("ambiguous") && message.contains(&pair[1].id), "{message}");
     for id in ["", "xyz", "../runs"] {
-        assert!(matches!(folder.find(id), Err(Error::NoSuchFinding { .. })));
+        assert!(matches!(find(id), Err(Error::NoSuchFinding { .. })));
     }
-    let message = folder.find(&findings[0].group_id()).unwrap_err().to_string();
+    let message = find(&findings[0].group_id()).unwrap_err().to_string();
     assert!(message.contains("group") && message.ends_with("or 12 more"), "{message}");
 }
 
@@ -153,7 +157,7 @@ fn of_racing_writers_exactly_one_finds_each_finding_new() {
         let threads = [(); 4].map(|()| scope.spawn(put_all));
         threads.into_iter().map(|t| t.join().unwrap()).sum()
     });
-    assert_eq!((new, folder.load().unwrap().findings.len()), (20, 20));
+    assert_eq!((new, folder.contents().unwrap().findings.len()), (20, 20));
 }
 
 proptest! {

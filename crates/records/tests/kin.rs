@@ -1,9 +1,11 @@
-//! Diagnoses that are listed as one bug.
+//! What is listed as one bug, and the ids that lead to it.
 
 mod common;
 
-use common::{finding, folder};
-use ladle_records::{Bug, Case, Diagnosis, Folder, Status, StoredFinding, Verdict};
+use common::{decide_bug_of, finding, folder};
+use ladle_records::{
+    Bug, Case, Diagnosis, Finding, Folder, Location, Place, Status, Subject, Verdict,
+};
 
 /// Stores the diagnosis `edit`, with a finding of that text.
 fn record(folder: &Folder, edit: &str, kin: &[&str], needs: &[&str]) -> Diagnosis {
@@ -14,9 +16,9 @@ fn record(folder: &Folder, edit: &str, kin: &[&str], needs: &[&str]) -> Diagnosi
         diagnosis.witness = Case::new(edit);
     }
     folder.put_diagnosis(&diagnosis).unwrap();
-    let mut stored = StoredFinding::from(finding(edit));
-    stored.details.diagnosis = Some(diagnosis.id.clone());
-    folder.put_stored_finding(&stored).unwrap();
+    let mut stored = finding(edit);
+    stored.diagnosis = Some(diagnosis.id.clone());
+    folder.put_finding(&stored).unwrap();
     diagnosis
 }
 
@@ -50,7 +52,7 @@ fn a_verdict_covers_each_part_and_no_part_that_comes_later() {
     let contents = folder.contents().unwrap();
     let bugs = contents.bugs();
     let bug = contents.find(&bugs, &part.id, temp.path()).unwrap().bug.unwrap();
-    folder.edit_triage(|triage| contents.decide(triage, bug, Verdict::TheirBug, None)).unwrap();
+    folder.decide(&contents, &[Subject::Bug(bug)], Verdict::TheirBug, None).unwrap();
     assert_eq!(folder.triage().unwrap().diagnoses("html5ever").len(), 2);
     record(&folder, "c", &["x"], &[]);
     assert_eq!(listed(&folder, Status::Triaged), ["ab"]);
@@ -75,4 +77,62 @@ fn a_diagnosis_that_needs_another_makes_no_two_bugs_one() {
     record(&folder, "b", &["x"], &[]);
     record(&folder, "c", &["x"], &["a"]);
     assert_eq!(listed(&folder, Status::New), ["a", "bc"]);
+}
+
+fn located(data: &str, lines: &[u32]) -> Finding {
+    let lines = lines.iter().map(|&line| Place { file: "parser.py".into(), line }).collect();
+    Finding { location: Some(Location { lines, ran: String::new() }), ..finding(data) }
+}
+
+/// For each bug, the data of its findings in a row, and its status.
+fn members(folder: &Folder) -> Vec<(String, Status)> {
+    let contents = folder.contents().unwrap();
+    let data = |bug: &Bug| contents.findings_of(bug).iter().map(|it| &*it.case.data).collect();
+    let mut all = Vec::from_iter(contents.bugs().iter().map(|bug| (data(bug), bug.status)));
+    all.sort();
+    all
+}
+
+/// The id of the bug that `id` leads to.
+fn bug_named(folder: &Folder, id: &str) -> String {
+    let contents = folder.contents().unwrap();
+    contents.find(&contents.bugs(), id, folder.path()).unwrap().bug.unwrap().id.clone()
+}
+
+#[test]
+fn bugs_with_one_likeliest_line_are_joined_while_they_stand_alike() {
+    let (_temp, folder) = folder();
+    let others = [located("c", &[8, 7]), finding("d"), finding("e")];
+    for one in [located("a", &[7, 8]), located("b", &[7, 9])].iter().chain(&others) {
+        folder.put_finding(one).unwrap();
+    }
+    assert_eq!(members(&folder), ["ab", "c", "d", "e"].map(|data| (data.into(), Status::New)));
+    decide_bug_of(&folder, &finding("a"));
+    folder.put_finding(&located("f", &[7])).unwrap();
+    let all = members(&folder);
+    assert_eq!([&all[0], &all[4]], [&("ab".into(), Status::Triaged), &("f".into(), Status::New)]);
+}
+
+#[test]
+fn the_former_ids_of_a_joined_bug_lead_to_it() {
+    let (_temp, folder) = folder();
+    let part = record(&folder, "a", &["x"], &[]);
+    record(&folder, "b", &["x"], &[]);
+    let pair = bug_named(&folder, &part.id);
+    record(&folder, "c", &["x"], &[]);
+    let whole = Diagnosis::new("html5ever", ["a", "b", "c"]).id;
+    assert_ne!(pair, whole);
+    assert_eq!([bug_named(&folder, &part.id), bug_named(&folder, &pair[..8])], [&*whole; 2]);
+}
+
+#[test]
+fn the_id_of_a_withdrawn_diagnosis_leads_to_the_bug_of_its_finding() {
+    let (_temp, folder) = folder();
+    let first = record(&folder, "a", &[], &[]);
+    folder.put_diagnosis(&Diagnosis { withdrawn: true, ..first.clone() }).unwrap();
+    assert_eq!(bug_named(&folder, &first.id), finding("a").id);
+    let second = Diagnosis::new("html5ever", ["b"]);
+    folder.put_diagnosis(&second).unwrap();
+    folder.put_finding(&Finding { diagnosis: Some(second.id.clone()), ..finding("a") }).unwrap();
+    assert_eq!(bug_named(&folder, &first.id), second.id);
 }

@@ -4,8 +4,8 @@ mod common;
 
 use std::fs;
 
-use common::{finding, folder};
-use ladle_records::{Finding, Folder, Status, Triage, Verdict};
+use common::{decide_bug_of, finding, folder, mark_fixed, set_verdict, stored};
+use ladle_records::{Change, Finding, Folder, Kind, Status, Triage, Verdict};
 
 fn wrong(tree: &str) -> Finding {
     Finding { theirs: tree.into(), ..finding("a") }
@@ -14,8 +14,7 @@ fn wrong(tree: &str) -> Finding {
 /// The status of the folder's one finding, and whether it is a regression.
 fn state(folder: &Folder) -> (Status, bool) {
     let contents = folder.contents().unwrap();
-    let [finding] = &contents.records.findings[..] else { panic!("{contents:?}") };
-    assert_eq!(contents.status(finding), Status::of(finding, &contents.records.triage));
+    let [finding] = &contents.findings[..] else { panic!("{contents:?}") };
     (contents.status(finding), contents.is_regression(finding))
 }
 
@@ -33,7 +32,7 @@ fn with_each_verdict(test: impl Fn(&Folder)) {
         let (_temp, folder) = folder();
         folder.put_finding(&wrong("x")).unwrap();
         if has_hash {
-            folder.set_verdict(&wrong("x"), Verdict::TheirBug, Some("filed")).unwrap();
+            set_verdict(&folder, &wrong("x"), Verdict::TheirBug, Some("filed")).unwrap();
         } else {
             let line = format!("{} their-bug filed", wrong("x").id);
             fs::write(folder.triage_path(), line).unwrap();
@@ -47,12 +46,12 @@ fn with_each_verdict(test: impl Fn(&Folder)) {
 #[test]
 fn what_was_fixed_and_returns_is_a_regression() {
     with_each_verdict(|folder| {
-        folder.replace_finding(&Finding { fixed: true, ..wrong("x") }).unwrap();
+        mark_fixed(folder, &wrong("x").id);
         assert_eq!(state(folder), (Status::Fixed, false));
         assert_eq!(elsewhere(folder, &wrong("x")), (Status::New, true));
         assert!(folder.put_finding(&wrong("x")).unwrap());
         assert_eq!(state(folder), (Status::New, true));
-        folder.set_verdict(&wrong("x"), Verdict::TheirBug, None).unwrap();
+        set_verdict(folder, &wrong("x"), Verdict::TheirBug, None).unwrap();
         assert_eq!(state(folder).0, Status::Triaged);
         assert_eq!(folder.triage().unwrap().covering(&wrong("x")).unwrap().note, "filed");
     });
@@ -86,4 +85,54 @@ fn our_tree_counts_only_for_our_bug() {
         triage.set(&wrong("x"), verdict, None);
         assert_eq!(triage.covering(&later).is_some(), holds);
     }
+}
+
+#[test]
+fn a_verdict_on_a_panic_is_tied_to_its_message_but_not_to_its_numbers() {
+    let panic = |message: &str| {
+        let panic = Finding { kind: Kind::Panic, message: Some(message.into()), ..finding("a") };
+        Finding { id: panic.content_id(), ..panic }
+    };
+    let (_temp, folder) = folder();
+    set_verdict(&folder, &panic("index 7 at p.rs:7"), Verdict::TheirBug, None).unwrap();
+    assert_eq!(elsewhere(&folder, &panic("index 9 at src/p.rs:12")), (Status::Triaged, false));
+    assert_eq!(elsewhere(&folder, &panic("unreachable at p.rs:7")), (Status::New, true));
+}
+
+fn alike(data: &str, likeness: &str) -> Finding {
+    Finding { likeness: Some(likeness.into()), ..finding(data) }
+}
+
+#[test]
+fn a_verdict_on_a_bug_covers_what_fails_alike_until_it_is_fixed() {
+    let (_temp, folder) = folder();
+    let first = alike("a", "drops a comment");
+    folder.put_finding(&first).unwrap();
+    let status = |finding: &Finding| elsewhere(&folder, finding).0;
+    let second = alike("b", "drops a comment");
+    set_verdict(&folder, &first, Verdict::TheirBug, None).unwrap();
+    assert_eq!(status(&second), Status::New);
+
+    decide_bug_of(&folder, &first);
+    assert!(fs::read_to_string(folder.triage_path()).unwrap().contains(" like="));
+    assert_eq!(status(&second), Status::Triaged);
+    assert_eq!(status(&alike("b", "adds a comment")), Status::New);
+    let of_another = Finding { against: "other".into(), ..second.clone() };
+    assert_eq!(status(&Finding { id: of_another.content_id(), ..of_another }), Status::New);
+    assert_eq!(status(&Finding { change: Some(Change::Regressed), ..second.clone() }), Status::New);
+
+    mark_fixed(&folder, &first.id);
+    assert_eq!(status(&second), Status::New);
+}
+
+#[test]
+fn only_a_verdict_on_a_change_for_the_worse_accepts_it() {
+    let (_temp, folder) = folder();
+    let first = Finding { known: true, ..alike("a", "drops a comment") };
+    folder.put_finding(&first).unwrap();
+    decide_bug_of(&folder, &first);
+    folder.put_finding(&Finding { change: Some(Change::Regressed), ..first.clone() }).unwrap();
+    assert_eq!(state(&folder).0, Status::New);
+    decide_bug_of(&folder, &first);
+    assert_eq!(elsewhere(&folder, &stored(&folder, &first.id)).0, Status::Triaged);
 }

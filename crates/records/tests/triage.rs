@@ -4,8 +4,8 @@ mod common;
 
 use std::{fs, thread};
 
-use common::{finding, folder};
-use ladle_records::{Finding, Folder, Status, Triage, Verdict};
+use common::{finding, folder, set_verdict};
+use ladle_records::{Contents, Finding, Folder, Status, Triage, Verdict};
 use proptest::prelude::*;
 
 const A: &str = "aaaaaaaaaaaaaaaa";
@@ -37,14 +37,22 @@ fn of_contradicting_lines_the_last_counts_and_both_stay_until_settled() {
     let (disputed, other) = (finding("a"), finding("b"));
     let id = &disputed.id;
     fs::write(folder.triage_path(), format!("{id} our-bug x\n{id} their-bug y\n")).unwrap();
-    folder.set_verdict(&other, Verdict::Duplicate, None).unwrap();
-    let records = folder.load().unwrap();
+    set_verdict(&folder, &other, Verdict::Duplicate, None).unwrap();
+    let records = folder.contents().unwrap();
     assert_eq!(records.triage.get(id).unwrap().verdict, Verdict::TheirBug);
-    assert!(records.skipped[0].to_string().contains("overruled by their-bug"));
-    folder.set_verdict(&disputed, Verdict::OurBug, None).unwrap();
-    let records = folder.load().unwrap();
-    assert!(records.skipped.is_empty());
+    assert!(records.warnings[0].to_string().contains("overruled by their-bug"));
+    set_verdict(&folder, &disputed, Verdict::OurBug, None).unwrap();
+    let records = folder.contents().unwrap();
+    assert!(records.warnings.is_empty());
     assert_eq!(records.triage.get(id).unwrap().note, "y");
+}
+
+#[test]
+fn a_line_that_says_fixed_counts_wherever_a_merge_has_left_it() {
+    let [open, fixed] = ["", " fixed"].map(|mark| format!("{A} their-bug [tree={B}{mark}]\n"));
+    assert!(!decode(&open).is_fixed(A));
+    assert!(decode(&format!("{open}{fixed}")).is_fixed(A));
+    assert!(decode(&format!("{fixed}{open}")).is_fixed(A));
 }
 
 #[test]
@@ -63,7 +71,7 @@ fn a_bad_line_is_named_and_the_file_is_left_alone() {
     ] {
         let bytes = [format!("{A} our-bug\n").as_bytes(), line].concat();
         fs::write(folder.triage_path(), &bytes).unwrap();
-        let error = folder.set_verdict(&finding("a"), Verdict::OurBug, None).unwrap_err();
+        let error = set_verdict(&folder, &finding("a"), Verdict::OurBug, None).unwrap_err();
         assert!(error.to_string().contains(expected), "{error}");
         assert!(Folder::create(folder.path()).is_err());
         assert_eq!(fs::read(folder.triage_path()).unwrap(), bytes);
@@ -86,7 +94,7 @@ fn concurrent_verdicts_are_all_kept() {
     let findings: Vec<Finding> = (0..16).map(|n| finding(&n.to_string())).collect();
     thread::scope(|scope| {
         for finding in &findings {
-            scope.spawn(|| folder.set_verdict(finding, Verdict::TheirBug, None).unwrap());
+            scope.spawn(|| set_verdict(&folder, finding, Verdict::TheirBug, None).unwrap());
         }
     });
     let triage = folder.triage().unwrap();
@@ -98,22 +106,22 @@ fn concurrent_verdicts_are_all_kept() {
 fn a_linked_file_stays_linked() {
     let (temp, folder) = folder();
     std::os::unix::fs::symlink("../team.txt", folder.triage_path()).unwrap();
-    folder.set_verdict(&finding("a"), Verdict::OurBug, None).unwrap();
+    set_verdict(&folder, &finding("a"), Verdict::OurBug, None).unwrap();
     let text = fs::read_to_string(temp.path().join("team.txt")).unwrap();
     assert!(text.contains(&finding("a").id) && folder.triage_path().is_symlink());
 }
 
 #[test]
 fn fixed_comes_before_triaged_before_known() {
-    let (mut finding, mut triage) = (finding("a"), Triage::default());
-    assert_eq!(Status::of(&finding, &triage), Status::New);
+    let (mut finding, mut contents) = (finding("a"), Contents::default());
+    assert_eq!(contents.status(&finding), Status::New);
     finding.known = true;
-    assert_eq!(Status::of(&finding, &triage), Status::Known);
-    triage.set(&finding, Verdict::OurBug, None);
-    assert_eq!(Status::of(&finding, &triage), Status::Triaged);
-    assert_eq!(Status::of(&common::finding("b"), &triage), Status::New);
+    assert_eq!(contents.status(&finding), Status::Known);
+    contents.triage.set(&finding, Verdict::OurBug, None);
+    assert_eq!(contents.status(&finding), Status::Triaged);
+    assert_eq!(contents.status(&common::finding("b")), Status::New);
     finding.fixed = true;
-    assert_eq!(Status::of(&finding, &triage), Status::Fixed);
+    assert_eq!(contents.status(&finding), Status::Fixed);
 }
 
 proptest! {

@@ -38,7 +38,7 @@ proptest! {
         step in 1..9_usize,
     ) {
         let chunks = data.char_indices().map(|(at, _)| at).skip(step).step_by(step).collect();
-        let case = Case { data, context, scripting, chunks };
+        let case = Case { data, context, scripting, chunks, ..Case::default() };
         prop_assert_eq!(decode(&encode(&case)), case);
     }
 

@@ -3,7 +3,7 @@
 use ladle_parser::{Change, Document, Edit, NodeKind, Observer, State};
 use ladle_records::Case;
 
-use crate::explain::Mimic;
+use crate::explain::EditedParser;
 use crate::markup::hash;
 
 /// Notes each token's offset, and a hash of the parser after it.
@@ -44,14 +44,14 @@ impl Observer for Fingerprints {
 
 /// The offset of the first token after which the parse under `with` is not that under `without`.
 pub(super) fn first_change(
-    mimic: &mut Mimic,
+    parser: &mut EditedParser,
     case: &Case,
     without: &[Edit],
     with: &[Edit],
 ) -> usize {
     let [before, after] = [without, with].map(|edits| {
         let mut fingerprints = Fingerprints::default();
-        mimic.observe(case, edits, &mut fingerprints);
+        parser.observe(case, edits, &mut fingerprints);
         fingerprints.tokens
     });
     let shared = before.iter().zip(&after).take_while(|(a, b)| a == b).count();

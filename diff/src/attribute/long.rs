@@ -1,12 +1,12 @@
 //! Finding places in a case that is too long to be traced whole.
 
+use ladle_engines::guard;
+use ladle_engines::ours::Ours;
+use ladle_engines::tree::Tree;
 use ladle_parser::{Limits, Observer, Rule, Rules, State};
 use ladle_records::Case;
 
-use crate::engines::ours::Ours;
-use crate::guard;
 use crate::trace::{Step, Tracer};
-use crate::tree::Tree;
 
 /// Parses `case` by the standard. A refusal or a panic only ends the parse early.
 fn observe(case: &Case, limits: Limits, observer: &mut dyn Observer) {

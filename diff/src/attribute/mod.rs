@@ -8,14 +8,16 @@ mod states;
 use std::ops::Range;
 
 use ladle_parser::{Edit, Limits};
-use ladle_records::{Case, Change, Trigger};
+use ladle_records::{Case, Trigger};
 
-use crate::Error;
-use crate::compare::{Fault, Symptom};
-use crate::explain::{Mimic, edits_of};
-use crate::judge::{Judge, Reproduction, short_limit};
+use crate::comparisons::TREES;
+use crate::error::Error;
+use crate::explain::{EditedParser, edits_of};
+use crate::judge::{Failure, Judge, Symptom};
 use crate::markup::is_long;
 use crate::trace::{Step, Tracer};
+use probes::prefix;
+
 pub(crate) use long::{first_difference, step_at};
 
 /// Beyond this many bytes, comparing the parsers at every token costs too much.
@@ -30,20 +32,19 @@ pub(crate) fn trace(
     snapshots: Range<usize>,
 ) -> Vec<Step> {
     let mut tracer = Tracer::with_snapshots(snapshots);
-    Mimic::new(limits).observe(case, edits, &mut tracer);
+    EditedParser::new(limits).observe(case, edits, &mut tracer);
     tracer.steps
 }
 
-/// The trigger of `fault`, which `reproduction` shows for `case`.
-pub(crate) fn trigger(
-    judge: &mut Judge,
-    fault: &Fault,
-    case: &Case,
-    reproduction: &Reproduction,
-) -> Result<Trigger, Error> {
-    if fault.is_fatal_to_us() {
-        let end = case.data.len();
-        let unknown = || "unknown".to_owned();
+/// The token at which the parsers part on the case of `failure`.
+pub(crate) fn trigger(judge: &mut Judge, failure: &Failure) -> Result<Trigger, Error> {
+    let (case, limits) = (&failure.case, judge.limits);
+    if let Some(check) = failure.comparison.check() {
+        // No insertion mode is to blame, so the findings of one comparison are one group.
+        return Ok(Trigger { token_class: check.into(), ..Trigger::default() });
+    } else if failure.engine.is_none() && failure.symptom.is_costly() {
+        // Our parser cannot be run on it in this process.
+        let (end, unknown) = (case.data.len(), || "unknown".to_owned());
         return Ok(Trigger {
             start: end,
             end,
@@ -52,36 +53,34 @@ pub(crate) fn trigger(
             inferred: true,
         });
     }
-    let limits = judge.parsers.limits;
+    judge.parser.comparison = TREES;
     if is_long(case) {
         let last = case.data.len() - 1;
-        let trees = reproduction.ours.as_ref().zip(reproduction.theirs.as_ref());
+        let trees =
+            failure.answer.tree().and_then(|it| Some((judge.parser.answer(case, &[])?, it)));
         let offset =
             trees.map_or(last, |(ours, theirs)| first_difference(case, limits, ours, theirs));
         return Ok(trigger_at(step_at(case, limits, offset.min(last)).as_ref(), true));
     }
     let steps = trace(case, &[], limits, 0..0);
-    let (offset, inferred) = match (fault.opponent, &fault.symptom) {
-        (_, Symptom::Explained(id)) => {
-            let causes = || reproduction.explanation.iter().flat_map(|found| &found.causes);
-            let all: Vec<Edit> = edits_of(causes()).collect();
-            let others = edits_of(causes().filter(|cause| cause.id != *id));
-            let mimic = &mut judge.explainer.mimic;
-            (edits::first_change(mimic, case, &others.collect::<Vec<_>>(), &all), false)
+    let is_short = case.data.len() <= SHORT;
+    let (offset, inferred) = match (failure.engine, &failure.symptom, judge.baseline) {
+        (_, Symptom::Explained(id), _) => {
+            let causes = &failure.explanation.causes;
+            let others = edits_of(causes.iter().filter(|cause| cause.id != *id));
+            (edits::first_change(&mut judge.parser, case, &others, &edits_of(causes)), false)
         }
-        (Some(opponent), Symptom::Unexplained) if case.data.len() <= SHORT => {
-            // What has improved shows in the baseline, whose bugs must then not be mimicked.
-            match judge.parsers.baseline.filter(|_| fault.change == Some(Change::Improved)) {
-                Some(baseline) => divergence(judge, baseline, case, &[])?,
-                None => {
-                    let known = judge.explainer.models[opponent].edits();
-                    divergence(judge, opponent, case, &known)?
-                }
-            }
+        // What has improved shows in the baseline.
+        (_, Symptom::Improved, Some(baseline)) if is_short => {
+            divergence(judge, baseline, case, &[])?
         }
-        // Each try would cost the whole time limit, and a shrunk case ends with its trigger.
-        (_, Symptom::Timeout) => (case.data.len().saturating_sub(1), true),
-        _ => (first_failing_token(judge, fault, case, &steps)?, fault.opponent.is_some()),
+        (Some(engine), Symptom::Differs(_), _) if is_short => {
+            let believed = judge.models[engine].edits(|_| true);
+            divergence(judge, engine, case, &believed)?
+        }
+        // Each try would cost a wait or a restart, and a shrunk case ends with its trigger.
+        (_, symptom, _) if symptom.is_costly() => (case.data.len().saturating_sub(1), true),
+        _ => (first_failing_token(judge, failure, &steps)?, failure.engine.is_some()),
     };
     let step = steps.iter().find(|step| step.span.end > offset).or(steps.last());
     Ok(trigger_at(step, inferred))
@@ -98,16 +97,16 @@ fn trigger_at(step: Option<&Step>, inferred: bool) -> Trigger {
 }
 
 /// The offset of the token at which the two part, and whether that was inferred. `edits`
-/// mimic all else that the engine is known to do, so that only this difference is left.
+/// reproduce all else that the engine is known to do, so that only this difference is left.
 fn divergence(
     judge: &mut Judge,
-    opponent: usize,
+    engine: usize,
     case: &Case,
     edits: &[Edit],
 ) -> Result<(usize, bool), Error> {
-    let their_states = judge.parsers.opponents[opponent].engine.states(case);
+    let their_states = judge.engines[engine].engine.states(case);
     let snapshots = if their_states.is_some() { 0..usize::MAX } else { 0..0 };
-    let steps = trace(case, edits, judge.parsers.limits, snapshots);
+    let steps = trace(case, edits, judge.limits, snapshots);
     let seen = their_states.and_then(|theirs| states::divergence(theirs, &steps));
     // The frameset-ok flag is not part of the state that an engine shows.
     let is_frameset = |offset: usize| {
@@ -117,25 +116,20 @@ fn divergence(
     if let Some(offset) = seen.filter(|&offset| !is_frameset(offset)) {
         return Ok((offset, false));
     }
-    let inferred = probes::divergence(judge, opponent, edits, case, &steps)?;
+    let inferred = probes::divergence(judge, engine, edits, case, &steps)?;
     Ok(seen.filter(|&seen| seen <= inferred).map_or((inferred, true), |seen| (seen, false)))
 }
 
 /// The offset of the last token of the shortest prefix that fails, by bisection.
 fn first_failing_token(
     judge: &mut Judge,
-    fault: &Fault,
-    case: &Case,
+    failure: &Failure,
     steps: &[Step],
 ) -> Result<usize, Error> {
     let (mut low, mut high) = (0, steps.len().saturating_sub(1));
-    let timeout = judge.parsers.timeout;
-    let is_hang = fault.symptom == Symptom::Timeout && !is_long(case);
-    let limit = if is_hang { short_limit(timeout) } else { timeout };
     while low < high {
         let middle = low.midpoint(high);
-        let prefix = prefix(case, steps[middle].span.end, "");
-        match judge.reproduce(fault, &prefix, limit)? {
+        match judge.reproduce(failure, &prefix(&failure.case, steps[middle].span.end, ""))? {
             Some(_) => high = middle,
             None => low = middle + 1,
         }
@@ -143,37 +137,27 @@ fn first_failing_token(
     Ok(steps.get(low).map_or(0, |step| step.span.start))
 }
 
-/// `case` up to `end`, and then `rest`.
-fn prefix(case: &Case, end: usize, rest: &str) -> Case {
-    Case {
-        data: [&case.data[..end], rest].concat(),
-        context: case.context.clone(),
-        scripting: case.scripting,
-        chunks: case.chunks.iter().copied().filter(|&cut| cut <= end).collect(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use std::sync::Arc;
 
+    use ladle_records::Recorded;
+
     use super::*;
-    use crate::Settings;
-    use crate::explain::{Difference, Model};
+    use crate::explain::{Departure, Model};
+    use crate::judge::Batch;
+    use crate::settings::Settings;
 
     /// The trigger of an input that is not shrunk, and whether it was inferred. Of the engine's
     /// differences only `known` is known, if any.
     fn token(against: &str, known: Option<&str>, case: &Case) -> (String, bool) {
         let settings = Settings { against: vec![against.parse().unwrap()], ..Settings::default() };
         let (mut judge, mut model) = (Judge::start(&settings).unwrap(), Model::default());
-        let known = known.map(|id| Difference::diagnosed(against, vec![id.parse().unwrap()]));
-        let symptom =
-            known.as_ref().map_or(Symptom::Unexplained, |one| Symptom::Explained(one.id.clone()));
-        known.into_iter().for_each(|one| model.add(one));
-        judge.explainer.models = Arc::new(vec![model]);
-        let fault = Fault { opponent: Some(0), symptom, change: None };
-        let reproduction = judge.reproduce(&fault, case, settings.timeout).unwrap().unwrap();
-        let found = trigger(&mut judge, &fault, case, &reproduction).unwrap();
+        known.inspect(|id| model.add(Departure::diagnosed(against, vec![id.parse().unwrap()])));
+        judge.models = Arc::new(vec![model]);
+        let batch = Batch::new(TREES, std::slice::from_ref(case), settings.timeout);
+        let ending = judge.try_cases(0, batch, Recorded::Unknown).unwrap().remove(0);
+        let found = trigger(&mut judge, &ending.into_failure().unwrap()).unwrap();
         (case.data[found.start..found.end].into(), found.inferred)
     }
 

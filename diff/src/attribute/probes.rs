@@ -1,13 +1,13 @@
 //! Where a black box parts from us, by what it makes of probes after each prefix.
 
+use ladle_engines::Outcome;
 use ladle_parser::Edit;
 use ladle_records::Case;
 
-use super::prefix;
-use crate::engines::Outcome;
+use crate::comparisons::TREES;
+use crate::error::Error;
 use crate::judge::Judge;
 use crate::trace::Step;
-use crate::{Error, without};
 
 /// What a probe is, and so which of the engine's bugs could make it differ by itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,23 +35,19 @@ const PROBES: [(Sort, &str); 8] = [
 /// The offset of the token from which on every prefix shows a difference.
 pub(super) fn divergence(
     judge: &mut Judge,
-    opponent: usize,
+    engine: usize,
     edits: &[Edit],
     case: &Case,
     steps: &[Step],
 ) -> Result<usize, Error> {
     let mut differing = |end: usize| -> Result<[bool; PROBES.len()], Error> {
-        let mut cases = PROBES.map(|(_, probe)| prefix(case, end, probe));
-        cases.iter_mut().for_each(|case| without::strip(&judge.parsers.without, case));
-        let (mut differs, engine) = ([false; _], &mut judge.parsers.opponents[opponent].engine);
-        let limit = judge.stray_hangs.limit_for(&cases, judge.parsers.timeout);
-        engine.parse(&cases, limit, &mut |index, outcome| match outcome {
-            Outcome::Tree(theirs) => {
-                let edits = edits.iter().copied();
-                differs[index] = !judge.explainer.mimic.reproduces(&cases[index], edits, theirs);
+        let cases = PROBES.map(|(_, probe)| prefix(case, end, probe));
+        let (mut differs, Judge { engines, parser, timeout, .. }) = ([false; _], &mut *judge);
+        parser.comparison = TREES;
+        engines[engine].ask(TREES, &cases, *timeout, &mut |index, outcome| {
+            if let Outcome::Tree(theirs) = outcome {
+                differs[index] = !parser.reproduces(&cases[index], edits, theirs);
             }
-            Outcome::Timeout => judge.stray_hangs.note(opponent, &cases[index]),
-            _ => {}
         })?;
         Ok(differs)
     };
@@ -75,4 +71,10 @@ pub(super) fn divergence(
         parted = step.span.start;
     }
     Ok(parted)
+}
+
+/// `case` up to `end`, and then `rest`.
+pub(super) fn prefix(case: &Case, end: usize, rest: &str) -> Case {
+    let chunks = case.chunks.iter().copied().filter(|&cut| cut <= end).collect();
+    Case { data: [&case.data[..end], rest].concat(), chunks, ..case.clone() }
 }

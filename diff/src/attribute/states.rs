@@ -1,8 +1,8 @@
 //! Where an engine parts from us, by its state between tokens.
 
-use crate::engines::ParserState;
 use crate::trace::{Snapshot, Step};
-use crate::tree::Quirks;
+use ladle_engines::ParserState;
+use ladle_engines::tree::Quirks;
 
 /// The offset of the token after which the two states never agree again. `steps` has a
 /// snapshot for each token.

@@ -12,9 +12,9 @@ use ladle_parser::{
 };
 use ladle_records::Case;
 
-use crate::engines::ours::Ours;
-use crate::guard;
-use crate::tree::{Tree, Violation};
+use ladle_engines::guard;
+use ladle_engines::ours::Ours;
+use ladle_engines::tree::{Tree, Violation};
 
 /// Every element traces to a start tag, an implying rule or a clone.
 pub const PROVENANCE: &str = "provenance";
@@ -177,7 +177,7 @@ impl Inspector {
 
     fn parse_serialized(&mut self, case: &Case) -> Result<String, String> {
         let serialized = Case { data: self.ours.parse_only(case)?.to_html(), ..case.clone() };
-        self.ours.build(&serialized, self.rules, &mut self.scratch)?;
+        self.ours.build(&serialized, ladle_engines::Abilities::NONE, &mut self.scratch)?;
         Ok(serialized.data)
     }
 
@@ -193,7 +193,7 @@ impl Inspector {
             CHUNKING,
             changed(&first.dump, &self.scratch.dump, "when the input comes in chunks"),
         ));
-        self.ours.build(case, self.rules, &mut self.scratch)?;
+        self.ours.build(case, ladle_engines::Abilities::NONE, &mut self.scratch)?;
         found.extend(violation(
             OBSERVER,
             changed(&first.dump, &self.scratch.dump, "when nothing observes the parse"),

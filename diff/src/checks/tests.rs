@@ -1,5 +1,6 @@
 //! Each check is shown a fault and must see it. Watchers are misled by hiding events from them.
 
+use ladle_engines::Abilities;
 use ladle_parser::{Mode, Origin, Parser};
 
 use super::shape::{Sort, html_fault, node_fault};
@@ -148,7 +149,8 @@ fn a_second_parse_that_differs_is_seen() {
     fn after_switch(case: &Case) -> Vec<String> {
         let (mut inspector, mut tree) =
             (Inspector::new(Rules::default(), Limits::default()), Tree::default());
-        inspector.ours.build(case, Edition::Of2023.rules(), &mut tree).unwrap();
+        inspector.configure(Edition::Of2023.rules(), false);
+        inspector.ours.build(case, Abilities::NONE, &mut tree).unwrap();
         inspector.configure(Rules::default(), false);
         let mut found = Vec::new();
         inspector.parse_again(case, &tree, &mut found).unwrap();

@@ -5,7 +5,7 @@ use ladle_parser::tokenizer::{self, Tokenizer};
 use ladle_parser::{Deviation, Rules};
 use ladle_sources::suite::Token;
 
-use crate::engines::html5ever;
+use ladle_engines::html5ever;
 
 /// Every token up to the end of file. `after` sees each that is not text.
 pub(crate) fn collect(

@@ -1,167 +1,231 @@
-//! Making a suspect's case into the smallest one that has its fault.
+//! Making a failure's case into the smallest one that has its fault.
 
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
+use ladle_engines::tree::Tree;
+use ladle_engines::{Answer, Outcome};
 use ladle_records::Case;
 
-use super::{Context, Suspect, window};
-use crate::compare::{Fault, Losses, Symptom};
-use crate::judge::{Judge, Reproduction, short_limit};
-use crate::markup::{self, is_long};
+use super::window::around_the_difference;
+use crate::comparisons::TREES;
+use crate::error::Error;
+use crate::judge::{Failure, Judge, Symptom, short_limit};
+use crate::markup::{hash, is_long};
 use crate::shrink::{Oracle, shrink};
-use crate::tree::Tree;
-use crate::{Error, without};
+use crate::signature::misplaced;
 
 /// How long shrinking may go on once the run has been told to end.
 const GRACE: Duration = Duration::from_millis(700);
+/// How many tries may cost a wait or a restart.
+const MOST_COSTLY: usize = 40;
 
-/// A case that has shown the fault: the suspect's own, or one made from it.
+/// A failure whose case is as small as can be.
 pub(super) struct Witness {
-    pub(super) case: Case,
-    pub(super) reproduction: Reproduction,
-    /// Where the part of the suspect's data that it is made from begins.
-    pub(super) start: usize,
-    /// If it was shrunk, the offset in that part of each of its bytes and of its end.
-    pub(super) origins: Option<Vec<usize>>,
+    pub(super) failure: Failure,
+    /// That case under the original's own names.
+    pub(super) with_own_names: Case,
+    /// For each of its bytes and its end, the offset in the original. Empty if they are the same.
+    pub(super) origins: Vec<usize>,
 }
 
 impl Witness {
-    pub(super) fn whole(suspect: &Suspect, reproduction: Reproduction) -> Self {
-        Self { case: suspect.case.clone(), reproduction, start: 0, origins: None }
+    pub(super) fn whole(failure: &Failure) -> Self {
+        Self { failure: failure.clone(), with_own_names: failure.case.clone(), origins: Vec::new() }
     }
 
-    pub(super) fn offset_in_suspect(&self, offset: usize) -> usize {
-        self.start + self.origins.as_ref().map_or(offset, |origins| origins[offset])
+    pub(super) fn offset_in_original(&self, offset: usize) -> usize {
+        self.origins.get(offset).copied().unwrap_or(offset)
     }
 }
 
-/// The cases that show the fault again, smallest first, and the smallest under its own names.
-pub(super) fn witnesses(
+/// None if the fault does not show again. With `is_faithful`, the witness misplaces no node that the
+/// original has right, so that it cannot slip to a bug which the original does not have.
+pub(super) fn witness(
     judge: &mut Judge,
-    suspect: &Suspect,
-    context: &Context<'_>,
-) -> Result<(Vec<Witness>, Option<Case>), Error> {
-    let (fault, timeout) = (&suspect.fault, judge.parsers.timeout);
-    let is_timeout = fault.symptom == Symptom::Timeout;
-    let limit = if is_timeout { short_limit(timeout) } else { timeout };
-    let first = match window::around_the_difference(judge, suspect)? {
+    failure: &Failure,
+    is_faithful: bool,
+    is_stopped: &dyn Fn() -> bool,
+) -> Result<Option<Witness>, Error> {
+    let mut allowed = misplaced_in(judge, failure).filter(|_| is_faithful);
+    let is_allowed = |judge: &mut Judge, part: &Failure| is_among(judge, part, allowed.as_ref());
+    let (first, start) = match around_the_difference(judge, failure, &is_allowed)? {
         Some(part) => part,
-        None => match judge.reproduce(fault, &suspect.case, limit)? {
-            Some(reproduction) => Witness::whole(suspect, reproduction),
-            None => return Ok((Vec::new(), None)),
+        // A hang or a crash is not worth seeing twice before it is shrunk.
+        None if failure.symptom.is_costly() => (failure.clone(), 0),
+        None => match judge.reproduce(failure, &failure.case)? {
+            Some(again) => (again, 0),
+            None => return Ok(None),
         },
     };
-    // A long case that times out is slow because of its length.
-    if is_timeout && is_long(&first.case) {
-        return Ok((vec![first], None));
+    let mut probe = first.clone();
+    if first.symptom == Symptom::Timeout {
+        // A long case that times out is slow because of its length.
+        if is_long(&first.case) {
+            return Ok(Some(Witness::whole(&first)));
+        }
+        probe.limit = short_limit(first.limit);
     }
-    let deadline = is_timeout.then(|| Instant::now() + timeout * 4);
     // Our parser can stand in for a slow engine that it reproduces, which is asked only at the end.
-    let is_slow = |opponent: usize| !judge.parsers.opponents[opponent].name.is_built_in();
-    let is_predictable = first.reproduction.explanation.is_some() && fault.change.is_none();
-    let mut predicts = is_predictable && fault.opponent.is_some_and(is_slow);
-    // It may come from a trial, whose limit is shorter.
-    let is_in_doubt = is_timeout && suspect.looks > 0;
-    // A case that holds a hang's pattern and still gives a tree shows that the pattern is too wide.
-    let avoids_hangs = !is_timeout && !context.may_hang(&first.case);
-    let (shrunk, unchanged, confirmed) = loop {
-        let losses = suspect.losses.as_ref();
-        let mut oracle =
-            FaultOracle { judge, fault, losses, predicts, limit, deadline, context, avoids_hangs };
-        let shrunk = shrink(&first.case, tree_shapes(&first.reproduction), &mut oracle)?;
-        let unchanged = shrunk.case == first.case && !is_in_doubt;
-        // A new process spares the second wait by which a hang is blamed on its case.
-        if let Some(opponent) = fault.opponent.filter(|_| is_timeout && !unchanged) {
-            judge.parsers.opponents[opponent].engine.restart();
+    let is_slow = first.engine.is_some_and(|engine| !judge.engines[engine].name.is_built_in());
+    let mut predicts =
+        is_slow && matches!(first.symptom, Symptom::Explained(_)) && first.change.is_none();
+    loop {
+        let is_faithful = allowed.is_some();
+        let mut oracle = SameFault {
+            judge,
+            failure: probe.clone(),
+            allowed: allowed.take(),
+            is_faithful,
+            predicts,
+            costly: 0,
+            deadline: None,
+            is_stopped,
+        };
+        let mut found = oracle.smallest()?;
+        found.origins.iter_mut().for_each(|origin| *origin += start);
+        if found.failure.case == first.case {
+            return Ok(Some(Witness { failure: first, ..found }));
+        } else if let Some(failure) = judge.reproduce(&first, &found.failure.case)? {
+            return Ok(Some(Witness { failure, ..found }));
+        } else if !std::mem::take(&mut predicts) {
+            return Ok(Some(Witness::whole(&first)));
         }
-        let confirmed =
-            if unchanged { None } else { judge.reproduce(fault, &shrunk.case, timeout)? };
-        if confirmed.is_some() || !std::mem::take(&mut predicts) {
-            break (shrunk, unchanged, confirmed);
-        }
-    };
-    if is_in_doubt && confirmed.is_none() {
-        return Ok((Vec::new(), None));
     }
-    let named =
-        if unchanged || confirmed.is_some() { shrunk.with_own_names } else { first.case.clone() };
-    let (case, start, origins) = (shrunk.case, first.start, Some(shrunk.origins));
-    let smallest = confirmed.map(|reproduction| Witness { case, reproduction, start, origins });
-    Ok((smallest.into_iter().chain([first]).collect(), Some(named)))
 }
 
-/// A hash of both trees without their names. It is 0 for a known cause, which already identifies
-/// the bug.
-fn tree_shapes(reproduction: &Reproduction) -> u64 {
-    let shape = |tree: &Tree| {
-        let rows = tree.dump.rows().map(|row| (row.depth, row.text.bytes().next()));
-        rows.fold(0, |so_far, row| markup::hash((so_far, row)))
-    };
-    let (None, Some(theirs)) = (&reproduction.explanation, &reproduction.theirs) else { return 0 };
-    let shapes = (reproduction.ours.as_ref().map(shape), shape(theirs));
-    // Of two trees with one shape, only the rows that differ tell one bug from another.
-    let alike = reproduction.ours.iter().filter(|_| shapes.0 == Some(shapes.1));
-    let rows = alike.flat_map(|ours| ours.dump.rows().zip(theirs.dump.rows()));
-    rows.fold(markup::hash(shapes), |so_far, (ours, theirs)| markup::hash((so_far, ours == theirs)))
+/// The nodes that a tree which nothing explains has in the wrong place.
+pub(crate) fn misplaced_in(judge: &mut Judge, failure: &Failure) -> Option<BTreeSet<String>> {
+    let is_tree = matches!(failure.symptom, Symptom::Differs(_)) && failure.comparison == TREES;
+    let (engine, theirs) = failure.engine.zip(failure.answer.tree()).filter(|_| is_tree)?;
+    judge.parser.comparison = TREES;
+    Some(misplaced(
+        judge.parser.answer(&failure.case, &judge.models[engine].edits(|_| true))?,
+        theirs,
+    ))
 }
 
-struct FaultOracle<'a> {
+fn is_among(judge: &mut Judge, failure: &Failure, allowed: Option<&BTreeSet<String>>) -> bool {
+    allowed
+        .is_none_or(|allowed| misplaced_in(judge, failure).is_some_and(|it| it.is_subset(allowed)))
+}
+
+struct SameFault<'a> {
     judge: &'a mut Judge,
-    fault: &'a Fault,
-    /// If given, a case must lose and gain no other nodes.
-    losses: Option<&'a Losses>,
-    /// Whether the engine's trees are taken to be ours under its differences.
+    /// Its case is the smallest that the comparison has offered.
+    failure: Failure,
+    allowed: Option<BTreeSet<String>>,
+    is_faithful: bool,
+    /// Whether the engine's answers are taken to be ours under its departures.
     predicts: bool,
-    limit: Duration,
+    costly: usize,
     deadline: Option<Instant>,
-    context: &'a Context<'a>,
-    /// Whether to spare the engine the cases that are likely to cost a wait.
-    avoids_hangs: bool,
+    is_stopped: &'a dyn Fn() -> bool,
 }
 
-impl Oracle for FaultOracle<'_> {
+impl SameFault<'_> {
+    fn smallest(&mut self) -> Result<Witness, Error> {
+        let comparison = self.failure.comparison;
+        self.try_plainer()?;
+        loop {
+            let (compact, shapes) =
+                (comparison.compact(&self.failure.case), self.shapes(&self.failure.clone()));
+            let shrunk = shrink(&compact, shapes, self)?;
+            let with_own_names = comparison.expand(&shrunk.with_own_names, &self.failure.case);
+            self.failure.case = comparison.expand(&shrunk.case, &self.failure.case);
+            if !self.try_plainer()? {
+                let origins = if comparison == TREES { shrunk.origins } else { Vec::new() };
+                return Ok(Witness { failure: self.failure.clone(), with_own_names, origins });
+            }
+        }
+    }
+
+    fn try_plainer(&mut self) -> Result<bool, Error> {
+        for case in self.failure.comparison.plainer(&self.failure.case) {
+            if case != self.failure.case
+                && !self.is_out_of_time()
+                && let Some(found) = self.failures(std::slice::from_ref(&case))?.remove(0)
+            {
+                self.failure = found;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn failures(&mut self, cases: &[Case]) -> Result<Vec<Option<Failure>>, Error> {
+        let Self { judge, failure, .. } = self;
+        let endings = match failure.engine.filter(|_| self.predicts) {
+            None => judge.try_like(failure, cases)?.into_iter().map(Some).collect(),
+            Some(engine) => Vec::from_iter(cases.iter().map(|case| {
+                judge.parser.comparison = failure.comparison;
+                let tree = judge.parser.answer(case, &judge.models[engine].edits(|_| true))?;
+                let predicted: Answer = Outcome::Tree(tree).to_answer();
+                Some(judge.reassess(failure, case, &predicted))
+            })),
+        };
+        let found = endings.into_iter().map(|it| it?.into_failure()?.as_case_of(failure));
+        let found = found.map(|it| it.filter(|it| is_among(judge, it, self.allowed.as_ref())));
+        let found: Vec<_> = found.collect();
+        self.costly += found.iter().flatten().filter(|one| one.symptom.is_costly()).count();
+        Ok(found)
+    }
+
+    /// A hash of both trees without their names. It is 0 where the symptom identifies the bug.
+    fn shapes(&mut self, failure: &Failure) -> u64 {
+        let is_telling =
+            failure.comparison == TREES && !matches!(failure.symptom, Symptom::Explained(_));
+        let Some(theirs) = failure.answer.tree().filter(|_| is_telling && failure.engine.is_some())
+        else {
+            return 0;
+        };
+        self.judge.parser.comparison = TREES;
+        let Some(ours) = self.judge.parser.answer(&failure.case, &[]) else { return 0 };
+        let shape = |tree: &Tree| {
+            hash(Vec::from_iter(tree.dump.rows().map(|it| (it.depth, it.text.bytes().next()))))
+        };
+        let shapes = [shape(ours), shape(theirs)];
+        // Of two trees with one shape, only the rows that differ tell one bug from another.
+        let rows = ours.dump.rows().zip(theirs.dump.rows()).filter(|_| shapes[0] == shapes[1]);
+        rows.fold(hash(shapes), |so_far, (ours, theirs)| hash((so_far, ours == theirs)))
+    }
+}
+
+impl Oracle for SameFault<'_> {
+    /// Tries after the first hit are wasted, but eight cost about as much as one round trip.
     fn batch_size(&self) -> usize {
-        // Tries after the first hit are wasted, but eight cost about as much as one round trip.
-        // Near a hang, a wasted try may cost a wait.
-        let is_single = self.predicts || !self.judge.stray_hangs.is_empty();
-        if is_single { 1 } else { self.judge.batch_size(self.fault).min(8) }
+        let is_single = self.predicts || self.failure.symptom.is_costly();
+        self.failure
+            .engine
+            .filter(|_| !is_single)
+            .map_or(1, |at| self.judge.engines[at].engine.batch_size().min(8))
     }
 
     fn fails(&mut self, cases: &[Case]) -> Result<Vec<Option<u64>>, Error> {
-        if (self.context.is_stopped)() {
-            let soon = Instant::now() + GRACE;
-            self.deadline = Some(self.deadline.map_or(soon, |deadline| deadline.min(soon)));
+        if self.deadline.is_none() && (self.is_stopped)() {
+            self.deadline = Some(Instant::now() + GRACE);
         }
-        let (list, stray_hangs) = (&self.judge.parsers.without, &self.judge.stray_hangs);
-        let is_allowed = |case| {
-            let may_hang = self.avoids_hangs && self.context.may_hang(case);
-            without::allows(list, case) && !may_hang && !stray_hangs.foretell(case)
-        };
-        let allowed: Vec<bool> = cases.iter().map(is_allowed).collect();
-        let tried = cases.iter().zip(&allowed).filter(|pair| *pair.1).map(|pair| pair.0.clone());
-        let tried: Vec<Case> = tried.collect();
-        let limit = stray_hangs.limit_for(&tried, self.limit);
-        let found = match self.predicts {
-            true => tried.iter().map(|case| self.judge.predict(self.fault, case)).collect(),
-            false => self.judge.reproduce_each(self.fault, &tried, limit)?,
-        };
-        let keeps_losses = |one: &&Reproduction| {
-            self.losses.is_none_or(|own| one.losses().is_some_and(|found| found.are_among(own)))
-        };
-        let mut shapes = found.iter().map(|one| one.as_ref().filter(keeps_losses).map(tree_shapes));
-        Ok(allowed
-            .into_iter()
-            .map(|is_tried| if is_tried { shapes.next()? } else { None })
-            .collect())
+        let expand = |compact| self.failure.comparison.expand(compact, &self.failure.case);
+        let found = self.failures(&Vec::from_iter(cases.iter().map(expand)))?;
+        Ok(found.into_iter().map(|one| one.map(|one| self.shapes(&one))).collect())
+    }
+
+    fn set_names(&mut self, case: Option<&Case>) -> Result<(), Error> {
+        self.allowed = None;
+        if let Some(case) = case.filter(|_| self.is_faithful) {
+            let found = self.failures(std::slice::from_ref(case))?.remove(0);
+            self.allowed = found.and_then(|found| misplaced_in(self.judge, &found));
+        }
+        Ok(())
     }
 
     fn knows_the_cause(&self) -> bool {
-        self.fault.symptom != Symptom::Unexplained
+        !matches!(self.failure.symptom, Symptom::Differs(_))
     }
 
     fn is_out_of_time(&self) -> bool {
-        self.judge.parsers.stop.is_raised()
-            || self.judge.stray_hangs.are_too_many()
+        self.judge.stop.is_raised()
+            || self.costly >= MOST_COSTLY
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
+use ladle_engines::EngineName;
 use ladle_parser::{Deviation, Edit, Edition};
 use ladle_records::{Case, Diagnosis, StandardChange};
 
-use crate::Settings;
-use crate::engines::EngineName;
 use crate::known::{self, KnownDifference, known_differences};
+use crate::settings::Settings;
 
 /// One way in which an engine departs from the standard.
 #[derive(Clone, Debug)]
-pub(crate) struct Difference {
+pub(crate) struct Departure {
     /// The id of its diagnosis.
     pub(crate) id: Arc<str>,
     pub(crate) edits: Vec<Edit>,
@@ -19,22 +19,30 @@ pub(crate) struct Difference {
     pub(crate) entry: Option<&'static KnownDifference>,
     /// Whether it comes from a search, and so may prove wrong.
     pub(crate) is_diagnosed: bool,
-    /// Whether it fails no run.
-    pub(crate) is_excused: bool,
-    /// Whether it has enough findings, so that its cases are only counted.
-    pub(crate) is_settled: bool,
+    /// Whether it is a known difference that fails no run.
+    pub(crate) is_known: bool,
+    /// Whether the baseline has it, or the engine had it when its answers were recorded.
+    pub(crate) is_old: bool,
+    /// Whether the run wants no more findings of it.
+    pub(crate) has_findings: bool,
 }
 
-impl Difference {
+impl Departure {
     pub(crate) fn diagnosed(engine: &str, edits: Vec<Edit>) -> Self {
         Self {
             id: Diagnosis::new(engine, edits.iter().map(Edit::to_string)).id.into(),
             entry: known::entry_for(&edits),
             edits,
             is_diagnosed: true,
-            is_excused: false,
-            is_settled: false,
+            is_known: false,
+            is_old: false,
+            has_findings: false,
         }
+    }
+
+    /// Whether it says no more than `whole`.
+    pub(crate) fn is_within(&self, whole: &Self) -> bool {
+        self.edits.iter().all(|&edit| whole.edits.iter().any(|own| known::includes(*own, edit)))
     }
 
     /// Its record, without a witness.
@@ -52,106 +60,95 @@ impl Difference {
 }
 
 fn standard_change(entry: &KnownDifference) -> Option<StandardChange> {
-    let (mut change, deviation) = (StandardChange::default(), Deviation::from_id(&entry.id));
-    change.date = entry.date.clone()?;
+    let deviation = Deviation::from_id(&entry.id);
     let has_it = |edition: &&Edition| deviation.is_some_and(|one| edition.rules().has(one));
-    change.edition = Edition::ALL.iter().find(has_it).map(|edition| edition.name().into());
-    Some(change)
+    let edition = Edition::ALL.iter().find(has_it).map(|edition| edition.name().into());
+    Some(StandardChange { date: entry.date.clone()?, edition })
 }
 
-/// The differences of one engine, oldest first, and what a search for more should know.
+/// All that is believed of one engine.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Model {
-    pub(crate) differences: Vec<Arc<Difference>>,
-    /// Diagnoses that win a tie, so that a bug keeps its id.
-    pub(crate) preferred: Vec<Vec<Edit>>,
-    /// Diagnoses that a search must not give.
+    /// Those that explain its answers, oldest first.
+    pub(crate) standing: Vec<Arc<Departure>>,
+    /// Those that it does not show at present, since they are fixed or it never had them.
+    pub(crate) absent: Vec<Arc<Departure>>,
+    /// The cases that have refuted diagnoses.
+    pub(crate) counterexamples: Vec<Case>,
+    /// The edits that no search may give.
     pub(crate) excluded: Vec<Vec<Edit>>,
-    /// Those of them that this run has withdrawn, each with the cases that told against it.
-    pub(crate) withdrawn: Vec<(Vec<Edit>, Arc<[Case]>)>,
-    /// The excused differences that this run has stopped using.
-    pub(crate) set_aside: Vec<Arc<Difference>>,
+    /// The name under which `corpus/known/aspects/` lists its differences.
+    pub(crate) like: String,
 }
 
 impl Model {
     /// The known differences of `engine`.
     pub(crate) fn known(engine: &EngineName, settings: &Settings) -> Self {
-        let like = settings.like.as_ref().filter(|_| engine.command().is_some()).unwrap_or(engine);
-        let (name, like_name) = (engine.to_string(), like.to_string());
-        let entries: Vec<&KnownDifference> = match like {
-            EngineName::Edition(edition) => {
-                let has_it = |entry: &&KnownDifference| {
-                    Deviation::from_id(&entry.id).is_some_and(|one| edition.rules().has(one))
-                };
-                known_differences().iter().filter(has_it).collect()
-            }
-            _ if like.command().is_some() => Vec::new(),
-            _ => known::entries_of(&like_name).collect(),
+        let (name, like) = (engine.to_string(), settings.like(engine));
+        let has_it = |entry: &&KnownDifference| match (like, Deviation::from_id(&entry.id)) {
+            // An engine is asked for shadow roots only if it says that it attaches them.
+            (_, Some(Deviation::NoShadowRoots)) => false,
+            (EngineName::Edition(edition), one) => one.is_some_and(|one| edition.rules().has(one)),
+            _ => entry.engines.contains_key(&like.to_string()),
         };
-        let differences = entries.into_iter().map(|entry| Difference {
+        let departure = |entry| Departure {
             is_diagnosed: false,
-            is_excused: !settings.no_known,
-            ..Difference::diagnosed(&name, known::edits_of(entry))
-        });
+            is_known: !settings.no_known,
+            ..Departure::diagnosed(&name, known::edits_of(entry))
+        };
         let left_out = known_differences().iter().filter(|one| settings.left_out.contains(&one.id));
         Self {
-            differences: differences.map(Arc::new).collect(),
+            standing: known_differences()
+                .iter()
+                .filter(has_it)
+                .map(departure)
+                .map(Arc::new)
+                .collect(),
             excluded: left_out.map(known::edits_of).collect(),
+            like: like.to_string(),
             ..Self::default()
         }
     }
 
-    pub(crate) fn get(&self, id: &str) -> Option<&Arc<Difference>> {
-        self.differences.iter().find(|difference| *difference.id == *id)
+    pub(crate) fn get(&self, id: &str) -> Option<&Arc<Departure>> {
+        self.standing.iter().find(|departure| *departure.id == *id)
     }
 
-    /// Adds `difference`, unless one with its edits is here.
-    pub(crate) fn add(&mut self, difference: Difference) {
-        if !self.differences.iter().any(|own| known::are_same(&own.edits, &difference.edits)) {
-            self.differences.push(Arc::new(difference));
+    /// Lets `departure` stand, unless one with its edits does.
+    pub(crate) fn add(&mut self, departure: Departure) {
+        self.absent.retain(|own| own.id != departure.id);
+        if self.get(&departure.id).is_none() {
+            self.standing.push(Arc::new(departure));
         }
     }
 
-    /// Adds a difference of the baseline, which is no news in this engine.
-    pub(crate) fn inherit(&mut self, of_baseline: &Difference) {
-        self.differences.retain(|own| !known::are_same(&own.edits, &of_baseline.edits));
-        let (is_diagnosed, is_excused, is_settled) = (false, true, true);
-        let inherited = Difference { is_diagnosed, is_excused, is_settled, ..of_baseline.clone() };
-        self.differences.push(Arc::new(inherited));
+    pub(crate) fn remove(&mut self, id: &str) -> Option<Arc<Departure>> {
+        self.standing.extract_if(.., |departure| *departure.id == *id).next()
     }
 
-    pub(crate) fn remove(&mut self, id: &str) {
-        self.differences.retain(|difference| *difference.id != *id);
+    /// Takes the departure with this id for one that the engine does not show at present.
+    pub(crate) fn set_aside(&mut self, id: &str) {
+        let absent =
+            self.remove(id).map(|one| Departure { is_old: false, ..Arc::unwrap_or_clone(one) });
+        self.absent.extend(absent.map(Arc::new));
     }
 
-    /// Stops using a difference that the engine does not show where it should.
-    pub(crate) fn set_aside(&mut self, difference: &Arc<Difference>) {
-        self.remove(&difference.id);
-        self.preferred.push(difference.edits.clone());
-        self.set_aside.extend(difference.is_excused.then(|| difference.clone()));
+    pub(crate) fn refute(&mut self, departure: Departure, counterexample: Option<Case>) {
+        self.counterexamples.extend(counterexample);
+        self.excluded.push(departure.edits);
     }
 
-    /// The difference with `edits`: one that was set aside, or else a new diagnosis.
-    pub(crate) fn difference_found(&self, engine: &str, edits: Vec<Edit>) -> Difference {
-        match self.set_aside.iter().find(|old| known::are_same(&old.edits, &edits)) {
-            Some(old) => Difference::clone(old),
-            None => Difference::diagnosed(engine, edits),
-        }
+    pub(crate) fn change(&mut self, id: &str, change: impl Fn(&mut Departure)) {
+        let meant = self.standing.iter_mut().filter(|departure| *departure.id == *id);
+        meant.for_each(|departure| change(Arc::make_mut(departure)));
     }
 
-    pub(crate) fn settle(&mut self, is_meant: impl Fn(&Difference) -> bool) {
-        for difference in self.differences.iter_mut().filter(|one| is_meant(one)) {
-            Arc::make_mut(difference).is_settled = true;
-        }
-    }
-
-    pub(crate) fn edits(&self) -> Vec<Edit> {
-        edits_of(&self.differences).collect()
+    /// The edits of those that stand and are meant.
+    pub(crate) fn edits(&self, is_meant: impl Fn(&Departure) -> bool) -> Vec<Edit> {
+        edits_of(self.standing.iter().filter(|departure| is_meant(departure)))
     }
 }
 
-pub(crate) fn edits_of<'a>(
-    differences: impl IntoIterator<Item = &'a Arc<Difference>>,
-) -> impl Iterator<Item = Edit> {
-    differences.into_iter().flat_map(|difference| difference.edits.iter().copied())
+pub(crate) fn edits_of<'a>(departures: impl IntoIterator<Item = &'a Arc<Departure>>) -> Vec<Edit> {
+    departures.into_iter().flat_map(|departure| departure.edits.iter().copied()).collect()
 }

@@ -7,7 +7,7 @@ use ladle_parser::Edition;
 use ladle_sources::suite::{Suite, TreeTest, write_dat};
 
 use super::{GeneratedSuite, SuiteCase};
-use crate::Error;
+use crate::error::Error;
 
 const INDEX: &str = "suite.txt";
 const HEADING: &str = "# Written by `ladle suite`.";

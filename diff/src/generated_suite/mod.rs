@@ -19,9 +19,9 @@ use ladle_records::{Case, content_id};
 use ladle_sources::suite::{Suite, TreeTest};
 use rayon::prelude::*;
 
-use crate::Error;
-use crate::engines::EngineName;
+use crate::error::Error;
 use crate::suites::{Checker, Grade};
+use ladle_engines::EngineName;
 use tester::Tester;
 
 /// A suite, in the order of its files.

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::candidates::{Candidates, ENDINGS};
 use super::tester::Tester;
-use crate::Error;
+use crate::error::Error;
 use crate::markup::hash;
 
 const LARGEST_ROUND: usize = 256;

@@ -4,10 +4,11 @@ use ladle_parser::{Dump, Edit, Edition, Limits};
 use ladle_records::Case;
 use ladle_sources::suite::{TreeTest, write_dat};
 
-use crate::engines::ours::Ours;
+use crate::error::Error;
 use crate::promote::listed_errors;
 use crate::shrink::{Oracle, shrink};
-use crate::{Error, guard};
+use ladle_engines::guard;
+use ladle_engines::ours::Ours;
 
 pub(super) struct Tester {
     ours: Ours,

@@ -7,22 +7,9 @@ mod tests;
 use std::collections::BTreeMap;
 
 use ladle_engines::ours::Ours;
-use ladle_records::Case;
+use ladle_records::{Case, PartScore};
 
 pub use part::Part;
-
-/// How an engine does in one part of the standard.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct PartScore {
-    /// Its name. Each part needs only those before it.
-    pub part: String,
-    /// The cases that pass.
-    pub passed: u64,
-    /// All of its cases.
-    pub cases: u64,
-    /// The smallest that does not pass.
-    pub smallest_failure: Option<Case>,
-}
 
 /// Counts each case under the latest part that our parse of it needs.
 #[derive(Debug, Default)]

@@ -1,29 +1,32 @@
 //! What helps to decide a finding.
 
+use ladle_engines::tree::Tree;
+use ladle_engines::{Answer, EngineName, parse_one};
 use ladle_parser::{Edit, Edition, Rule};
 use ladle_records::{Case, Evidence, Finding, Original, RuleLink, Step, Vote};
 use ladle_sources::Origin;
 
-use super::add_vote;
+use super::votes::add_vote;
 use crate::attribute::{step_at, trace};
-use crate::compare::Fault;
-use crate::engines::{EngineName, parse_one};
-use crate::judge::{Judge, Reproduction};
+use crate::error::Error;
+use crate::judge::{Failure, Judge};
 use crate::markup::is_long;
-use crate::{Error, VERSION, trace};
+use crate::settings::VERSION;
+use crate::trace;
 
 /// A record has a tree for each token of an input up to this long.
 const STEPPED_BYTES: usize = 400;
 /// Other engines are asked about an input up to this long, and this much of an original is kept.
 const SHORT_BYTES: usize = 4096;
 
+/// For the `finding` of `failure`, a plain tree, to which `ours` is our answer.
 pub(super) fn gather(
     judge: &mut Judge,
-    fault: &Fault,
+    failure: &Failure,
     finding: &Finding,
-    reproduction: &Reproduction,
+    ours: Option<&Tree>,
 ) -> Result<Evidence, Error> {
-    let (case, limits) = (&finding.case, judge.parsers.limits);
+    let (case, limits) = (&finding.case, judge.limits);
     let steps_with = |snapshots| match is_long(case) {
         true => Vec::from_iter(step_at(case, limits, finding.trigger.start)),
         false => trace(case, &[], limits, snapshots),
@@ -50,10 +53,10 @@ pub(super) fn gather(
             .collect(),
         ..Default::default()
     });
-    let divergence = reproduction.theirs.as_ref().filter(|_| finding.check.is_none());
+    let divergence = failure.answer.tree().filter(|_| finding.check.is_none());
     let mut builds_theirs = |edition: &Edition| {
-        let edits = edition.rules().deviations().map(Edit::from);
-        divergence.is_some_and(|theirs| judge.explainer.mimic.reproduces(case, edits, theirs))
+        let edits = edition.rules().deviations().map(Edit::from).collect::<Vec<_>>();
+        divergence.is_some_and(|theirs| judge.parser.reproduces(case, &edits, theirs))
     };
     let editions = Edition::ALL.iter().filter(|edition| builds_theirs(edition));
     Ok(Evidence {
@@ -62,7 +65,7 @@ pub(super) fn gather(
         formatting: before.formatting_names(),
         open_elements: before.open_elements,
         steps: steps.into_iter().filter(|_| is_stepped).map(record).collect(),
-        votes: votes(judge, fault, case, reproduction)?,
+        votes: votes(judge, failure, ours)?,
         original: None,
     })
 }
@@ -85,27 +88,26 @@ fn record(step: trace::Step) -> Step {
     }
 }
 
-/// Our answer, and that of each opponent.
-fn votes(
-    judge: &mut Judge,
-    fault: &Fault,
-    case: &Case,
-    reproduction: &Reproduction,
-) -> Result<Vec<Vote>, Error> {
-    let (mut votes, ours) = (Vec::new(), reproduction.ours.as_ref());
-    let failure = reproduction.message.as_deref().unwrap_or("no answer in time");
-    add_vote(&mut votes, EngineName::LADLE.to_string(), VERSION.into(), ours.ok_or(failure), ours);
-    for (number, opponent) in judge.parsers.opponents.iter_mut().enumerate() {
+/// Our answer, and that of each engine.
+fn votes(judge: &mut Judge, failure: &Failure, ours: Option<&Tree>) -> Result<Vec<Vote>, Error> {
+    let (mut votes, case) = (Vec::new(), &failure.case);
+    let own = match &failure.answer {
+        Answer::Tree(tree) => Ok(&**tree),
+        Answer::Unsupported(why) | Answer::Panic(why) => Err(why.as_str()),
+        Answer::Timeout => Err("no answer in time"),
+    };
+    add_vote(&mut votes, EngineName::LADLE.to_string(), VERSION.into(), ours.map_or(own, Ok), ours);
+    for (number, tested) in judge.engines.iter_mut().enumerate() {
         let asked;
-        let answer = if fault.opponent == Some(number) {
-            reproduction.theirs.as_ref().ok_or(failure)
-        } else if case.data.len() <= SHORT_BYTES && !judge.parsers.stop.is_raised() {
-            asked = parse_one(&mut *opponent.engine, case, judge.parsers.timeout)?;
+        let answer = if failure.engine == Some(number) {
+            own
+        } else if case.data.len() <= SHORT_BYTES && !judge.stop.is_raised() {
+            asked = parse_one(&mut *tested.engine, case, judge.timeout)?;
             asked.as_ref().map_err(String::as_str)
         } else {
             continue;
         };
-        add_vote(&mut votes, opponent.name.to_string(), opponent.engine.version(), answer, ours);
+        add_vote(&mut votes, tested.name.to_string(), tested.engine.version(), answer, ours);
     }
     Ok(votes)
 }
@@ -118,7 +120,7 @@ pub(crate) fn original(case: &Case, origin: Option<&Origin>, offset: usize) -> O
     let chunks = if kept.len() == data.len() { case.chunks.clone() } else { Vec::new() };
     let line = ladle_parser::Lines::new(data).position(offset).0;
     Original {
-        case: Case { data: data[kept].into(), chunks, context: case.context.clone(), ..*case },
+        case: Case { data: data[kept].into(), chunks, ..case.clone() },
         length: data.len(),
         source: origin.map(|origin| origin.source.clone()),
         line: origin.map(|origin| origin.line + line - 1),

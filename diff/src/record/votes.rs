@@ -1,9 +1,9 @@
 //! Which engines agree with which.
 
+use ladle_engines::tree::Tree;
 use ladle_records::Vote;
 
-use super::excerpt;
-use crate::tree::Tree;
+use crate::excerpt;
 
 /// Adds an engine's answer, in place of any earlier one from it. The first vote is ours.
 pub(crate) fn add_vote(

@@ -1,24 +1,23 @@
 //! Comparing the engines on files.
 
-use std::sync::{Mutex, PoisonError};
+use ladle_records::{Case, Folder, Shard};
+use ladle_sources::{Inputs, Item, Origin, Pending};
 
-use ladle_records::{Folder, Shard};
-use ladle_sources::{Inputs, Item, Pending};
-
-use super::aspects::Aspects;
-use super::session::{BlockResults, Policy, Session};
+use super::block::{Block, Source};
+use super::session::{Purpose, Session};
 use super::stopping::with_stop_signal;
-use super::{Host, Progress};
+use crate::comparisons::TREES;
+use crate::error::Error;
+use crate::frontend::{Frontend, Progress};
 use crate::record::Identity;
-use crate::{Error, Settings};
+use crate::settings::Settings;
 
 /// The most inputs, and about the most bytes, that go to an engine at once and make a round.
 const BLOCK: (usize, u64) = (32, 64 << 10);
 const ROUND: (usize, u64) = (1024, 32 << 20);
 
-/// Compares the engines on `inputs`, and records into `folder`. Returns how many inputs could
-/// not be read or parsed; `host` has been told of each. Fails if nothing was compared with one of
-/// the engines.
+/// Compares the engines on `inputs`, and records into `folder`. Gives the id of the run's batch,
+/// and how many inputs could not be read or parsed; `frontend` has been told of each.
 ///
 /// `campaign` is the shard that `inputs` are, and a description of the whole set of files.
 pub fn diff(
@@ -26,8 +25,8 @@ pub fn diff(
     inputs: Inputs,
     campaign: Option<(Shard, &str)>,
     folder: &Folder,
-    host: &dyn Host,
-) -> Result<u64, Error> {
+    frontend: &dyn Frontend,
+) -> Result<(String, u64), Error> {
     let identity = campaign.map_or_else(
         || Identity::unique("diff"),
         |(shard, files)| {
@@ -35,105 +34,92 @@ pub fn diff(
             Identity::of_shard("diff", &description, shard.index())
         },
     );
-    with_stop_signal(settings, &|| host.is_stopped(), |settings| {
-        let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
-        let checked =
-            if settings.checks_adapters { session.check_new_adapters(host) } else { Ok(()) };
-        let result = checked.and_then(|()| compare_all(settings, &mut session, inputs, host));
-        let failures = session.finish(result, host)?;
-        // A campaign may have more shards than files.
-        let run = &session.recorder.run;
-        let is_spare = campaign.is_some_and(|(shard, _)| shard.count() > 1)
-            && (run.inputs == 0 && run.skipped.is_empty() && !host.is_stopped());
-        if !is_spare {
-            session.check_compared(host)?;
-        }
-        Ok(failures)
-    })
+    let may_be_spare = campaign.is_some_and(|(shard, _)| shard.count() > 1);
+    Ok((
+        identity.batch.clone(),
+        diff_as((identity, may_be_spare), settings, inputs, folder, frontend)?,
+    ))
 }
 
-/// As [`diff`], for a run that may well compare nothing.
+/// With `may_be_spare`, a run that has no inputs claims nothing about the engines.
 pub(super) fn diff_as(
-    identity: Identity,
+    (identity, may_be_spare): (Identity, bool),
     settings: &Settings,
     inputs: Inputs,
     folder: &Folder,
-    host: &dyn Host,
+    frontend: &dyn Frontend,
 ) -> Result<u64, Error> {
-    with_stop_signal(settings, &|| host.is_stopped(), |settings| {
-        let mut session = Session::start(settings, folder, identity, Policy::FILES)?;
-        let result = compare_all(settings, &mut session, inputs, host);
-        session.finish(result, host)
+    let is_stopped = || frontend.is_stopped();
+    with_stop_signal(settings, &is_stopped, |settings| {
+        let mut session =
+            Session::start((settings, folder), (identity, Purpose::Files), frontend, &is_stopped)?;
+        let result = compare_all(&mut session, inputs, frontend);
+        let run = &mut session.tally.run;
+        if is_stopped() {
+            frontend.warn("the run was ended early, and may have left inputs out");
+            run.unaccounted += 1;
+        } else if may_be_spare && run.inputs == 0 && run.skipped.is_empty() {
+            run.engines.clear();
+        }
+        session.finish(result)
     })
 }
 
+/// A user's input, with its file's bytes if it has them.
+type Input = (Case, Origin, Option<Vec<u8>>);
+
 fn compare_all(
-    settings: &Settings,
-    session: &mut Session,
+    session: &mut Session<'_>,
     mut inputs: Inputs,
-    host: &dyn Host,
+    frontend: &dyn Frontend,
 ) -> Result<u64, Error> {
-    let (mut bytes, mut failures) = (0, 0);
-    let mut aspects = Aspects::start(settings, session)?;
-    while !host.is_stopped() {
-        let blocks = next_round(&mut inputs);
-        if blocks.is_empty() {
-            break;
-        }
-        bytes += blocks.iter().flatten().map(Pending::bytes).sum::<u64>();
-        let (others, kept) = (Mutex::new(Vec::new()), Mutex::new(Vec::new()));
-        let outcome = session.round(blocks, 1, host, |job, options, block| {
-            let (mut cases, mut origins, mut results) =
-                (Vec::new(), Vec::new(), BlockResults::default());
-            for pending in block.into_iter().take_while(|_| !host.is_stopped()) {
-                let (item, bytes) = pending.read_with_bytes();
+    let (mut bytes, mut unreadable, others) = (0, 0, session.comparisons());
+    session.open()?;
+    while let (false, pending @ [_, ..]) = (session.is_stopped(), &mut next_round(&mut inputs)[..])
+    {
+        bytes += pending.iter().flatten().map(Pending::bytes).sum::<u64>();
+        let read = |_: &mut _, block: &mut Vec<Pending>| {
+            Ok(Vec::from_iter(block.drain(..).map(Pending::read_with_bytes)))
+        };
+        let (mut blocks, mut errors) = (Vec::new(), Vec::new());
+        for items in session.jobs.map(&session.list.models, pending, read)? {
+            let mut inputs: Vec<Input> = Vec::new();
+            for (item, bytes) in items {
                 match item {
-                    Item::Case(case, origin) => {
-                        if aspects.has_probes() {
-                            let input = (
-                                case.clone(),
-                                origin.clone(),
-                                bytes.filter(|_| aspects.wants_bytes()),
-                            );
-                            kept.lock().unwrap_or_else(PoisonError::into_inner).push(input);
-                        }
-                        cases.push(case);
-                        origins.push(origin);
-                    }
-                    other => others.lock().unwrap_or_else(PoisonError::into_inner).push(other),
+                    Item::Case(case, origin) => inputs.push((case, origin, bytes)),
+                    Item::Skipped(why) => session.tally.skip(&why.to_string()),
+                    Item::Error(error) => errors.push(error.to_string()),
                 }
             }
-            results.add_batch(job, options, &cases, &origins)?;
-            Ok(results)
-        })?;
-        let mut kept = kept.into_inner().unwrap_or_else(PoisonError::into_inner);
-        kept.sort_by(|(_, a, _), (_, b, _)| (&a.source, a.line).cmp(&(&b.source, b.line)));
-        aspects.diff(session, &kept, host)?;
-        let mut errors = Vec::new();
-        for item in others.into_inner().unwrap_or_else(PoisonError::into_inner) {
-            match item {
-                Item::Skipped(why) => session.skip(&why.to_string()),
-                Item::Error(error) => errors.push(error.to_string()),
-                Item::Case(..) => {}
+            for &one in &others {
+                let cases_for = |(case, origin, bytes): &Input| {
+                    Vec::from_iter(
+                        one.cases_for(case, bytes.as_deref())
+                            .into_iter()
+                            .map(|case| (case, origin.clone())),
+                    )
+                };
+                let (cases, origins) = inputs.iter().flat_map(cases_for).unzip();
+                blocks.push(Block::new(one, Source::Given(cases, origins)));
             }
+            let (cases, origins) =
+                inputs.into_iter().map(|(case, origin, _)| (case, origin)).unzip();
+            blocks.push(Block::new(TREES, Source::Given(cases, origins)));
         }
-        let source = |origin: Option<ladle_sources::Origin>| origin.map(|origin| origin.source);
-        let refusals = outcome.refused.into_iter();
-        errors.extend(
-            refusals.map(|(origin, why)| format!("{}: {why}", source(origin).unwrap_or_default())),
-        );
+        blocks.sort_by_key(|block| block.comparison);
+        for (origin, why) in session.round(blocks)?.refused {
+            errors
+                .push(format!("{}: {why}", origin.map(|origin| origin.source).unwrap_or_default()));
+        }
         errors.sort();
         for error in errors {
-            host.warn(&error);
-            session.skip("unreadable inputs");
-            failures += 1;
+            frontend.warn(&error);
+            session.tally.skip("unreadable inputs");
+            unreadable += 1;
         }
-        host.progress(Progress { bytes, ..session.progress() });
+        frontend.progress(Progress { bytes, ..session.progress() });
     }
-    if host.is_stopped() {
-        host.warn("the run was ended early, and may have left inputs out");
-    }
-    Ok(failures)
+    Ok(unreadable)
 }
 
 fn next_round(inputs: &mut Inputs) -> Vec<Vec<Pending>> {

@@ -1,34 +1,31 @@
 //! The built-in fuzzer.
-//!
-//! It works in rounds. A block's cases follow from the seed, its place and the corpus, which
-//! only grows between rounds. So the number of jobs changes nothing but the speed.
 
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use ladle_records::{Case, Folder, Record, Run, Shard, StoredRun};
+use ladle_engines::EngineName;
+use ladle_records::{Case, Folder, Record, Run, Shard};
 
-use super::Host;
-use super::aspects::Aspects;
-use super::jobs::Job;
-use super::journal::{Journal, LARGEST_ROUND, Position, Replay};
-use super::session::{Policy, Session};
-use super::source::{BATCH, Block, Source, Timed, xml_every};
+use super::block::{Block, Source};
+use super::growth_turns::GrowthTurns;
+use super::jobs::JobPool;
+use super::journal::{Journal, Position};
+use super::schedule::Schedule;
+use super::session::{Purpose, Session};
 use super::stopping::with_stop_signal;
 use super::supervisor;
-use crate::engines::EngineName;
-use crate::judge::BatchOptions;
+use crate::comparisons::TREES;
+use crate::error::Error;
+use crate::frontend::Frontend;
+use crate::pinned::{BLOCK, PinnedBlock};
 use crate::record::{Identity, fresh_seed, now_in_milliseconds};
-use crate::{Error, Isolation, Settings};
+use crate::settings::{Isolation, Settings};
 
-const BLOCK: u64 = 128;
-/// The size of a batch while an engine may hang often, since a batch cannot be cut short.
-const SMALL_BATCH: usize = 8;
+/// The most blocks of trees in a round, if all engines are built in, and otherwise.
+const LARGEST_ROUND: [u64; 2] = [512, 64];
 
 /// How long to fuzz, and from what.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct FuzzOptions {
     /// The time after which to stop.
     pub time: Option<Duration>,
@@ -47,24 +44,21 @@ pub struct FuzzOptions {
 }
 
 impl FuzzOptions {
+    /// The corpus to start from, and how many of its cases come before those of the suite.
     pub(super) fn starting_corpus(
         &self,
         folder: &Folder,
-        host: &dyn Host,
-    ) -> Result<Vec<Case>, Error> {
+        frontend: &dyn Frontend,
+    ) -> Result<(Vec<Case>, usize), Error> {
         let mut corpus = if self.no_seeds { Vec::new() } else { ladle_corpus::cases() };
         if !self.no_resume {
             let stored = folder.corpus()?;
-            stored.skipped.iter().for_each(|error| host.warn(&error.to_string()));
+            stored.skipped.iter().for_each(|error| frontend.warn(&error.to_string()));
             corpus.extend(stored.records);
         }
-        if !self.no_seeds {
-            // Even a short run must have cases left to generate.
-            let room = self.runs.map_or(usize::MAX, |runs| (runs / 2) as usize);
-            let room = room.saturating_sub(corpus.len());
-            corpus.extend(ladle_corpus::suite_cases().into_iter().take(room));
-        }
-        Ok(corpus)
+        let seeds = corpus.len();
+        corpus.extend(if self.no_seeds { Vec::new() } else { ladle_corpus::suite_cases() });
+        Ok((corpus, seeds))
     }
 
     fn identity(&self, settings: &Settings) -> Identity {
@@ -80,69 +74,63 @@ impl FuzzOptions {
     }
 }
 
-/// Fuzzes until `options` or `host` say to stop, and records into `folder`. Fails if nothing was
-/// compared with one of the engines.
+/// Fuzzes until `options` or `frontend` say to stop, and records into `folder`. Gives the id of the
+/// run's batch.
 pub fn fuzz(
     settings: &Settings,
     options: &FuzzOptions,
     folder: &Folder,
-    host: &dyn Host,
-) -> Result<(), Error> {
+    frontend: &dyn Frontend,
+) -> Result<String, Error> {
     let opened = options.worker.as_ref().map(|(journal, _)| Journal::open(journal)).transpose()?;
     let (journal, earlier) = opened.unzip();
     let (position, corpus) = match earlier.flatten() {
         Some((position, corpus)) => (position.after_crash(), corpus),
         None => {
-            (Position::first(options.identity(settings)), options.starting_corpus(folder, host)?)
+            let (corpus, seeds) = options.starting_corpus(folder, frontend)?;
+            (Position::first(options.identity(settings), seeds), corpus)
         }
     };
     let spent = Duration::from_millis(now_in_milliseconds().saturating_sub(position.started));
     let deadline =
         options.time.and_then(|time| Instant::now().checked_add(time.saturating_sub(spent)));
-    let host = &Timed { host, deadline };
-    with_stop_signal(settings, &|| host.is_past(Duration::ZERO), |settings| {
+    let is_stopped = || frontend.is_stopped() || deadline.is_some_and(|end| Instant::now() >= end);
+    with_stop_signal(settings, &is_stopped, |settings| {
         supervisor::watch(&settings.stop);
-        let session = start_session(settings, options, &position, folder)?;
-        let expects_hangs = true;
+        let mut first = settings.clone();
+        if let (Some((_, ladle)), true) = (&options.worker, position.is_isolated) {
+            first.isolation = Isolation::All(ladle.clone());
+        }
+        let mut session = Session::start(
+            (&first, folder),
+            (position.identity.clone(), Purpose::Fuzzing),
+            frontend,
+            &is_stopped,
+        )?;
+        let earlier = folder.get::<Run>(&session.tally.run.name()).ok().flatten();
+        earlier
+            .into_iter()
+            .filter(|_| position.restarts > 0)
+            .for_each(|run| session.tally.resume(Run { inputs: position.inputs, ..run }));
+        // Only a finding accounts for the death of a worker.
+        session.tally.deaths = position.restarts.into();
+        let batch = position.identity.batch.clone();
         let mut fuzzer =
-            Fuzzer { settings, options, host, session, journal, position, corpus, expects_hangs };
+            Fuzzer { settings, options, frontend, deadline, session, journal, position, corpus };
         let result = fuzzer.run();
-        fuzzer.session.finish(result, host)?;
-        fuzzer.session.check_compared(host.host)
+        fuzzer.session.finish(result.map(|()| batch))
     })
-}
-
-/// A new session, or after a crash the rest of the one at `position`.
-fn start_session(
-    settings: &Settings,
-    options: &FuzzOptions,
-    position: &Position,
-    folder: &Folder,
-) -> Result<Session, Error> {
-    let mut settings = settings.clone();
-    if let (Some((_, ladle)), true) = (&options.worker, position.is_isolated) {
-        settings.isolation = Isolation::All(ladle.clone());
-    }
-    let name = Run { id: position.identity.id.clone(), ..Run::default() }.name();
-    let earlier = folder.get::<StoredRun>(&name).ok().flatten().filter(|_| position.restarts > 0);
-    let (identity, policy) = (position.identity.clone(), Policy::fuzzing(&settings));
-    let mut session = Session::start(&settings, folder, identity, policy)?;
-    if let Some(mut earlier) = earlier {
-        earlier.run.inputs = position.inputs;
-        session.recorder.resume(earlier)?;
-    }
-    Ok(session)
 }
 
 struct Fuzzer<'a> {
     settings: &'a Settings,
     options: &'a FuzzOptions,
-    host: &'a Timed<'a>,
-    session: Session,
+    frontend: &'a dyn Frontend,
+    deadline: Option<Instant>,
+    session: Session<'a>,
     journal: Option<Journal>,
     position: Position,
     corpus: Vec<Case>,
-    expects_hangs: bool,
 }
 
 impl Fuzzer<'_> {
@@ -150,38 +138,39 @@ impl Fuzzer<'_> {
         // Each crash keeps the engines isolated for longer, since that bug will come again.
         let isolated_until = self.position.round + (1 << self.position.restarts.min(16));
         self.note_position()?;
-        if self.settings.checks_adapters {
-            self.session.check_new_adapters(self.host.host)?;
-        }
-        self.session.avoid_unmet_hangs()?;
-        let mut aspects = Aspects::start(self.settings, &mut self.session)?;
-        // The corpus can show so many bugs in trees that a short run would get no further.
-        let (opens_early, seed) = (!self.settings.compare.is_empty(), self.seed());
-        if opens_early {
-            aspects.fuzz(&mut self.session, (seed, 0), &self.corpus, self.host)?;
-        }
-        if self.position.replay == Replay::Due {
-            self.run_round(&self.corpus.clone(), 0, false)?;
-            self.position.replay = Replay::Done;
-        } else {
-            self.host.host.warn("the corpus is not replayed: it kills the fuzzer");
-        }
-        while self.runs_left() > 0 && !self.host.is_past(Duration::ZERO) {
+        self.session.open()?;
+        let seed = (
+            self.position.identity.seed.unwrap_or_default(),
+            self.options.shard.unwrap_or_default(),
+        );
+        let takes_html = self.settings.against != [EngineName::Xml];
+        let is_wanted =
+            |block: &PinnedBlock| takes_html && !(self.options.no_seeds && block.is_of_suite());
+        let schedule =
+            Schedule::new(seed, &self.session.comparisons(), self.position.seeds, is_wanted);
+        let mut growth = GrowthTurns::new(self.settings, &[seed.0, seed.1.index() as u64]);
+        let mut per_block = Duration::ZERO;
+        while self.runs_left() > 0 && !self.session.is_stopped() {
             if self.position.is_isolated && self.position.round >= isolated_until {
                 self.position.is_isolated = false;
-                self.session.restart_jobs(self.settings)?;
+                self.session.jobs = JobPool::start(self.settings)?;
             }
+            let (count, started) = (self.blocks_in_round(per_block), Instant::now());
+            self.position.next_block = self.position.block + count;
             self.note_position()?;
-            let before = self.position.inputs;
-            self.run_round(&self.host.host.received(), self.blocks_in_round(), true)?;
-            let round = (self.seed(), self.position.inputs - before);
-            aspects.fuzz(&mut self.session, round, &self.corpus, self.host)?;
+            self.run_round(&schedule)?;
+            per_block = started.elapsed() / count as u32;
+            growth.take_turn(&mut self.session)?;
             self.position.round += 1;
         }
-        // The corpus may have used up the runs.
-        if self.position.round == 0 && !opens_early {
-            aspects.fuzz(&mut self.session, (seed, 0), &self.corpus, self.host)?;
-        }
+        // However few the runs, each comparison gets its pinned cases. And a verdict on a change
+        // should cover every recorded answer that it has altered.
+        let Session { changes, recorded, .. } = &self.session;
+        let is_due = |it: &&PinnedBlock| {
+            it.comparison != TREES || !changes.is_empty() && recorded.has_block(&it.name)
+        };
+        let rest = schedule.pinned_after(self.position.block).filter(is_due).map(Block::pinned);
+        self.session.round(rest.collect())?;
         Ok(())
     }
 
@@ -189,66 +178,50 @@ impl Fuzzer<'_> {
         self.journal.as_mut().map_or(Ok(()), |journal| journal.write(&self.position, &self.corpus))
     }
 
-    /// What the cases of this round follow from.
-    fn seed(&self) -> [u64; 3] {
-        let shard = self.options.shard.unwrap_or_default().index() as u64;
-        [self.position.identity.seed.unwrap_or_default(), shard, self.position.round]
+    fn runs_left(&self) -> usize {
+        self.options
+            .runs
+            .map_or(usize::MAX, |runs| runs.saturating_sub(self.position.inputs) as usize)
     }
 
-    fn runs_left(&self) -> u64 {
-        self.options.runs.map_or(u64::MAX, |runs| runs.saturating_sub(self.position.inputs))
+    /// Few at first, while the corpus grows fast, and few at the end, so that there is time to
+    /// examine what they show.
+    fn blocks_in_round(&self, per_block: Duration) -> u64 {
+        let most =
+            LARGEST_ROUND[usize::from(!self.settings.engines().all(EngineName::is_built_in))];
+        let left =
+            self.deadline.filter(|_| self.options.runs.is_none()).map(|end| end - Instant::now());
+        let in_time = left.map_or(u64::MAX, |left| left.div_duration_f64(2 * per_block) as u64);
+        (4 << self.position.round.min(8)).min(most).min(in_time.max(2))
     }
 
-    /// Few at first, while the corpus grows fast, and few for slow engines.
-    fn blocks_in_round(&self) -> u64 {
-        let is_fast = self.settings.opponents().all(EngineName::is_built_in);
-        let most = if is_fast { LARGEST_ROUND / BLOCK } else { 32 };
-        (4 << self.position.round.min(8)).min(most)
-    }
-
-    /// Runs `given` and then `generated` blocks of new cases. With `grows_corpus`, those that reach
-    /// something new join the corpus.
-    fn run_round(
-        &mut self,
-        given: &[Case],
-        generated: u64,
-        grows_corpus: bool,
-    ) -> Result<(), Error> {
-        let given = &given[..given.len().min(self.runs_left().try_into().unwrap_or(usize::MAX))];
-        let left = self.runs_left() - given.len() as u64;
-        let batch = if self.expects_hangs { SMALL_BATCH } else { BATCH };
-        let mut blocks: Vec<Block<'_>> = given.chunks(batch).map(Block::Replay).collect();
-        blocks.extend((0..generated.min(left.div_ceil(BLOCK))).map(|index| Block::Generate {
-            index,
-            count: BLOCK.min(left - index * BLOCK) as usize,
-            before: self.position.generated + index * BLOCK,
-        }));
-        let avoided = self.session.avoided();
-        let source = Source {
-            seed: self.seed(),
-            corpus: &self.corpus,
-            xml_every: xml_every(&self.settings.against),
-            without: &self.settings.without,
-            avoided: &avoided,
-            host: self.host,
-            batch,
-            has_hung: AtomicBool::new(false),
-        };
-        let before = self.session.progress().inputs;
-        let work =
-            |job: &mut Job, options: BatchOptions<'_>, block| source.run(job, options, block);
-        let outcome = self.session.round(blocks, 1, self.host, work)?;
-        self.expects_hangs = !grows_corpus || source.has_hung.into_inner();
-        let inputs = self.session.progress().inputs - before;
-        self.position.inputs += inputs;
-        // A hang ends a round early, and the next one takes up the sweep at about that place.
-        self.position.generated += inputs.saturating_sub(given.len() as u64);
-        outcome.refused.iter().for_each(|_| self.session.skip("cases past a limit"));
-        for case in outcome.novel.into_iter().filter(|_| grows_corpus) {
-            self.session.recorder.folder.add_case(&case)?;
-            self.corpus.push(case);
+    fn run_round(&mut self, schedule: &Schedule) -> Result<(), Error> {
+        let (mut left, received) = (self.runs_left(), self.frontend.received());
+        let given = received[..received.len().min(left)].chunks(BLOCK);
+        let mut trees = Vec::from_iter(given.map(|cases| Block::new(TREES, Source::Corpus(cases))));
+        let mut others = Vec::new();
+        left = left.saturating_sub(received.len());
+        while left > 0 && self.position.block < self.position.next_block {
+            let (block, aimed) = schedule.blocks(self.position.block, left, &self.corpus);
+            (left, self.position.block) = (left - block.source.len(), self.position.block + 1);
+            trees.push(block);
+            others.extend(aimed);
         }
-        self.host.host.progress(self.session.progress());
+        // Slow comparisons must not keep a short run from its trees.
+        trees.append(&mut others);
+        let round = self.session.round(trees)?;
+        self.position.inputs = self.session.tally.run.inputs;
+        round.refused.iter().for_each(|_| self.session.tally.skip("cases past a limit"));
+        for case in round.novel {
+            if !self.corpus[..self.position.seeds].contains(&case) {
+                self.session.list.folder.add_case(&case)?;
+                self.corpus.push(case);
+            }
+        }
+        if self.options.shard.is_some() {
+            self.session.tally.run.answers = self.session.recorded.written.to_string();
+        }
+        self.frontend.progress(self.session.progress());
         Ok(())
     }
 }

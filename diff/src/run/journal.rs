@@ -7,14 +7,12 @@ use std::path::{Path, PathBuf};
 use ladle_records::Case;
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::error::Error;
 use crate::record::{Identity, now_in_milliseconds};
 
 pub(super) const POSITION: &str = "position.json";
 const CORPUS: &str = "corpus.jsonl";
 pub(super) const FILES: [&str; 2] = [POSITION, CORPUS];
-/// The most cases that one round makes.
-pub(super) const LARGEST_ROUND: u64 = 1 << 15;
 
 /// The start of a round.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,50 +23,36 @@ pub(super) struct Position {
     pub(super) restarts: u32,
     pub(super) round: u64,
     pub(super) inputs: u64,
-    /// The number of the next case that the run makes, which says how far the sweep has got.
-    pub(super) generated: u64,
+    /// The number of the first block of this round, and of the next.
+    pub(super) block: u64,
+    pub(super) next_block: u64,
+    /// How many cases of the corpus are asked as they are.
+    pub(super) seeds: usize,
     /// Whether every engine runs as a child in this round.
     pub(super) is_isolated: bool,
-    pub(super) replay: Replay,
-}
-
-/// How far a process is with running the corpus that it starts from.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Replay {
-    Due,
-    Done,
-    /// It has killed a worker whose engines were isolated.
-    LeftOut,
 }
 
 impl Position {
-    pub(super) fn first(identity: Identity) -> Self {
-        let (started, replay) = (now_in_milliseconds(), Replay::Due);
-        let (round, inputs, generated) = (0, 0, 0);
+    pub(super) fn first(identity: Identity, seeds: usize) -> Self {
+        let (restarts, round, inputs, block, next_block, is_isolated) = Default::default();
         Self {
             identity,
-            started,
-            restarts: 0,
+            started: now_in_milliseconds(),
+            restarts,
             round,
             inputs,
-            generated,
-            is_isolated: false,
-            replay,
+            block,
+            next_block,
+            seeds,
+            is_isolated,
         }
     }
 
     /// Where the next process begins. What kills even a worker whose engines are isolated can
     /// only be left out.
     pub(super) fn after_crash(self) -> Self {
-        let (round, replay) = match self.replay {
-            Replay::Due if self.is_isolated => (self.round, Replay::LeftOut),
-            Replay::Due => (self.round, Replay::Due),
-            Replay::Done => (self.round + u64::from(self.is_isolated), Replay::Due),
-            Replay::LeftOut => (self.round + u64::from(self.is_isolated), Replay::LeftOut),
-        };
-        // The part of the sweep in a round that is left out must not come again.
-        let generated = self.generated + (round - self.round) * LARGEST_ROUND;
-        Self { round, generated, replay, restarts: self.restarts + 1, is_isolated: true, ..self }
+        let block = if self.is_isolated { self.next_block } else { self.block };
+        Self { block, restarts: self.restarts + 1, is_isolated: true, ..self }
     }
 }
 
@@ -126,11 +110,8 @@ mod tests {
 
     #[test]
     fn what_kills_two_workers_is_left_out() {
-        let stage = |position: Position| (position.round, position.replay);
-        let in_replay = Position::first(Identity::unique("fuzz")).after_crash();
-        assert_eq!(stage(in_replay.clone()), (0, Replay::Due));
-        assert_eq!(stage(in_replay.clone().after_crash()), (0, Replay::LeftOut));
-        let in_round = Position { replay: Replay::Done, ..in_replay };
-        assert_eq!(stage(in_round.after_crash()), (1, Replay::Due));
+        let first = Position { next_block: 4, ..Position::first(Identity::unique("fuzz"), 0) };
+        assert_eq!(first.clone().after_crash().block, 0);
+        assert_eq!(first.after_crash().after_crash().block, 4);
     }
 }

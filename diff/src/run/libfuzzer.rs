@@ -7,14 +7,17 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
-use ladle_records::{Case, Finding, Folder, Run, RunDetails, StoredRun, Tally};
+use ladle_records::{Case, Finding, Folder, Run};
 use ladle_sources::{Inputs, artifact};
 
-use super::compared::check_compared;
 use super::diff::diff_as;
-use super::{FuzzOptions, Host, Progress, TargetSettings};
-use crate::record::{Identity, add_tally, fresh_seed};
-use crate::{Error, Isolation, Settings};
+use super::fuzz::FuzzOptions;
+use super::tally::Tally;
+use super::target_settings::TargetSettings;
+use crate::error::Error;
+use crate::frontend::{Frontend, Progress};
+use crate::record::{Identity, fresh_seed};
+use crate::settings::{Isolation, Settings};
 
 /// The target that `ladle init` writes for a Rust parser.
 const USERS_TARGET: &str = "ladle";
@@ -22,15 +25,16 @@ const INSTALL: &str =
     "--fuzzer libfuzzer needs cargo-fuzz; install it with `cargo install cargo-fuzz`";
 const POLL: Duration = Duration::from_millis(200);
 
-/// Fuzzes with libFuzzer until `options` or `host` say to stop, and records into `folder`.
-/// `ladle` is the path of the program, which examines the inputs that kill a fuzzer.
+/// Fuzzes with libFuzzer until `options` or `frontend` say to stop, and records into `folder`.
+/// `ladle` is the path of the program, which examines the inputs that kill a fuzzer. Gives the id
+/// of the run's batch.
 pub fn libfuzzer(
     settings: &Settings,
     options: &FuzzOptions,
     ladle: &Path,
     folder: &Folder,
-    host: &dyn Host,
-) -> Result<(), Error> {
+    frontend: &dyn Frontend,
+) -> Result<String, Error> {
     settings.validate()?;
     if !settings.compare.is_empty() {
         return Err(Error::Refused("--compare needs the built-in fuzzer".into()));
@@ -38,7 +42,7 @@ pub fn libfuzzer(
     let program = prepare_target()?;
     let out = std::path::absolute(folder.path()).map_err(Error::file(folder.path()))?;
     let work = out.join("libfuzzer");
-    write_seeds(&work.join("corpus"), &options.starting_corpus(folder, host)?)?;
+    write_seeds(&work.join("corpus"), &options.starting_corpus(folder, frontend)?.0)?;
     fs::write(work.join("html.dict"), ladle_corpus::DICTIONARY).map_err(Error::file(&work))?;
     let mut driver = Driver {
         target: TargetSettings {
@@ -54,7 +58,7 @@ pub fn libfuzzer(
         seed: options.seed.unwrap_or_else(fresh_seed),
         ladle,
         folder,
-        host,
+        frontend,
         program,
         work,
         deadline: options.time.and_then(|time| Instant::now().checked_add(time)),
@@ -69,7 +73,14 @@ pub fn libfuzzer(
         }
     }
     driver.watch(running)?;
-    driver.check_compared()
+    // A target that dies at once leaves no record, and then this one says that nothing was compared.
+    let engines =
+        Vec::from_iter(settings.against.iter().map(|name| (name.to_string(), String::new())));
+    let run = Tally::new(driver.target.identity(), settings, &engines).run;
+    if folder.all::<Run>()?.records.iter().all(|other| other.batch != run.batch) {
+        folder.put_run(&run)?;
+    }
+    Ok(run.batch)
 }
 
 /// Adds `cases` to the libFuzzer corpus in `folder`.
@@ -138,7 +149,7 @@ struct Driver<'a> {
     seed: u64,
     ladle: &'a Path,
     folder: &'a Folder,
-    host: &'a dyn Host,
+    frontend: &'a dyn Frontend,
     program: Program,
     work: PathBuf,
     deadline: Option<Instant>,
@@ -147,10 +158,10 @@ struct Driver<'a> {
     new_findings: usize,
 }
 
-/// A host that can stop a run, but hears nothing of it.
-struct Silent<'a>(&'a dyn Host);
+/// A frontend that can stop a run, but hears nothing of it.
+struct Silent<'a>(&'a dyn Frontend);
 
-impl Host for Silent<'_> {
+impl Frontend for Silent<'_> {
     fn is_stopped(&self) -> bool {
         self.0.is_stopped()
     }
@@ -189,11 +200,11 @@ impl Driver<'_> {
     fn watch(&mut self, mut running: Vec<Job>) -> Result<(), Error> {
         while !running.is_empty() {
             thread::sleep(POLL);
-            let is_over =
-                self.host.is_stopped() || self.deadline.is_some_and(|end| Instant::now() >= end);
+            let is_over = self.frontend.is_stopped()
+                || self.deadline.is_some_and(|end| Instant::now() >= end);
             let progress = self.progress()?;
-            self.host.progress(progress);
-            write_seeds(&self.work.join("corpus"), &self.host.received())?;
+            self.frontend.progress(progress);
+            write_seeds(&self.work.join("corpus"), &self.frontend.received())?;
             for mut job in std::mem::take(&mut running) {
                 if is_over {
                     drop(job.child.stdin.take());
@@ -203,7 +214,7 @@ impl Driver<'_> {
                     continue;
                 };
                 let has_died = self.examine_artifacts(job.scratch.path())?;
-                if !status.success() && !has_died && !is_over && !self.host.is_stopped() {
+                if !status.success() && !has_died && !is_over && !self.frontend.is_stopped() {
                     return Err(failure(&job));
                 }
                 // Under `--runs`, a job that died is not restarted, so the count is never already_read.
@@ -233,25 +244,14 @@ impl Driver<'_> {
         let isolation = Isolation::All(self.ladle.into());
         let settings = Settings { isolation, jobs: 1, ..self.target.settings.clone() };
         let inputs = Inputs::find(&artifacts, Default::default())?;
-        diff_as(self.target.identity(), &settings, inputs, self.folder, &Silent(self.host))?;
+        diff_as(
+            (self.target.identity(), false),
+            &settings,
+            inputs,
+            self.folder,
+            &Silent(self.frontend),
+        )?;
         Ok(true)
-    }
-
-    /// Checks the runs of all jobs as one.
-    fn check_compared(&self) -> Result<(), Error> {
-        let (mut total, mut reasons) = (Run::default(), RunDetails::default());
-        let engines = self.target.settings.against.iter();
-        total.engines.extend(engines.map(|name| (name.to_string(), Tally::default())));
-        for StoredRun { run, details, .. } in self.folder.all()?.records {
-            if Some(&run.batch) == self.target.batch.as_ref() {
-                total.inputs += run.inputs;
-                reasons.unsupported_reasons.extend(details.unsupported_reasons);
-                for (engine, tally) in run.engines {
-                    add_tally(total.engines.entry(engine).or_default(), &tally);
-                }
-            }
-        }
-        check_compared(&total, &reasons, self.host)
     }
 
     /// Reads only the records that are new or may have changed: a folder can hold many nights.
@@ -277,7 +277,7 @@ impl Driver<'_> {
                 self.new_findings += usize::from(!finding.known && ids.contains(&finding.run));
             }
         }
-        Ok(Progress { new_findings: self.new_findings, ..progress })
+        Ok(Progress { new_bugs: self.new_findings, ..progress })
     }
 }
 

@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 
 use ladle_records::{Case, Folder};
 
-use crate::coverage::{Feature, Features};
-use crate::judge::{BatchOptions, Counters, Judge};
-use crate::{Error, Settings};
+use crate::coverage::{Counts, Feature, Features, Meter};
+use crate::edit_coverage;
+use crate::error::Error;
+use crate::judge::Judge;
+use crate::settings::Settings;
 
 /// The corpus before and after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,12 +27,23 @@ pub fn prune(folder: &Folder) -> Result<Pruned, Error> {
     let corpus = folder.corpus()?.records;
     let mut judge = Judge::start(&Settings { against: Vec::new(), ..Settings::default() })?;
     let (mut reached, mut measured) = (Features::default(), Vec::<(&Case, Vec<Feature>)>::new());
-    let mut counters = Counters::default();
+    let (mut counts, mut tree) = (Counts::default(), Default::default());
     for case in &corpus {
-        let options = BatchOptions { features: &reached, thorough_every: 1 };
+        let (mut features, depth) = (Vec::new(), judge.ours.depth(true));
         // A case that fails gives no features, and stays.
-        let mut batch = judge.judge(std::slice::from_ref(case), options, &mut counters)?;
-        measured.extend(batch.novel.pop().map(|(_, features)| (case, features)));
+        if judge
+            .ours
+            .parse(case, depth, &mut Meter::new(&mut counts, &reached, &mut features), &mut tree)
+            .is_none()
+        {
+            features.extend(
+                edit_coverage::is_measured(case)
+                    .then(|| edit_coverage::features(case))
+                    .into_iter()
+                    .flatten(),
+            );
+            measured.push((case, features));
+        }
     }
     measured.sort_by_key(|(case, features)| (Reverse(features.len()), case.data.len()));
     let mut removed = 0;

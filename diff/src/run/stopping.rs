@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use ladle_engines::StopSignal;
 
-use crate::Settings;
+use crate::settings::Settings;
 
 /// From the order to end until the signal.
 pub(crate) const WIND_DOWN: Duration = Duration::from_millis(1300);

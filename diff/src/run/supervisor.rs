@@ -13,8 +13,10 @@ use std::{env, fs, io, thread};
 
 use ladle_engines::StopSignal;
 
-use super::{Host, journal};
-use crate::{Error, guard};
+use super::journal;
+use crate::error::Error;
+use crate::frontend::Frontend;
+use ladle_engines::guard;
 
 const JOURNAL_VARIABLE: &str = "LADLE_WORKER_JOURNAL";
 const HUNG: i32 = 75;
@@ -32,14 +34,14 @@ pub(super) fn watch(stop: &StopSignal) {
 }
 
 /// Runs `worker` again and again until it ends by its own choice, and returns its exit status.
-pub fn supervise(worker: &mut Command, host: &dyn Host) -> Result<u8, Error> {
+pub fn supervise(worker: &mut Command, frontend: &dyn Frontend) -> Result<u8, Error> {
     let folder = tempfile::Builder::new().prefix("ladle-").tempdir();
     let folder = folder.map_err(Error::file(env::temp_dir()))?;
     let program = PathBuf::from(worker.get_program());
     let (mut inputs, mut futile) = (0, 0);
     loop {
         worker.env(JOURNAL_VARIABLE, folder.path()).stdin(Stdio::piped());
-        let status = run_once(worker, host).map_err(Error::file(&program))?;
+        let status = run_once(worker, frontend).map_err(Error::file(&program))?;
         let cause = match status.code() {
             Some(HUNG) => "hung".to_owned(),
             Some(code) => return Ok(code as u8),
@@ -51,18 +53,18 @@ pub fn supervise(worker: &mut Command, host: &dyn Host) -> Result<u8, Error> {
             let message = format!("the fuzzer {cause} {futile} times before it ran any case");
             return Err(Error::Refused(message));
         }
-        host.warn(&format!("a parser {cause}; running those cases again in child processes"));
+        frontend.warn(&format!("a parser {cause}; running those cases again in child processes"));
     }
 }
 
-fn run_once(worker: &mut Command, host: &dyn Host) -> io::Result<process::ExitStatus> {
+fn run_once(worker: &mut Command, frontend: &dyn Frontend) -> io::Result<process::ExitStatus> {
     let mut child = worker.spawn()?;
     let (mut line, mut has_told) = (child.stdin.take(), false);
     loop {
         if let Some(status) = child.try_wait()? {
             return Ok(status);
         }
-        if let Some(line) = line.as_mut().filter(|_| host.is_stopped() && !has_told) {
+        if let Some(line) = line.as_mut().filter(|_| frontend.is_stopped() && !has_told) {
             // It may have ended just now.
             let _ = line.write_all(b"\n");
             has_told = true;

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
-use crate::engines::EngineName;
+use crate::error::Error;
 use crate::project::Project;
 use crate::record::Identity;
-use crate::{Error, Settings};
+use crate::settings::Settings;
+use ladle_engines::EngineName;
 
 const OUT: &str = "LADLE_OUT";
 const AGAINST: &str = "LADLE_AGAINST";

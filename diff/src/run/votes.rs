@@ -2,23 +2,24 @@
 
 use ladle_records::{Finding, Folder, Kind};
 
-use super::Host;
 use super::stopping::with_stop_signal;
-use crate::aspects::is_about_aspect;
-use crate::engines::{EngineName, parse_one};
-use crate::explain::Mimic;
+use crate::comparisons::{self, TREES};
+use crate::error::Error;
+use crate::explain::EditedParser;
+use crate::frontend::Frontend;
 use crate::record::add_vote;
-use crate::{Error, Settings};
+use crate::settings::Settings;
+use ladle_engines::{EngineName, parse_one};
 
 /// Adds the vote of each of `voters` to the findings in `folder` that lack it.
 pub fn ask_for_votes(
     voters: &[EngineName],
     settings: &Settings,
     folder: &Folder,
-    host: &dyn Host,
+    frontend: &dyn Frontend,
 ) -> Result<(), Error> {
-    with_stop_signal(settings, &|| host.is_stopped(), |settings| {
-        ask(voters, settings, folder, host)
+    with_stop_signal(settings, &|| frontend.is_stopped(), |settings| {
+        ask(voters, settings, folder, frontend)
     })
 }
 
@@ -26,17 +27,18 @@ fn ask(
     voters: &[EngineName],
     settings: &Settings,
     folder: &Folder,
-    host: &dyn Host,
+    frontend: &dyn Frontend,
 ) -> Result<(), Error> {
-    let mut mimic = Mimic::new(settings.limits);
-    for voter in voters.iter().take_while(|_| !host.is_stopped()) {
+    let mut parser = EditedParser::new(settings.limits);
+    for voter in voters.iter().take_while(|_| !frontend.is_stopped()) {
         let (name, mut engine) =
             (voter.to_string(), voter.start_until(&settings.stop, None, settings.limits)?);
-        for mut finding in folder.all::<Finding>()?.records {
+        for finding in folder.all::<Finding>()?.records {
             let has_voted = finding.evidence.votes.iter().any(|vote| vote.engine == name);
-            let is_open =
-                finding.kind == Kind::Divergence && !finding.fixed && !is_about_aspect(&finding);
-            if has_voted || !is_open || host.is_stopped() {
+            let is_open = finding.kind == Kind::Divergence
+                && !finding.fixed
+                && comparisons::of_finding(&finding) == TREES;
+            if has_voted || !is_open || frontend.is_stopped() {
                 continue;
             }
             let answer = parse_one(&mut *engine, &finding.case, settings.timeout)?;
@@ -44,9 +46,11 @@ fn ask(
                 break;
             }
             let (answer, ours) =
-                (answer.as_ref().map_err(String::as_str), mimic.tree(&finding.case, []));
-            add_vote(&mut finding.evidence.votes, name.clone(), engine.version(), answer, ours);
-            folder.replace_finding(&finding)?;
+                (answer.as_ref().map_err(String::as_str), parser.answer(&finding.case, &[]));
+            let (name, version) = (name.clone(), engine.version());
+            folder.edit_finding(&finding.id, |it| {
+                add_vote(&mut it.evidence.votes, name, version, answer, ours)
+            })?;
         }
     }
     Ok(())

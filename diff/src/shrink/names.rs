@@ -5,15 +5,15 @@ use std::ops::Range;
 use ladle_records::Case;
 
 use super::reduction::Reduction;
-use super::{Shapes, Shrinker};
-use crate::Error;
+use super::shrinker::{Shapes, Shrinker};
+use crate::error::Error;
 use crate::generate::vocabulary::FAMILIES;
 use crate::markup::{ANY_NAME, name_range, pieces};
 
 /// One common member of each family, best first. No rare tag is among them, so that faults on
 /// two rare tags stay two findings.
 #[rustfmt::skip]
-pub(super) const CANONICAL: &[&str] = &[
+pub(crate) const CANONICAL: &[&str] = &[
     ANY_NAME, "b", "i", "u", "a", "div", "p", "br", "li", "dd", "h1", "pre", "table", "tr", "td",
     "tbody", "col", "object", "style", "title", "meta", "svg", "desc", "mi", "option", "rb",
 ];
@@ -26,9 +26,11 @@ impl Shrinker<'_> {
     /// Both trees must keep their shape, or one bug could turn into another.
     pub(super) fn rename(&mut self, choices: &[&str], kept: Option<&str>) -> Result<bool, Error> {
         let mut changed = false;
+        self.oracle.set_names(None)?;
         while self.exhaust(Shapes::Same, |case| renamings(case, choices, kept))? {
             changed = true;
         }
+        self.oracle.set_names(Some(&self.case))?;
         Ok(changed)
     }
 
@@ -47,6 +49,7 @@ impl Shrinker<'_> {
             }
         }
         let reductions = |from| others.iter().skip(from).map(|other| renaming(&case, name, other));
+        self.oracle.set_names(None)?;
         let Some(twin) = self.search(Shapes::Same, reductions(0))? else { return Ok(None) };
         let third = self.search(Shapes::Same, reductions(twin.index + 1))?;
         Ok(third.is_none().then(|| name.to_owned()))

@@ -6,8 +6,8 @@ use ladle_records::Case;
 
 use super::reduction::Reduction;
 use super::repeats::outside_repeats;
-use super::{Shapes, Shrinker};
-use crate::Error;
+use super::shrinker::{Shapes, Shrinker};
+use crate::error::Error;
 use crate::markup::{ANY_NAME, name_range, pieces};
 
 /// With more pieces than this, the reductions that are tried at every place cost too much.

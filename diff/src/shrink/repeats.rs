@@ -5,8 +5,8 @@ use std::ops::Range;
 use ladle_records::{Case, Repeat};
 
 use super::reduction::Reduction;
-use super::{Shapes, Shrinker};
-use crate::Error;
+use super::shrinker::{Shapes, Shrinker};
+use crate::error::Error;
 use crate::markup::{ANY_NAME, pieces};
 
 impl Shrinker<'_> {

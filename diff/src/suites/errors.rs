@@ -4,8 +4,8 @@ use ladle_parser::ErrorCode;
 use ladle_records::Case;
 use ladle_sources::suite::TreeTest;
 
-use crate::engines::ours::Ours;
 use crate::trace::for_each_error;
+use ladle_engines::ours::Ours;
 
 /// How many differing codes a failure lists.
 const LISTED: usize = 20;

@@ -1,104 +1,21 @@
 //! Running tree, tokenizer and encoding suites.
 
-mod aspects;
+mod beyond_trees;
+mod checker;
 mod errors;
 mod excerpt;
 mod tokenizer;
 mod tree;
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
-use std::time::Duration;
 
-use ladle_parser::{Edition, Limits};
 use ladle_sources::suite::{Suite, SuiteFile, TokenizerTest, TreeTest};
 
-use crate::Error;
-use crate::engines::{Engine, EngineName};
-
-/// How to run suites.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The limits of the engines that are built in.
-    pub limits: Limits,
-    /// The time for one case, in an engine that runs in another process.
-    pub timeout: Duration,
-    /// Whether tree tests also compare the parse errors that the standard names.
-    pub errors: bool,
-    /// The `ladle` program. With it html5ever runs as a child, and can be timed out.
-    pub program: Option<PathBuf>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        let timeout = Duration::from_secs(10);
-        Self { limits: Limits::default(), timeout, errors: false, program: None }
-    }
-}
-
-/// What became of one test.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Checked {
-    /// The line on which it starts.
-    pub line: usize,
-    /// How it went.
-    pub grade: Grade,
-    /// Whether it failed only in that it passes a limit, which the grade then names.
-    pub is_past_limit: bool,
-}
-
-impl Checked {
-    fn new(line: usize, grade: Grade) -> Self {
-        Self { line, grade, is_past_limit: false }
-    }
-}
-
-/// How a test went.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Grade {
-    /// As it expects.
-    Passed,
-    /// Not so. The text has the input and both results, and may hold any character.
-    Failed(String),
-    /// It says nothing about this parser, for this reason.
-    SetAside(String),
-}
-
-/// Runs suites on one parser.
-pub struct Checker {
-    name: EngineName,
-    engine: Box<dyn Engine>,
-    options: Options,
-}
+use crate::error::Error;
+use checker::edition_of;
+pub use checker::{Checked, Checker, Grade, Options};
 
 impl Checker {
-    /// Starts the parser.
-    pub fn start(name: &EngineName) -> Result<Self, Error> {
-        Self::start_with(name, Options::default())
-    }
-
-    /// Starts the parser. Fails if `options` ask for errors, and it reports none.
-    pub fn start_with(name: &EngineName, options: Options) -> Result<Self, Error> {
-        if options.errors && edition_of(name).is_none() {
-            return Err(Error::Refused(format!("--errors needs ladle, 2025 or 2023, not {name}")));
-        }
-        Self::start_engine(name, options)
-    }
-
-    fn start_engine(name: &EngineName, options: Options) -> Result<Self, Error> {
-        let engine = match (name, &options.program) {
-            (EngineName::Html5ever, Some(ladle)) => name.start_isolated(ladle, options.limits)?,
-            _ => name.start(options.limits)?,
-        };
-        Ok(Self { name: name.clone(), engine, options })
-    }
-
-    pub(crate) fn version(&self) -> String {
-        self.engine.version()
-    }
-
     /// Runs every test of `suite`, in order.
     pub fn check(&mut self, suite: &Suite) -> Result<Vec<Checked>, Error> {
         self.check_suite(suite, false, &BTreeSet::new())
@@ -155,12 +72,5 @@ impl Checker {
                 all
             }
         })
-    }
-}
-
-fn edition_of(name: &EngineName) -> Option<Edition> {
-    match *name {
-        EngineName::Edition(edition) => Some(edition),
-        _ => None,
     }
 }

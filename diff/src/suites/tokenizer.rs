@@ -4,9 +4,10 @@ use ladle_parser::tokenizer::{TextState, Tokenizer};
 use ladle_parser::{Deviation, Edition, Lines, Rules};
 use ladle_sources::suite::{InitialState, TokenError, TokenizerRun};
 
-use super::{Grade, excerpt};
+use super::checker::Grade;
+use super::excerpt;
 use crate::checks::tokens::collect;
-use crate::guard;
+use ladle_engines::guard;
 
 pub(super) fn check(description: &str, run: &TokenizerRun, edition: Edition) -> Grade {
     let mismatch = |rules| {

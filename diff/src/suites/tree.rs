@@ -1,19 +1,22 @@
 //! Tree construction tests, with the extensions that replay a check.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use ladle_engines::query::{Ability, Answer, Parsed, Query};
+use ladle_engines::{Abilities, Ability, Answer};
 use ladle_parser::{Context, Deviation, Edition, QuirksMode};
 use ladle_records::Case;
 use ladle_sources::suite::{TreeTest, sort_attributes};
 
-use super::{Checked, Checker, Grade, Options, errors, excerpt};
+use super::checker::{Checked, Checker, Grade, Options, edition_of};
+use super::{errors, excerpt};
 use crate::checks::{CHUNKING, Depth, Inspector, Work, is_check};
-use crate::engines::ours::Ours;
-use crate::engines::{EngineName, Outcome, parse_one};
-use crate::promote::ANSWERS;
-use crate::tree::{Quirks, Tree, Violation};
-use crate::{Error, guard};
+use crate::error::Error;
+use crate::promote::{ANSWERS, Check};
+use ladle_engines::guard;
+use ladle_engines::ours::Ours;
+use ladle_engines::tree::{Quirks, Tree, Violation};
+use ladle_engines::{EngineName, Outcome, parse_one};
 
 impl Checker {
     pub(super) fn check_trees(
@@ -40,13 +43,13 @@ impl Checker {
         }
         for &index in &own {
             results[index] = self
-                .check_aspect(tests[index])?
+                .check_beyond_trees(tests[index])?
                 .map(|grade| Checked::new(tests[index].line, grade));
         }
         own.retain(|&index| results[index].is_none());
         // The checks of Ladle's editions feed chunks themselves.
         let takes_pieces =
-            super::edition_of(&self.name).is_none() && self.engine.can().contains(&Ability::Pieces);
+            edition_of(&self.name).is_none() && self.engine().can().has(Ability::Pieces);
         for scripting in [false, true] {
             // A test that has failed is spared its second run, which may be a second timeout.
             let is_open = |&index: &usize| {
@@ -56,7 +59,8 @@ impl Checker {
             let open: Vec<usize> = own.iter().copied().filter(is_open).collect();
             let cases: Vec<Case> =
                 open.iter().map(|&index| Case { scripting, ..tests[index].case() }).collect();
-            let (name, options) = (&self.name, &self.options);
+            let (name, options, engine) =
+                (&self.name, &self.options, &mut self.judge.engines[0].engine);
             let mut grade = |place: usize, outcome: Outcome<'_>, got_pieces| {
                 let (index, case) = (open[place], &cases[place]);
                 let test = tests[index];
@@ -68,26 +72,41 @@ impl Checker {
                     results[index] = Some(checked);
                 }
             };
-            let mut agreeing = Vec::new();
-            self.engine.parse(&cases, options.timeout, &mut |place, outcome| {
-                let test = tests[open[place]];
-                match (outcome, pieces_of(test)) {
-                    (Outcome::Tree(whole), Some(pieces))
-                        if takes_pieces && mismatch(test, whole).is_none() =>
-                    {
-                        agreeing.push((place, pieces, whole.clone()));
-                    }
-                    _ => grade(place, outcome, false),
-                }
-            })?;
+            let (mut agreeing, mut first) = (Vec::new(), 0);
+            let limit = |index: usize| {
+                let check = tests[index].check.as_deref().and_then(Check::read);
+                check.and_then(|check| check.limit).unwrap_or(options.timeout)
+            };
+            for alike in open.chunk_by(|&a, &b| limit(a) == limit(b)) {
+                engine.ask(
+                    &cases[first..][..alike.len()],
+                    Abilities::NONE,
+                    limit(alike[0]),
+                    &mut |place, outcome| {
+                        let test = tests[alike[place]];
+                        match (outcome, pieces_of(test)) {
+                            (Outcome::Tree(whole), Some(pieces))
+                                if takes_pieces && mismatch(test, whole).is_none() =>
+                            {
+                                agreeing.push((first + place, pieces, whole.clone()));
+                            }
+                            _ => grade(first + place, outcome, false),
+                        }
+                    },
+                )?;
+                first += alike.len();
+            }
             for (place, pieces, whole) in agreeing {
-                let query = Query { pieces: Some(pieces), ..Query::plain(cases[place].clone()) };
-                let mut answer = self.engine.ask(&[query], options.timeout)?.remove(0);
-                if let Answer::Parsed(Parsed { tree, .. }) = &mut answer
+                let case = Case { chunks: Case::of_pieces(pieces).chunks, ..cases[place].clone() };
+                let mut answer =
+                    engine.answer(&case, Abilities::of(&[Ability::Pieces]), options.timeout)?;
+                if let Answer::Tree(tree) = &mut answer
                     && !tree.agrees_with(&whole)
                 {
                     let message = "the tree differs when the input comes in chunks".into();
-                    tree.violations.push(Violation { check: CHUNKING.into(), message });
+                    Arc::make_mut(tree)
+                        .violations
+                        .push(Violation { check: CHUNKING.into(), message });
                 }
                 grade(place, answer.as_outcome(), true);
             }
@@ -127,7 +146,11 @@ impl Trial<'_> {
             Outcome::Unsupported(why) => Some(why.to_owned()),
             Outcome::Panic(message) => Some(format!("panic: {message}")),
             Outcome::Timeout => {
-                Some(format!("no answer within the timeout of {:?}", self.options.timeout))
+                let own = self.test.check.as_deref().and_then(Check::read).and_then(|it| it.limit);
+                Some(format!(
+                    "no answer within the timeout of {:?}",
+                    own.unwrap_or(self.options.timeout)
+                ))
             }
             Outcome::Tree(tree) => self
                 .failed_check(tree)
@@ -141,7 +164,7 @@ impl Trial<'_> {
     }
 
     fn edition(&self) -> Option<Edition> {
-        super::edition_of(self.name)
+        edition_of(self.name)
     }
 
     /// Whether the engine answers every case of this kind that is within its limits.
@@ -172,7 +195,8 @@ impl Trial<'_> {
     }
 
     fn failed_check(&self, tree: &Tree) -> Option<String> {
-        let check = self.test.check.as_deref();
+        let check =
+            self.test.check.as_deref().map(|text| Check::read(text).map_or(text, |it| it.name));
         if let Some(unknown) = check.filter(|&check| check != ANSWERS && !is_check(check)) {
             return Some(format!("there is no check named {unknown}"));
         }

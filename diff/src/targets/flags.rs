@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use crate::Error;
+use crate::error::Error;
 
 const DEFAULTS: &[&str] = &[
     // Its schedule would take longer than the parsers do.

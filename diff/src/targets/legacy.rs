@@ -4,7 +4,7 @@ use ladle_graph::Graph;
 use ladle_legacy::LegacyParser;
 use ladle_records::Case;
 
-use crate::guard;
+use ladle_engines::guard;
 
 /// A parser's result, if it takes the case, or the message of its panic.
 type Parsed = (LegacyParser, Result<Option<Graph>, String>);

@@ -5,6 +5,7 @@ mod legacy;
 mod mutator;
 mod runner;
 mod screen;
+mod target;
 #[cfg(test)]
 mod tests;
 mod version;
@@ -12,40 +13,20 @@ mod version;
 use std::cell::RefCell;
 use std::fs::File;
 use std::os::fd::AsFd;
-use std::time::Duration;
-use std::{env, io, process, thread};
+use std::{env, io, process};
 
 use ladle_engines::linked::Linked;
 
-use crate::engines::EngineName;
+use crate::error::Error;
 use crate::run::TargetSettings;
-use crate::{Error, protocol};
+use ladle_engines::EngineName;
+use ladle_engines::protocol;
 pub use mutator::{cross_over, mutate};
 use runner::Runner;
+use target::interrupt;
+pub use target::{Target, Unobserved};
 #[doc(hidden)]
 pub use version::version_of;
-
-/// A cargo-fuzz target.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Target {
-    /// Our parser under every check.
-    Invariants,
-    /// Our parser against the engines in `LADLE_AGAINST`, or html5ever.
-    Differential,
-    /// The same, always with a fragment context.
-    Fragments,
-    /// Our parser, with the input cut in two and cut everywhere.
-    Chunking,
-    /// Our tokenizer against html5ever's.
-    Tokenizer,
-    /// The historical parsers, held to the invariants that they declare.
-    Legacy,
-}
-
-/// Calls a function so that libFuzzer does not see what code it reaches, nor how long it takes.
-#[doc(hidden)]
-pub type Unobserved = fn(&mut dyn FnMut());
 
 thread_local! {
     // Dropped when libFuzzer exits, which writes the last counts.
@@ -103,13 +84,6 @@ pub fn run(data: &[u8]) {
         let runner = runner.as_mut().expect("`start` comes first");
         runner.run(data).unwrap_or_else(|error| give_up(&error));
     });
-}
-
-/// Ends the process as Ctrl-C does, so that libFuzzer blames no input.
-fn interrupt() -> ! {
-    let _ = rustix::process::kill_process(rustix::process::getpid(), rustix::process::Signal::INT);
-    thread::sleep(Duration::from_secs(1));
-    process::exit(2)
 }
 
 fn give_up(error: &Error) -> ! {

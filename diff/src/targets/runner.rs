@@ -5,17 +5,19 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::{env, mem, process, thread};
 
-use ladle_records::{Case, Finding, Folder, Kind};
+use ladle_records::{Case, Finding, Folder, Kind, Status};
 use ladle_sources::artifact;
 
+use super::legacy;
 use super::screen::{Screen, Screening};
-use super::{Target, Unobserved, interrupt, legacy};
-use crate::coverage::Counts;
-use crate::engines::EngineName;
+use super::target::{Target, Unobserved, interrupt};
+use crate::comparisons::TREES;
+use crate::error::Error;
+use crate::frontend::Frontend;
 use crate::generate::{Entropy, any_context};
-use crate::run::session::{BlockResults, Policy, Session};
-use crate::run::{Host, TargetSettings, WIND_DOWN, write_seeds};
-use crate::{Error, markup};
+use crate::markup;
+use crate::run::{Block, Purpose, Session, Source, TargetSettings, WIND_DOWN, write_seeds};
+use ladle_engines::EngineName;
 
 /// One case in this many gets every check, as in the built-in fuzzer.
 const THOROUGH_EVERY: u64 = 128;
@@ -28,7 +30,7 @@ static MUST_STOP: AtomicBool = AtomicBool::new(false);
 
 struct Terminal;
 
-impl Host for Terminal {
+impl Frontend for Terminal {
     fn is_stopped(&self) -> bool {
         MUST_STOP.load(Relaxed)
     }
@@ -43,10 +45,10 @@ pub(super) struct Runner {
     options: TargetSettings,
     unobserved: Unobserved,
     screen: Screen,
-    session: Session,
+    session: Session<'static>,
+    folder: Folder,
     inputs: u64,
-    /// Takes what the session's parses reach, since the screen has counted those cases.
-    recounted: Counts,
+    new_findings: usize,
 }
 
 impl Runner {
@@ -83,11 +85,22 @@ impl Runner {
             }
         }
         let (settings, folder) = (&options.settings, Folder::create(&options.out)?);
-        let mut session =
-            Session::start(settings, &folder, options.identity(), Policy::fuzzing(settings))?;
-        session.only_count_known();
-        let recounted = Counts::default();
-        Ok(Self { target, options, unobserved, screen, session, inputs: 0, recounted })
+        let (run, is_stopped) =
+            ((options.identity(), Purpose::Target), &|| MUST_STOP.load(Relaxed));
+        let mut session = Session::start((settings, &folder), run, &Terminal, is_stopped)?;
+        let mut opened = Ok(());
+        unobserved(&mut || opened = session.open());
+        opened?;
+        Ok(Self {
+            target,
+            options,
+            unobserved,
+            screen,
+            session,
+            folder,
+            inputs: 0,
+            new_findings: 0,
+        })
     }
 
     pub(super) fn run(&mut self, data: &[u8]) -> Result<(), Error> {
@@ -125,7 +138,7 @@ impl Runner {
             self.screen.passed += 1;
             return Ok(());
         }
-        self.unobserved(|this| this.judge(&case, screening, is_thorough))
+        self.unobserved(|this| this.judge(&case, is_thorough))
     }
 
     fn case_for(&self, data: &[u8], hash: u64) -> Case {
@@ -154,48 +167,24 @@ impl Runner {
 
     /// Tells the session of the cases that have passed the screen.
     fn count(&mut self) -> Result<(), Error> {
-        let earlier = self.session.recorder.new_findings;
-        let outcome =
-            self.session.round(vec![&mut self.screen], 0, &Terminal, |job, _, screen| {
-                let mut results = BlockResults::default();
-                results.inputs = screen.count_into(&mut job.counters);
-                Ok(results)
-            })?;
-        // A failure may have waited for its turn to be examined.
-        self.tell_of(&outcome.findings, earlier)
+        self.session.count_agreed(mem::take(&mut self.screen.passed), &mut self.screen.coverage)
     }
 
-    fn judge(&mut self, case: &Case, screening: Screening, is_thorough: bool) -> Result<(), Error> {
-        let (earlier, has_gone) = (self.session.recorder.new_findings, AtomicBool::new(false));
-        let (block, every) = (vec![&mut self.recounted], usize::from(is_thorough));
-        let outcome = self.session.round(block, every, &Terminal, |job, options, recounted| {
-            let mut results = BlockResults::default();
-            let agreed = |tallies: &[ladle_records::Tally]| match screening {
-                Screening::Fails(opponent) => tallies.get(opponent).map_or(0, |it| it.agreed),
-                _ => 0,
-            };
-            let before = agreed(&job.counters.tallies);
-            mem::swap(&mut job.counters.coverage, recounted);
-            let added = results.add_batch(job, options, std::slice::from_ref(case), &[]);
-            mem::swap(&mut job.counters.coverage, recounted);
-            has_gone.store(agreed(&job.counters.tallies) > before, Relaxed);
-            added.map(|()| results)
-        })?;
-        let recorder = &mut self.session.recorder;
-        if has_gone.into_inner() {
-            recorder.skip("failures that did not recur", 1);
-        }
-        if !outcome.novel.is_empty() {
-            recorder.folder.add_case(case)?;
-        }
-        self.tell_of(&outcome.findings, earlier)
+    fn judge(&mut self, case: &Case, is_thorough: bool) -> Result<(), Error> {
+        let mut block = Block::new(TREES, Source::Given(vec![case.clone()], Vec::new()));
+        block.thorough_every = usize::from(is_thorough);
+        let round = self.session.round(vec![block])?;
+        round.novel.iter().try_for_each(|case| self.folder.add_case(case).map(drop))?;
+        self.tell_of(&round.findings)
     }
 
-    /// Aborts if one of `findings` ends the run. The run had `earlier` new ones before these.
-    fn tell_of(&mut self, findings: &[Finding], earlier: usize) -> Result<(), Error> {
-        let recorder = &self.session.recorder;
-        if recorder.new_findings > earlier {
-            let (count, out) = (recorder.new_findings, self.options.out.display());
+    /// Aborts if one of `findings` ends the run.
+    fn tell_of(&mut self, findings: &[Finding]) -> Result<(), Error> {
+        for _ in
+            findings.iter().filter(|finding| self.session.contents().status(finding) == Status::New)
+        {
+            self.new_findings += 1;
+            let (count, out) = (self.new_findings, self.options.out.display());
             Terminal.warn(&format!("findings so far: {count}; see `ladle report --out {out}`"));
         }
         match findings.iter().find(|finding| self.stops_at(finding)) {
@@ -212,8 +201,7 @@ impl Runner {
     fn stops_at(&self, finding: &Finding) -> bool {
         let is_ours =
             finding.kind != Kind::Divergence && finding.against == EngineName::LADLE.to_string();
-        let triage = || self.session.recorder.folder.triage();
-        let is_new = || !finding.known && triage().is_ok_and(|all| all.covering(finding).is_none());
+        let is_new = || self.session.contents().status(finding) == Status::New;
         // `ladle fuzz` would only start the target again.
         (is_ours && self.options.batch.is_none()) || (self.options.stop_on_new && is_new())
     }
@@ -234,7 +222,7 @@ impl Runner {
     fn abort(&mut self, what: &str, case: &Case, options: &str) -> Result<(), Error> {
         self.session.save()?;
         let name = format!("crash-{}", case.id());
-        let path = self.session.recorder.folder.write_file(&name, artifact::encode(case))?;
+        let path = self.folder.write_file(&name, artifact::encode(case))?;
         eprintln!("\n{}\n\nHTML: {:?}", what.escape_debug(), case.data);
         if let Some(context) = &case.context {
             eprintln!("Context: {context:?}");
@@ -245,19 +233,16 @@ impl Runner {
 
     fn finish(&mut self) -> Result<(), Error> {
         let counted = self.count();
-        self.session.finish(counted, &Terminal)
+        self.session.finish(counted)
     }
 }
 
 impl Drop for Runner {
     fn drop(&mut self) {
+        let finished = self.finish().err().map(|error| error.to_string());
         // `ladle fuzz` checks the runs of all its targets together.
-        let is_alone = self.options.batch.is_none();
-        let check =
-            |session: &Session| if is_alone { session.check_compared(&Terminal) } else { Ok(()) };
-        if let Err(error) = self.finish().and_then(|()| check(&self.session)) {
-            Terminal.warn(&error.to_string());
-        }
+        let shortcoming = || self.session.shortcoming().filter(|_| self.options.batch.is_none());
+        finished.or_else(shortcoming).inspect(|message| Terminal.warn(message));
     }
 }
 

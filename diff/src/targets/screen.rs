@@ -3,18 +3,19 @@
 
 use std::time::Duration;
 
+use ladle_engines::{Abilities, Outcome};
 use ladle_parser::{Edition, Rules};
-use ladle_records::{Case, Tally};
+use ladle_records::Case;
 
-use super::Target;
+use super::target::Target;
 use crate::checks::{self, Inspector};
-use crate::compare::{Comparison, compare};
 use crate::coverage::{Counts, Features, Meter};
-use crate::engines::Engine;
-use crate::engines::ours::Ours;
-use crate::judge::Counters;
-use crate::tree::Tree;
-use crate::{Error, Settings, guard};
+use crate::error::Error;
+use crate::settings::Settings;
+use ladle_engines::Engine;
+use ladle_engines::guard;
+use ladle_engines::ours::Ours;
+use ladle_engines::tree::Tree;
 
 /// What the parsers' results call for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +24,6 @@ pub(super) enum Screening {
     Passes,
     /// The harness must judge it, as something about it has not been compared here.
     Open,
-    /// This opponent fails on it, or builds another tree.
-    Fails(usize),
     /// It takes our parser somewhere new, so it deserves every check.
     Novel,
 }
@@ -38,8 +37,8 @@ pub(super) struct Screen {
     opponents: Option<Vec<Box<dyn Engine>>>,
     timeout: Duration,
     features: Features,
-    /// What all cases have reached since the latest [`Self::count_into`].
-    coverage: Counts,
+    /// What all cases have reached since the session last counted.
+    pub(super) coverage: Counts,
     /// The cases that have passed since then.
     pub(super) passed: u64,
 }
@@ -69,16 +68,13 @@ impl Screen {
         };
         let Some(opponents) = &mut self.opponents else { return Ok(Screening::Open) };
         let mut theirs = Screening::Passes;
-        for (number, engine) in opponents.iter_mut().enumerate() {
-            engine.parse(
-                std::slice::from_ref(case),
-                self.timeout,
-                &mut |_, outcome| match compare(Some(&self.tree), outcome) {
-                    Comparison::Passes => {}
-                    Comparison::Unsupported(_) => theirs = Screening::Open,
-                    _ => theirs = Screening::Fails(number),
-                },
-            )?;
+        for engine in opponents {
+            let mut take = |_, outcome: Outcome<'_>| match outcome {
+                Outcome::Tree(tree)
+                    if tree.violations.is_empty() && self.tree.agrees_with(tree) => {}
+                _ => theirs = Screening::Open,
+            };
+            engine.ask(std::slice::from_ref(case), Abilities::NONE, self.timeout, &mut take)?;
         }
         Ok(if ours == Screening::Novel || theirs == Screening::Passes { ours } else { theirs })
     }
@@ -112,16 +108,5 @@ impl Screen {
         let mut other = Ours::new(Edition::Of2023.rules(), self.ours.parser.options.limits);
         other.parser.options.shadow_roots = true;
         other.parse_only(case).map(drop)
-    }
-
-    /// Moves the counts to a job's, and returns how many cases have passed.
-    pub(super) fn count_into(&mut self, counters: &mut Counters) -> u64 {
-        let passed = std::mem::take(&mut self.passed);
-        counters.coverage.absorb(&mut self.coverage);
-        if let Some(opponents) = &self.opponents {
-            counters.tallies.resize_with(opponents.len(), Tally::default);
-            counters.tallies.iter_mut().for_each(|tally| tally.agreed += passed);
-        }
-        passed
     }
 }

@@ -1,18 +1,18 @@
 use std::cell::Cell;
 
+use ladle_engines::EngineName;
 use ladle_engines::linked::{Linked, TreeWriter};
-use ladle_records::{Case, Folder, Kind, Records};
+use ladle_records::{Case, Contents, Folder, Kind};
 use ladle_sources::artifact;
 
 use super::{Runner, Target};
-use crate::Settings;
-use crate::engines::EngineName;
 use crate::generate::{Entropy, generate};
 use crate::run::TargetSettings;
+use crate::settings::Settings;
 
 thread_local!(static UNOBSERVED_CALLS: Cell<usize> = const { Cell::new(0) });
 
-fn records_of(target: Target, against: EngineName, cases: &[Case]) -> Records {
+fn records_of(target: Target, against: EngineName, cases: &[Case]) -> Contents {
     let out = tempfile::tempdir().unwrap();
     let options = TargetSettings {
         settings: Settings { against: vec![against], jobs: 1, ..Settings::default() },
@@ -30,7 +30,7 @@ fn records_of(target: Target, against: EngineName, cases: &[Case]) -> Records {
     .unwrap();
     cases.iter().for_each(|case| runner.run(&artifact::encode(case)).unwrap());
     drop(runner);
-    Folder::open(out.path()).unwrap().load().unwrap()
+    Folder::open(out.path()).unwrap().contents().unwrap()
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn every_target_counts_each_case_once() {
     let cases = [cases.clone(), cases].concat();
     use Target::*;
     for target in [Invariants, Differential, Fragments, Chunking, Tokenizer, Legacy] {
-        let Records { runs, .. } = records_of(target, EngineName::Html5ever, &cases);
+        let Contents { runs, .. } = records_of(target, EngineName::Html5ever, &cases);
         assert_eq!(runs[0].inputs, 80, "{target:?}");
         if matches!(target, Differential | Fragments) {
             let tally = &runs[0].engines["html5ever"];
@@ -63,7 +63,7 @@ fn ordinary_cases_stay_out_of_the_harness_and_failures_reach_it() {
     let engine = EngineName::linked("mine", "false", Linked::new("1.2", parse)).unwrap();
     let texts = (0..1000).map(|number| number.to_string()).chain(["aqa", "a!a"].map(Into::into));
     let cases: Vec<Case> = texts.map(|text| Case::fragment(text, "div")).collect();
-    let Records { runs, findings, .. } = records_of(Target::Differential, engine, &cases);
+    let Contents { runs, findings, .. } = records_of(Target::Differential, engine, &cases);
 
     let tally = &runs[0].engines["mine"];
     assert_eq!((&*tally.version, tally.agreed, tally.failed), ("1.2", 1000, 2));

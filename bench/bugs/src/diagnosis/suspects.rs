@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use ladle_diff::Settings;
-use ladle_diff::engines::{Engine, parse_one};
+use ladle_engines::{Engine, parse_one};
 use ladle_records::Case;
 
 use crate::signatures::Signature;

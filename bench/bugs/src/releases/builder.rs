@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ladle_diff::engines::html5ever::{Arena, AttributeRef};
+use ladle_engines::html5ever::{Arena, AttributeRef};
 use ladle_graph::Links;
 use ladle_parser::{AttributeNamespace, Namespace};
 

@@ -6,8 +6,8 @@ mod sink;
 
 use std::time::Duration;
 
-use ladle_diff::engines::html5ever::Html5ever;
-use ladle_diff::engines::parse_one;
+use ladle_engines::html5ever::Html5ever;
+use ladle_engines::parse_one;
 use ladle_records::Case;
 
 use crate::subject::{Answer, catch};

@@ -9,7 +9,7 @@ macro_rules! release {
         use std::borrow::Cow;
         use std::cell::RefCell;
 
-        use ladle_diff::tree::Tree;
+        use ladle_engines::tree::Tree;
         use ladle_parser::{Context, Namespace};
         use ladle_records::Case;
         use $release::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
@@ -51,7 +51,7 @@ macro_rules! release {
             Handle { id, ..Handle::default() }
         }
 
-        fn view(attribute: &Attribute) -> ladle_diff::engines::html5ever::AttributeRef<'_> {
+        fn view(attribute: &Attribute) -> ladle_engines::html5ever::AttributeRef<'_> {
             (attribute_namespace(&attribute.name.ns), &attribute.name.local, &attribute.value)
         }
 

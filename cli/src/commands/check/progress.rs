@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use ladle_diff::parts::{Part, PartScore, Scores};
-use ladle_records::Case;
+use ladle_diff::parts::{Part, Scores};
+use ladle_records::{Case, PartScore};
 use ladle_sources::suite::TreeTest;
 
 /// One bug can fail all the cases of a part that has fewer, so that says nothing of what is missing.

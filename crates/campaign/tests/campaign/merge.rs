@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 
 use ladle_campaign::{Error, Store};
-use ladle_records::{Finding, Run, Verdict};
+use ladle_records::{Answers, Finding, Recorded, Run, Verdict};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -96,7 +96,8 @@ fn a_live_shard_publishes_as_it_goes_and_keeps_one_copy_of_its_run() {
         folder.put_run(&run("a", inputs)).unwrap();
         let merged = site.folder();
         eventually("the run is published", || {
-            site.store.pull(&merged).is_ok() && merged.load().unwrap().runs == [run("a", inputs)]
+            site.store.pull(&merged).is_ok()
+                && merged.contents().unwrap().runs == [run("a", inputs)]
         });
     }
     syncer.finish().unwrap();
@@ -115,13 +116,13 @@ fn a_corrupt_entry_is_reported_and_skipped_until_a_shard_finds_it_again() {
     }
     let merged = site.merged();
     assert_eq!((merged.runs, merged.findings.len()), (vec![run("a", 1)], 1));
-    assert_eq!(merged.skipped.len(), 2);
-    for (error, path) in merged.skipped.iter().zip(&damaged) {
+    assert_eq!(merged.damaged.len(), 2);
+    for (error, path) in merged.damaged.iter().zip(&damaged) {
         assert!(error.to_string().contains(path.to_str().unwrap()), "{error}");
     }
     site.publish("0/1", &run("a", 2), &findings, &[]);
     let merged = site.merged();
-    assert_eq!((merged.findings.len(), merged.skipped.len()), (2, 0));
+    assert_eq!((merged.findings.len(), merged.damaged.len()), (2, 0));
 }
 
 #[test]
@@ -131,11 +132,28 @@ fn pulling_keeps_verdicts_and_a_local_run_that_got_further() {
     site.publish("0/1", &run("a", 1), std::slice::from_ref(&found), &[]);
     let folder = site.folder();
     folder.put_run(&run("a", 2)).unwrap();
-    folder.set_verdict(&found, Verdict::TheirBug, None).unwrap();
+    folder.edit_triage(|triage| triage.set(&found, Verdict::TheirBug, None)).unwrap();
     site.store.pull(&folder).unwrap();
-    let records = folder.load().unwrap();
+    let records = folder.contents().unwrap();
     assert_eq!(records.runs, [run("a", 2)]);
     assert!(records.triage.get(&records.findings[0].id).is_some());
+}
+
+#[test]
+fn the_answers_of_all_shards_are_recorded_and_excuse_no_change() {
+    let (site, wrong) = (Site::new(), Recorded::of(&["wrong"]));
+    for (shard, block) in [("0/3", "a"), ("1/3", "b"), ("2/3", "local")] {
+        let mut answers = Answers::default();
+        answers.entry("mine", block, "01").set(3, wrong);
+        site.publish(shard, &Run { answers: answers.to_string(), ..run(shard, 1) }, &[], &[]);
+    }
+    let folder = site.folder();
+    folder.edit_answers(|answers| _ = answers.entry("mine", "local", "01")).unwrap();
+    site.store.pull(&folder).unwrap();
+    let answers = folder.answers().unwrap();
+    let recorded =
+        ["a", "b", "local"].map(|block| answers.get("mine", block, "01").unwrap().get(3));
+    assert_eq!(recorded, [wrong, wrong, Recorded::Ours]);
 }
 
 #[test]

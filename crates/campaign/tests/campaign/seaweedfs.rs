@@ -91,7 +91,7 @@ fn shards_meet_in_a_real_bucket() {
 
     let merged = site.merged();
     assert_eq!(merged.runs.iter().map(|run| run.inputs).sum::<u64>(), 16);
-    assert_eq!((merged.findings.len(), merged.skipped.len()), (2, 0));
+    assert_eq!((merged.findings.len(), merged.damaged.len()), (2, 0));
 
     for (url, secret) in [("s3://ladle", "wrong"), ("s3://absent", SECRET)] {
         let site = Site::s3(url, &server.endpoint, secret);

@@ -5,7 +5,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use ladle_campaign::{Error, Store, SyncOptions, Syncer};
-use ladle_records::{Case, Finding, Folder, Records, Run};
+use ladle_records::{Case, Contents, Finding, Folder, Run};
 use tempfile::TempDir;
 
 pub const KEY: &str = "test-key-id";
@@ -66,10 +66,10 @@ impl Site {
         syncer.finish().unwrap();
     }
 
-    pub fn merged(&self) -> Records {
+    pub fn merged(&self) -> Contents {
         let folder = self.folder();
         let skipped = self.store.pull(&folder).unwrap();
-        Records { skipped, ..folder.load().unwrap() }
+        Contents { damaged: skipped, ..folder.contents().unwrap() }
     }
 
     /// The sorted files of a folder store, under one of its folders.

@@ -11,12 +11,11 @@ use std::time::Duration;
 use ladle_records::Case;
 
 use super::outside::Supervisor;
-use super::{Engine, EngineError, Outcome, StopSignal};
+use super::{Abilities, Answer, Each, Engine, EngineError, Outcome, StopSignal};
 use launch::Launcher;
 
 /// A browser that can be an engine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Browser {
     /// Chromium or Chrome: the program that `LADLE_CHROMIUM` names, or one on `PATH`.
     Chromium,
@@ -65,14 +64,15 @@ impl Engine for BrowserEngine {
         16
     }
 
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        _: Abilities,
         limit: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
         let browser = self.supervisor.launcher().browser;
-        self.supervisor.parse(cases, limit, &mut |index, outcome| {
+        self.supervisor.ask(cases, Abilities::NONE, limit, &mut |index, outcome| {
             let objection = match outcome {
                 Outcome::Tree(tree) => fidelity::objection(browser, &cases[index], &tree.dump),
                 _ => None,
@@ -85,7 +85,11 @@ impl Engine for BrowserEngine {
         self.supervisor.restart();
     }
 
-    fn take_unblamed_failures(&mut self) -> u64 {
-        self.supervisor.take_unblamed_failures()
+    fn answer_after(
+        &mut self,
+        requests: &[(Abilities, &Case)],
+        limit: Duration,
+    ) -> Result<Answer, EngineError> {
+        self.supervisor.answer_after(requests, limit)
     }
 }

@@ -6,7 +6,6 @@ mod errors;
 mod limits;
 mod sink;
 mod states;
-#[doc(hidden)]
 pub mod tokens;
 
 use std::cell::RefCell;
@@ -18,9 +17,8 @@ use ladle_graph::Checker;
 use ladle_parser::{Context, Limits};
 use ladle_records::Case;
 
-use super::{Engine, EngineError, Outcome, ParserState, parse_each};
+use super::{Abilities, Each, Engine, EngineError, ParserState, parse_each};
 use crate::guard;
-use crate::query::{Ability, Answer, Query};
 use crate::tree::Tree;
 pub use arena::{Arena, AttributeRef};
 use limits::Bounds;
@@ -45,14 +43,11 @@ impl Html5ever {
 
     /// Builds the tree and does nothing with it, as a benchmark wants.
     pub fn build(&mut self, case: &Case) -> Result<(), String> {
-        build(case, &self.arena, self.limits)
+        let (arena, limits) = (&self.arena, self.limits);
+        limits::catch(|| {
+            parser_for(case, arena, limits, None).map(|it| it.one(case.data.as_str()))
+        })?
     }
-}
-
-fn build(case: &Case, arena: &RefCell<Arena>, limits: Limits) -> Result<(), String> {
-    limits::catch(|| {
-        parser_for(case, arena, limits, None).map(|parser| parser.one(case.data.as_str()))
-    })?
 }
 
 /// With `errors`, its messages go there, and each character can be fed by itself.
@@ -85,17 +80,16 @@ impl Engine for Html5ever {
         VERSION.into()
     }
 
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        asked: Abilities,
         _: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
-        parse_each(cases, &mut self.tree, each, |case, tree| {
-            build(case, &self.arena, self.limits)?;
-            self.arena.borrow().check_into(case.context.is_some(), &mut self.checker, tree);
-            Ok(())
-        });
+        let mut tree = std::mem::take(&mut self.tree);
+        parse_each(cases, &mut tree, each, |case, tree| self.answer_into(case, asked, tree));
+        self.tree = tree;
         Ok(())
     }
 
@@ -103,11 +97,7 @@ impl Engine for Html5ever {
         guard::catch(|| limits::catch(|| states::around_markup(case, self.limits))?).ok()?.ok()
     }
 
-    fn can(&self) -> Vec<Ability> {
-        answer::CAN.into()
-    }
-
-    fn ask(&mut self, queries: &[Query], _: Duration) -> Result<Vec<Answer>, EngineError> {
-        Ok(queries.iter().map(|query| Answer::catching(|| self.answer(query))).collect())
+    fn can(&self) -> Abilities {
+        answer::CAN
     }
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use ladle_records::Case;
 
 use crate::tree::Tree;
-use crate::{Engine, EngineError, Outcome, parse_each};
+use crate::{Abilities, Each, Engine, EngineError, parse_each};
 pub use writer::TreeWriter;
 
 /// Parses a case and writes its tree. An error says why the parser cannot be asked this, and
@@ -52,11 +52,12 @@ impl Engine for Started {
         self.linked.version.clone()
     }
 
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        _: Abilities,
         _: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
         parse_each(cases, &mut self.tree, each, |case, tree| {
             self.writer.clear();

@@ -1,4 +1,4 @@
-//! Our parser's answer to a query.
+//! Our parser's answer to a request.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -8,59 +8,67 @@ use ladle_parser::tokenizer::Token;
 use ladle_parser::{Change, Document, Edge, NodeId, Observer, Origin, ParseError, State};
 use ladle_records::Case;
 
-use super::Ours;
-use crate::query::{Ability, Parsed, Query};
+use super::{Ours, fill};
+use crate::tree::{Details, Tree};
+use crate::{Abilities, Ability};
 
 impl Ours {
-    /// Fails on an invalid context, and on going past a limit. The parser keeps the document.
-    #[doc(hidden)]
-    pub fn answer(&mut self, query: &Query) -> Result<Parsed, String> {
-        let (mut parsed, mut case) = (Parsed::default(), Cow::Borrowed(&query.case));
-        if let Some(pieces) = &query.bytes {
+    /// Parses `case` into `tree`, without checking its links. Fails on an invalid context, and on
+    /// going past a limit. The parser keeps the document.
+    pub fn build(&mut self, case: &Case, asked: Abilities, tree: &mut Tree) -> Result<(), String> {
+        self.answer_into(case, asked, tree, |ours, tree| fill(tree, ours.parser.document()))
+    }
+
+    pub(super) fn answer_into(
+        &mut self,
+        case: &Case,
+        asked: Abilities,
+        tree: &mut Tree,
+        write: fn(&mut Self, &mut Tree),
+    ) -> Result<(), String> {
+        let (mut details, mut case) = (Details::default(), Cow::Borrowed(case));
+        if let Some(pieces) = asked.has(Ability::Bytes).then(|| case.byte_pieces()).flatten() {
             let bytes = pieces.concat();
             let decoded = decode(&bytes, None);
-            parsed.encoding = Some(decoded.encoding.name().into());
+            details.encoding = Some(decoded.encoding.name().into());
             case.to_mut().data = decoded.text.into_owned();
         }
         let mut notes = Notes {
-            starts: query.needs(Ability::Positions).then(HashMap::new),
-            errors: query.needs(Ability::Errors).then(Vec::new),
+            starts: asked.has(Ability::Positions).then(HashMap::new),
+            errors: asked.has(Ability::Errors).then(Vec::new),
             start_tag: None,
         };
-        let shadow_roots = query.needs(Ability::ShadowRoots);
-        let before = std::mem::replace(&mut self.parser.options.shadow_roots, shadow_roots);
-        let fed = self.feed(&case, query.pieces.as_deref(), &mut notes);
+        let before = self.parser.options.shadow_roots;
+        self.parser.options.shadow_roots |= asked.has(Ability::ShadowRoots);
+        let fed = self.feed(&case, asked.has(Ability::Pieces), &mut notes);
         self.parser.options.shadow_roots = before;
         fed?;
-        if query.needs(Ability::Html) {
-            parsed.html = Some(self.dumpable(&case)?.to_html());
+        if asked.has(Ability::Html) {
+            details.html = Some(self.dumpable(&case)?.to_html());
         }
-        if !query.needs(Ability::Discard) {
+        if asked.has(Ability::Discard) {
+            *tree = Tree::default();
+        } else {
             self.dumpable(&case)?;
-            self.check_into(&mut parsed.tree);
+            write(self, tree);
         }
-        parsed.positions = notes.starts.map(|starts| positions(self.parser.document(), &starts));
-        parsed.errors = notes.errors;
-        Ok(parsed)
+        details.positions = notes.starts.map(|starts| positions(self.parser.document(), &starts));
+        tree.details = Details { errors: notes.errors, ..details };
+        Ok(())
     }
 
-    fn feed(
-        &mut self,
-        case: &Case,
-        pieces: Option<&[String]>,
-        notes: &mut Notes,
-    ) -> Result<(), String> {
+    fn feed(&mut self, case: &Case, in_pieces: bool, notes: &mut Notes) -> Result<(), String> {
         let is_watched = notes.starts.is_some() || notes.errors.is_some();
         let notes: &mut dyn Observer = notes;
-        match pieces {
-            None if is_watched => self.observe(case, notes).map(drop),
-            None => self.parse_only(case).map(drop),
-            Some(pieces) => {
-                self.prepare(case)?;
-                let mut stream = self.parser.stream_observed(notes);
-                let fed = pieces.iter().try_for_each(|piece| stream.feed(piece));
-                fed.and_then(|()| stream.finish()).map(drop).map_err(|error| error.to_string())
-            }
+        if in_pieces {
+            self.prepare(case)?;
+            let mut stream = self.parser.stream_observed(notes);
+            let fed = case.pieces().try_for_each(|piece| stream.feed(piece));
+            fed.and_then(|()| stream.finish()).map(drop).map_err(|error| error.to_string())
+        } else if is_watched {
+            self.observe(case, notes).map(drop)
+        } else {
+            self.parse_only(case).map(drop)
         }
     }
 }

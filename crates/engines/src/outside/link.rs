@@ -8,9 +8,8 @@ use std::time::{Duration, Instant};
 use ladle_records::Case;
 
 use super::process::{Process, printable};
-use crate::StopSignal;
-use crate::protocol::{Line, MAX_LINE, MAX_PRINTED, Question, Reply, read_line};
-use crate::query::{Ability, Answer};
+use crate::protocol::{Line, MAX_LINE, MAX_PRINTED, Reply, Request, read_line};
+use crate::{Abilities, Answer, Lines, StopSignal};
 
 /// How often a silent process is checked for having died while a descendant holds its pipe.
 const POLL: Duration = Duration::from_millis(50);
@@ -38,7 +37,7 @@ pub(super) struct Failure {
 #[derive(Default)]
 pub(super) struct Greeting {
     pub(super) version: Option<String>,
-    pub(super) can: Vec<Ability>,
+    pub(super) can: Abilities,
 }
 
 /// A process, with a thread for each direction so that full pipes cannot deadlock.
@@ -55,6 +54,8 @@ pub(crate) struct Link {
     probes_sent: u64,
     /// False for a parser whose answer to a probe does not hold its text.
     echoes_probes: bool,
+    /// Those of the latest reply to a case.
+    pub(super) lines: Option<Lines>,
 }
 
 impl Link {
@@ -79,6 +80,7 @@ impl Link {
             max_reply,
             probes_sent: 0,
             echoes_probes: false,
+            lines: None,
         }
     }
 
@@ -96,8 +98,7 @@ impl Link {
     }
 
     fn try_greet(&mut self, limit: Duration) -> Result<Greeting, Fault> {
-        const NO_CASES: &[Case] = &[];
-        self.send(NO_CASES);
+        self.send(&[]);
         let line = self.receive(limit)?;
         let mut reply = Reply::read(&line).map_err(|why| malformed(&line, &why))?;
         let version = reply.version.take().map(|v| printable(v.as_bytes()));
@@ -106,14 +107,14 @@ impl Link {
             return Err(Fault::Nonsense(printable(why.as_bytes())));
         }
         self.echoes_probes = self.answers_probe(&line);
-        self.exchange(NO_CASES, limit).map_err(|failure| failure.fault)?;
+        self.exchange(&[], limit).map_err(|failure| failure.fault)?;
         Ok(greeting)
     }
 
     /// Sends all the cases at once, and waits up to `limit` for each reply.
     pub(super) fn exchange(
         &mut self,
-        cases: &[impl Question],
+        cases: &[(Abilities, &Case)],
         limit: Duration,
     ) -> Result<Vec<Answer>, Failure> {
         let mut answers = Vec::with_capacity(cases.len());
@@ -125,7 +126,7 @@ impl Link {
 
     fn collect(
         &mut self,
-        cases: &[impl Question],
+        cases: &[(Abilities, &Case)],
         limit: Duration,
         answers: &mut Vec<Answer>,
     ) -> Result<(), Fault> {
@@ -135,18 +136,25 @@ impl Link {
         self.send(cases);
         for _ in cases {
             let line = self.receive(limit)?;
-            answers.push(decode(&line).map_err(|why| malformed(&line, &why))?);
+            let mut reply = Reply::read(&line).map_err(|why| malformed(&line, &why))?;
+            self.lines = reply.take_lines();
+            answers.push(reply.into_answer().map_err(|why| malformed(&line, &why))?);
         }
         let line = self.receive(limit)?;
         let in_step = match self.echoes_probes {
             true => self.answers_probe(&line),
-            false => decode(&line).is_ok(),
+            false => Reply::read(&line).and_then(Reply::into_answer).is_ok(),
         };
         in_step.then_some(()).ok_or_else(|| surplus(&line))
     }
 
-    /// Ends the process and says what happened to it. `None` if it only took too long.
-    pub(super) fn explain(&mut self, fault: Fault) -> Option<String> {
+    /// Ends the process, and gives what happened to it as the answer to a case.
+    pub(super) fn end(mut self, fault: Fault) -> Answer {
+        self.explain(fault).map_or(Answer::Timeout, Answer::Panic)
+    }
+
+    /// None if the process only took too long.
+    fn explain(&mut self, fault: Fault) -> Option<String> {
         let message = match fault {
             Fault::Silent => return None,
             Fault::Ended => self.process.describe_end(),
@@ -155,13 +163,14 @@ impl Link {
         Some(self.process.kill_and_explain(&message))
     }
 
-    fn send(&mut self, cases: &[impl Question]) {
+    fn send(&mut self, cases: &[(Abilities, &Case)]) {
         self.probes_sent += 1;
         let text = self.probe_text();
         let probe = format!("<!DOCTYPE html><html><head></head><body>{text}</body></html>");
         let mut lines = Vec::new();
-        cases.iter().for_each(|case| case.append_to(&mut lines, self.rows));
-        Case::new(probe).append_to(&mut lines, self.rows);
+        for &(asked, case) in cases.iter().chain([&(Abilities::NONE, &Case::new(probe))]) {
+            Request::new(case, asked, self.rows).append_to(&mut lines);
+        }
         // If the process has gone, the reading side tells.
         let _ = self.requests.send(lines);
     }
@@ -208,10 +217,6 @@ fn forward_lines(input: impl Read, limit: usize, lines: &SyncSender<Line>) {
             return;
         }
     }
-}
-
-fn decode(line: &[u8]) -> Result<Answer, String> {
-    Reply::read(line)?.into_answer()
 }
 
 fn malformed(line: &[u8], why: &str) -> Fault {

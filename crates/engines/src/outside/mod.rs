@@ -8,11 +8,9 @@ use std::time::Duration;
 
 use ladle_records::Case;
 
-use super::{EngineError, Outcome, StopSignal};
-use crate::protocol::Question;
-use crate::query::{Ability, Answer, Query};
+use crate::{Abilities, Ability, Answer, Each, EngineError, Lines, StopSignal};
 pub(super) use link::Link;
-use link::{Failure, Fault, Greeting};
+use link::{Failure, Greeting};
 pub(super) use process::{Guard, Process};
 
 /// The most cases, and unless one case is longer the most bytes, that are sent ahead.
@@ -25,6 +23,8 @@ const START_PATIENCE: Duration = Duration::from_secs(1);
 const RESTART_PATIENCE: Duration = Duration::from_secs(15);
 
 const STOPPED: &str = "the run ended before it answered";
+
+type Request<'a> = (Abilities, &'a Case);
 
 /// How to start the other process.
 pub(super) trait Launch {
@@ -48,7 +48,6 @@ pub(super) struct Supervisor<L> {
     launcher: L,
     greeting: Greeting,
     stop: StopSignal,
-    unblamed_failures: u64,
     /// Whether its latest silence was a hang, so that the next is likely to be one too.
     has_hung: bool,
 }
@@ -61,8 +60,7 @@ fn short_wait(limit: Duration) -> Duration {
 impl<L: Launch> Supervisor<L> {
     pub(super) fn start(launcher: L, stop: &StopSignal) -> Result<Self, EngineError> {
         let (greeting, stop) = (Greeting::default(), stop.clone());
-        let mut supervisor =
-            Self { link: None, launcher, greeting, stop, unblamed_failures: 0, has_hung: false };
+        let mut supervisor = Self { link: None, launcher, greeting, stop, has_hung: false };
         supervisor.link = Some(supervisor.launch(START_PATIENCE)?);
         Ok(supervisor)
     }
@@ -72,9 +70,8 @@ impl<L: Launch> Supervisor<L> {
         self.link = None;
     }
 
-    /// As [`Engine::take_unblamed_failures`](super::Engine::take_unblamed_failures).
-    pub(super) fn take_unblamed_failures(&mut self) -> u64 {
-        std::mem::take(&mut self.unblamed_failures)
+    pub(super) fn stop_signal(&self) -> &StopSignal {
+        &self.stop
     }
 
     pub(super) fn launcher(&self) -> &L {
@@ -85,154 +82,154 @@ impl<L: Launch> Supervisor<L> {
         self.greeting.version.as_deref()
     }
 
-    pub(super) fn can(&self) -> Vec<Ability> {
-        self.greeting.can.clone()
+    pub(super) fn can(&self) -> Abilities {
+        self.greeting.can
     }
 
     /// As [`Engine::ask`](super::Engine::ask).
     pub(super) fn ask(
         &mut self,
-        queries: &[Query],
-        limit: Duration,
-    ) -> Result<Vec<Answer>, EngineError> {
-        let mut answers = Vec::with_capacity(queries.len());
-        self.answer_each(queries, limit, &mut |_, answer| answers.push(answer))?;
-        Ok(answers)
-    }
-
-    /// As [`Engine::parse`](super::Engine::parse).
-    pub(super) fn parse(
-        &mut self,
         cases: &[Case],
+        asked: Abilities,
         limit: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
-        self.answer_each(cases, limit, &mut |index, answer| each(index, answer.as_outcome()))
-    }
-
-    fn answer_each(
-        &mut self,
-        cases: &[impl Question],
-        limit: Duration,
-        each: &mut dyn FnMut(usize, Answer),
-    ) -> Result<(), EngineError> {
-        let mut done = 0;
-        while done < cases.len() {
-            let (window, mut answers) = (next_window(&cases[done..]), Vec::new());
-            answers.resize_with(window.len(), || None);
+        let (requests, mut done) = (Vec::from_iter(cases.iter().map(|case| (asked, case))), 0);
+        while done < requests.len() {
+            let window = next_window(&requests[done..]);
+            let mut answers = vec![Answer::Unsupported(STOPPED.into()); window.len()];
             if let Err(error) = self.answer_all(window, limit, &mut answers)
                 && !self.stop.is_raised()
             {
                 return Err(error);
             }
             for answer in answers {
-                each(done, answer.unwrap_or_else(|| Answer::Unsupported(STOPPED.into())));
+                each(done, answer.as_outcome());
                 done += 1;
             }
         }
         Ok(())
     }
 
-    /// Fills `answers`, which has a place for each case.
+    /// As [`Engine::answer_after`](super::Engine::answer_after).
+    pub(super) fn answer_after(
+        &mut self,
+        mut requests: &[Request<'_>],
+        limit: Duration,
+    ) -> Result<Answer, EngineError> {
+        self.restart();
+        let mut last = Answer::Unsupported(STOPPED.into());
+        while !requests.is_empty() {
+            let window = next_window(requests);
+            match self.exchange(window, limit) {
+                Ok(Ok(mut answers)) => last = answers.pop().expect("a window has a request"),
+                Ok(Err((_, fault))) => return Ok(fault),
+                Err(_) if self.stop.is_raised() => return Ok(Answer::Unsupported(STOPPED.into())),
+                Err(error) => return Err(error),
+            }
+            requests = &requests[window.len()..];
+        }
+        Ok(last)
+    }
+
+    /// As [`Engine::lines`](super::Engine::lines).
+    pub(super) fn lines(
+        &mut self,
+        case: &Case,
+        asked: Abilities,
+        limit: Duration,
+    ) -> Option<Lines> {
+        self.exchange(&[(asked.with(Ability::Lines), case)], limit).ok()?.ok()?;
+        self.link.as_mut()?.lines.take()
+    }
+
+    /// The answers, or else how many came before the process failed, and how it did. No process is
+    /// then left running.
+    fn exchange(
+        &mut self,
+        requests: &[Request<'_>],
+        limit: Duration,
+    ) -> Result<Result<Vec<Answer>, (usize, Answer)>, EngineError> {
+        let mut link = self.take_link()?;
+        match link.exchange(requests, limit) {
+            Ok(answers) => {
+                self.link = Some(link);
+                Ok(Ok(answers))
+            }
+            Err(Failure { answered, fault }) => {
+                self.check_stop().map(|()| Err((answered, link.end(fault))))
+            }
+        }
+    }
+
+    /// Fills `answers`, which has a place for each request.
     fn answer_all(
         &mut self,
-        cases: &[impl Question],
+        requests: &[Request<'_>],
         limit: Duration,
-        answers: &mut [Option<Answer>],
+        answers: &mut [Answer],
     ) -> Result<(), EngineError> {
-        let mut fill = |start: usize, found: Vec<Answer>| {
-            (start..).zip(found).for_each(|(index, answer)| answers[index] = Some(answer));
-        };
         let mut open: Vec<Range<usize>> = Vec::new();
-        open.push(0..cases.len());
+        open.push(0..requests.len());
         while let Some(range) = open.pop() {
             // Alone in a new process, a case needs no second run to be blamed.
-            if range.len() == 1 && self.link.is_none() {
-                fill(range.start, vec![self.answer_alone(&cases[range.start], limit, limit)?]);
-                continue;
-            }
-            let mut link = self.take_link()?;
-            let is_hasty = self.has_hung && !self.launcher.flushes_each_reply();
-            let wait = if is_hasty { short_wait(limit) } else { limit };
-            let failure = match link.exchange(&cases[range.clone()], wait) {
+            let is_alone = range.len() == 1 && self.link.is_none();
+            let is_exact = is_alone || self.launcher.flushes_each_reply();
+            let wait = if self.has_hung && !is_exact { short_wait(limit) } else { limit };
+            let (answered, fault) = match self.exchange(&requests[range.clone()], wait)? {
                 Ok(replies) => {
-                    fill(range.start, replies);
-                    self.link = Some(link);
+                    answers[range].clone_from_slice(&replies);
                     continue;
                 }
                 Err(failure) => failure,
             };
-            drop(link);
-            self.check_stop()?;
-            self.has_hung &= !matches!(failure.fault, Fault::Silent);
-            let (skipped, found) = self.find_culprit(&cases[range.clone()], &failure, limit)?;
-            // The batch may only have been slow. If not, it fails again under the whole limit.
-            if wait < limit && matches!(failure.fault, Fault::Silent) && self.link.is_some() {
-                open.push(range);
-                continue;
+            // If every case got a reply, any of them may have got two.
+            let first = range.start + answered % range.len();
+            let is_silence = matches!(fault, Answer::Timeout);
+            let mut found = match is_alone || is_exact && is_silence {
+                true => vec![fault.clone()],
+                false => self.find_culprit(&requests[first..range.end], is_silence, limit)?,
+            };
+            let has_recurred = found.iter().any(|answer| is_same_fault(answer, &fault));
+            self.has_hung = if is_silence { has_recurred } else { self.has_hung };
+            if !has_recurred {
+                // The batch may only have been slow. If not, it fails again under the whole limit.
+                if is_silence && wait < limit {
+                    open.push(range);
+                    continue;
+                }
+                // No case does this alone, but the process has failed all the same.
+                found[0] = fault;
             }
-            self.unblamed_failures += u64::from(self.link.is_some());
-            let settled = range.start + skipped..range.start + skipped + found.len();
             // No probe vouches for the replies before the fault, so those are asked for again.
-            let unsettled = [settled.end..range.end, range.start..settled.start];
+            let unsettled = [first + found.len()..range.end, range.start..first];
             open.extend(unsettled.into_iter().filter(|range| !range.is_empty()));
-            fill(settled.start, found);
+            answers[first..first + found.len()].clone_from_slice(&found);
         }
         Ok(())
     }
 
-    /// Runs the suspects of a failed batch one at a time, until one fails alone.
-    ///
-    /// Returns the first suspect's index, and at least one answer from there on.
+    /// Answers `requests` one at a time, up to the first that fails, since a process may have held
+    /// replies back. One that has seen other cases is not waited for long.
     fn find_culprit(
         &mut self,
-        cases: &[impl Question],
-        failure: &Failure,
+        requests: &[Request<'_>],
+        expects_silence: bool,
         limit: Duration,
-    ) -> Result<(usize, Vec<Answer>), EngineError> {
-        // If every case got a reply, any of them may have got two.
-        let all_answered = failure.answered == cases.len();
-        let first = if all_answered { 0 } else { failure.answered };
-        let is_certain = !all_answered && self.launcher.flushes_each_reply();
-        if is_certain && matches!(failure.fault, Fault::Silent) {
-            return Ok((first, vec![Answer::Timeout]));
-        }
-        let wait = if matches!(failure.fault, Fault::Silent) { short_wait(limit) } else { limit };
+    ) -> Result<Vec<Answer>, EngineError> {
         let mut answers = Vec::new();
-        for case in &cases[first..] {
-            answers.push(self.answer_alone(case, wait, limit)?);
-            if self.link.is_none() {
-                break;
+        while let Some(request) = requests.get(answers.len()) {
+            let is_hasty = expects_silence && self.link.is_some();
+            match self.exchange(&[*request], if is_hasty { short_wait(limit) } else { limit })? {
+                Ok(replies) => answers.extend(replies),
+                Err((_, Answer::Timeout)) if is_hasty => {}
+                Err((_, fault)) => {
+                    answers.push(fault);
+                    break;
+                }
             }
         }
-        Ok((first, answers))
-    }
-
-    /// A case is blamed only if it brings down a process that has seen no other. No process is
-    /// then left running. One that has seen others gets only `wait`.
-    fn answer_alone(
-        &mut self,
-        case: &impl Question,
-        wait: Duration,
-        limit: Duration,
-    ) -> Result<Answer, EngineError> {
-        loop {
-            let is_fresh = self.link.is_none();
-            let mut link = self.take_link()?;
-            match link.exchange(std::slice::from_ref(case), if is_fresh { limit } else { wait }) {
-                Ok(mut answers) => {
-                    self.link = Some(link);
-                    return Ok(answers.remove(0));
-                }
-                Err(Failure { fault, .. }) if is_fresh => {
-                    self.check_stop()?;
-                    let crash = link.explain(fault);
-                    self.has_hung |= crash.is_none();
-                    return Ok(crash.map_or(Answer::Timeout, Answer::Panic));
-                }
-                Err(_) => {}
-            }
-        }
+        Ok(answers)
     }
 
     /// The running process, or else a new one.
@@ -260,11 +257,21 @@ impl<L: Launch> Supervisor<L> {
     }
 }
 
-fn next_window<Q: Question>(cases: &[Q]) -> &[Q] {
+/// Standard error may hold what earlier cases have logged, so only the beginnings are compared.
+fn is_same_fault(a: &Answer, b: &Answer) -> bool {
+    match (a, b) {
+        (Answer::Panic(a), Answer::Panic(b)) => {
+            a.split([':', '\n']).next() == b.split([':', '\n']).next()
+        }
+        _ => matches!((a, b), (Answer::Timeout, Answer::Timeout)),
+    }
+}
+
+fn next_window<'r, 'a>(requests: &'r [Request<'a>]) -> &'r [Request<'a>] {
     let mut bytes = 0;
-    let fitting = cases.iter().take(WINDOW_CASES).take_while(|case| {
-        bytes += case.length();
+    let fitting = requests.iter().take(WINDOW_CASES).take_while(|(_, case)| {
+        bytes += case.data.len();
         bytes <= WINDOW_BYTES
     });
-    &cases[..fitting.count().max(1)]
+    &requests[..fitting.count().max(1)]
 }

@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
 pub(crate) use reply::Reply;
-pub(crate) use request::Question;
+pub(crate) use request::Request;
 pub use server::{serve, serve_in_full};
 
 /// The longest printed dump that is sent, and the longest plain reply that is read, in bytes.

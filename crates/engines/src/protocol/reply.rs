@@ -2,16 +2,15 @@
 
 use std::borrow::Cow;
 
-use ladle_parser::{Dump, QuirksMode};
+use ladle_parser::Dump;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::rows::Rows;
 use super::{MAX_PRINTED, append_line};
-use crate::Outcome;
-use crate::query::{Ability, Answer, Parsed};
-use crate::tree::{Quirks, Tree, Violation};
+use crate::tree::{Details, Quirks, Tree, Violation};
+use crate::{Abilities, Ability, Answer, Lines, Outcome};
 
 /// One line from the server. Exactly one of the first four fields is present.
 #[derive(Default, Serialize, Deserialize)]
@@ -41,6 +40,8 @@ pub(crate) struct Reply<'a> {
     errors: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     can: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lines: Option<Value>,
 }
 
 #[derive(Deserialize)]
@@ -53,68 +54,53 @@ impl<'a> Reply<'a> {
         Self { error: Some(why.into()), ..Self::default() }
     }
 
-    /// The reply to a plain request.
-    pub(super) fn printed(outcome: Outcome<'a>) -> Self {
-        match outcome {
-            Outcome::Tree(tree) if tree.dump.printed_len() > MAX_PRINTED => Self::error(format!(
-                "the printed dump would take {} bytes, over the limit of {MAX_PRINTED}; \
-                 ask with \"rows\": true",
-                tree.dump.printed_len()
-            )),
-            Outcome::Tree(tree) => Self { tree: Some(tree.dump.to_string()), ..Self::default() },
+    /// The reply that tells of `outcome`, with the document's mode if there is a `version`.
+    pub(super) fn of(outcome: Outcome<'a>, in_rows: bool, version: Option<&'a str>) -> Self {
+        let reply = match outcome {
+            Outcome::Tree(tree) if !in_rows && tree.dump.printed_len() > MAX_PRINTED => {
+                Self::error(format!(
+                    "the printed dump would take {} bytes, over the limit of {MAX_PRINTED}; \
+                     ask with \"rows\": true",
+                    tree.dump.printed_len()
+                ))
+            }
+            Outcome::Tree(Tree { dump, quirks, violations, details }) => {
+                let coded = |all: &Vec<String>| all.iter().map(|it| json!({"code": it})).collect();
+                let tells_mode = version.is_some() && *quirks != Quirks::Unknown;
+                Self {
+                    tree: (!in_rows).then(|| dump.to_string()),
+                    rows: in_rows.then_some(Rows(Cow::Borrowed(dump))),
+                    quirks: tells_mode.then(|| quirks.as_str().into()),
+                    violations: Cow::Borrowed(if in_rows { violations } else { &[] }),
+                    html: details.html.as_deref().map(Value::from),
+                    encoding: details.encoding.as_deref().map(Value::from),
+                    positions: details.positions.clone().map(Value::from),
+                    errors: details.errors.as_ref().map(coded),
+                    ..Self::default()
+                }
+            }
             Outcome::Unsupported(why) => Self { unsupported: Some(why.into()), ..Self::default() },
             Outcome::Panic(why) => Self::error(why),
             Outcome::Timeout => Self::error("the parser overran its time limit"),
-        }
-    }
-
-    /// Adds what a plain reply may leave out.
-    pub(super) fn in_full(self, outcome: Outcome<'_>, version: &'a str) -> Self {
-        let quirks = match outcome {
-            Outcome::Tree(tree) if tree.quirks != Quirks::Unknown => Some(tree.quirks.as_str()),
-            _ => None,
         };
-        Self { quirks: quirks.map(Cow::from), version: Some(version.into()), ..self }
-    }
-
-    /// The reply to a request for rows.
-    pub(super) fn in_rows(outcome: Outcome<'a>, version: &'a str) -> Self {
-        let Outcome::Tree(tree) = outcome else {
-            return Self::printed(outcome);
-        };
-        Self {
-            rows: Some(Rows(Cow::Borrowed(&tree.dump))),
-            quirks: (tree.quirks != Quirks::Unknown).then(|| tree.quirks.as_str().into()),
-            violations: Cow::Borrowed(&tree.violations),
-            version: Some(version.into()),
-            ..Self::default()
-        }
-    }
-
-    /// Adds what `answer` holds beside its tree.
-    pub(super) fn with_details_of(self, answer: &Answer) -> Self {
-        let Answer::Parsed(parsed) = answer else { return self };
-        let coded = |codes: &Vec<String>| codes.iter().map(|code| json!({"code": code})).collect();
-        Self {
-            html: parsed.html.as_deref().map(Value::from),
-            encoding: parsed.encoding.as_deref().map(Value::from),
-            positions: parsed.positions.clone().map(Value::from),
-            errors: parsed.errors.as_ref().map(coded),
-            ..self
-        }
+        Self { version: version.map(Cow::from), ..reply }
     }
 
     /// Lists `can`, unless that is empty.
-    pub(super) fn listing(self, can: &[Ability]) -> Self {
+    pub(super) fn listing(self, can: Abilities) -> Self {
         let names = can.iter().map(|ability| ability.name());
-        Self { can: (!can.is_empty()).then(|| names.collect()), ..self }
+        Self { can: (can != Abilities::NONE).then(|| names.collect()), ..self }
     }
 
     /// Those of the listed abilities that we know.
-    pub(crate) fn can(&self) -> Vec<Ability> {
+    pub(crate) fn can(&self) -> Abilities {
         let listed = self.can.as_ref().and_then(Value::as_array).map_or(&[][..], Vec::as_slice);
         let is_listed = |ability: &Ability| listed.iter().any(|name| name == ability.name());
-        Ability::ALL.into_iter().filter(is_listed).collect()
+        Abilities::ALL.iter().filter(is_listed).collect()
+    }
+
+    pub(crate) fn take_lines(&mut self) -> Option<Lines> {
+        typed(self.lines.take())
     }
 
     pub(super) fn append_to(&self, lines: &mut Vec<u8>) {
@@ -140,31 +126,22 @@ impl<'a> Reply<'a> {
             (None, None, None, Some(why)) => return Ok(Answer::Panic(why.into_owned())),
             _ => return Err("it needs exactly one of tree, rows, unsupported and error".into()),
         };
-        let quirks = self.quirks.as_deref().map(quirks_named).transpose()?;
-        let (quirks, violations) = (quirks.unwrap_or_default(), self.violations.into_owned());
+        let quirks = self.quirks.as_deref().map_or(Some(Quirks::Unknown), Quirks::named);
+        let quirks =
+            quirks.ok_or("quirks is none of no-quirks, limited-quirks, quirks, not-quirks")?;
         let errors: Option<Vec<ParseError>> = typed(self.errors);
-        Ok(Answer::Parsed(Parsed {
-            tree: Tree { dump, quirks, violations },
+        let details = Details {
             html: typed(self.html),
             encoding: typed(self.encoding),
             positions: typed(self.positions),
             errors: errors.map(|errors| errors.into_iter().map(|error| error.code).collect()),
-        }))
+        };
+        let violations = self.violations.into_owned();
+        Ok(Answer::Tree(Tree { dump, quirks, violations, details }.into()))
     }
 }
 
 /// A field of another type counts as missing, which is a finding where it was asked for.
 fn typed<T: DeserializeOwned>(field: Option<Value>) -> Option<T> {
     serde_json::from_value(field?).ok()
-}
-
-fn quirks_named(name: &str) -> Result<Quirks, String> {
-    let all = [
-        Quirks::Is(QuirksMode::NoQuirks),
-        Quirks::Is(QuirksMode::LimitedQuirks),
-        Quirks::Is(QuirksMode::Quirks),
-        Quirks::NotQuirks,
-    ];
-    let found = all.into_iter().find(|quirks| quirks.as_str() == name);
-    found.ok_or_else(|| format!("quirks is none of {}", all.map(Quirks::as_str).join(", ")))
 }

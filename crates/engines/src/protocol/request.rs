@@ -5,11 +5,11 @@ use std::ops::Not;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use ladle_records::Case;
+use ladle_records::{Case, ContextState};
 use serde::{Deserialize, Serialize};
 
 use super::append_line;
-use crate::query::{Ability, Query};
+use crate::{Abilities, Ability};
 
 /// One line from the client.
 #[derive(Default, Serialize, Deserialize)]
@@ -23,7 +23,7 @@ pub(crate) struct Request<'a> {
     #[serde(skip_serializing_if = "Not::not")]
     pub(super) rows: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pieces: Option<Cow<'a, [String]>>,
+    pieces: Option<Vec<Cow<'a, str>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     bytes: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -32,76 +32,55 @@ pub(crate) struct Request<'a> {
     shadow_roots: bool,
     #[serde(skip_serializing_if = "Not::not")]
     discard: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    context_state: Option<Box<ContextState>>,
 }
 
-/// What a client can send: a case, or a query.
-pub(crate) trait Question {
-    fn request(&self) -> Request<'_>;
-
-    /// The bytes of its input.
-    fn length(&self) -> usize;
-
-    /// Appends the line that asks it.
-    fn append_to(&self, lines: &mut Vec<u8>, rows: bool) {
-        append_line(lines, &Request { rows, ..self.request() });
-    }
-}
-
-impl Question for Case {
-    fn request(&self) -> Request<'_> {
-        Request {
-            data: Some(Cow::Borrowed(&self.data)),
-            context: self.context.as_deref().map(Cow::Borrowed),
-            scripting: self.scripting,
-            ..Request::default()
-        }
-    }
-
-    fn length(&self) -> usize {
-        self.data.len()
-    }
-}
-
-impl Question for Query {
-    fn request(&self) -> Request<'_> {
-        let plain = self.case.request();
-        let wanted = Ability::WANTED.into_iter().filter(|&ability| self.needs(ability));
-        let encoded = self.bytes.iter().flatten().map(|piece| BASE64_STANDARD.encode(piece));
-        Request {
-            data: plain.data.filter(|_| self.bytes.is_none()),
-            pieces: self.pieces.as_deref().map(Cow::Borrowed),
-            bytes: self.bytes.is_some().then(|| encoded.collect()),
+impl<'a> Request<'a> {
+    pub(crate) fn new(case: &'a Case, asked: Abilities, rows: bool) -> Self {
+        let wanted = Abilities::WANTED.iter().filter(|&ability| asked.has(ability));
+        let bytes = asked.has(Ability::Bytes).then(|| case.byte_pieces()).flatten();
+        Self {
+            data: bytes.is_none().then_some(Cow::Borrowed(&case.data)),
+            context: case.context.as_deref().map(Cow::Borrowed),
+            scripting: case.scripting,
+            rows,
+            pieces: asked.has(Ability::Pieces).then(|| case.pieces().map(Cow::Borrowed).collect()),
+            bytes: bytes.map(|all| all.iter().map(|piece| BASE64_STANDARD.encode(piece)).collect()),
             want: wanted.map(|ability| ability.name().into()).collect(),
-            shadow_roots: self.needs(Ability::ShadowRoots),
-            discard: self.needs(Ability::Discard),
-            ..plain
+            shadow_roots: asked.has(Ability::ShadowRoots),
+            discard: asked.has(Ability::Discard),
+            context_state: case.context_state.clone(),
         }
     }
 
-    fn length(&self) -> usize {
-        self.case.data.len() + self.bytes.iter().flatten().map(Vec::len).sum::<usize>()
+    pub(crate) fn append_to(&self, lines: &mut Vec<u8>) {
+        append_line(lines, self);
     }
-}
 
-impl Request<'_> {
     /// What it asks, or what is wrong with it. Bytes count before pieces, and those before `data`.
-    pub(super) fn into_query(self) -> Result<Query, String> {
-        let decode = |pieces: Vec<String>| {
-            pieces.iter().map(|piece| BASE64_STANDARD.decode(piece)).collect::<Result<Vec<_>, _>>()
-        };
-        let bytes = self.bytes.map(decode).transpose();
-        let bytes = bytes.map_err(|error| format!("`bytes` is not base64: {error}"))?;
-        let pieces = self.pieces.filter(|_| bytes.is_none()).map(Cow::into_owned);
-        let data = match (&bytes, &pieces) {
-            (Some(_), _) => String::new(),
-            (_, Some(pieces)) => pieces.concat(),
-            _ => self.data.ok_or("missing field `data`")?.into_owned(),
-        };
+    pub(super) fn into_case(self) -> Result<(Case, Abilities), String> {
         let is_wanted = |ability: &Ability| self.want.iter().any(|name| name == ability.name());
-        let mut switches: Vec<Ability> = Ability::WANTED.into_iter().filter(is_wanted).collect();
-        switches.extend(self.shadow_roots.then_some(Ability::ShadowRoots));
-        switches.extend(self.discard.then_some(Ability::Discard));
-        let (context, scripting) = (self.context.map(Cow::into_owned), self.scripting);
-        Ok(Query { case: Case { context, scripting, ..Case::new(data) }, pieces, bytes, switches })
+        let switches = [
+            (self.bytes.is_some(), Ability::Bytes),
+            (self.bytes.is_none() && self.pieces.is_some(), Ability::Pieces),
+            (self.shadow_roots, Ability::ShadowRoots),
+            (self.discard, Ability::Discard),
+            (self.context_state.is_some(), Ability::ContextState),
+        ];
+        let switches = switches.into_iter().filter_map(|(is_on, ability)| is_on.then_some(ability));
+        let asked = Abilities::WANTED.iter().filter(is_wanted).chain(switches).collect();
+        let input = match (self.bytes, self.pieces) {
+            (Some(pieces), _) => {
+                let pieces = pieces.iter().map(|piece| BASE64_STANDARD.decode(piece));
+                let pieces = pieces.collect::<Result<Vec<_>, _>>();
+                let pieces = pieces.map_err(|error| format!("`bytes` is not base64: {error}"))?;
+                Case::of_bytes(pieces.iter().map(Vec::as_slice))
+            }
+            (None, Some(pieces)) => Case::of_pieces(pieces),
+            (None, None) => Case::new(self.data.ok_or("missing field `data`")?),
+        };
+        let (context, context_state) = (self.context.map(Cow::into_owned), self.context_state);
+        Ok((Case { context, context_state, scripting: self.scripting, ..input }, asked))
     }
 }

@@ -8,8 +8,7 @@ use ladle_records::Case;
 
 use super::request::Request;
 use super::{Line, MAX_LINE, Reply, read_line};
-use crate::Engine;
-use crate::query::{Ability, Answer, Query};
+use crate::{Abilities, Engine, Outcome};
 
 const BUFFER: usize = 64 << 10;
 
@@ -70,7 +69,7 @@ struct Server<'e, W: Write> {
     version: String,
     is_full: bool,
     /// What the engine can do, until the first reply has listed it.
-    unlisted: Vec<Ability>,
+    unlisted: Abilities,
     output: BufWriter<W>,
     /// Plain requests not yet answered, held for an engine that is quicker in batches.
     batch: Vec<Case>,
@@ -79,76 +78,56 @@ struct Server<'e, W: Write> {
 impl<W: Write> Server<'_, W> {
     fn take(&mut self, line: &[u8]) -> io::Result<()> {
         let request = serde_json::from_slice::<Request<'_>>(line).map_err(|why| why.to_string());
-        match request.and_then(|request| Ok((request.rows, request.into_query()?))) {
+        match request.and_then(|request| Ok((request.rows, request.into_case()?))) {
             Err(why) => self.refuse(&why),
-            Ok((rows, query)) if query.beyond(&[]).is_some() => self.answer_query(query, rows),
-            Ok((true, query)) => self.answer_in_rows(query.case),
-            Ok((false, query)) => {
-                self.batch.push(query.case);
+            Ok((false, (case, Abilities::NONE))) => {
+                self.batch.push(case);
                 if self.batch.len() >= self.engine.batch_size() {
-                    self.answer_batch()?;
+                    self.answer_batch()
+                } else {
+                    Ok(())
                 }
-                Ok(())
+            }
+            Ok((false, (case, asked))) => {
+                self.answer_batch()?;
+                self.answer(&[case], asked, false)
+            }
+            // Everything earlier is flushed first, and the reply leaves only once the engine has
+            // dropped its tree. So if this process dies, the first unanswered case is to blame.
+            Ok((true, (case, asked))) => {
+                self.flush()?;
+                self.answer(&[case], asked, true)?;
+                self.output.flush()
             }
         }
     }
 
     fn refuse(&mut self, why: &str) -> io::Result<()> {
         self.answer_batch()?;
-        let mut line = Vec::new();
-        Reply::error(format!("bad request: {why}"))
-            .listing(&take(&mut self.unlisted))
-            .append_to(&mut line);
+        let (reply, mut line) = (Reply::error(format!("bad request: {why}")), Vec::new());
+        reply.listing(take(&mut self.unlisted)).append_to(&mut line);
         self.output.write_all(&line)
     }
 
     fn answer_batch(&mut self) -> io::Result<()> {
-        if self.batch.is_empty() {
-            return Ok(());
+        let batch = take(&mut self.batch);
+        if batch.is_empty() { Ok(()) } else { self.answer(&batch, Abilities::NONE, false) }
+    }
+
+    fn answer(&mut self, cases: &[Case], asked: Abilities, in_rows: bool) -> io::Result<()> {
+        let (version, mut lines) =
+            ((self.is_full || in_rows).then_some(&*self.version), Vec::new());
+        let mut reply = |_, outcome: Outcome<'_>| {
+            let reply = Reply::of(outcome, in_rows, version);
+            reply.listing(take(&mut self.unlisted)).append_to(&mut lines);
+        };
+        let mut answered = Ok(());
+        match asked.beyond(self.engine.can()) {
+            Some(lacked) => reply(0, Outcome::Unsupported(&lacked.lack())),
+            None => answered = self.engine.ask(cases, asked, LIMIT, &mut reply),
         }
-        let mut lines = Vec::new();
-        let parsed = self.engine.parse(&self.batch, LIMIT, &mut |_, outcome| {
-            let reply = Reply::printed(outcome);
-            let reply = if self.is_full { reply.in_full(outcome, &self.version) } else { reply };
-            reply.listing(&take(&mut self.unlisted)).append_to(&mut lines);
-        });
-        self.batch.clear();
         self.output.write_all(&lines)?;
-        parsed.map_err(io::Error::other)
-    }
-
-    /// Everything earlier is flushed first, and the reply leaves only once the engine has
-    /// dropped its tree. So if this process dies, the first unanswered case is to blame.
-    fn answer_in_rows(&mut self, case: Case) -> io::Result<()> {
-        self.flush()?;
-        let mut line = Vec::new();
-        let parsed = self.engine.parse(&[case], LIMIT, &mut |_, outcome| {
-            let reply = Reply::in_rows(outcome, &self.version);
-            reply.listing(&take(&mut self.unlisted)).append_to(&mut line);
-        });
-        parsed.map_err(io::Error::other)?;
-        self.output.write_all(&line)?;
-        self.output.flush()
-    }
-
-    /// Answers a request for more than a plain tree. In rows, it is flushed as any other is.
-    fn answer_query(&mut self, query: Query, rows: bool) -> io::Result<()> {
-        if rows { self.flush() } else { self.answer_batch() }?;
-        let answer = match query.beyond(&self.engine.can()) {
-            Some(lacked) => Answer::Unsupported(lacked.lack()),
-            None => self.engine.ask(&[query], LIMIT).map_err(io::Error::other)?.remove(0),
-        };
-        let reply = match rows {
-            true => Reply::in_rows(answer.as_outcome(), &self.version),
-            false if self.is_full => {
-                Reply::printed(answer.as_outcome()).in_full(answer.as_outcome(), &self.version)
-            }
-            false => Reply::printed(answer.as_outcome()),
-        };
-        let mut line = Vec::new();
-        reply.with_details_of(&answer).listing(&take(&mut self.unlisted)).append_to(&mut line);
-        self.output.write_all(&line)?;
-        if rows { self.output.flush() } else { Ok(()) }
+        answered.map_err(io::Error::other)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use ladle_records::Case;
 
-use super::{Engine, EngineError, Outcome};
+use super::{Abilities, Each, Engine, EngineError, Outcome};
 pub use generate::generate;
 
 /// Reads documents that are both well-formed XML and correctly nested HTML.
@@ -25,11 +25,12 @@ impl Engine for XmlEngine {
         "quick-xml 0.43".into()
     }
 
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        _: Abilities,
         _limit: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
         for (index, case) in cases.iter().enumerate() {
             match read::read(case) {

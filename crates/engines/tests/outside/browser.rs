@@ -130,6 +130,8 @@ fn recovers_from_a_crash(browser: Browser) {
         let mut engine = browser.start().unwrap();
         signal_ready_and_wait();
         let cases = ["a", "b"].map(|data| Case::fragment(data, "div"));
+        let answers = answers_within(&mut engine, &cases, AMPLE);
+        assert!(answers[0].starts_with("panic: ") && answers[1] == "| \"b\"", "{answers:?}");
         return assert_eq!(answers_within(&mut engine, &cases, AMPLE), ["| \"a\"", "| \"b\""]);
     }
     let folder = tempfile::tempdir().unwrap();

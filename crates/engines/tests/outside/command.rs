@@ -100,7 +100,6 @@ fn after_a_hang_a_slow_case_still_gets_the_whole_limit() {
     let answers = among_others(&mut engine, &["hang", "slow", "hang"], 2 * SHORT);
     assert_eq!(answers, ["timeout", "| slow", "timeout"]);
     assert_eq!(among_others(&mut engine, &["slow"], 2 * SHORT), ["| slow"]);
-    assert_eq!(engine.take_unblamed_failures(), 0);
 }
 
 #[test]
@@ -115,12 +114,13 @@ fn a_missing_reply_shifts_nothing() {
 }
 
 #[test]
-fn a_crash_that_does_not_recur_blames_no_case() {
+fn a_crash_that_does_not_recur_is_a_failure_all_the_same() {
     let folder = tempfile::tempdir().unwrap();
     let command = format!("MOCK_FOLDER='{}' {MOCK}", folder.path().display());
     let mut engine = Program::shell(&command).start().unwrap();
+    let answers = among_others(&mut engine, &["once"], AMPLE);
+    assert!(answers[0].starts_with("panic: ") && answers[0].contains("status: 5"), "{answers:?}");
     assert_eq!(among_others(&mut engine, &["once"], AMPLE), ["| once"]);
-    assert!(folder.path().join("once").exists());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::time::Duration;
 use ladle_engines::command::Program;
 use ladle_engines::protocol::serve;
 use ladle_engines::tree::{Quirks, Tree, Violation};
-use ladle_engines::{Engine, EngineError, Outcome};
+use ladle_engines::{Abilities, Each, Engine, EngineError, Outcome};
 use ladle_records::Case;
 use serde_json::{Value, json};
 
@@ -50,11 +50,12 @@ impl Engine for Echo {
         2
     }
 
-    fn parse(
+    fn ask(
         &mut self,
         cases: &[Case],
+        _: Abilities,
         _: Duration,
-        each: &mut dyn FnMut(usize, Outcome<'_>),
+        each: Each<'_>,
     ) -> Result<(), EngineError> {
         self.batches.push((cases.len(), self.output.replies().len()));
         for (index, case) in cases.iter().enumerate() {
@@ -169,8 +170,6 @@ fn the_client_reads_rows_back_unchanged() {
     let mut engine = program.with_rows().start().unwrap();
     assert_eq!(engine.version(), "echo 1");
     let expected = format!("{:?}", Outcome::Tree(&tree_of(&case)));
-    let mut read = String::new();
-    let parsed = engine.parse(&[case], AMPLE, &mut |_, outcome| read = format!("{outcome:?}"));
-    parsed.unwrap();
-    assert_eq!(read, expected);
+    let read = engine.answer(&case, Abilities::NONE, AMPLE).unwrap();
+    assert_eq!(format!("{:?}", read.as_outcome()), expected);
 }

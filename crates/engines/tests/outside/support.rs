@@ -3,7 +3,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
-use ladle_engines::{Engine, Outcome};
+use ladle_engines::{Abilities, Engine, Outcome};
 use ladle_records::Case;
 
 /// A limit that no case which is meant to finish comes near.
@@ -12,7 +12,7 @@ pub const AMPLE: Duration = Duration::from_secs(120);
 /// Each outcome as text: the dump, or `unsupported: …`, `panic: …` or `timeout`.
 pub fn answers_within(engine: &mut dyn Engine, cases: &[Case], limit: Duration) -> Vec<String> {
     let mut answers = Vec::new();
-    let parsed = engine.parse(cases, limit, &mut |index, outcome| {
+    let parsed = engine.ask(cases, Abilities::NONE, limit, &mut |index, outcome| {
         assert_eq!(index, answers.len());
         answers.push(match outcome {
             Outcome::Tree(tree) => tree.dump.to_string(),
@@ -32,14 +32,8 @@ pub fn answer(engine: &mut dyn Engine, case: Case) -> String {
 
 /// The name of the document mode that `engine` gives `case`.
 pub fn quirks(engine: &mut dyn Engine, case: Case) -> &'static str {
-    let mut name = "no tree";
-    let parsed = engine.parse(&[case], AMPLE, &mut |_, outcome| {
-        if let Outcome::Tree(tree) = outcome {
-            name = tree.quirks.as_str();
-        }
-    });
-    parsed.unwrap();
-    name
+    let answer = engine.answer(&case, Abilities::NONE, AMPLE).unwrap();
+    answer.tree().map_or("no tree", |tree| tree.quirks.as_str())
 }
 
 pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {

@@ -40,6 +40,7 @@ impl TreeTest {
             context: self.context.clone(),
             scripting: self.scripting.unwrap_or(false),
             chunks: self.chunks.clone(),
+            ..Case::default()
         }
     }
 

@@ -1,0 +1,112 @@
+//! `ladle replay`
+
+use anyhow::Result;
+use clap::Args;
+use ladle_diff::run::{self, Frontend, ReplayOptions, Replayed};
+use ladle_diff::{Isolation, Settings};
+use ladle_records::{Folder, Named, Status};
+
+use super::program;
+use super::report::{conclude, load};
+use crate::exit::Exit;
+use crate::options::{Comparing, Out};
+use crate::progress::{self, Console};
+use crate::project::{self, contact};
+use crate::terminal;
+use crate::watch::Watcher;
+
+#[derive(Args)]
+#[command(mut_arg("against", |against| {
+    against.help("The cmd: engines that may run; any other engine's findings are always replayed")
+}))]
+#[command(mut_arg("timeout", |timeout| {
+    timeout.help("The time for one case [default: for a timeout, the limit that it overran]")
+}))]
+pub struct Replay {
+    /// Only these bugs or findings, and no pinned cases
+    #[arg(value_name = "ID")]
+    ids: Vec<String>,
+    /// Run again whenever the project's files change, and record no answer and no fix
+    #[arg(long)]
+    watch: bool,
+    #[command(flatten)]
+    out: Out,
+    #[command(flatten)]
+    comparing: Comparing,
+}
+
+impl Replay {
+    pub fn run(self) -> Result<Exit> {
+        let mut settings = self.comparing.settings(Settings::default().timeout)?;
+        settings.isolation = Isolation::All(program()?);
+        let folder = Folder::open(&self.out.out)?;
+        contact::adopt(&settings.against, &folder)?;
+        progress::catch_interrupts()?;
+        let options =
+            ReplayOptions { only: self.findings(&folder)?, limit: self.comparing.timeout };
+        if !self.watch {
+            return self.once(&settings, &options, &folder, &folder);
+        }
+        let mut watcher = Watcher::new(&project::current().root, folder.path());
+        loop {
+            // Code that is half written must not lock in a fix.
+            let scratch = tempfile::tempdir()?;
+            let result = self.once(&settings, &options, &folder.copy_to(scratch.path())?, &folder);
+            let exit = result.unwrap_or_else(|error| {
+                terminal::warn(&error.to_string());
+                Exit::BadInput
+            });
+            terminal::note("Watching the project's files; Ctrl-C ends it.");
+            if !watcher.wait(|| Console::quiet().is_stopped()) {
+                return Ok(exit);
+            }
+        }
+    }
+
+    /// The ids of the findings that were asked for, if any were.
+    fn findings(&self, folder: &Folder) -> Result<Option<Vec<String>>> {
+        let (contents, mut findings) = (folder.contents()?, Vec::new());
+        let bugs = contents.bugs();
+        for id in &self.ids {
+            let Named { bug, finding } = contents.find(&bugs, id, folder.path())?;
+            findings.extend(bug.into_iter().flat_map(|bug| bug.findings.clone()));
+            findings.extend(finding.map(|finding| finding.id.clone()));
+        }
+        Ok((!self.ids.is_empty()).then_some(findings))
+    }
+
+    /// Replays in `folder`, which may be a copy of the `own` one.
+    fn once(
+        &self,
+        settings: &Settings,
+        options: &ReplayOptions,
+        folder: &Folder,
+        own: &Folder,
+    ) -> Result<Exit> {
+        let (batch, replayed) = run::replay(settings, options, folder, &Console::quiet())?;
+        let mut contents = load(folder)?;
+        if folder.path() != own.path() {
+            // `ladle show` must know the new bugs that the summary names.
+            let is_new = |it: &&_| contents.status(it) == Status::New;
+            let known = own.names::<ladle_records::Finding>()?;
+            for finding in
+                contents.findings.iter().filter(is_new).filter(|it| !known.contains(&it.id))
+            {
+                contents.diagnosis_of(finding).map(|it| own.put_diagnosis(it)).transpose()?;
+                own.put_finding(finding)?;
+            }
+        }
+        let exit = conclude(own, &contents, Some(&batch))?;
+        let Replayed { fixed, failing, skipped, flaky } = replayed;
+        let flaky =
+            if flaky == 0 { String::new() } else { format!(", {flaky} flaky and not repeated") };
+        let skipped = skipped.len();
+        terminal::print(&format!(
+            "Replay: {fixed} fixed, {failing} still failing, {skipped} not run{flaky}"
+        ))?;
+        let Some(only) = &options.only else { return Ok(exit) };
+        // The status answers for the bugs that were asked about.
+        contents.findings.retain(|finding| only.contains(&finding.id) || finding.run == batch);
+        Ok(Exit::of(&contents, Some(&batch)))
+    }
+}

@@ -1,0 +1,160 @@
+//! An engine as the pipeline asks it: by comparison, with a memory of what its process has seen.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::Duration;
+
+use ladle_engines::tree::Tree;
+use ladle_engines::{Abilities, Answer, Each, Engine, EngineName, Outcome};
+use ladle_records::Case;
+
+use crate::comparisons::Compared;
+use crate::error::Error;
+use crate::markup::is_long;
+use crate::pattern::{Pattern, holds_any};
+use crate::without::{self, Without};
+
+/// How much of what a process has been sent is kept, in batches and in bytes.
+const HISTORY: (usize, usize) = (2048, 8 << 20);
+/// After this many hangs, one examination tries no further cases.
+const MOST_HANGS: usize = 8;
+const NOT_ASKED: &str = "the case is likely to hang or crash the engine, and was not sent";
+
+/// The batches that a process has been sent, oldest first.
+pub(crate) type History = Vec<Arc<(Compared, Vec<Case>)>>;
+
+pub(crate) struct TestedEngine {
+    pub(crate) name: EngineName,
+    pub(crate) engine: Box<dyn Engine>,
+    history: VecDeque<Arc<(Compared, Vec<Case>)>>,
+    history_bytes: usize,
+    /// The bytes of all the requests so far, roughly.
+    pub(crate) sent: u64,
+    /// Set while a failure is examined.
+    pub(crate) caution: Option<Caution>,
+}
+
+/// Cases that are made from a failure are alike, so one hang among them tends to bring dozens.
+#[derive(Clone, Default)]
+pub(crate) struct Caution {
+    /// What is not sent.
+    pub(crate) avoided: Vec<Pattern>,
+    pub(crate) without: Vec<Without>,
+    /// Whether the run has met a hang.
+    pub(crate) expects_hangs: bool,
+    /// The cases that have hung since.
+    pub(crate) hangs: Vec<(Compared, Case)>,
+}
+
+/// The time for a short case that is likely to hang, where nothing depends on its answer.
+pub(crate) fn short_limit(limit: Duration) -> Duration {
+    // Below this, a busy machine would pass for a hang.
+    (limit / 16).max(limit.min(Duration::from_millis(100)))
+}
+
+impl TestedEngine {
+    pub(crate) fn new(name: EngineName, engine: Box<dyn Engine>) -> Self {
+        Self { name, engine, history: VecDeque::new(), history_bytes: 0, sent: 0, caution: None }
+    }
+
+    /// Goes on in a new process.
+    pub(crate) fn restart(&mut self) {
+        self.engine.restart();
+        (self.history, self.history_bytes) = Default::default();
+    }
+
+    pub(crate) fn history(&self) -> History {
+        self.history.iter().cloned().collect()
+    }
+
+    /// Calls `each` for every case, once and in order.
+    pub(crate) fn ask(
+        &mut self,
+        comparison: Compared,
+        cases: &[Case],
+        limit: Duration,
+        each: Each<'_>,
+    ) -> Result<(), Error> {
+        if let Some(lacked) = comparison.asks().beyond(self.engine.can()) {
+            let why = lacked.lack();
+            (0..cases.len()).for_each(|index| each(index, Outcome::Unsupported(&why)));
+        } else if self.caution.is_none() && !comparison.parses_again() {
+            self.remember(comparison, cases);
+            self.engine.ask(cases, comparison.asks(), limit, each)?;
+        } else {
+            let answers = self.answers(comparison, cases, limit)?;
+            answers.iter().enumerate().for_each(|(index, one)| each(index, one.as_outcome()));
+        }
+        Ok(())
+    }
+
+    fn answers(
+        &mut self,
+        comparison: Compared,
+        cases: &[Case],
+        mut limit: Duration,
+    ) -> Result<Vec<Answer>, Error> {
+        let mut answers = vec![Answer::Unsupported(NOT_ASKED.into()); cases.len()];
+        let mut places: Vec<usize> = (0..cases.len()).collect();
+        if let Some(Caution { avoided, without, expects_hangs, hangs }) = &self.caution {
+            places.retain(|&at| {
+                without::allows(without, &cases[at]) && !holds_any(&cases[at], avoided)
+            });
+            places.retain(|_| hangs.len() < MOST_HANGS);
+            if (*expects_hangs || !hangs.is_empty()) && !cases.iter().any(is_long) {
+                limit = short_limit(limit);
+            }
+        }
+        let sent: Vec<Case> = places.iter().map(|&at| cases[at].clone()).collect();
+        self.remember(comparison, &sent);
+        let mut keep = |index: usize, one: Outcome<'_>| answers[places[index]] = one.to_answer();
+        self.engine.ask(&sent, comparison.asks(), limit, &mut keep)?;
+        if comparison.parses_again() {
+            self.parse_again(cases, &mut answers, limit)?;
+        }
+        if let Some(caution) = &mut self.caution {
+            let hung = cases.iter().zip(&answers).filter(|one| matches!(one.1, Answer::Timeout));
+            caution.hangs.extend(hung.map(|(case, _)| (comparison, case.clone())));
+        }
+        Ok(answers)
+    }
+
+    /// Gives each answer the tree of its own markup.
+    fn parse_again(
+        &mut self,
+        cases: &[Case],
+        answers: &mut [Answer],
+        limit: Duration,
+    ) -> Result<(), Error> {
+        let markup = |(case, answer): (&Case, &mut Answer)| {
+            Some(Case { data: answer.tree()?.details.html.clone()?, ..case.clone() })
+        };
+        let again: Vec<Option<Case>> = cases.iter().zip(answers.iter_mut()).map(markup).collect();
+        let mut firsts = answers.iter_mut().zip(&again).filter(|one| one.1.is_some());
+        let sent: Vec<Case> = again.iter().flatten().cloned().collect();
+        Ok(self.engine.ask(&sent, Abilities::NONE, limit, &mut |_, outcome| {
+            let (first, _) = firsts.next().expect("there is one for each case");
+            *first = match (first.tree(), outcome) {
+                (Some(Tree { details, .. }), Outcome::Tree(tree)) => {
+                    Answer::Tree(Tree { details: details.clone(), ..tree.clone() }.into())
+                }
+                _ => outcome.to_answer(),
+            };
+        })?)
+    }
+
+    fn remember(&mut self, comparison: Compared, cases: &[Case]) {
+        let bytes = |cases: &[Case]| cases.iter().map(|case| case.data.len() + 64).sum::<usize>();
+        self.sent += bytes(cases) as u64;
+        if self.name.runs_in_process() {
+            return;
+        }
+        while (self.history.len() >= HISTORY.0 || self.history_bytes > HISTORY.1)
+            && let Some(oldest) = self.history.pop_front()
+        {
+            self.history_bytes -= bytes(&oldest.1);
+        }
+        self.history_bytes += bytes(cases);
+        self.history.push_back(Arc::new((comparison, cases.to_vec())));
+    }
+}

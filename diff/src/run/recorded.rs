@@ -1,0 +1,213 @@
+//! Comparing the answers to the pinned cases with the recorded ones, and recording them.
+
+use ladle_records::{Answers, BlockAnswers, ChangedAnswer, Folder, Recorded, content_id};
+
+use crate::comparisons::Compared;
+use crate::error::Error;
+use crate::explain::EditedParser;
+use crate::judge::{Batch, Failure, Judge, linear_text};
+use crate::pinned::PinnedBlock;
+use crate::settings::Settings;
+
+/// What `answers.txt` held when the run began.
+pub(super) struct RecordedAnswers {
+    earlier: Answers,
+    /// By engine, its name if its answers are recorded.
+    names: Vec<Option<String>>,
+    /// The blocks that this run has recorded.
+    pub(super) written: Answers,
+}
+
+/// The answers to one pinned block.
+pub(super) struct BlockRecord {
+    pub(super) block: &'static PinnedBlock,
+    /// Of its cases and our answers. Empty if no engine's answers are recorded.
+    pub(super) hash: String,
+    /// By engine; none for one whose answers are not recorded.
+    engines: Vec<Option<EngineRecord>>,
+}
+
+struct EngineRecord {
+    earlier: Option<BlockAnswers>,
+    /// The answers that differ from the earlier ones.
+    news: Vec<News>,
+}
+
+struct News {
+    case: usize,
+    answer: Recorded,
+    is_worse: bool,
+    is_confirmed: bool,
+}
+
+impl RecordedAnswers {
+    pub(super) fn load(settings: &Settings, folder: &Folder) -> Result<Self, Error> {
+        let is_recorded = |engine: &&ladle_engines::EngineName| {
+            engine.command().is_some() && settings.baseline.is_none()
+        };
+        let names = settings
+            .against
+            .iter()
+            .map(|engine| Some(engine).filter(is_recorded).map(ToString::to_string));
+        Ok(Self { earlier: folder.answers()?, names: names.collect(), written: Answers::default() })
+    }
+
+    /// Whether an engine has recorded answers in `comparison`.
+    pub(super) fn has(&self, comparison: Compared) -> bool {
+        self.has_block(&format!("{}-", comparison.name()))
+    }
+
+    pub(super) fn has_block(&self, start: &str) -> bool {
+        self.names.iter().flatten().any(|name| self.earlier.has_block(name, start))
+    }
+
+    pub(super) fn open(&self, block: &'static PinnedBlock, judge: &Judge) -> BlockRecord {
+        let hash =
+            if self.names.iter().any(Option::is_some) { hash_of(block) } else { String::new() };
+        let record = |(name, tested): (&Option<String>, &crate::judge::TestedEngine)| {
+            let earlier = self.earlier.get(name.as_ref()?, &block.name, &hash).cloned();
+            let is_able = block.comparison.asks().beyond(tested.engine.can()).is_none();
+            (is_able || earlier.is_some()).then_some(EngineRecord { earlier, news: Vec::new() })
+        };
+        BlockRecord {
+            block,
+            engines: self.names.iter().zip(&judge.engines).map(record).collect(),
+            hash,
+        }
+    }
+
+    /// Records blocks that have been wholly asked, and says how many answers have improved.
+    pub(super) fn write(
+        &mut self,
+        records: &[&BlockRecord],
+        folder: &Folder,
+    ) -> Result<u64, Error> {
+        let mut due = Vec::new();
+        for record in records {
+            let own = self
+                .names
+                .iter()
+                .zip(&record.engines)
+                .filter_map(|(name, it)| name.as_ref().zip(it.as_ref()));
+            let is_due = |it: &EngineRecord| {
+                it.earlier.is_none() || it.news.iter().any(|news| !news.is_worse)
+            };
+            due.extend(own.filter(|(_, it)| is_due(it)).map(|(name, it)| (name, *record, it)));
+        }
+        let mut improved = 0;
+        let edit = |answers: &mut Answers| {
+            for &(name, BlockRecord { block, hash, .. }, record) in &due {
+                let is_first = answers.get(name, &block.name, hash).is_none();
+                let stored = answers.entry(name, &block.name, hash);
+                (0..block.cases.len())
+                    .filter(|_| is_first)
+                    .for_each(|case| stored.set(case, record.earlier(case)));
+                for news in record.news.iter().filter(|news| news.is_confirmed && !news.is_worse) {
+                    // Another run may have recorded something else since this one began.
+                    if stored.get(news.case) == record.earlier(news.case) {
+                        improved += u64::from(record.earlier(news.case) != Recorded::Unknown);
+                        stored.set(news.case, news.answer);
+                    }
+                }
+                *self.written.entry(name, &block.name, hash) = stored.clone();
+            }
+        };
+        if !due.is_empty() {
+            folder.edit_answers(edit)?;
+        }
+        Ok(improved)
+    }
+}
+
+impl EngineRecord {
+    fn earlier(&self, case: usize) -> Recorded {
+        self.earlier.as_ref().map_or(Recorded::Unknown, |answers| answers.get(case))
+    }
+}
+
+impl BlockRecord {
+    /// Whether an engine has a recorded answer to the case. None if one has no record of the block.
+    pub(super) fn has_answer(&self, case: usize) -> Option<bool> {
+        let answers = self.engines.iter().map(|it| Some(it.as_ref()?.earlier.as_ref()?.get(case)));
+        let answers = Vec::from_iter(answers);
+        let has_one = answers.iter().flatten().any(|&answer| answer != Recorded::Unknown);
+        (has_one || !answers.is_empty() && answers.iter().all(Option::is_some)).then_some(has_one)
+    }
+
+    /// The recorded answers to these cases. None if those of `engine` are not recorded.
+    pub(super) fn earlier(&self, engine: usize, cases: &[usize]) -> Option<Vec<Recorded>> {
+        let record = self.engines[engine].as_ref()?;
+        Some(cases.iter().map(|&case| record.earlier(case)).collect())
+    }
+
+    /// Takes an answer. For one that `is_worse`, gives the change that a verdict would record.
+    pub(super) fn note(
+        &mut self,
+        engine: usize,
+        case: usize,
+        answer: Recorded,
+        is_worse: bool,
+    ) -> Option<ChangedAnswer> {
+        let record = self.engines[engine].as_mut()?;
+        let earlier = record.earlier(case);
+        // A hang is not worth seeing twice here: its examination does that.
+        if answer != earlier && answer != Recorded::Unknown {
+            let is_confirmed = (earlier, answer) == (Recorded::Unknown, Recorded::Ours);
+            record.news.push(News { case, answer, is_worse, is_confirmed });
+        }
+        is_worse.then(|| ChangedAnswer {
+            block: self.block.name.clone(),
+            hash: self.hash.clone(),
+            case,
+            now: answer,
+        })
+    }
+
+    pub(super) fn needs_confirming(&self) -> bool {
+        self.engines.iter().flatten().flat_map(|record| &record.news).any(|news| !news.is_confirmed)
+    }
+
+    /// Asks again for what is new, and forgets what the engine does not repeat. Such an answer among
+    /// `failures` is then no change, but an ordinary failure.
+    pub(super) fn confirm(
+        &mut self,
+        judge: &mut Judge,
+        failures: &mut [Failure],
+    ) -> Result<(), Error> {
+        for (engine, record) in self.engines.iter_mut().enumerate() {
+            let Some(EngineRecord { news, .. }) = record else { continue };
+            let open: Vec<News> = news.extract_if(.., |news| !news.is_confirmed).collect();
+            let cases = Vec::from_iter(open.iter().map(|news| self.block.cases[news.case].clone()));
+            let again = judge
+                .answers_of(engine, Batch::new(self.block.comparison, &cases, judge.timeout))?
+                .0;
+            for (one, again) in open.into_iter().zip(again) {
+                let is_its = |it: &&mut Failure| {
+                    it.engine == Some(engine)
+                        && it.context.pinned.as_ref().is_some_and(|it| it.case == one.case)
+                };
+                match again == one.answer {
+                    true => news.push(News { is_confirmed: true, ..one }),
+                    false if judge.stop.is_raised() => {}
+                    false => {
+                        failures.iter_mut().filter(is_its).for_each(Failure::forget_the_change)
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// It changes when a release asks other cases, or answers one differently.
+fn hash_of(block: &PinnedBlock) -> String {
+    let (mut parser, mut parts) = (EditedParser::small(block.comparison), Vec::new());
+    for case in &block.cases {
+        parts.push(case.id());
+        if let Some(ours) = parser.answer(case, &[]) {
+            parts.extend([linear_text(ours), ours.quirks.as_str().into()]);
+            parts.extend(block.comparison.describe(ours));
+        }
+    }
+    content_id(&Vec::from_iter(parts.iter().map(String::as_str)))[..8].into()
+}
