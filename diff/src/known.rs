@@ -6,7 +6,6 @@ use ladle_parser::{Deviation, Edit};
 /// The edits that mimic `entry`, as a search would name them.
 pub(crate) fn edits_of(entry: &KnownDifference) -> Vec<Edit> {
     match Deviation::from_id(&entry.id).filter(|_| entry.edits.is_empty()) {
-        Some(deviation) if deviation.edits().len() == 1 => deviation.edits().to_vec(),
         Some(deviation) => vec![deviation.into()],
         None => entry.edits.iter().filter_map(|id| id.parse().ok()).collect(),
     }

@@ -35,13 +35,13 @@
 struct Manual;
 
 mod charset;
+mod copies;
 mod dom;
 mod dump;
 mod edits;
 #[cfg(feature = "encoding")]
 pub mod encoding;
 mod error;
-mod hand_written;
 mod input;
 pub mod named_references;
 mod names;
@@ -55,6 +55,7 @@ mod serialize;
 mod source_ranges;
 mod standard;
 mod store;
+mod stream;
 mod string_set;
 pub mod tokenizer;
 mod tree_builder;
@@ -66,11 +67,13 @@ pub use error::{ErrorCode, LimitExceeded, Lines, ParseError};
 pub use namespace::{AttributeNamespace, Namespace, QuirksMode};
 pub use observer::{Change, Observer, Origin, State};
 pub use options::{Context, InvalidContext, Limits, Options};
-pub use parser::{Parser, Pause, Stream};
+pub use parser::Parser;
 pub use rules::{Deviation, Edition, Rules};
 pub use source_ranges::SourceRanges;
+pub use standard::{Mode, Rule, Section};
 pub use store::{Attribute, Attributes};
-pub use tree_builder::{Mode, Rule, Section};
+pub use stream::Stream;
+pub use tree_builder::Pause;
 
 /// Parses a document by the living standard, with scripting off and the default [`Limits`].
 pub fn parse(input: &str) -> Result<Document, LimitExceeded> {

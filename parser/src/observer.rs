@@ -7,7 +7,7 @@ use crate::tokenizer::{RawToken, Token};
 use crate::tree_builder::{Buffers, Flags};
 use crate::{Document, Mode, Node, NodeId, ParseError, Rule};
 
-/// Sees a parse as it happens. Every method does nothing by default, and then costs nothing.
+/// Sees a parse as it happens. Every method does nothing by default.
 ///
 /// ```
 /// use ladle_parser::{Observer, Parser, Rule, State};
@@ -86,6 +86,51 @@ impl<O: Observer + ?Sized> Observer for &mut O {
     #[inline]
     fn error(&mut self, error: ParseError) {
         (**self).error(error);
+    }
+}
+
+/// An observer of any type, or none.
+pub(crate) struct AnyObserver<'a>(pub(crate) Option<&'a mut dyn Observer>);
+
+impl Observer for AnyObserver<'_> {
+    #[inline]
+    fn token(&mut self, state: State<'_>) {
+        if let Some(observer) = &mut self.0 {
+            observer.token(state);
+        }
+    }
+
+    #[inline]
+    fn rule(&mut self, rule: Rule, state: State<'_>) {
+        if let Some(observer) = &mut self.0 {
+            observer.rule(rule, state);
+        }
+    }
+
+    #[inline]
+    fn change(&mut self, change: Change, document: &Document) {
+        if let Some(observer) = &mut self.0 {
+            observer.change(change, document);
+        }
+    }
+
+    #[inline]
+    fn token_done(&mut self, state: State<'_>) {
+        if let Some(observer) = &mut self.0 {
+            observer.token_done(state);
+        }
+    }
+
+    #[inline]
+    fn wants_errors(&self) -> bool {
+        self.0.as_ref().is_some_and(|observer| observer.wants_errors())
+    }
+
+    #[inline]
+    fn error(&mut self, error: ParseError) {
+        if let Some(observer) = &mut self.0 {
+            observer.error(error);
+        }
     }
 }
 

@@ -1,12 +1,11 @@
-//! Running a parse: on a whole input, or in chunks with pauses for scripts.
+//! Running a parse on a whole input.
 
-use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use crate::edits::GaveUp;
+use crate::copies::{on_a_copy, unless_given_up};
 use crate::edits::Listing;
 use crate::tree_builder::{Buffers, TreeBuilder};
-use crate::{Document, Edit, LimitExceeded, NodeId, Observer, Options};
+use crate::{Document, Edit, LimitExceeded, Observer, Options, Pause, Stream};
 
 /// A parser that keeps its memory from one parse to the next.
 ///
@@ -35,7 +34,7 @@ impl Parser {
     pub fn parse(&mut self, input: &str) -> Result<&Document, LimitExceeded> {
         match self.options.is_edited() {
             true => self.parse_edited_alone(input),
-            false => self.parse_whole::<_, false>(input, ()),
+            false => self.parse_any(input, None),
         }
     }
 
@@ -45,10 +44,7 @@ impl Parser {
         input: &str,
         mut observer: impl Observer,
     ) -> Result<&Document, LimitExceeded> {
-        match self.options.is_edited() {
-            true => self.parse_edited_observed(input, &mut observer),
-            false => self.parse_whole::<_, false>(input, observer),
-        }
+        self.parse_any(input, Some(&mut observer))
     }
 
     /// The edits that could have changed the parse of `input`, beyond those in the options.
@@ -90,7 +86,7 @@ impl Parser {
     /// An edit can break an index in more ways than the rules could check for. With no observer
     /// to blame, a panic is then the edits' doing, and nothing that the parse left is kept.
     fn parse_edited_alone(&mut self, input: &str) -> Result<&Document, LimitExceeded> {
-        match catch_unwind(AssertUnwindSafe(|| self.parse_edited(input, ()).map(drop))) {
+        match catch_unwind(AssertUnwindSafe(|| self.parse_any(input, None).map(drop))) {
             Ok(result) => result.map(|()| self.document()),
             Err(panic) if self.options.edits.is_empty() => resume_unwind(panic),
             Err(_) => {
@@ -102,21 +98,13 @@ impl Parser {
         }
     }
 
-    /// Not generic, so that the edited parser is compiled once for all observers.
-    fn parse_edited_observed(
+    fn parse_any(
         &mut self,
         input: &str,
-        observer: &mut dyn Observer,
+        observer: Option<&mut dyn Observer>,
     ) -> Result<&Document, LimitExceeded> {
-        self.parse_edited(input, observer)
-    }
-
-    fn parse_edited(
-        &mut self,
-        input: &str,
-        observer: impl Observer,
-    ) -> Result<&Document, LimitExceeded> {
-        unless_given_up(|| self.parse_whole::<_, true>(input, observer).map(drop))?;
+        let is_edited = self.options.is_edited() || self.buffers.editor.listing.is_some();
+        unless_given_up(|| on_a_copy!(is_edited, observer, Self::parse_whole(self, input)))?;
         Ok(self.document())
     }
 
@@ -124,32 +112,22 @@ impl Parser {
         &mut self,
         input: &str,
         observer: O,
-    ) -> Result<&Document, LimitExceeded> {
+    ) -> Result<(), LimitExceeded> {
         let mut builder = TreeBuilder::<O, EDITED>::new(&self.options, &mut self.buffers, observer);
         builder.append_input(input)?;
         builder.end_input();
         while let Pause::Script(_) = builder.run()? {}
-        Ok(builder.into_document())
+        Ok(())
     }
 
     /// Begins a parse whose input comes in chunks.
     pub fn stream(&mut self) -> Stream<'_, ()> {
-        self.stream_observed(())
+        Stream::new(&self.options, &mut self.buffers, None)
     }
 
     /// Begins a parse whose input comes in chunks, in sight of `observer`.
     pub fn stream_observed<O: Observer>(&mut self, observer: O) -> Stream<'_, O> {
-        let (options, buffers) = (&self.options, &mut self.buffers);
-        Stream {
-            builder: match options.is_edited() {
-                true => Builder::Edited(TreeBuilder::new(options, buffers, observer)),
-                false => Builder::Standard(TreeBuilder::new(options, buffers, observer)),
-            },
-            waiting: VecDeque::new(),
-            written: String::new(),
-            is_closed: false,
-            failure: None,
-        }
+        Stream::new(&self.options, &mut self.buffers, Some(observer))
     }
 
     /// The result of the latest parse.
@@ -163,149 +141,4 @@ impl Parser {
         document.shrink_to_fit();
         document
     }
-}
-
-fn unless_given_up<T>(
-    parse: impl FnOnce() -> Result<T, LimitExceeded>,
-) -> Result<T, LimitExceeded> {
-    catch_unwind(AssertUnwindSafe(parse)).unwrap_or_else(|panic| match panic.is::<GaveUp>() {
-        true => Err(LimitExceeded::Edits),
-        false => resume_unwind(panic),
-    })
-}
-
-enum Builder<'a, O> {
-    Standard(TreeBuilder<'a, O, false>),
-    Edited(TreeBuilder<'a, O, true>),
-}
-
-/// Calls a method of whichever builder it is.
-macro_rules! on_builder {
-    ($builder:expr, $($call:tt)*) => {
-        match $builder {
-            Builder::Standard(builder) => builder.$($call)*,
-            Builder::Edited(builder) => builder.$($call)*,
-        }
-    };
-}
-
-/// Why [`Stream::run`] returned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Pause {
-    /// All the input so far is used up.
-    NeedsInput,
-    /// This `script` element has just ended. A host would run it now.
-    Script(NodeId),
-    /// The end of the input has been dealt with.
-    Done,
-}
-
-/// A parse in progress. However the input is cut up, the tree is the same.
-///
-/// ```
-/// use ladle_parser::{Parser, Pause};
-///
-/// let mut parser = Parser::default();
-/// let mut stream = parser.stream();
-/// stream.push("<body><script></scr");
-/// stream.push("ipt>c");
-/// while let Pause::Script(_) = stream.run()? {
-///     stream.write("<b>a");
-///     stream.write("b");
-/// }
-/// assert!(stream.finish()?.to_html().contains("</script><b>abc</b>"));
-/// # Ok::<(), ladle_parser::LimitExceeded>(())
-/// ```
-pub struct Stream<'a, O> {
-    builder: Builder<'a, O>,
-    /// Input that the tokenizer has not been given yet.
-    waiting: VecDeque<String>,
-    /// Input that goes in before all other, when the parse goes on.
-    written: String,
-    is_closed: bool,
-    failure: Option<LimitExceeded>,
-}
-
-/// The tokenizer gets input in pieces of this size, so that a write has little to push back.
-const PIECE: usize = 4096;
-
-impl<'a, O: Observer> Stream<'a, O> {
-    /// Adds `chunk` to the end of the input and parses it, without pausing for scripts.
-    pub fn feed(&mut self, chunk: &str) -> Result<(), LimitExceeded> {
-        self.push(chunk);
-        while let Pause::Script(_) = self.run()? {}
-        Ok(())
-    }
-
-    /// Adds `chunk` to the end of the input, for [`run`](Self::run) to parse.
-    ///
-    /// # Panics
-    /// After [`close`](Self::close).
-    pub fn push(&mut self, chunk: &str) {
-        assert!(!self.is_closed, "input was pushed to a closed stream");
-        self.waiting.extend(pieces(chunk));
-    }
-
-    /// Inserts `text` where the parser stands, after what was written there before, as
-    /// `document.write` does. Offsets from then on count it as part of the input.
-    pub fn write(&mut self, text: &str) {
-        self.written.push_str(text);
-    }
-
-    /// Says that nothing more will be pushed.
-    pub fn close(&mut self) {
-        self.is_closed = true;
-    }
-
-    /// Parses until a script ends or the input does. After an error it returns that error.
-    pub fn run(&mut self) -> Result<Pause, LimitExceeded> {
-        if let Some(failure) = self.failure {
-            return Err(failure);
-        }
-        unless_given_up(|| self.advance()).inspect_err(|&failure| self.failure = Some(failure))
-    }
-
-    fn advance(&mut self) -> Result<Pause, LimitExceeded> {
-        if !self.written.is_empty() {
-            let (written, unread) =
-                (std::mem::take(&mut self.written), on_builder!(&mut self.builder, take_unread()));
-            for piece in pieces(&written).into_iter().chain(pieces(&unread)).rev() {
-                self.waiting.push_front(piece);
-            }
-        }
-        loop {
-            match on_builder!(&mut self.builder, run())? {
-                Pause::NeedsInput => {}
-                pause => return Ok(pause),
-            }
-            match self.waiting.pop_front() {
-                Some(piece) => on_builder!(&mut self.builder, append_input(&piece))?,
-                None if self.is_closed => on_builder!(&mut self.builder, end_input()),
-                None => return Ok(Pause::NeedsInput),
-            }
-        }
-    }
-
-    /// The tree so far.
-    pub fn document(&self) -> &Document {
-        on_builder!(&self.builder, document())
-    }
-
-    /// Closes the input and parses the rest, without pausing for scripts.
-    pub fn finish(mut self) -> Result<&'a Document, LimitExceeded> {
-        self.close();
-        while self.run()? != Pause::Done {}
-        Ok(on_builder!(self.builder, into_document()))
-    }
-}
-
-fn pieces(mut text: &str) -> Vec<String> {
-    let mut pieces = Vec::new();
-    while !text.is_empty() {
-        let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE));
-        pieces.push(piece.to_owned());
-        text = rest;
-    }
-    pieces
 }

@@ -3,7 +3,7 @@
 macro_rules! deviations {
     ($(#[doc = $doc:literal] $variant:ident $id:literal,)*) => {
         /// One way to depart from the living standard: an earlier rule of it, or another
-        /// parser's bug. Most of the latter are [edits](Self::edits); the rest are written by hand.
+        /// parser's bug that no single [`Edit`](crate::Edit) can say.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Deviation {
@@ -29,13 +29,13 @@ macro_rules! deviations {
 deviations! {
     /// `<?` starts a bogus comment.
     NoProcessingInstructions "no-processing-instructions",
-    /// A `template` context does not count as parsing template contents.
+    /// In a `template` context, `<form>` and `</form>` still go by the form element pointer.
     FormIgnoresTemplateContext "form-ignores-template-context",
     /// A `form` in a table in a template is ignored.
     NoTableFormInTemplate "no-table-form-in-template",
     /// An implied `body` leaves the frameset-ok flag as it is.
     ImpliedBodyKeepsFramesetOk "implied-body-keeps-frameset-ok",
-    /// An empty system identifier does not count as missing.
+    /// An HTML 4.01 doctype with an empty system identifier means limited quirks, not quirks.
     EmptySystemIdIsPresent "empty-system-id-is-present",
     /// A template's `for` attribute means nothing.
     NoTemplateFor "no-template-for",
@@ -48,38 +48,18 @@ deviations! {
     /// The serializer leaves `<` and `>` in attribute values as they are.
     BareBracketsInAttributes "bare-brackets-in-attributes",
 
-    /// MathML's `annotation-xml` bounds no scope.
-    AnnotationXmlBoundsNoScope "annotation-xml-bounds-no-scope",
-    /// No SVG or MathML element is special.
-    ForeignElementsNotSpecial "foreign-elements-not-special",
-    /// `search` is not special.
-    SearchNotSpecial "search-not-special",
-    /// `isindex` is special.
-    IsindexSpecial "isindex-special",
-    /// A breakout tag pops an `annotation-xml` that is an HTML integration point.
-    BreakoutPassesAnnotationXml "breakout-passes-annotation-xml",
     /// A foreign end tag that reaches the root of a fragment is dropped.
     ForeignEndTagStopsAtRoot "foreign-end-tag-stops-at-root",
-    /// An `input` is inserted in a `select` context.
-    InputInSelectFragment "input-in-select-fragment",
-    /// "In table body" looks for a `table` where it should look for a `thead`.
+    /// In table body, a table tag such as `<tbody>` looks in scope for a `table` where it should look for a `thead`.
     TheadNotSeenInScope "thead-not-seen-in-scope",
-    /// Characters right inside a `template` do not go to "in table text".
-    TemplateSkipsTableText "template-skips-table-text",
-    /// A doctype does not end "in table text".
-    DoctypeKeepsTableText "doctype-keeps-table-text",
     /// A parse error before the line feed after `<pre>` keeps it from being dropped.
     ErrorKeepsLineFeed "error-keeps-line-feed",
     /// A U+FEFF at the start of the text is dropped.
     LeadingBomDropped "leading-bom-dropped",
     /// A U+FEFF after `</script>` or after an encoding declaration is dropped.
     BomDroppedAfterPause "bom-dropped-after-pause",
-    /// The Silmaril doctype does not mean quirks.
-    SilmarilNotQuirks "silmaril-not-quirks",
-    /// A `form` context does not set the form element pointer.
-    FormContextSetsNoPointer "form-context-sets-no-pointer",
 
-    /// A NUL outside foreign content never reaches an insertion mode.
+    /// A NUL outside foreign content is dropped before any insertion mode sees it.
     NullDroppedEarly "null-dropped-early",
     /// A NUL right after `<`, or in a CDATA section, becomes U+FFFD.
     NullReplacedAfterLookahead "null-replaced-after-lookahead",
@@ -95,37 +75,23 @@ deviations! {
     ColgroupContextLosesText "colgroup-context-loses-text",
     /// An end tag at the root of a foreign fragment goes on to "in body".
     ForeignEndTagPassesRoot "foreign-end-tag-passes-root",
-    /// Five of the head's elements switch "in template" to "in body".
+    /// In template, `<base>`, `<basefont>`, `<bgsound>`, `<noframes>` or `<title>` switches to "in body".
     HeadElementEndsInTemplate "head-element-ends-in-template",
-    /// A `head` start tag ends "in head noscript".
-    HeadClosesNoscript "head-closes-noscript",
-    /// `</form>` in a template is "any other end tag".
-    TemplateFormEndIsOrdinary "template-form-end-is-ordinary",
     /// An end tag in SVG takes SVG's mixed case, and must match it exactly.
     EndTagTakesSvgCase "end-tag-takes-svg-case",
     /// `&#` at the end of the input repeats the previous numeric reference.
     StaleDigitsAtEnd "stale-digits-at-end",
-    /// `</body>` and `</html>` work from inside any scope.
-    BodyEndIgnoresScope "body-end-ignores-scope",
-    /// Whitespace in the table modes reconstructs no formatting elements.
-    TableWhitespaceReopensNothing "table-whitespace-reopens-nothing",
     /// `</p>` and `</br>` pop integration points as well.
     EndTagLeavesIntegrationPoints "end-tag-leaves-integration-points",
-    /// The last foreign element decides the insertion mode, by its name.
+    /// An SVG or MathML element named like a part of a table resets the insertion mode.
     ResetIgnoresNamespaces "reset-ignores-namespaces",
-    /// The adoption agency leaves the copy where the original was listed.
-    BookmarkNeverMoves "bookmark-never-moves",
-    /// `</br>` leaves the frameset-ok flag as it is.
-    BrEndKeepsFramesetOk "br-end-keeps-frameset-ok",
-    /// `dialog` is special.
-    DialogSpecial "dialog-special",
     /// Text that starts with whitespace leaves the frameset-ok flag as it is.
     SpacedTextKeepsFramesetOk "spaced-text-keeps-frameset-ok",
     /// "Any other end tag" generates implied end tags for its own name too.
     ImpliedEndTagsSpareNothing "implied-end-tags-spare-nothing",
     /// `<nobr>` closes no `nobr` that is missing from the formatting list.
     NobrNeedsListedElement "nobr-needs-listed-element",
-    /// Tags that close a table, section or row reach out of a template.
+    /// `</tr>`, `</table>` and other tags that close a part of a table reach out of a `template`.
     TablePartsCloseTemplates "table-parts-close-templates",
     /// In an RCDATA or RAWTEXT context, every NUL is dropped.
     TextContextDropsNull "text-context-drops-null",
@@ -133,44 +99,34 @@ deviations! {
     InstructionReplacesNull "instruction-replaces-null",
     /// Whitespace after the body reconstructs no formatting elements.
     WhitespaceAfterBodyReopensNothing "whitespace-after-body-reopens-nothing",
-    /// `</form>` is "any other end tag" as well.
+    /// `</form>` takes its own steps, and then acts like any other end tag too.
     FormEndClosesTwice "form-end-closes-twice",
-    /// A foreign context named `select` counts as a `select`.
+    /// In an SVG or MathML context named `select`, `<input>` and `<select>` are ignored.
     SelectContextIgnoresNamespace "select-context-ignores-namespace",
     /// A `textarea` drops a line feed that only NULs come before.
     LineFeedDroppedAfterNull "line-feed-dropped-after-null",
-    /// Foreign elements have implied end tags, by their names.
-    ForeignEndTagsAreImplied "foreign-end-tags-are-implied",
-    /// After the body, a template in the head counts against a frameset again.
+    /// After `</body>`, a `template` in the head rules out `<frameset>` again.
     AfterBodyForgetsFramesetOk "after-body-forgets-frameset-ok",
     /// In a foreign context, a foreign end tag that reaches the root is dropped.
     ForeignContextStopsEndTags "foreign-context-stops-end-tags",
     /// Text in foreign content ends the modes after the body.
     ForeignTextReturnsToBody "foreign-text-returns-to-body",
-    /// A `select` of size 0 selects its first option.
-    SizeZeroSelectsFirst "size-zero-selects-first",
     /// Pending table text is inserted only after the next template has opened or closed.
     TableTextInsertedLate "table-text-inserted-late",
     /// Foreign text inside a table counts as table text.
     ForeignTextIsTableText "foreign-text-is-table-text",
     /// "In column group" pops a current node that is no `colgroup`.
     ColumnGroupPopsAnything "column-group-pops-anything",
-    /// `</form>` closes the last `form`, whichever the form element pointer names.
-    FormEndIgnoresPointer "form-end-ignores-pointer",
     /// The Noah's Ark clause leaves out `a` and `nobr`.
     NoahsArkSkipsAAndNobr "noahs-ark-skips-a-and-nobr",
     /// The start of `<![CDATA[` at the end of the input makes no comment in foreign content.
     PartialCdataLost "partial-cdata-lost",
     /// A start tag that has closed an element may then be taken as foreign content.
     StartTagDispatchedAgain "start-tag-dispatched-again",
-    /// A `<button>` closes no `button`.
-    ButtonsNest "buttons-nest",
-    /// A line feed is dropped for a CR some characters earlier in a tag.
+    /// In a tag, a line feed is dropped if a CR stands some characters before it.
     LateLineFeedDropped "late-line-feed-dropped",
     /// A control character after whitespace ends a processing instruction's pseudo-attributes.
     ControlEndsPseudoAttributes "control-ends-pseudo-attributes",
-    /// Every `selectedcontent` shows one option, even if filling the first selects another.
-    OptionChosenOnce "option-chosen-once",
 
     /// Scripts and embedded content are copied into `selectedcontent` too.
     SelectedcontentKeepsScripts "selectedcontent-keeps-scripts",
@@ -244,7 +200,7 @@ impl Edition {
 /// ```
 /// use ladle_parser::{Deviation, Edition, Options, parse_with};
 ///
-/// let rules = Edition::Of2025.rules().with(Deviation::SearchNotSpecial);
+/// let rules = Edition::Of2025.rules().with(Deviation::LeadingBomDropped);
 /// let document = parse_with("<?a b?>", Options::default().with_rules(rules))?;
 /// assert!(document.to_html().starts_with("<!--?a b?-->"));
 /// # Ok::<(), ladle_parser::LimitExceeded>(())

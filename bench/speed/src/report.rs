@@ -61,7 +61,7 @@ impl Report {
     }
 
     fn bytes(&mut self) -> Result<()> {
-        const TARGET: f64 = 2.5;
+        const TARGET: f64 = 2.8;
         println!("Pages from their bytes, with sniffing and decoding");
         let rounds = self.size(40, 1).to_string();
         let [ladle, turbohtml] = ask(&["bytes", &self.folder, &rounds], WARM_HEAP)?;

@@ -48,10 +48,8 @@ impl Departure {
     /// Its record, without a witness.
     pub(crate) fn diagnosis(&self, engine: &str) -> Diagnosis {
         let mut diagnosis = Diagnosis::new(engine, self.edits.iter().map(Edit::to_string));
-        let mut titles: Vec<String> = self.edits.iter().map(|edit| edit.title()).collect();
-        titles.sort();
-        diagnosis.title = titles.join(". ");
-        diagnosis.kin = self.edits.iter().flat_map(|edit| edit.kin_keys()).collect();
+        diagnosis.title = Edit::title_of_all(&self.edits);
+        diagnosis.kin = self.edits.iter().flat_map(|edit| edit.cause_keys()).collect();
         let own_link = || self.edits.iter().map(|edit| edit.link()).min().unwrap_or_default();
         diagnosis.link = self.entry.map_or_else(own_link, |entry| entry.link.clone());
         diagnosis.standard_change = self.entry.and_then(standard_change);

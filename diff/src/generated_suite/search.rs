@@ -63,7 +63,7 @@ pub(super) fn witnesses(
 
 impl Search {
     fn open_edits(&self, tester: &mut Tester, case: &Case) -> Vec<Edit> {
-        let mut edits = tester.basic_edits(case);
+        let mut edits = tester.edits_to_catch(case);
         edits.retain(|edit| !self.caught.contains(edit));
         edits
     }

@@ -13,7 +13,7 @@ pub(super) fn fewest(edition: Edition, mut cases: Vec<Case>) -> (Vec<(Case, Edit
     // The longest are the first to go.
     cases.sort_by_cached_key(|case| std::cmp::Reverse((case.data.len(), case.id())));
     let caught_by = |tester: &mut Tester, case: &Case| {
-        let mut edits = tester.basic_edits(case);
+        let mut edits = tester.edits_to_catch(case);
         edits.retain(|&edit| tester.catches(case, edit));
         edits
     };

@@ -1,10 +1,13 @@
 //! Asking whether a case tells the standard from an edit.
 
+use std::sync::LazyLock;
+
 use ladle_parser::{Dump, Edit, Edition, Limits};
 use ladle_records::Case;
 use ladle_sources::suite::{TreeTest, write_dat};
 
 use crate::error::Error;
+use crate::known::{edits_of, known_differences};
 use crate::promote::listed_errors;
 use crate::shrink::{Oracle, shrink};
 use ladle_engines::guard;
@@ -29,6 +32,21 @@ impl Tester {
         let listed =
             self.ours.prepare(case).ok().map(|()| self.ours.parser.basic_edits(&case.data));
         listed.and_then(Result::ok).unwrap_or_default()
+    }
+
+    /// The basic edits, and those of the known differences.
+    pub(super) fn edits_to_catch(&mut self, case: &Case) -> Vec<Edit> {
+        static KNOWN: LazyLock<Vec<Edit>> = LazyLock::new(|| {
+            known_differences()
+                .iter()
+                .filter(|entry| !entry.edits.is_empty())
+                .flat_map(edits_of)
+                .collect()
+        });
+        let mut edits = self.basic_edits(case);
+        let further = Vec::from_iter(KNOWN.iter().filter(|edit| !edits.contains(edit)));
+        edits.extend(further);
+        edits
     }
 
     /// Makes `expected` the tree of `case`, and says whether there is one.

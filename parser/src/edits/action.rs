@@ -5,8 +5,7 @@ use super::tables::Table;
 use super::words::{Identity, Limit, Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tokenizer::{Kind, State, TextState};
-use crate::tree_builder::{Categories, OpenElement, Scope};
+use crate::standard::{Categories, Kind, Scope, State, TextState};
 use crate::{Deviation, Mode, Namespace, Rule, Rules, Section};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -126,6 +125,14 @@ impl Action {
     }
 }
 
+/// What sets go by.
+#[derive(Clone, Copy)]
+pub(crate) struct ElementType {
+    pub(crate) namespace: Namespace,
+    pub(crate) name: Name,
+    pub(crate) categories: Categories,
+}
+
 /// The elements that a set loses or gains.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Members {
@@ -161,22 +168,24 @@ impl Members {
     ];
 
     #[inline]
-    pub(crate) fn contain(self, element: &OpenElement) -> bool {
+    pub(crate) fn contain(self, element: ElementType) -> bool {
+        let is_html = element.namespace == Namespace::Html;
+        let is_any = |names: &[Name]| is_html && names.contains(&element.name);
         match self {
             Self::Element(namespace, name) => {
                 (element.namespace, element.name) == (namespace, name)
             }
-            Self::ForeignElement(name) => !element.is_html() && element.name == name,
-            Self::Headings => element.is_in(Categories::HEADING),
-            Self::Sections => element.is_any(&[TBODY, TFOOT, THEAD]),
-            Self::Cells => element.is_any(&[TD, TH]),
-            Self::TableParts => element.is_any(&[TABLE, TBODY, TFOOT, THEAD, TR]),
-            Self::RubyParts => element.is_any(&[RB, RP, RT, RTC]),
-            Self::IntegrationPoints => element.is_in(
+            Self::ForeignElement(name) => !is_html && element.name == name,
+            Self::Headings => element.categories.any_of(Categories::HEADING),
+            Self::Sections => is_any(&[TBODY, TFOOT, THEAD]),
+            Self::Cells => is_any(&[TD, TH]),
+            Self::TableParts => is_any(&[TABLE, TBODY, TFOOT, THEAD, TR]),
+            Self::RubyParts => is_any(&[RB, RP, RT, RTC]),
+            Self::IntegrationPoints => element.categories.any_of(
                 Categories::HTML_INTEGRATION_POINT.with(Categories::MATHML_TEXT_INTEGRATION_POINT),
             ),
             Self::Namespace(namespace) => element.namespace == namespace,
-            Self::Foreign => !element.is_html(),
+            Self::Foreign => !is_html,
             Self::All => true,
         }
     }
@@ -185,7 +194,7 @@ impl Members {
         match (self, others) {
             (_, Self::Element(namespace, name)) => {
                 let categories = Categories::of(namespace, name, Rules::default());
-                self.contain(&OpenElement { namespace, name, categories, ..Default::default() })
+                self.contain(ElementType { namespace, name, categories })
             }
             (Self::Foreign, Self::ForeignElement(_)) => true,
             (Self::Foreign, Self::Namespace(namespace)) => namespace != Namespace::Html,
@@ -195,12 +204,16 @@ impl Members {
     }
 
     /// Each that contains `element`.
-    pub(crate) fn around(element: &OpenElement) -> impl Iterator<Item = Self> {
+    pub(crate) fn around(element: ElementType) -> impl Iterator<Item = Self> {
         let name = element.name.if_known();
         let itself = name.map(|name| Self::Element(element.namespace, name));
-        let namesakes = name.filter(|_| !element.is_html()).map(Self::ForeignElement);
+        let namesakes =
+            name.filter(|_| element.namespace != Namespace::Html).map(Self::ForeignElement);
         let groups = Self::GROUPS.iter().map(|group| group.0);
-        itself.into_iter().chain(namesakes).chain(groups.filter(|group| group.contain(element)))
+        itself
+            .into_iter()
+            .chain(namesakes)
+            .chain(groups.filter(move |group| group.contain(element)))
     }
 }
 

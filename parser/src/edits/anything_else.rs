@@ -1,7 +1,7 @@
 //! The characters that a state of the tokenizer leaves to its branch "anything else".
 
 use super::site::Character;
-use crate::tokenizer::{Raw, State};
+use crate::standard::{Raw, State};
 
 impl State {
     /// Whether the standard gives `character` no branch of its own here. States in which

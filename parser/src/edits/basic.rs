@@ -13,7 +13,7 @@ use super::site::{Character, Circumstance, Part, Site, TokenClass};
 use super::words::{Set, Step};
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tokenizer::State;
+use crate::standard::State;
 use crate::{Deviation, Mode, Namespace, Rule, Rules};
 
 impl Edit {

@@ -1,4 +1,4 @@
-//! The deviations that are data.
+//! The deviations that consist of several edits. As one edit, each can be found by a search.
 
 use std::sync::LazyLock;
 
@@ -6,13 +6,6 @@ use super::Edit;
 use crate::Deviation::{self, *};
 
 const EDITS: &[(Deviation, &[&str])] = &[
-    (AnnotationXmlBoundsNoScope, &["lacks.scope.math+annotation-xml"]),
-    (ForeignElementsNotSpecial, &["lacks.special.all-foreign"]),
-    (SearchNotSpecial, &["lacks.special.search"]),
-    (IsindexSpecial, &["gains.special.isindex"]),
-    (DialogSpecial, &["gains.special.dialog"]),
-    (BreakoutPassesAnnotationXml, &["lacks.breakout.math+annotation-xml"]),
-    (InputInSelectFragment, &["in-body.input-start-tag:never.context-is.select"]),
     (
         TheadNotSeenInScope,
         &[
@@ -20,10 +13,6 @@ const EDITS: &[(Deviation, &[&str])] = &[
             "in-table-body.closing-table-part:gains.in-scope.table",
         ],
     ),
-    (TemplateSkipsTableText, &["lacks.table-text.template"]),
-    (DoctypeKeepsTableText, &["in-table-text/doctype:ignored"]),
-    (SilmarilNotQuirks, &["lacks.quirky-prefixes.silmaril-dtd-html-pro-v0r11-19970101"]),
-    (FormContextSetsNoPointer, &["fragment-set-up:skips.set-form-pointer"]),
     (
         HeadElementEndsInTemplate,
         &[
@@ -34,15 +23,6 @@ const EDITS: &[(Deviation, &[&str])] = &[
             "in-template/start.title:goes-to.in-template.any-other-start-tag",
         ],
     ),
-    (HeadClosesNoscript, &["in-head-noscript/start.head:goes-to.in-head-noscript.anything-else"]),
-    (
-        TemplateFormEndIsOrdinary,
-        &["in-body.form-end-tag/in-template:goes-to.in-body.any-other-end-tag"],
-    ),
-    (BodyEndIgnoresScope, &["family.body-end:lacks.scope.all"]),
-    (TableWhitespaceReopensNothing, &["in-table/text:gains.table-text.all"]),
-    (BookmarkNeverMoves, &["skips.move-bookmark"]),
-    (BrEndKeepsFramesetOk, &["in-body.br-end-tag:skips.frameset-not-ok"]),
     (
         WhitespaceAfterBodyReopensNothing,
         &[
@@ -57,15 +37,10 @@ const EDITS: &[(Deviation, &[&str])] = &[
             "in-body.select-start-tag:ignores-namespace.context",
         ],
     ),
-    (ForeignEndTagsAreImplied, &["ignores-namespace.implied-end-tags"]),
-    (SizeZeroSelectsFirst, &["counts.display-size.0"]),
-    (FormEndIgnoresPointer, &["by-name.form-pointer"]),
     (
         NoahsArkSkipsAAndNobr,
         &["in-body.a-start-tag:skips.noahs-ark", "in-body.nobr-start-tag:skips.noahs-ark"],
     ),
-    (ButtonsNest, &["in-body.button-start-tag:never.in-scope"]),
-    (OptionChosenOnce, &["skips.choose-option"]),
 ];
 
 impl Deviation {

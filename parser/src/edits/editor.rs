@@ -12,8 +12,16 @@ use super::tables::Table;
 use super::watched::Watched;
 use super::words::{Step, Test};
 use crate::names::Name;
-use crate::tokenizer::Kind;
+use crate::standard::Kind;
 use crate::{Deviation, Rules};
+
+/// The deviations that are written by hand in the tokenizer.
+const IN_THE_TOKENIZER: [Deviation; 4] = [
+    Deviation::NullReplacedAfterLookahead,
+    Deviation::RcdataContextDropsNull,
+    Deviation::TextContextDropsNull,
+    Deviation::StaleDigitsAtEnd,
+];
 
 /// What an edited parse unwinds with when it cannot go on.
 pub(crate) struct GaveUp;
@@ -164,7 +172,8 @@ impl Editor {
         self.edits.sort_by_key(|(edit, _)| edit.action.topic().0);
         (self.is_edited, self.places) = ([is_listing; _], [(0, 0); _]);
         self.watched = Watched::default();
-        self.watches_characters = is_listing || crate::hand_written::watch_characters(self.rules);
+        self.watches_characters =
+            is_listing || IN_THE_TOKENIZER.iter().any(|&deviation| self.rules.has(deviation));
         for (place, (edit, _)) in (0..).zip(&self.edits) {
             let topic = edit.action.topic().0;
             let (start, end) = self.places[topic];

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 
 use super::Edit;
 use super::action::{Action, C1, Members, Target, Treatment};
+use super::former_ids::FORMER_IDS;
 use super::site::{
     Algorithm, Block, Character, Circumstance, Family, Part, Site, StateFamily, TokenClass,
     section_of,
@@ -15,8 +16,7 @@ use super::site::{
 use super::tables::Table;
 use super::words::{Identity, Limit, Set, Step, Test};
 use crate::names::Name;
-use crate::tokenizer::State;
-use crate::tree_builder::Scope;
+use crate::standard::{Scope, State};
 use crate::{Deviation, Mode, Namespace, Rule};
 
 /// The letters and digits of `text` in lower case, with a hyphen for whatever parts them.
@@ -280,6 +280,7 @@ impl FromStr for Edit {
     type Err = UnknownEdit;
 
     fn from_str(id: &str) -> Result<Self, UnknownEdit> {
+        let id = FORMER_IDS.iter().find(|former| former.0 == id).map_or(id, |former| former.1);
         let (site, action) = match id.split_once(':') {
             Some((site, action)) => (site_from(site), action_from(action)),
             None => (Some(Site::EVERYWHERE), action_from(id)),

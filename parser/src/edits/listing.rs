@@ -46,7 +46,7 @@ impl Listing {
     }
 
     /// The edits, in classes that would have applied at the same moments, the widest first.
-    /// Each deviation beyond `rules` that is no single edit is a class too.
+    /// Each deviation beyond `rules` is a class too.
     pub(crate) fn classes(&self, rules: Rules) -> Vec<Vec<Edit>> {
         let mut classes = Vec::new();
         let (mut sites, mut moments) = (Vec::new(), HashMap::<Site, u64>::default());
@@ -73,8 +73,7 @@ impl Listing {
             }
             classes.extend(by_moments.into_iter().map(|class| class.1));
         }
-        let is_whole = |&one: &Deviation| !rules.has(one) && one.edits().len() != 1;
-        let whole = Deviation::ALL.iter().copied().filter(is_whole);
+        let whole = Deviation::ALL.iter().copied().filter(|&deviation| !rules.has(deviation));
         classes.extend(whole.map(|deviation| vec![deviation.into()]));
         classes
     }

@@ -3,19 +3,21 @@
 //! An edit is a [site](site::Site), which says where in the standard it applies, and an
 //! [action](action::Action), which says what differs there. The rules never mention one. They
 //! run shared steps and tests, and those ask the [`Editor`], but only in the copy of the parser
-//! that is compiled with `EDITED`.
+//! that is compiled with `EDITED`. Nothing here depends on the tokenizer or the tree builder.
 
 pub(crate) mod action;
 mod anything_else;
 mod basic;
+mod common_causes;
 mod deviations;
 mod editor;
+mod former_ids;
 mod id;
-mod kin;
 mod listing;
 mod place;
 mod requirements;
 pub(crate) mod site;
+mod state_families;
 pub(crate) mod tables;
 mod title;
 mod watched;
@@ -25,7 +27,7 @@ pub(crate) use editor::{Editor, GaveUp, give_up};
 pub use id::UnknownEdit;
 pub(crate) use listing::Listing;
 
-use crate::tokenizer::State;
+use crate::standard::State;
 use crate::{Deviation, Namespace};
 use action::{Action, Members, Target, Treatment};
 use site::{Part, Site, TokenClass};
@@ -95,11 +97,11 @@ impl Edit {
         }
     }
 
-    /// The deviation that it is, or that consists of it alone.
+    /// The deviation that it is, if any.
     pub fn deviation(self) -> Option<Deviation> {
         match self.action {
             Action::Deviates(deviation) => Some(deviation),
-            _ => Deviation::ALL.iter().copied().find(|deviation| deviation.edits() == [self]),
+            _ => None,
         }
     }
 
@@ -118,7 +120,7 @@ impl Edit {
     }
 
     /// How much it takes to say it. Of edits that the evidence cannot tell apart, the one with the
-    /// least is the likeliest slip, and the plainest to read.
+    /// least is the likeliest mistake, and the plainest to read.
     pub fn complexity(self) -> u32 {
         let group = |members| match members {
             Members::Element(..) => 0,

@@ -6,7 +6,7 @@ use super::requirements::*;
 use super::site::{Algorithm, Family, Part, StateFamily, section_of};
 use super::tables::Table;
 use super::words::{Identity, Limit, Set, Step, Test};
-use crate::tokenizer::{Escape, State};
+use crate::standard::{Escape, State};
 use crate::{Deviation, Mode, Rule};
 
 const PAGE: &str = "https://html.spec.whatwg.org/multipage/parsing.html#";
@@ -49,7 +49,7 @@ impl Edit {
         }
     }
 
-    fn place(self) -> Place {
+    pub(super) fn place(self) -> Place {
         match self.site.part {
             Part::Everywhere => definition_of(self.action),
             Part::Rules(block) => Place::Rules(block),
@@ -236,9 +236,6 @@ fn place_of_test(test: Test) -> Place {
 #[rustfmt::skip]
 fn place_of_deviation(deviation: Deviation) -> Place {
     use Deviation::*;
-    if let Some(first) = deviation.edits().first() {
-        return first.place();
-    }
     Place::Rule(match deviation {
         NoProcessingInstructions => return Place::State(State::TagOpen),
         EmptySystemIdIsPresent => return QUIRKS,
@@ -274,6 +271,10 @@ fn place_of_deviation(deviation: Deviation) -> Place {
         FormEndClosesTwice => Rule::InBodyFormEnd,
         ForeignTextReturnsToBody | ForeignTextIsTableText => Rule::ForeignCharacters,
         ColumnGroupPopsAnything => Rule::InColumnGroupAnythingElse,
-        _ => return TREE_CONSTRUCTION,
+        TheadNotSeenInScope => Rule::InTableBodyTablePart,
+        HeadElementEndsInTemplate => Rule::InTemplateOtherStart,
+        WhitespaceAfterBodyReopensNothing => return Place::Rules(Some(Mode::AfterBody)),
+        SelectContextIgnoresNamespace => return HTML_ONLY,
+        NoahsArkSkipsAAndNobr => Rule::NoahsArk,
     })
 }

@@ -1,7 +1,7 @@
 //! What the standard requires at the places that are no single rule, mode or state.
 
 use super::site::{Block, Family, StateFamily};
-use crate::tokenizer::State;
+use crate::standard::State;
 use crate::{Mode, Rule};
 use Place::Anchor;
 

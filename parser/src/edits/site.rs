@@ -2,7 +2,7 @@
 
 use super::words::words;
 use crate::names::Name;
-use crate::tokenizer::{Kind, State};
+use crate::standard::{Kind, State};
 use crate::{Mode, Rule, Section};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,9 +20,7 @@ impl Site {
             (Part::Everywhere, _) | (Part::States(StateFamily::All), Part::States(_)) => true,
             (Part::Rules(block), Part::Rule(rule)) => rule.block() == Some(block),
             (Part::Rules(block), Part::Handover(from, _)) => block == Some(from),
-            (Part::Rules(block), Part::Family(family)) => {
-                family.rules().iter().all(|rule| rule.block() == Some(block))
-            }
+            (Part::Rules(block), Part::Family(family)) => family.block() == Some(block),
             (own, other) => own.covers(other),
         };
         let has_token =
@@ -77,44 +75,50 @@ impl Part {
 words! {
     /// An algorithm whose steps also occur outside it.
     Algorithm {
-        AdoptionAgency "adoption-agency" "the adoption agency algorithm",
-        CdataTest "cdata-test" "the test of whether a CDATA section is allowed",
-        Reconstruction "reconstruction" "the reconstruction of the formatting elements",
+        AdoptionAgency "adoption-agency" "the adoption agency",
+        CdataTest "cdata-test" "the test for a CDATA section",
+        Reconstruction "reconstruction" "reconstructing formatting elements",
     }
 }
 
 words! {
     /// Rules that share most of their text, so that parsers often write them once.
     Family {
-        Blocks "blocks" "the start tags of blocks, `pre`, `listing` and `plaintext`",
-        Inlines "inlines" "`applet`, `marquee`, `object` and any other start tag",
-        Voids "voids" "the void start tags, `<image>` and `</br>`",
-        ListItems "list-items" "the start tags of `li`, `dd` and `dt`",
-        Formatting "formatting" "the start tags of all formatting elements",
-        Ruby "ruby" "the start tags of `rb`, `rtc`, `rp` and `rt`",
-        Options "options" "the start tags of `option` and `optgroup`",
-        ForeignRoots "foreign-roots" "the start tags of `svg` and `math`",
-        BodyEnd "body-end" "`</body>` and `</html>`",
-        ScopedEndTags "scoped-end-tags" "the end tags that close an element in scope",
-        BodyText "body-text" "characters and whitespace in body",
-        Forms "forms" "the start tag of `form` in any mode",
-        TextElements "text-elements" "the start tags of elements that hold only text",
-        TextEnd "text-end" "the end of an element that holds only text",
-        TableChildren "table-children" "the start tags of a table's children",
-        ImpliedTableChildren "implied-table-children" "the start tags that imply a table's child",
-        TableEnd "table-end" "the tags that close a table",
-        TableTextEnd "table-text-end" "the end of table text",
-        CaptionEnd "caption-end" "the tags that close a caption",
-        SectionEnd "section-end" "the tags that close a table section",
-        RowEnd "row-end" "the tags that close a row",
-        CellEnd "cell-end" "the tags that close a cell",
-        TemplateContent "template-content" "the first start tag in a template",
-        TemplateEnd "template-end" "the end of a template",
-        ReturnToBody "return-to-body" "what returns to the body after its end",
+        Blocks "blocks" "a block's tag such as `<div>` or `<pre>`",
+        Inlines "inlines" "an inline tag such as `<span>` or `<object>`",
+        Voids "voids" "a void tag such as `<br>`, or `</br>`",
+        ListItems "list-items" "`<li>`, `<dd>` or `<dt>`",
+        Formatting "formatting" "a formatting tag such as `<a>` or `<b>`",
+        Ruby "ruby" "`<rb>`, `<rtc>`, `<rp>` or `<rt>`",
+        Options "options" "`<option>` or `<optgroup>`",
+        ForeignRoots "foreign-roots" "`<svg>` or `<math>`",
+        BodyEnd "body-end" "`</body>` or `</html>`",
+        ScopedEndTags "scoped-end-tags" "an end tag such as `</div>` or `</li>`",
+        BodyText "body-text" "text in the body",
+        Forms "forms" "`<form>`",
+        TextElements "text-elements" "a tag such as `<title>` or `<xmp>`",
+        TextEnd "text-end" "the end of raw text or RCDATA",
+        TableChildren "table-children" "a table tag such as `<tbody>`",
+        ImpliedTableChildren "implied-table-children" "`<col>`, `<tr>`, `<td>` or `<th>`",
+        TableEnd "table-end" "`<table>` or `</table>`",
+        TableTextEnd "table-text-end" "the next token",
+        CaptionEnd "caption-end" "a tag that closes the `caption`",
+        SectionEnd "section-end" "a tag that closes the section",
+        RowEnd "row-end" "a tag that closes the `tr`",
+        CellEnd "cell-end" "a tag that closes the cell",
+        TemplateContent "template-content" "the first start tag",
+        TemplateEnd "template-end" "the end of a `template`",
+        ReturnToBody "return-to-body" "content after `</body>`",
     }
 }
 
 impl Family {
+    /// The rules that all of its own stand among, if there are such.
+    pub(crate) fn block(self) -> Option<Block> {
+        let block = self.rules()[0].block();
+        block.filter(|_| self.rules().iter().all(|rule| rule.block() == block))
+    }
+
     #[rustfmt::skip]
     pub(crate) fn rules(self) -> &'static [Rule] {
         use Rule::*;
@@ -176,17 +180,17 @@ words! {
     /// Something about the parser's state that an edit can depend on.
     Circumstance {
         Fragment "in-fragment" "in a fragment",
-        Document "in-document" "in a whole document",
-        Template "in-template" "in a template's contents",
-        ForeignNode "at-foreign-node" "at a foreign current node",
-        ForeignAncestor "inside-foreign" "inside an `svg` or `math` element",
+        Document "in-document" "in a document",
+        Template "in-template" "inside a `template`",
+        ForeignNode "at-foreign-node" "at a foreign node",
+        ForeignAncestor "inside-foreign" "inside `svg` or `math`",
         IntegrationPoint "at-integration-point" "at an integration point",
-        Fostering "fostering" "with foster parenting enabled",
-        SelfClosing "self-closing" "for a tag that closes itself",
-        Repeated "repeated" "right after a token of its kind",
-        AfterClosing "after-closing" "once the token has closed an element",
-        AfterUnlisting "after-unlisting" "right after an entry has left the formatting list",
-        BeforeCharacters "before-characters" "where other characters follow",
+        Fostering "fostering" "while foster parenting",
+        SelfClosing "self-closing" "if it ends in `/>`",
+        Repeated "repeated" "when repeated",
+        AfterClosing "after-closing" "after closing an element",
+        AfterUnlisting "after-unlisting" "after unlisting a formatting element",
+        BeforeCharacters "before-characters" "before other text",
     }
 }
 
@@ -216,7 +220,7 @@ words! {
         Bracket "bracket" "`]`",
         Grave "grave-accent" "a grave accent",
         Control "control" "a control character",
-        Other "other" "other punctuation",
+        Other "other" "an ordinary character",
         NonAscii "non-ascii" "a character beyond ASCII",
         End "end-of-file" "the end of the file",
     }

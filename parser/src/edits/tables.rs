@@ -1,7 +1,7 @@
 //! The standard's tables of strings, as edits see them.
 
 use super::words::words;
-use crate::tree_builder::{foreign_names, quirks};
+use crate::standard::{foreign_names, quirks};
 
 words! {
     Table {

@@ -31,7 +31,7 @@ pub(crate) use words;
 words! {
     /// Something that a rule does. Its phrase follows "does not".
     Step {
-        Reconstruct "reconstruct" "reconstruct the active formatting elements",
+        Reconstruct "reconstruct" "reconstruct formatting elements",
         CloseParagraph "close-p" "close a `p` in button scope",
         InsertElement "insert-element" "insert the element",
         AttachElement "attach-element" "put the new element into the tree",
@@ -45,9 +45,9 @@ words! {
         ImpliedEndTags "implied-end-tags" "generate implied end tags",
         ClearStack "clear-stack" "clear the stack back to its context",
         InsertMarker "insert-marker" "insert a marker",
-        ClearToMarker "clear-to-marker" "clear the formatting list up to the last marker",
-        FramesetNotOk "frameset-not-ok" "set the frameset-ok flag to \"not ok\"",
-        FramesetOk "frameset-ok" "set the frameset-ok flag to \"ok\"",
+        ClearToMarker "clear-to-marker" "clear formatting up to the last marker",
+        FramesetNotOk "frameset-not-ok" "set frameset-ok to \"not ok\"",
+        FramesetOk "frameset-ok" "set frameset-ok to \"ok\"",
         SwitchMode "switch-mode" "switch the insertion mode",
         Reprocess "reprocess" "reprocess the token",
         ResetMode "reset-mode" "reset the insertion mode",
@@ -66,19 +66,19 @@ words! {
         PushFormatting "push-formatting" "push the element onto the formatting list",
         RemoveFormatting "remove-formatting" "remove the element from the formatting list",
         StopParsing "stop-parsing" "pop every open element",
-        EmitPending "emit-pending" "emit the characters that turn out to be no delimiter",
-        AppendOther "append-other" "append the character that stands for this one",
+        EmitPending "emit-pending" "emit the characters that it has held back",
+        AppendOther "append-other" "append its replacement character",
         // The standard has each of the following in one place.
-        ReconstructAgain "reconstruct-again" "reconstruct the formatting elements a second time",
-        AppendDoctype "append-doctype" "append the doctype",
-        SetQuirksMode "set-quirks-mode" "set the document's mode",
+        ReconstructAgain "reconstruct-again" "reconstruct formatting elements a second time",
+        AppendDoctype "append-doctype" "get a node in the document",
+        SetQuirksMode "set-quirks-mode" "set the document's quirks mode",
         SetHeadPointer "set-head-pointer" "set the head element pointer",
         PushHead "push-head" "push the `head` back onto the stack",
         RemoveBody "remove-body" "remove the `body` from its parent",
-        CloseNamed "close-named" "close the element of any other end tag",
-        RenameImage "rename-image" "change `image` to `img`",
-        DropAttributes "drop-attributes" "drop the attributes of `</br>`",
-        ReplaceNull "replace-null" "replace a NUL by U+FFFD",
+        CloseNamed "close-named" "close its element",
+        RenameImage "rename-image" "turn into `<img>`",
+        DropAttributes "drop-attributes" "drop its attributes",
+        ReplaceNull "replace-null" "become U+FFFD",
         CollectTableText "collect-table-text" "add the characters to the pending table text",
         TakeTableText "take-table-text" "insert the pending table text",
         EndFosterParenting "end-foster-parenting" "disable foster parenting again",
@@ -91,22 +91,22 @@ words! {
         CompareValues "compare-values" "compare attribute values in the Noah's Ark clause",
         IgnoreOrder "ignore-order" "ignore the order of attributes in the Noah's Ark clause",
         ReplaceEntry "replace-entry" "list a reconstructed element in place of the old one",
-        AnyOtherEndTag "any-other-end-tag" "act as \"any other end tag\" with no formatting element",
-        IgnoreOutOfScope "ignore-out-of-scope" "stop short of \"any other end tag\" for a formatting element that is not in scope",
-        ForgetClosed "forget-closed" "remove a formatting element that is not open from the list",
-        ForgetDistant "forget-distant" "remove nodes past the inner loop's limit from the list",
-        DropUnlisted "drop-unlisted" "remove the nodes that are not listed from the stack",
+        AnyOtherEndTag "any-other-end-tag" "treat a tag with no formatting element as any other end tag",
+        IgnoreOutOfScope "ignore-out-of-scope" "ignore an end tag whose formatting element is out of scope",
+        ForgetClosed "forget-closed" "unlist a formatting element that is no longer open",
+        ForgetDistant "forget-distant" "unlist formatting elements past the inner loop's limit",
+        DropUnlisted "drop-unlisted" "take unlisted nodes off the stack",
         AppendLastNode "append-last-node" "append the last node to the inner loop's new element",
         InsertLastNode "insert-last-node" "insert the last node into the common ancestor",
         MoveChildren "move-children" "move the furthest block's children to the new element",
         MoveBookmark "move-bookmark" "move the bookmark",
-        ClearRange "clear-range" "remove what a patch replaces",
-        RemoveMarkers "remove-markers" "remove the markers of a patch",
-        NoteSelectPart "note-select-part" "tell a `select` of a new `option` or `selectedcontent`",
+        ClearRange "clear-range" "remove what a `<template for>` replaces",
+        RemoveMarkers "remove-markers" "remove the markers of a `<template for>`",
+        NoteSelectPart "note-select-part" "notice a new `option` or `selectedcontent`",
         UpdateOnPop "update-on-pop" "update `selectedcontent` when an `option` is popped",
         UpdateOnInsertion "update-on-insertion" "update `selectedcontent` on an insertion",
-        UpdateOnMove "update-on-move" "look again at the options of a block that has moved",
-        ChooseOption "choose-option" "look for the selected option anew for each `selectedcontent`",
+        UpdateOnMove "update-on-move" "update `selectedcontent` when options are moved",
+        ChooseOption "choose-option" "choose the option anew for each `selectedcontent`",
         ReplaceChildren "replace-children" "remove the old children of `selectedcontent`",
         EmptyContent "empty-content" "empty `selectedcontent` when there is nothing to copy",
         LeaveOut "leave-out" "leave scripts and embedded content out of `selectedcontent`",
@@ -159,23 +159,23 @@ words! {
         InScope "in-scope" "{} is in scope",
         CurrentNodeIs "current-node-is" "the current node is {}",
         ContextIs "context-is" "the context element is {}",
-        Reached "reached" "the element is open with no special element inside it",
+        Reached "reached" "no special element is open inside the one to close",
         TemplateIsOpen "template-is-open" "a `template` is open",
-        InTemplateContents "in-template-contents" "the parser is in a template's contents",
+        InTemplateContents "in-template-contents" "it is in a template's contents",
         FormPointer "form-pointer" "the form element pointer is set",
         FramesetOk "frameset-ok" "the frameset-ok flag is \"ok\"",
         SecondIsBody "second-is-body" "the second open element is a `body`",
-        Scripting "scripting" "scripting is enabled",
+        Scripting "scripting" "scripting is enabled for `noscript`",
         Hidden "hidden" "the `input` is hidden",
-        Fragment "fragment" "the parser is in the fragment case",
-        Either "either" "one of its two conditions is enough",
+        Fragment "fragment" "the input is a fragment",
+        Either "either" "either its section or a `tr` in table scope is enough to close the row",
         AtRoot "at-root" "the current node is the root",
         FosterParenting "foster-parenting" "foster parenting is enabled",
-        Spared "spared" "an implied end tag is the one to be spared",
-        MixedText "mixed-text" "whitespace goes together with the characters around it",
-        TrailingWhitespace "trailing-whitespace" "whitespace goes together with the characters before it",
-        WhitespaceInRun "whitespace-in-run" "whitespace goes together with the characters before it, back to a `&` or `<`",
-        WhitespaceAfterNull "whitespace-after-null" "whitespace goes together with a NUL before it",
+        Spared "spared" "its own element is exempt from implied end tags",
+        MixedText "mixed-text" "whitespace is treated like the text around it",
+        TrailingWhitespace "trailing-whitespace" "whitespace is treated like the text before it",
+        WhitespaceInRun "whitespace-in-run" "whitespace is treated like the text before it, back to a `&` or `<`",
+        WhitespaceAfterNull "whitespace-after-null" "whitespace is treated like a NUL before it",
         ForeignContent "foreign-content" "the token belongs to foreign content",
         // The standard has each of the following in one place.
         Quirks "quirks" "the document is in quirks mode",
@@ -187,33 +187,33 @@ words! {
         ValueCase "value-case" "an attribute's keyword matches in any case",
         HeadPointer "head-pointer" "the head element pointer is set",
         TemplateModes "template-modes" "a template insertion mode is left",
-        LastNode "last-node" "the element that resets the insertion mode is the last",
+        LastNode "last-node" "a cell or `head` that resets the insertion mode is the context",
         ContextResets "context-resets" "the context element stands in for the root in a reset",
         ContextIsCurrent "context-is-current" "the context element stands in for the current node",
-        ContextIsStartTag "context-is-start-tag" "the context element counts as the last start tag",
-        JustOpened "just-opened" "a `pre` or `listing` that is still empty has only just been opened",
+        ContextIsStartTag "context-is-start-tag" "the context's own end tag ends its raw text",
+        JustOpened "just-opened" "an empty `pre` or `listing` drops a line feed even after other tokens",
         AnchorIsListed "anchor-is-listed" "an `a` is in the formatting list",
         AnchorRemains "anchor-remains" "the adoption agency has left the earlier `a` in the list",
         OptionInGroup "option-in-group" "the `option` stands in an `optgroup`",
-        BlankTableText "blank-table-text" "the pending table text is all whitespace",
+        BlankTableText "blank-table-text" "text in a table is all whitespace",
         TableHasParent "table-has-parent" "the last `table` has a parent",
-        UnlistedSubject "unlisted-subject" "the current node is the subject and is not listed",
+        UnlistedSubject "unlisted-subject" "the current node has the tag's name and is not listed",
         BookmarkFollows "bookmark-follows" "the bookmark moves up when an entry before it is removed",
         StopsAtMarker "stops-at-marker" "the search for a formatting element stops at a marker",
         Glyph "glyph" "the tag is `mglyph` or `malignmark`",
         SvgInAnnotation "svg-in-annotation" "the tag is an `svg` right inside `annotation-xml`",
-        DispatchedAgain "dispatched-again" "a token that a rule implies or reprocesses goes through the dispatcher",
-        Topmost "topmost" "a foreign end tag has reached the topmost element",
+        DispatchedAgain "dispatched-again" "an implied or reprocessed tag can be taken as foreign content",
+        Topmost "topmost" "it has reached the root",
         Marker "marker" "a template's `for` names a marker",
-        ScopeIsBody "scope-is-body" "a patch stands in the document's `body`",
+        ScopeIsBody "scope-is-body" "a `<template for>` stands right in the `body`",
         Selected "selected" "the `option` has the `selected` attribute",
         Enabled "enabled" "the `option` is enabled",
         ContentEnabled "content-enabled" "the `selectedcontent` is enabled",
         Multiple "multiple" "the `select` has the `multiple` attribute",
         SelectsFirst "selects-first" "the `select` chooses an option by itself",
-        Connected "connected" "the node is connected",
+        Connected "connected" "a new `option` or `selectedcontent` is in a document",
         Duplicate "duplicate" "an attribute is a duplicate",
-        FinalSolidus "final-solidus" "a `/` that ends the last attribute's value closes the tag",
+        FinalSolidus "final-solidus" "a `/` that ends an unquoted value also closes the tag",
         Appropriate "appropriate" "an end tag is the appropriate one",
         KeywordCase "keyword-case" "a doctype's keywords match in any case",
         CdataCase "cdata-case" "`[CDATA[` matches in upper case only",
@@ -232,6 +232,44 @@ impl Test {
         self as u8 >= Self::Quirks as u8
     }
 
+    /// Whether the standard's answer is always no. Its phrase is then the mistake itself.
+    pub(crate) fn is_never_true(self) -> bool {
+        use Test::*;
+        self.joins_whitespace()
+            || matches!(
+                self,
+                Either | JustOpened | DispatchedAgain | FinalSolidus | ContextIsStartTag
+            )
+    }
+
+    /// What is so if it never holds, where the negative of its phrase would be hard to read.
+    pub(crate) fn negation(self) -> Option<&'static str> {
+        Some(match self {
+            Self::FosterParenting => "nothing is foster parented",
+            Self::Connected => "inserting an `option` or a `selectedcontent` copies nothing",
+            Self::UnlistedSubject => {
+                "an unlisted current node of the tag's name is not just popped"
+            }
+            Self::NameCase => "a doctype's name must be in lower case",
+            Self::IdentifierCase => "a doctype's identifiers are compared case-sensitively",
+            Self::ValueCase => "the value of `type` or `encoding` is compared case-sensitively",
+            Self::KeywordCase => "`DOCTYPE`, `PUBLIC` and `SYSTEM` must be in upper case",
+            Self::CdataCase => "`[CDATA[` matches in any case",
+            Self::Spared => "implied end tags make no exception",
+            Self::ContextResets => "the context element is ignored in resetting the insertion mode",
+            Self::ContextIsCurrent => "the context element is not the adjusted current node",
+            Self::StopsAtMarker => "the search for a formatting element passes markers",
+            Self::BookmarkFollows => {
+                "the bookmark keeps its index when an earlier entry is removed"
+            }
+            Self::Glyph => "`<mglyph>` and `<malignmark>` are HTML at an integration point",
+            Self::Duplicate => "a repeated attribute is kept",
+            Self::Unterminated => "a named reference such as `&amp` needs its semicolon",
+            Self::Prefix => "a named reference is not decoded at the start of a longer word",
+            _ => return None,
+        })
+    }
+
     /// Whether it says how a parser cuts text into tokens.
     pub(crate) fn joins_whitespace(self) -> bool {
         (Self::MixedText as u8..=Self::WhitespaceAfterNull as u8).contains(&(self as u8))
@@ -242,35 +280,52 @@ words! {
     /// Elements that the standard lists, or that a rule looks for.
     Set {
         Special "special" "the special category",
-        Scope "scope" "the list of elements that bound a scope",
+        Scope "scope" "the list of scope boundaries",
         ListItemScope "list-item-scope" "list item scope",
         ButtonScope "button-scope" "button scope",
         TableScope "table-scope" "table scope",
         ImpliedEnd "implied-end-tags" "the list of implied end tags",
         HtmlIntegration "html-integration-points" "the list of HTML integration points",
         TextIntegration "text-integration-points" "the list of MathML text integration points",
-        TableText "table-text" "the list of current nodes that collect table text",
-        Fosters "foster-parenting" "the list of targets that are foster parented",
-        SetsMode "reset-mode" "the list of elements that reset the insertion mode",
-        Cdata "cdata" "the list of current nodes that allow a CDATA section",
+        TableText "table-text" "the list of nodes that collect table text",
+        Fosters "foster-parenting" "the list of nodes that foster parent",
+        SetsMode "reset-mode" "the reset of the insertion mode",
+        Cdata "cdata" "the list of nodes that allow CDATA",
         // The following are implicit in the standard's text.
-        ThoroughEnd "thorough-end-tags" "the list of end tags that are implied thoroughly",
-        ListItemSearch "list-item-search" "the list of elements that end the search for a list item",
-        Breakout "breakout" "the list of elements at which a breakout stops",
-        ClearStack "clear-stack" "the list of elements that the stack is cleared back to",
+        ThoroughEnd "thorough-end-tags" "the thorough list of implied end tags",
+        ListItemSearch "list-item-search" "what ends the search for a list item",
+        Breakout "breakout" "what stops a breakout from SVG or MathML",
+        ClearStack "clear-stack" "what the stack is cleared back to",
         FosterParent "foster-parent" "the search for the last `table` or `template`",
         InScope "in-scope" "the search for an element in scope",
-        PopUntil "pop-until" "the list of elements to pop up to",
+        PopUntil "pop-until" "the search for the element to close",
         CurrentNode "current-node" "the test of the current node",
-        Context "context" "the test of the context element",
+        Context "context" "the test of a fragment's context",
         ListItem "list-item" "the search for a list item to close",
-        OtherEndTag "other-end-tag" "the search for the element of any other end tag",
+        OtherEndTag "other-end-tag" "the search for an end tag's element",
         Template "template" "the search for an open `template`",
-        ForeignEndTag "foreign-end-tag" "the list of elements that end the search of a foreign end tag",
+        ForeignEndTag "foreign-end-tag" "what ends a foreign end tag's search",
     }
 }
 
 impl Set {
+    /// Whether its phrase names something that looks for elements, and not a list of them.
+    pub(crate) fn is_search(self) -> bool {
+        use Set::*;
+        matches!(
+            self,
+            SetsMode
+                | FosterParent
+                | InScope
+                | PopUntil
+                | CurrentNode
+                | Context
+                | ListItem
+                | OtherEndTag
+                | Template
+        )
+    }
+
     /// What it adds to an edit's complexity.
     pub(crate) fn rarity(self) -> u32 {
         2 * u32::from(self as u8 >= Self::ThoroughEnd as u8)
@@ -278,10 +333,11 @@ impl Set {
 }
 
 words! {
-    /// A place where the standard means one element, and not any of its name.
+    /// A place where the standard means one element, and not any of its name. Its phrase says
+    /// what happens otherwise.
     Identity {
-        InScope "in-scope" "the scope test",
-        FormPointer "form-pointer" "the search for the element of the form element pointer",
+        InScope "in-scope" "any element of the same name counts as the one in scope",
+        FormPointer "form-pointer" "`</form>` closes the last open `form`, not the one that the form element pointer names",
     }
 }
 

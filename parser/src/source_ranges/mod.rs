@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::dom::NodeMap;
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tokenizer::Kind;
+use crate::standard::Kind;
 use crate::{Change, Document, Mode, NodeId, Observer, Origin, Rule, State};
 use text::TextToken;
 

@@ -1,8 +1,8 @@
 //! The states for attributes.
 
 use super::machine::{Machine, Next, whitespace};
-use super::state::State;
 use crate::edits::words::{Step, Test};
+use crate::standard::State;
 use crate::store::{RawAttribute, Span};
 use crate::{ErrorCode, Observer, scan};
 
@@ -19,8 +19,7 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
                 self.error(ErrorCode::UnexpectedEqualsSignBeforeAttributeName);
                 self.keep_to(State::AttributeName)
             }
-            Some(_) if EDITED => self.run(State::AttributeName, Self::attribute_name),
-            Some(_) => self.attribute_name(),
+            Some(_) => self.reconsume_in(State::AttributeName, Self::attribute_name),
         }
     }
 
@@ -155,9 +154,7 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
             }
             Some(b'&') => self.begin_character_reference(state),
             Some(b'>') => {
-                if EDITED {
-                    self.token.self_closing |= self.takes_final_solidus();
-                }
+                self.edit_takes_final_solidus();
                 self.end_attribute_value();
                 self.emit_tag()
             }
@@ -179,9 +176,7 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         {
             attribute.value = value;
         }
-        if EDITED {
-            self.await_attribute_name();
-        }
+        self.note_end_of_attribute();
     }
 
     #[inline(always)]

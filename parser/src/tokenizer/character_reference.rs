@@ -2,10 +2,9 @@
 //! text or an attribute's value.
 
 use super::machine::{Machine, Next};
-use super::state::State;
-use crate::edits::site::StateFamily;
 use crate::edits::words::{Step, Test};
 use crate::input::is_noncharacter;
+use crate::standard::State;
 use crate::{ErrorCode, Observer, named_references};
 
 /// What the references to 0x80..=0x9F mean: those bytes in windows-1252.
@@ -47,10 +46,12 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         let (has_semicolon, next) = (rest[length - 1] == b';', rest.get(length).copied());
         self.progress.position += length;
         if !has_semicolon {
-            let in_attribute = match EDITED {
-                true => self.progress.return_state.belongs_to(StateFamily::AttributeValue),
-                false => !matches!(self.progress.return_state, State::Data | State::Rcdata),
-            };
+            let in_attribute = matches!(
+                self.progress.return_state,
+                State::AttributeValueDoubleQuoted
+                    | State::AttributeValueSingleQuoted
+                    | State::AttributeValueUnquoted
+            );
             let before_letter = next.is_some_and(|byte| byte.is_ascii_alphanumeric());
             let is_part_of_value = self.holds(Test::InAttribute, in_attribute)
                 && (self.holds(Test::BeforeEquals, next == Some(b'='))
@@ -120,7 +121,7 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     }
 
     pub(crate) fn numeric_character_reference_end(&mut self) -> Next {
-        if EDITED && self.refuses_its_length() {
+        if self.edit_refuses_its_length() {
             return self.no_reference();
         }
         let code = self.progress.character_reference_code;
@@ -149,6 +150,6 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
 
     fn c1_replacement(&self, code: u8) -> char {
         let entry = |code: u8| C1_REPLACEMENTS[usize::from(code - 0x80)];
-        if EDITED { self.edited_c1(code, entry) } else { entry(code) }
+        self.look_up_c1(code, entry)
     }
 }

@@ -1,9 +1,8 @@
 //! The states for comments, and for what `<!` opens.
 
 use super::machine::{Machine, Next};
-use super::state::State;
-use super::token::Kind;
 use crate::edits::words::Test;
+use crate::standard::{Kind, State};
 use crate::store::Span;
 use crate::{ErrorCode, Observer};
 

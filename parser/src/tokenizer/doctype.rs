@@ -1,9 +1,8 @@
 //! The states for doctypes.
 
 use super::machine::{Machine, Next, whitespace};
-use super::state::{Identifier, State};
-use super::token::Kind;
 use crate::edits::words::{Step, Test};
+use crate::standard::{Identifier, Kind, State};
 use crate::{ErrorCode, Observer};
 
 impl Identifier {

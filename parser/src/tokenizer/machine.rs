@@ -6,12 +6,12 @@
 
 use std::ops::Range;
 
-use super::state::State;
-use super::token::{Kind, RawToken};
+use super::token::RawToken;
 use crate::edits::Editor;
 use crate::edits::words::Step;
 use crate::input::{Preprocessor, input_error};
 use crate::names::Name;
+use crate::standard::{Kind, State};
 use crate::store::{Span, Store};
 use crate::string_set::StringSet;
 use crate::{ErrorCode, Observer, ParseError, Rules, scan};
@@ -51,7 +51,8 @@ pub(crate) struct Progress {
     pub(crate) character_reference_code: u32,
     /// Only in an edited parse: how many states have run.
     pub(crate) turns: usize,
-    pub(crate) hand_written: crate::hand_written::TokenizerFlags,
+    /// Only in an edited parse: whether the previous numeric reference had digits.
+    pub(crate) has_stale_digits: bool,
     /// The input before this offset has been checked for controls and noncharacters.
     checked: usize,
 }
@@ -66,7 +67,7 @@ impl Progress {
         self.rules = rules;
         self.state = State::Data;
         self.string = Span::default();
-        (self.turns, self.hand_written) = Default::default();
+        (self.turns, self.has_stale_digits) = Default::default();
         self.checked = 0;
     }
 

@@ -10,21 +10,21 @@ mod edited;
 mod machine;
 mod processing_instruction;
 mod script;
-mod state;
-mod state_names;
+mod step;
 mod tag;
 mod text;
 mod token;
 
 use std::ops::Range;
 
-pub(crate) use machine::{Machine, Next, Progress};
-pub use state::TextState;
-pub(crate) use state::{Escape, Identifier, Raw, State};
+pub(crate) use machine::Progress;
+pub(crate) use token::RawToken;
 pub use token::Token;
-pub(crate) use token::{Kind, RawToken};
+
+pub use crate::standard::TextState;
 
 use crate::edits::Editor;
+use crate::observer::AnyObserver;
 use crate::store::Store;
 use crate::{LimitExceeded, Limits, Observer, ParseError, Rules};
 
@@ -84,6 +84,7 @@ impl Tokenizer {
     /// The next token and its bytes in the input. After the last one, [`Token::Eof`] for ever.
     pub fn next_token(&mut self) -> (Token<'_>, Range<usize>) {
         let Self { progress, store, token, editor, errors } = self;
+        let errors = &mut AnyObserver(Some(errors));
         match editor.watches_characters {
             true => progress.next_token::<_, true>(store, token, editor, errors),
             false => progress.next_token::<_, false>(store, token, editor, errors),

@@ -1,9 +1,8 @@
 //! The states for processing instructions.
 
 use super::machine::{Machine, Next, whitespace};
-use super::state::State;
-use super::token::Kind;
 use crate::edits::words::Test;
+use crate::standard::{Kind, State};
 use crate::store::Span;
 use crate::{ErrorCode, Observer};
 

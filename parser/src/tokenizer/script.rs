@@ -1,8 +1,8 @@
 //! The states for script data after `<!`. All that they consume is text.
 
 use super::machine::{Machine, Next, whitespace};
-use super::state::{Escape, Raw, State};
 use crate::edits::words::Test;
+use crate::standard::{Escape, Raw, State};
 use crate::{ErrorCode, Observer};
 
 impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {

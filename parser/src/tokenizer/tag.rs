@@ -1,10 +1,9 @@
 //! The states for a tag, apart from its attributes.
 
 use super::machine::{Machine, Next, whitespace};
-use super::state::State;
-use super::token::Kind;
 use crate::edits::words::Step;
 use crate::names::Name;
+use crate::standard::{Kind, State};
 use crate::store::AttributeList;
 use crate::{Deviation, ErrorCode, Observer, scan};
 
@@ -57,12 +56,8 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         self.token.self_closing = false;
         self.token.attributes =
             AttributeList { start: self.store.attributes.len() as u32, length: 0 };
-        if EDITED {
-            self.await_attribute_name();
-            self.run(State::TagName, Self::tag_name)
-        } else {
-            self.tag_name()
-        }
+        self.note_end_of_attribute();
+        self.reconsume_in(State::TagName, Self::tag_name)
     }
 
     #[inline(always)]
@@ -90,9 +85,10 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
 
     #[inline(always)]
     fn end_tag_name(&mut self) {
-        let (span, store) = (self.take_string(), &mut *self.store);
-        // Only an edit leaves a NUL in a name, and the quick look-up would not see it.
-        let known = if span.is_rewritten() || (EDITED && store.strings.get(span).ends_with('\0')) {
+        let span = self.take_string();
+        let is_rewritten = span.is_rewritten() || self.edit_has_left_null(span);
+        let store = &mut *self.store;
+        let known = if is_rewritten {
             None
         } else {
             Name::known(store.strings.source.as_bytes(), span.range())
@@ -130,10 +126,7 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
         let kind = if self.progress.is_end_tag {
             if self.token.attributes.length > 0 {
                 self.error(ErrorCode::EndTagWithAttributes);
-                // After an edit, the list may be that of an element, or reach a start tag's rule.
-                if !EDITED {
-                    self.store.attributes.truncate(self.token.attributes.range().start);
-                }
+                self.release_attributes();
             }
             if self.token.self_closing {
                 self.error(ErrorCode::EndTagWithTrailingSolidus);

@@ -1,9 +1,8 @@
 //! The states for text: data, RCDATA, RAWTEXT, PLAINTEXT and CDATA sections.
 
 use super::machine::{Machine, Next, whitespace};
-use super::state::{Escape, Raw, State};
-use super::token::Kind;
 use crate::edits::words::Test;
+use crate::standard::{Escape, Kind, Raw, State};
 use crate::{ErrorCode, Observer};
 
 impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {

@@ -1,24 +1,7 @@
 //! Tokens, as the tree builder takes them and as users see them.
 
-use crate::names::Name;
+use crate::standard::Kind;
 use crate::store::{AttributeList, Attributes, Span, Store};
-
-/// What rules match on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Start(Name),
-    End(Name),
-    /// A run of characters with no NUL. Rules see only runs that are not all whitespace.
-    Characters,
-    /// A run of whitespace, which the tree builder tells from other characters.
-    Whitespace,
-    Null,
-    /// A comment or a processing instruction: every rule treats the two alike.
-    Comment,
-    Doctype,
-    #[default]
-    Eof,
-}
 
 /// A token whose strings are in a [`Store`]. Only the fields that its kind has are meaningful.
 #[derive(Clone, Copy, Debug, Default)]

@@ -71,10 +71,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             return None;
         }
         if !self.is_in_scope(element, self.buffers.open[element].name) {
-            self.not_in_scope();
-            if !self.runs(Step::IgnoreOutOfScope) {
-                self.act_as_any_other_end_tag(self.buffers.open[element].name);
-            }
+            self.ignore_out_of_scope(element);
             return None;
         }
         if element != self.buffers.open.current_id() {
@@ -104,8 +101,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         let carried = self.carry_formatting_along(element, furthest_block);
 
         let place = self.appropriate_place(self.buffers.open.outer(element));
-        self.require(|builder| !builder.is_near_inside(place.parent, carried.last_node));
-        self.require(|_| place.before != Some(carried.last_node));
+        self.require_outside(place, carried.last_node);
         self.detach(carried.last_node);
         if self.runs(Step::InsertLastNode) {
             self.insert_at(place, carried.last_node);
@@ -123,20 +119,11 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if let Some(bookmark) = carried.bookmark
             && self.runs(Step::MoveBookmark)
         {
-            let bookmark =
-                self.bookmark_after_removals(bookmark, entry, carried.removed_entries + 1);
-            self.require(|_| bookmark != entry);
+            let bookmark = self.entry_at_bookmark(bookmark, entry, carried.removed_entries);
             self.buffers.formatting.move_after(entry, bookmark);
         }
         self.buffers.open.move_inside(element, furthest_block);
         self.block_moved(block, carried.left_option_ancestor);
-    }
-
-    /// Whether `node` is `ancestor`, or lies no deeper in it than a generated case can reach.
-    fn is_near_inside(&self, node: NodeId, ancestor: NodeId) -> bool {
-        let outwards =
-            std::iter::successors(Some(node), |&node| self.buffers.document.slot(node).parent);
-        outwards.take(256).any(|node| node == ancestor)
     }
 
     /// The inner loop: of the elements between the two, wraps the block in copies of the nearest
@@ -150,8 +137,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         };
         let mut next = self.buffers.open.outer(furthest_block);
         let mut counter = 0;
-        while next != element && counter < self.limit(Limit::InnerLoopRounds, usize::MAX) {
-            self.require(|_| next.is_some());
+        while next != element && !self.edit_ends_inner_loop(counter, next) {
             let node = next;
             next = self.buffers.open.outer(node);
             counter += 1;

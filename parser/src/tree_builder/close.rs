@@ -1,13 +1,13 @@
 //! Closing elements: the ways in which rules pop the stack.
 
-use super::categories::Categories;
 use super::chains::Id;
-use super::open_elements::{OpenElement, Scope};
+use super::open_elements::OpenElement;
 use super::{Flow, Rule, TreeBuilder};
 use crate::edits::site::Circumstance;
 use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
+use crate::standard::{Categories, Scope};
 use crate::{ErrorCode, Observer, Pause};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
@@ -37,9 +37,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     #[inline(always)]
     fn left_stack(&mut self, element: OpenElement) {
-        if EDITED {
-            self.buffers.editor.position.set(Circumstance::AfterClosing, true);
-        }
+        self.note(Circumstance::AfterClosing, true);
         self.buffers.formatting.close(element.formatting);
         if element.is(OPTION) {
             self.option_popped(element.node);
@@ -110,11 +108,12 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// leaves something open there.
     #[inline(always)]
     fn close_contents(&mut self, id: Id) {
-        if EDITED || self.buffers.open.current_id() != id {
-            self.generate_implied_end_tags(Some(self.buffers.open[id].name));
-            if self.buffers.open.current_id() != id {
-                self.error(ErrorCode::UnclosedElements);
-            }
+        if self.takes_shortcut(self.buffers.open.current_id() == id) {
+            return;
+        }
+        self.generate_implied_end_tags(Some(self.buffers.open[id].name));
+        if self.buffers.open.current_id() != id {
+            self.error(ErrorCode::UnclosedElements);
         }
     }
 
@@ -130,7 +129,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     pub(crate) fn close(&mut self, names: &[Name]) {
         let id = self.innermost(Set::PopUntil, names);
         self.close_contents(id);
-        if EDITED { self.pop_until(names) } else { self.pop_through(id) }
+        self.pop_through_innermost(names, id);
     }
 
     /// Closes the element `name` if it is in `scope`; if not, the token is an error.

@@ -1,24 +1,23 @@
 //! [The tree construction dispatcher](https://html.spec.whatwg.org/multipage/parsing.html#tree-construction-dispatcher).
 
 use super::{Flow, Mode, Rule, TreeBuilder};
-use crate::edits::site::{Circumstance, Part};
 use crate::edits::words::Test;
 use crate::names::tag::*;
+use crate::standard::Kind;
 use crate::store::Span;
-use crate::tokenizer::Kind;
 use crate::{ErrorCode, Namespace, Observer};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline(always)]
     pub(crate) fn take_token(&mut self) {
-        if EDITED && !self.admit_token() {
+        if self.edit_drops_token() {
             return;
         }
         let skips_line_feed = std::mem::take(&mut self.flags.skips_line_feed);
         match self.token.kind {
             Kind::Characters => self.take_characters(skips_line_feed),
             kind => {
-                self.dispatch(kind);
+                self.deliver(kind);
                 // A rule acknowledges the flag by clearing it.
                 if matches!(kind, Kind::Start(_)) && self.token.self_closing {
                     self.error(ErrorCode::NonVoidHtmlElementStartTagWithTrailingSolidus);
@@ -31,51 +30,34 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// they treat alike.
     #[inline(always)]
     fn take_characters(&mut self, skips_line_feed: bool) {
-        let skips_line_feed = skips_line_feed || (EDITED && self.takes_for_just_opened());
+        let skips_line_feed = skips_line_feed || self.edit_skips_line_feed();
         let whole = self.token.data.len();
         let mut rest = if skips_line_feed { self.after_line_feed() } else { self.token.data };
-        if EDITED
-            && self.buffers.editor.token == Kind::Null
-            && !rest.is_empty()
-            && self.holds_in_mode(Test::WhitespaceAfterNull, false)
-        {
-            self.token.data = rest;
-            return self.dispatch(Kind::Characters);
-        }
         while !rest.is_empty() {
-            let (kind, length) = match self.buffers.document.store.strings.leading_whitespace(rest)
-            {
-                all if all == rest.len() => (Kind::Whitespace, all),
-                _ if self.takes_mixed_text() => (Kind::Characters, rest.len()),
-                0 if EDITED && self.holds_in_mode(Test::TrailingWhitespace, false) => {
-                    (Kind::Characters, rest.len())
-                }
-                0 if EDITED && self.holds_in_mode(Test::WhitespaceInRun, false) => {
-                    (Kind::Characters, self.length_of_run(whole - rest.len(), rest))
-                }
-                0 => {
-                    let bytes = self.buffers.document.store.strings.bytes(rest);
-                    let end = bytes.iter().position(u8::is_ascii_whitespace);
-                    (Kind::Characters, end.unwrap_or(rest.len()))
-                }
-                leading => (Kind::Whitespace, leading),
-            };
+            let (kind, length) = self.next_run(whole, rest);
             (self.token.data, rest) = rest.split_at(length);
-            let is_followed =
-                EDITED && kind == Kind::Whitespace && (!rest.is_empty() || self.text_follows());
-            self.note(Circumstance::BeforeCharacters, is_followed);
-            self.dispatch(kind);
+            self.deliver(kind);
+        }
+    }
+
+    /// The kind and the length of the run that `text` starts with.
+    #[inline(always)]
+    pub(crate) fn leading_run(&mut self, text: Span) -> (Kind, usize) {
+        match self.buffers.document.store.strings.leading_whitespace(text) {
+            all if all == text.len() => (Kind::Whitespace, all),
+            _ if self.takes_mixed_text() => (Kind::Characters, text.len()),
+            0 => {
+                let bytes = self.buffers.document.store.strings.bytes(text);
+                let end = bytes.iter().position(u8::is_ascii_whitespace);
+                (Kind::Characters, end.unwrap_or(text.len()))
+            }
+            leading => (Kind::Whitespace, leading),
         }
     }
 
     #[inline(always)]
-    fn takes_mixed_text(&mut self) -> bool {
+    pub(crate) fn takes_mixed_text(&mut self) -> bool {
         self.holds_in_mode(Test::MixedText, self.flags.mode.takes_mixed_text())
-    }
-
-    #[inline(always)]
-    pub(crate) fn holds_in_mode(&mut self, test: Test, value: bool) -> bool {
-        self.within(Part::Rules(Some(self.flags.mode)), |builder| builder.holds(test, value))
     }
 
     /// The characters of the token, without a line feed at their start.
@@ -91,10 +73,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 
     #[inline(always)]
-    fn dispatch(&mut self, token: Kind) {
-        if EDITED {
-            return self.dispatch_edited(token);
-        }
+    pub(crate) fn dispatch(&mut self, token: Kind) {
         let mut flow = if self.is_foreign_content(token) {
             self.in_foreign_content(token)
         } else {
@@ -110,11 +89,8 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     #[inline(always)]
     pub(crate) fn is_foreign_content(&self, token: Kind) -> bool {
-        let in_foreign_element = match EDITED {
-            true => self.adjusted_current().namespace != Namespace::Html,
-            false => self.buffers.tokenizer.allows_cdata,
-        };
-        in_foreign_element && self.holds(Test::ForeignContent, self.foreign_element_keeps(token))
+        self.is_in_foreign_element()
+            && self.holds(Test::ForeignContent, self.foreign_element_keeps(token))
     }
 
     pub(crate) fn foreign_element_keeps(&self, token: Kind) -> bool {
@@ -138,16 +114,6 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         }
     }
 
-    /// "Process the token using the rules for" `mode`.
-    #[inline(always)]
-    pub(crate) fn use_rules_for(&mut self, mode: Mode, token: Kind) -> Flow {
-        if EDITED {
-            self.use_edited_rules(Some(mode), token)
-        } else {
-            self.rules_of_mode(mode, token)
-        }
-    }
-
     /// Keeps the jump table in one place, for a mode that is not a constant.
     #[inline(never)]
     pub(crate) fn rules_of_any_mode(&mut self, mode: Mode, token: Kind) -> Flow {
@@ -155,7 +121,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 
     #[inline(always)]
-    fn rules_of_mode(&mut self, mode: Mode, token: Kind) -> Flow {
+    pub(crate) fn rules_of_mode(&mut self, mode: Mode, token: Kind) -> Flow {
         match mode {
             Mode::Initial => self.initial(token),
             Mode::BeforeHtml => self.before_html(token),

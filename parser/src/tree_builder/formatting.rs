@@ -48,7 +48,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline]
     pub(crate) fn insert_formatting_element(&mut self, name: Name) {
         let open = self.insert_html_element(name);
-        if (EDITED && !open.is_some()) || !self.runs(Step::PushFormatting) {
+        if !self.runs_on_new(Step::PushFormatting, open) {
             return;
         }
         self.require(|builder| builder.buffers.open[open].name.index() < Name::FORMATTING);

@@ -4,8 +4,8 @@ use super::{Mode, TreeBuilder};
 use crate::edits::site::TokenClass;
 use crate::edits::words::{Set, Test};
 use crate::names::tag::*;
+use crate::standard::TextState;
 use crate::store::{AttributeList, RawAttribute};
-use crate::tokenizer::TextState;
 use crate::{Context, Namespace, NodeId, Observer, Origin};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
@@ -17,9 +17,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         }
         let attributes = AttributeList { start: 0, length: context.attributes.len() as u32 };
         let name = store.names.intern(&context.name);
-        if EDITED {
-            self.buffers.editor.position.token = Some(TokenClass::Start(name.if_known()));
-        }
+        self.note_token(Some(TokenClass::Start(name.if_known())));
         let name = self.as_known(name);
         let element = self.create_element(context.namespace, name, attributes, Origin::Implied);
         self.buffers.document.context = Some(element.node);
@@ -42,7 +40,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             PLAINTEXT => TextState::Plaintext,
             _ => TextState::Data,
         });
-        if EDITED && self.holds(Test::ContextIsStartTag, false) {
+        if self.holds(Test::ContextIsStartTag, false) {
             self.buffers.tokenizer.last_start_tag = Some(name);
         }
         if is_html && name == TEMPLATE {

@@ -1,9 +1,8 @@
 //! [Creating and inserting nodes](https://html.spec.whatwg.org/multipage/parsing.html#creating-and-inserting-nodes).
 //!
 //! The standard also guards against insertions that the DOM would reject. Only a script that
-//! moves nodes can cause one, and hosts cannot move ours.
+//! moves nodes can cause one, and callers cannot move ours.
 
-use super::categories::Categories;
 use super::chains::Id;
 use super::open_elements::OpenElement;
 use super::{Flow, Mode, Rule, TreeBuilder};
@@ -12,8 +11,8 @@ use crate::edits::tables::Table;
 use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
+use crate::standard::{Categories, TextState};
 use crate::store::{AttributeList, Span};
-use crate::tokenizer::TextState;
 use crate::{Attributes, Change, Namespace, NodeId, Observer, Origin};
 
 /// Inside `parent`: before `before`, or else last.
@@ -110,7 +109,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         attributes: AttributeList,
         origin: Origin,
     ) -> OpenElement {
-        let has_attributes = !EDITED || attributes.length == 0 || self.runs(Step::KeepAttributes);
+        let has_attributes = attributes.length == 0 || self.runs(Step::KeepAttributes);
         let attributes = if has_attributes { attributes } else { AttributeList::default() };
         let node = self.create(Data::Element { namespace, name, attributes }, origin);
         let mut element = self.entry_for(node, namespace, name);

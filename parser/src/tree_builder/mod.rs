@@ -4,12 +4,11 @@
 //! other files have the algorithms that rules share.
 
 mod adoption_agency;
-mod categories;
 mod chains;
 mod close;
 mod dispatch;
 mod edited;
-pub(crate) mod foreign_names;
+mod foreign_names;
 mod formatting;
 mod formatting_list;
 mod fragment;
@@ -20,30 +19,24 @@ mod modes;
 mod open_elements;
 mod pseudo_attributes;
 mod questions;
-pub(crate) mod quirks;
-mod rule;
+mod quirks;
 mod selectedcontent;
 mod steps;
 mod template;
 mod template_for;
 
-pub(crate) use categories::Categories;
-pub(crate) use insert::Place;
-pub use mode::Mode;
-pub(crate) use open_elements::{OpenElement, Scope};
-pub use rule::{Rule, Section};
-
 use crate::dom::Data;
 use crate::edits::Editor;
-use crate::edits::site::{Algorithm, Circumstance, Part};
-use crate::edits::words::{Set, Step};
+use crate::edits::site::{Algorithm, Part};
+use crate::edits::words::Set;
+use crate::standard::{Kind, Mode, Rule};
 use crate::store::Span;
-use crate::tokenizer::{Kind, Progress, RawToken};
+use crate::tokenizer::{Progress, RawToken};
 use crate::{
     Change, Document, ErrorCode, LimitExceeded, Limits, NodeId, Observer, Options, ParseError,
-    Pause, Rules, State,
+    Rules, State,
 };
-use edited::EditedFlags;
+use edited::flags::EditedFlags;
 use formatting_list::FormattingList;
 use merge_attributes::Merged;
 use open_elements::OpenElements;
@@ -65,7 +58,20 @@ pub(crate) struct Buffers {
     patches: Patches,
 }
 
+/// Why [`Stream::run`](crate::Stream::run) returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pause {
+    /// All the input so far is used up.
+    NeedsInput,
+    /// This `script` element has just ended. A browser would run it now.
+    Script(NodeId),
+    /// The end of the input has been dealt with.
+    Done,
+}
+
 /// The rest of the state.
+#[derive(Clone, Copy)]
 pub(crate) struct Flags {
     pub(crate) mode: Mode,
     pub(crate) original_mode: Mode,
@@ -76,7 +82,7 @@ pub(crate) struct Flags {
     /// Whether a line feed is dropped if the next token starts with one.
     pub(crate) skips_line_feed: bool,
     pub(crate) edited: EditedFlags,
-    /// Why to return to the host after this token.
+    /// Why to return to the caller after this token.
     pause: Option<Pause>,
     /// Steps in loops that the stack and the formatting list do not count themselves.
     pub(crate) work: u64,
@@ -96,6 +102,17 @@ pub(crate) struct TreeBuilder<'a, O, const EDITED: bool> {
     shadow_roots: bool,
 }
 
+/// A tree builder between two chunks, without what it borrows.
+#[derive(Clone, Copy)]
+pub(crate) struct Suspended {
+    flags: Flags,
+    token: RawToken,
+    rules: Rules,
+    limits: Limits,
+    scripting: bool,
+    shadow_roots: bool,
+}
+
 /// What a rule wants next.
 #[derive(Clone, Copy)]
 #[must_use]
@@ -107,21 +124,7 @@ pub(crate) enum Flow {
 
 impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
     pub(crate) fn new(options: &Options, buffers: &'a mut Buffers, observer: O) -> Self {
-        let mut rules = options.rules;
-        if EDITED {
-            buffers.editor.reset(rules, &options.edits);
-            let is_fragment = options.context.is_some();
-            buffers.editor.position.set(Circumstance::Fragment, is_fragment);
-            buffers.editor.position.set(Circumstance::Document, !is_fragment);
-            rules = buffers.editor.rules;
-        }
-        // An edited parse may have left the stack in any state.
-        if std::mem::replace(&mut buffers.editor.was_used, EDITED) {
-            buffers.open.discard();
-        }
-        if EDITED {
-            buffers.tokenizer.forget_token();
-        }
+        let rules = Self::prepare_editor(options, buffers);
         buffers.document.reset(match options.context {
             Some(_) => Data::Fragment { host: None, shadow_root: None },
             None => Data::Document,
@@ -173,19 +176,7 @@ impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
             return Err(LimitExceeded::InputBytes(self.limits.input_bytes));
         }
         document.reserve_for(chunk.len());
-        let filtered = if EDITED { self.filter_input_by_hand(chunk) } else { None };
-        let chunk = filtered.as_deref().unwrap_or(chunk);
-        let has_return = EDITED && chunk.contains('\r');
-        if has_return && !self.runs(Step::NormalizeNewlines) {
-            self.buffers.document.store.strings.source.push_str(chunk);
-        } else if has_return && !self.runs(Step::JoinCrLf) {
-            self.buffers.document.store.strings.source.push_str(&chunk.replace('\r', "\n"));
-        } else {
-            self.buffers
-                .tokenizer
-                .input
-                .append(&mut self.buffers.document.store.strings.source, chunk);
-        }
+        self.preprocess(chunk);
         Ok(())
     }
 
@@ -225,9 +216,7 @@ impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
 
     #[inline(always)]
     fn allows_cdata(&mut self) -> bool {
-        if EDITED {
-            self.buffers.editor.position.token = None;
-        }
+        self.note_token(None);
         self.within(Part::Algorithm(Algorithm::CdataTest), |builder| {
             let current = builder.adjusted_current();
             current.namespace != crate::Namespace::Html
@@ -248,15 +237,17 @@ impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
 
     #[inline(always)]
     fn search_steps(&self) -> u64 {
-        self.flags.search_steps + if EDITED { self.buffers.editor.steps() } else { 0 }
+        self.flags.search_steps + self.steps_of_edits()
     }
 
-    pub(crate) fn document(&self) -> &Document {
-        &self.buffers.document
+    pub(crate) fn suspend(self) -> Suspended {
+        let Self { flags, token, rules, limits, scripting, shadow_roots, .. } = self;
+        Suspended { flags, token, rules, limits, scripting, shadow_roots }
     }
 
-    pub(crate) fn into_document(self) -> &'a Document {
-        &self.buffers.document
+    pub(crate) fn resume(suspended: Suspended, buffers: &'a mut Buffers, observer: O) -> Self {
+        let Suspended { flags, token, rules, limits, scripting, shadow_roots } = suspended;
+        Self { buffers, flags, token, observer, rules, limits, scripting, shadow_roots }
     }
 
     #[inline(always)]
@@ -269,9 +260,7 @@ impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
     #[inline(always)]
     pub(crate) fn rule(&mut self, rule: Rule) {
         self.notify(|observer, state| observer.rule(rule, state));
-        if EDITED {
-            self.begin_rule(rule);
-        }
+        self.note_rule(rule);
     }
 
     #[inline(always)]
@@ -281,8 +270,7 @@ impl<'a, O: Observer, const EDITED: bool> TreeBuilder<'a, O, EDITED> {
 
     #[inline(always)]
     fn error(&mut self, code: ErrorCode) {
-        // A rule that its token has been diverted from runs on, but to no effect.
-        if self.observer.wants_errors() && !(EDITED && self.buffers.editor.diversion.is_some()) {
+        if self.observer.wants_errors() && !self.edit_has_diverted_token() {
             let offset = self.buffers.tokenizer.original_span(&self.token).start;
             self.observer.error(ParseError { code, offset });
         }

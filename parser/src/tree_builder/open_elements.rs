@@ -6,9 +6,9 @@
 
 use std::hint::select_unpredictable;
 
-use super::categories::Categories;
 use super::chains::{Chains, Id};
 use crate::names::{Name, tag};
+use crate::standard::{Categories, Scope};
 use crate::{Namespace, NodeId};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -85,28 +85,6 @@ impl OpenElement {
 #[inline]
 fn name_key(name: Name, is_html: bool) -> usize {
     2 * name.index() + usize::from(is_html)
-}
-
-/// The kinds of [scope](https://html.spec.whatwg.org/multipage/parsing.html#has-an-element-in-the-specific-scope).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Scope {
-    Default,
-    ListItem,
-    Button,
-    Table,
-}
-
-impl Scope {
-    pub(crate) const ALL: [Self; 4] = [Self::Default, Self::ListItem, Self::Button, Self::Table];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Default => "plain scope",
-            Self::ListItem => "list item scope",
-            Self::Button => "button scope",
-            Self::Table => "table scope",
-        }
-    }
 }
 
 /// The categories that have a chain, after the chain of all entries and those by name.

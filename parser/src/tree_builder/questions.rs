@@ -1,13 +1,12 @@
 //! What rules ask about the stack of open elements and the parser's flags.
 
 use super::TreeBuilder;
-use super::categories::Categories;
 use super::chains::Id;
-use super::open_elements::{OpenElement, Scope};
-use crate::edits::action::Action;
+use super::open_elements::OpenElement;
 use crate::edits::words::{Identity, Set, Test};
 use crate::names::Name;
 use crate::names::tag::*;
+use crate::standard::{Categories, Scope};
 use crate::{NodeId, Observer};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
@@ -32,25 +31,13 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// Whether this very element, whose name is `name`, is in scope.
     #[inline(always)]
     pub(crate) fn is_in_scope(&self, id: Id, name: Name) -> bool {
-        let by_name = EDITED && self.buffers.editor.has(Action::GoesByName(Identity::InScope));
-        let id = if by_name { self.buffers.open.last(name) } else { id };
+        let id = self.this_very(Identity::InScope, name, id);
         self.holds_for(Test::InScope, &[name], self.entry_is_in_scope(id, Scope::Default))
-    }
-
-    #[inline(always)]
-    fn entry_is_in_scope(&self, id: Id, scope: Scope) -> bool {
-        match EDITED {
-            true => self.is_in_edited_scope(id, scope),
-            false => self.buffers.open.is_in_scope(id, scope),
-        }
     }
 
     /// The entry of `form`, which the form element pointer named.
     pub(crate) fn entry_of_form(&self, form: NodeId) -> Id {
-        match EDITED && self.buffers.editor.has(Action::GoesByName(Identity::FormPointer)) {
-            true => self.buffers.open.last(FORM),
-            false => self.buffers.open.find(FORM, form),
-        }
+        self.this_very(Identity::FormPointer, FORM, self.buffers.open.find(FORM, form))
     }
 
     #[inline(always)]

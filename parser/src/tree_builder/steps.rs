@@ -4,7 +4,7 @@ use super::{Flow, Mode, TreeBuilder};
 use crate::edits::action::{Action, TEXT_STATES};
 use crate::edits::site::Circumstance;
 use crate::edits::words::Step;
-use crate::tokenizer::{State, TextState};
+use crate::standard::{State, TextState};
 use crate::{NodeId, Observer};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
@@ -68,9 +68,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     pub(crate) fn set_foster_parenting(&mut self, is_enabled: bool) {
         if self.runs(if is_enabled { Step::FosterParenting } else { Step::EndFosterParenting }) {
             self.flags.foster_parenting = is_enabled;
-            if EDITED {
-                self.buffers.editor.position.set(Circumstance::Fostering, is_enabled);
-            }
+            self.note(Circumstance::Fostering, is_enabled);
         }
     }
 

@@ -85,8 +85,7 @@ fn target_of(node: Node<'_>) -> Option<&str> {
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// Notes `node` if it is a processing instruction that marks a place.
     pub(crate) fn note_instruction(&mut self, node: NodeId) {
-        let readable: fn(&str) -> &str =
-            if EDITED { self.pseudo_attributes_by_hand() } else { |data| data };
+        let readable = self.pseudo_attributes_by_hand();
         self.buffers.patches.note_instruction(self.buffers.document.node(node), readable);
     }
 

@@ -51,11 +51,10 @@ fn the_changes_of_2026_are_in_neither_earlier_edition() {
 
 #[test]
 fn a_deviation_holds_only_while_it_is_in_the_rules() {
-    let body =
-        |rules| body_of(&audited("<span><search></span>x", Options::default().with_rules(rules)));
-    let rules = Rules::default().with(Deviation::SearchNotSpecial);
-    assert_eq!(body(rules), "<span><search></search></span>x");
-    assert_eq!(body(rules.without(Deviation::SearchNotSpecial)), "<span><search>x</search></span>");
+    let body = |rules| body_of(&audited("<p><b is></p>x", Options::default().with_rules(rules)));
+    let rules = Rules::default().with(Deviation::IsAttributeNotFormatting);
+    assert!(body(rules).ends_with("</p>x"));
+    assert!(body(rules.without(Deviation::IsAttributeNotFormatting)).ends_with(">x</b>"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Departures from the standard that are data.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use ladle_parser::{Deviation, Edit, EditKind, LimitExceeded, Options, Parser, parse_with};
 use proptest::prelude::*;
@@ -102,20 +102,26 @@ fn every_deviation_is_an_edit_under_its_own_id() {
 }
 
 #[test]
+fn the_id_of_every_deviation_of_an_earlier_release_still_names_an_edit() {
+    let ids: Vec<&str> = include_str!("released_ids.txt").lines().collect();
+    assert_eq!(ids.iter().map(|id| edit(id)).collect::<HashSet<Edit>>().len(), 73);
+    assert_eq!(edit("search-not-special"), edit("lacks.special.search"));
+}
+
+#[test]
 fn an_edit_that_loops_ends_the_parse() {
     let options = Options::default().with_edits([edit("in-body/start.hr:adds-after.reprocess")]);
     assert_eq!(parse_with("<hr>", options).err(), Some(LimitExceeded::Edits));
 }
 
 #[test]
-fn the_listed_edits_have_ids_that_read_back_and_titles_of_their_own() {
+fn the_listed_edits_have_ids_that_read_back_and_links() {
     let input = "<!DOCTYPE html><table> <b a=1>&lt;<td><svg><!--x--></table></b>";
     let classes = Parser::default().possible_edits(input).unwrap();
     let kinds: BTreeSet<EditKind> = classes.iter().flatten().map(|one| one.kind()).collect();
     assert!(EXAMPLES.iter().all(|(kind, ..)| *kind == EditKind::Name || kinds.contains(kind)));
     for &listed in classes.iter().flat_map(|class| [&class[0], &class[class.len() - 1]]) {
         assert_eq!(edit(&listed.to_string()), listed);
-        assert!(listed.title().len() > 10 && !listed.title().contains("{}"), "{listed}");
         assert!(listed.link().starts_with("https://html.spec.whatwg.org/"), "{listed}");
     }
 }
@@ -163,8 +169,8 @@ fn a_bogus_doctype_may_hold_any_character() {
 
 #[test]
 fn a_template_context_is_no_template_to_a_parser_that_ignores_it() {
-    let edits = [Deviation::TemplateFormEndIsOrdinary, Deviation::FormIgnoresTemplateContext];
-    let options = in_context("template").with_edits(edits.map(Edit::from));
+    let edits = ["template-form-end-is-ordinary", "form-ignores-template-context"];
+    let options = in_context("template").with_edits(edits.map(edit));
     assert_eq!(
         parse_with("<form><i></form>x", options).unwrap().to_html(),
         "<form><i>x</i></form>"
@@ -191,13 +197,13 @@ fn a_context_that_counts_as_a_start_tag_is_closed_by_its_own_end_tag_alone() {
 
 #[test]
 fn the_rule_that_a_token_is_diverted_from_reports_no_error() {
-    for (deviation, input, count) in [
+    for (id, input, count) in [
         // "Anything else" reports one, and "in head" another when it gets the token.
-        (Deviation::HeadClosesNoscript, "<!doctype html><noscript><head>", 2),
-        (Deviation::DoctypeKeepsTableText, "<!doctype html><table> <!doctype html></table>", 1),
+        ("head-closes-noscript", "<!doctype html><noscript><head>", 2),
+        ("doctype-keeps-table-text", "<!doctype html><table> <!doctype html></table>", 1),
     ] {
         let (mut parser, mut errors) = (Parser::default(), Vec::new());
-        parser.options.edits = vec![deviation.into()];
+        parser.options.edits = vec![edit(id)];
         parser.parse_observed(input, &mut errors).unwrap();
         assert_eq!(errors.len(), count, "{input}: {errors:?}");
     }

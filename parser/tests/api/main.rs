@@ -5,6 +5,8 @@ mod edits;
 #[cfg(feature = "encoding")]
 mod encodings;
 mod errors;
+mod first_manual;
+mod layout;
 mod limits;
 mod linear;
 mod observer;
@@ -17,4 +19,5 @@ mod source_ranges;
 mod streams;
 mod support;
 mod templates;
+mod titles;
 mod trees;

@@ -67,17 +67,25 @@ const WIDE_INPUTS: [(&str, &str); 9] = [
     ("td", "<table><td><select><option></option><td>"),
 ];
 
-/// The edits that the parser lists for those inputs, in the newest and the oldest edition.
-pub fn listed_edits() -> &'static HashSet<Edit> {
-    static EDITS: LazyLock<HashSet<Edit>> = LazyLock::new(|| {
-        let of_input = |(context, input): (&str, &str)| {
-            let options = match context {
-                "" => Options::default(),
-                _ => in_context(context).with_rules(Edition::Of2023.rules()),
-            };
-            Parser::new(options).possible_edits(input).unwrap()
+/// What `list` gives for those inputs, in the newest and the oldest edition, each once.
+fn edits_by(list: impl Fn(&mut Parser, &str) -> Vec<Edit>) -> Vec<Edit> {
+    let of_input = |(context, input): (&str, &str)| {
+        let options = match context {
+            "" => Options::default(),
+            _ => in_context(context).with_rules(Edition::Of2023.rules()),
         };
-        WIDE_INPUTS.into_iter().flat_map(of_input).flatten().collect()
-    });
+        list(&mut Parser::new(options), input)
+    };
+    let mut seen = HashSet::new();
+    WIDE_INPUTS.into_iter().flat_map(of_input).filter(|&edit| seen.insert(edit)).collect()
+}
+
+pub fn listed_edits() -> &'static [Edit] {
+    static EDITS: LazyLock<Vec<Edit>> =
+        LazyLock::new(|| edits_by(|parser, input| parser.possible_edits(input).unwrap().concat()));
     &EDITS
+}
+
+pub fn basic_edits() -> Vec<Edit> {
+    edits_by(|parser, input| parser.basic_edits(input).unwrap())
 }

@@ -6,15 +6,13 @@ use syn::{BinOp, Block, Expr, ExprMethodCall, Lit, Pat, Stmt, UnOp};
 
 use crate::source::Source;
 
-/// Names, the modes that only the 2023 edition has, edits, and tokens as users see them.
+/// The modes that only the 2023 edition has, edits, and tokens as users see them.
 pub const FILES: &[&str] = &[
     "tokenizer/edited",
     "tokenizer/mod.rs",
-    "tokenizer/state_names.rs",
     "tokenizer/token.rs",
     "tree_builder/edited",
     "tree_builder/modes/in_select.rs",
-    "tree_builder/rule.rs",
 ];
 
 /// Only observers, parse errors, streams or edits call these.
@@ -25,12 +23,10 @@ pub const FUNCTIONS: &[&str] = &[
     "class",
     "discard",
     "error_at",
-    "family",
     "flush_characters",
     "forget_token",
     "input_error",
     "is_conforming",
-    "is_near_inside",
     "is_noncharacter",
     "notify",
     "original_offset",
@@ -47,17 +43,28 @@ const REPORTS: &[&str] = &[
     "error_at",
     "expect_nothing_unclosed",
     "note",
+    "note_end_of_attribute",
+    "note_rule",
+    "note_token",
     "notify",
     "require",
+    "require_outside",
     "rule",
     "unexpected",
 ];
+
+/// Whether `call` does nothing, and gives false, unless an edit says otherwise.
+fn is_for_an_edit(call: &ExprMethodCall) -> bool {
+    call.method.to_string().starts_with("edit_")
+}
 
 /// Whether `statement` only reports, or counts work.
 pub fn only_reports(source: &Source<'_>, statement: &Stmt) -> bool {
     match statement {
         Stmt::Local(local) => source.text(&local.pat) == "error",
-        Stmt::Expr(Expr::MethodCall(call), _) => REPORTS.iter().any(|name| call.method == name),
+        Stmt::Expr(Expr::MethodCall(call), _) => {
+            is_for_an_edit(call) || REPORTS.iter().any(|name| call.method == name)
+        }
         Stmt::Expr(Expr::Binary(sum), _) if matches!(sum.op, BinOp::AddAssign(_)) => {
             let counter = source.text(&sum.left);
             counter.ends_with("work") || counter.ends_with("search_steps")
@@ -73,7 +80,9 @@ pub fn only_reports(source: &Source<'_>, statement: &Stmt) -> bool {
 
 /// The standard's answer, if `call` lets an edit give another.
 pub fn standard_answer(call: &ExprMethodCall) -> Option<&Expr> {
-    call.args.last().filter(|_| call.method == "holds" || call.method == "holds_for")
+    call.args
+        .last()
+        .filter(|_| ["holds", "holds_for", "takes_shortcut"].iter().any(|name| call.method == name))
 }
 
 /// `condition`, without what lets an edit change it.
@@ -121,9 +130,8 @@ impl Constants {
             }
             Expr::Path(path) if path.path.is_ident("EDITED") => Some(false),
             Expr::Path(path) => self.variables.get(&path.path.get_ident()?.to_string()).copied(),
-            Expr::MethodCall(call) if call.method == "runs" || call.method == "runs_on" => {
-                Some(true)
-            }
+            Expr::MethodCall(call) if call.method.to_string().starts_with("runs") => Some(true),
+            Expr::MethodCall(call) if is_for_an_edit(call) => Some(false),
             Expr::Call(call) if source.text(&call.args).contains(".editor.") => Some(false),
             Expr::MethodCall(call) if call.method == "is_at_horizon" => Some(false),
             Expr::MethodCall(call) if source.text(&call.args).starts_with("Deviation::") => {

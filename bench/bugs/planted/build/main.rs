@@ -13,7 +13,14 @@ use std::{env, fs, io};
 const PARSER: &str = "../../../parser/src";
 
 /// The files and folders that get faults.
-const PLANTED: &[&str] = &["input.rs", "tokenizer/", "tree_builder/"];
+const PLANTED: &[&str] = &[
+    "input.rs",
+    "standard/categories.rs",
+    "standard/foreign_names.rs",
+    "standard/quirks.rs",
+    "tokenizer/",
+    "tree_builder/",
+];
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={PARSER}");
@@ -36,11 +43,13 @@ fn copy(from: &Path, to: &Path, names: &mut Vec<String>) -> io::Result<()> {
     let is_in = |list: &[&str]| list.iter().any(|start| path.starts_with(start));
     let text = match &*path {
         _ if is_in(PLANTED) && !is_in(blind::FILES) => {
-            planter::plant(path.trim_start_matches("tree_builder/"), &text, names)
+            let name = path.trim_start_matches("standard/").trim_start_matches("tree_builder/");
+            planter::plant(name, &text, names)
                 .map_err(|error| io::Error::other(format!("{path}: {error}")))?
         }
-        // The copy is never given edits, and compiles in half the time without the edited parser.
-        "parser.rs" | "tokenizer/mod.rs" => text.replace(", true>", ", false>"),
+        // The copy is never given edits or an observer, and compiles far sooner without either.
+        "copies.rs" => text.replace("AnyObserver(observer)", "()").replace(", true>", ", false>"),
+        "tokenizer/mod.rs" => text.replace(", true>", ", false>"),
         // `include!` takes no inner attributes.
         "lib.rs" => {
             let is_inner = |line: &&str| line.starts_with("//!") || line.starts_with("#![");

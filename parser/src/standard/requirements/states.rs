@@ -1,6 +1,6 @@
 //! What each state of the tokenizer requires.
 
-use crate::tokenizer::{Escape, Identifier, Raw, State};
+use crate::standard::{Escape, Identifier, Raw, State};
 
 impl State {
     #[rustfmt::skip]

@@ -9,8 +9,8 @@ use crate::Observer;
 use crate::edits::site::TokenClass;
 use crate::edits::words::Test;
 use crate::names::Name;
+use crate::standard::Kind;
 use crate::store::AttributeList;
-use crate::tokenizer::Kind;
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// Whether `token` goes to foreign content, where the standard keeps it in HTML content.
@@ -22,7 +22,12 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     /// Whether foreign content has taken the start tag that an end tag implies. One that a start tag
     /// implies would go where that has gone.
-    pub(crate) fn foreign_content_takes(&mut self, name: Name) -> bool {
+    #[inline(always)]
+    pub(crate) fn edit_dispatches_implied_tag(&mut self, name: Name) -> bool {
+        EDITED && self.foreign_content_takes(name)
+    }
+
+    fn foreign_content_takes(&mut self, name: Name) -> bool {
         let implied = Kind::Start(name);
         if self.buffers.editor.diversion.is_some() || !self.is_dispatched_again(implied) {
             return false;

@@ -4,32 +4,25 @@
 //! parser that follows the standard has no code for any of it.
 
 mod dispatch_again;
+pub(super) mod flags;
+mod hand_written;
+mod parse;
 mod routes;
 mod sets;
+mod stale_return;
+mod steps;
+mod text;
 
+use super::TreeBuilder;
 use super::chains::Id;
-use super::{Rule, TreeBuilder};
 use crate::Observer;
 use crate::edits::action::Action;
-use crate::edits::site::{Circumstance, Part};
+use crate::edits::site::{Circumstance, Part, TokenClass};
 use crate::edits::tables::Table;
 use crate::edits::words::{Limit, Step, Test};
 use crate::names::Name;
-use crate::names::tag::{LISTING, PRE};
+use crate::standard::Kind;
 use crate::store::Span;
-use crate::tokenizer::Kind;
-
-/// The state that only an edited parse has.
-#[derive(Default)]
-pub(crate) struct EditedFlags {
-    /// How many more times the token may be handed to a mode's rules.
-    rounds_left: usize,
-    /// How many parts were running when an edit enabled foster parenting.
-    fostering_depth: Option<usize>,
-    /// Whether an edit has left only the rules for foreign content in force.
-    ignores_html_content: bool,
-    pub(crate) hand_written: crate::hand_written::Flags,
-}
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// Tells the editor whether `circumstance` holds from now on.
@@ -37,6 +30,14 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     pub(crate) fn note(&mut self, circumstance: Circumstance, holds: bool) {
         if EDITED {
             self.buffers.editor.position.set(circumstance, holds);
+        }
+    }
+
+    /// Tells the editor which token the parse is at.
+    #[inline(always)]
+    pub(crate) fn note_token(&mut self, token: Option<TokenClass>) {
+        if EDITED {
+            self.buffers.editor.position.token = token;
         }
     }
 
@@ -53,6 +54,18 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             name.if_known().is_some() && builder.buffers.editor.has(Action::Skips(step, Some(name)))
         };
         !EDITED || (self.runs(step) && !is_named(self))
+    }
+
+    /// Whether to run `step` on the new element `id`, which only an edit can have left out.
+    #[inline(always)]
+    pub(crate) fn runs_on_new(&mut self, step: Step, id: Id) -> bool {
+        !EDITED || (id.is_some() && self.runs(step))
+    }
+
+    /// Whether to leave out steps that `are_idle` by the standard. An edit may give them work.
+    #[inline(always)]
+    pub(crate) fn takes_shortcut(&self, are_idle: bool) -> bool {
+        !EDITED && are_idle
     }
 
     /// The answer to `test`. The standard's is `value`.
@@ -80,42 +93,11 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         value
     }
 
-    /// Whether a rule that needs two things goes on although it has only one.
-    #[inline(always)]
-    pub(crate) fn takes_either(&self, first: bool, second: impl FnOnce(&Self) -> bool) -> bool {
-        EDITED && first != second(self) && self.holds(Test::Either, false)
-    }
-
-    /// Whether a line feed is skipped because the element is empty, though its start tag was not
-    /// the last token. A parser that keeps no flag for it has to ask that way.
-    pub(crate) fn takes_for_just_opened(&mut self) -> bool {
-        let current = self.buffers.open.current();
-        current.is_any(&[PRE, LISTING])
-            && self.buffers.document.slot(current.node).first_child.is_none()
-            && self.holds_in_mode(Test::JustOpened, false)
-    }
-
-    /// Whether the input goes on with a character that our tokenizer gives a token of its own.
-    pub(crate) fn text_follows(&self) -> bool {
-        let source = self.buffers.document.store.strings.source.as_bytes();
-        match source.get(self.token.end as usize..).unwrap_or_default() {
-            [b'<', b'!' | b'/' | b'?' | b'a'..=b'z' | b'A'..=b'Z', ..] => false,
-            rest => matches!(rest, [b'<' | 0, ..]),
-        }
-    }
-
     /// Whether the doctype's name was not written in lower case, and an edit minds that.
-    pub(crate) fn minds_the_case_of_the_name(&self) -> bool {
+    #[inline(always)]
+    pub(crate) fn edit_minds_the_case_of_the_name(&self) -> bool {
         let name = self.buffers.document.store.doctype.name;
-        name.is_some_and(Span::is_rewritten) && !self.holds(Test::NameCase, true)
-    }
-
-    /// How much of `rest`, which begins at `offset` in its token, comes before the next `&` or `<`
-    /// of the input, or is the text of one.
-    pub(crate) fn length_of_run(&self, offset: usize, rest: Span) -> usize {
-        let text = self.buffers.document.store.strings.get(rest);
-        let mut ends = self.buffers.editor.run_ends.iter().map(|end| end.saturating_sub(offset));
-        ends.find(|&end| end > 0 && text.is_char_boundary(end)).unwrap_or(text.len())
+        EDITED && name.is_some_and(Span::is_rewritten) && !self.holds(Test::NameCase, true)
     }
 
     /// The number that the standard gives as `standard`.
@@ -189,12 +171,6 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         result
     }
 
-    /// A parser has one function for that rule, so an edit of it applies here too.
-    #[inline(always)]
-    pub(crate) fn act_as_any_other_end_tag(&mut self, name: Name) {
-        self.within(Part::Rule(Rule::InBodyOtherEnd), |builder| builder.any_other_end_tag(name));
-    }
-
     /// The name of the tag that a rule knows as `name`.
     #[inline(always)]
     pub(crate) fn own_name(&self, name: Name) -> Name {
@@ -217,19 +193,6 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             && name.if_known().is_some()
             && self.buffers.editor.has(Action::UnknownTag(name));
         if is_unknown { self.buffers.document.store.names.intern_as_unknown(name) } else { name }
-    }
-
-    /// The entry at `bookmark`. One that is kept as an index slips by the entries `removed` before it,
-    /// of which `entry` is the last.
-    #[inline(always)]
-    pub(crate) fn bookmark_after_removals(&self, bookmark: Id, entry: Id, removed: usize) -> Id {
-        if self.holds(Test::BookmarkFollows, true) {
-            return bookmark;
-        }
-        let next = |&id: &Id| self.buffers.formatting.next(id).some();
-        // An earlier slip can have put `entry` after the bookmark, and it cannot follow itself.
-        let later = std::iter::successors(Some(bookmark), next).filter(|&id| id != entry);
-        later.take(1 + removed).last().unwrap_or(bookmark)
     }
 
     /// Gives up unless `is_sound`, which only an edit can make false.

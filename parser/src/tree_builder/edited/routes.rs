@@ -10,7 +10,7 @@ use crate::edits::give_up;
 use crate::edits::site::{Block, Circumstance, Part, TokenClass};
 use crate::edits::words::Step;
 use crate::names::tag::*;
-use crate::tokenizer::{Kind, TextState};
+use crate::standard::{Kind, TextState};
 use crate::{Deviation, Namespace, Observer};
 
 /// The standard hands a token on fewer times than this, and again for each open template.
@@ -25,8 +25,35 @@ const STEPS_BEFORE: [Step; 5] = [
 ];
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
+    #[inline(always)]
+    pub(crate) fn edit_drops_token(&mut self) -> bool {
+        EDITED && !self.admit_token()
+    }
+
+    /// Hands `token` to the dispatcher.
+    #[inline(always)]
+    pub(crate) fn deliver(&mut self, token: Kind) {
+        if EDITED { self.dispatch_edited(token) } else { self.dispatch(token) }
+    }
+
+    /// "Process the token using the rules for" `mode`.
+    #[inline(always)]
+    pub(crate) fn use_rules_for(&mut self, mode: Mode, token: Kind) -> Flow {
+        if EDITED {
+            self.use_edited_rules(Some(mode), token)
+        } else {
+            self.rules_of_mode(mode, token)
+        }
+    }
+
+    /// A rule that its token has been diverted from runs on, but to no effect.
+    #[inline(always)]
+    pub(crate) fn edit_has_diverted_token(&self) -> bool {
+        EDITED && self.buffers.editor.diversion.is_some()
+    }
+
     /// Tells the editor of the token that has arrived, and says whether it goes on to the rules.
-    pub(crate) fn admit_token(&mut self) -> bool {
+    fn admit_token(&mut self) -> bool {
         self.buffers.editor.position.token = Some(TokenClass::of(self.token.kind));
         self.note(Circumstance::BeforeCharacters, false);
         match self.token.kind {
@@ -39,7 +66,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         !self.buffers.editor.has_hand_written || self.admit_token_by_hand()
     }
 
-    pub(crate) fn dispatch_edited(&mut self, token: Kind) {
+    fn dispatch_edited(&mut self, token: Kind) {
         let class = TokenClass::of(token);
         let counts_context = !self.rules.has(Deviation::FormIgnoresTemplateContext);
         let open = &self.buffers.open;
@@ -51,7 +78,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         position.set(Circumstance::Template, in_template);
         position
             .set(Circumstance::ForeignNode, open.adjusted_current().namespace != Namespace::Html);
-        let is_at_point = Members::IntegrationPoints.contain(open.adjusted_current());
+        let is_at_point = Members::IntegrationPoints.contain(open.adjusted_current().into());
         position.set(Circumstance::IntegrationPoint, is_at_point);
         // Only under a foreign context can a foreign element be open without one of the two.
         let is_inside_foreign = [SVG, MATH].iter().any(|&name| open.last_foreign(name).is_some())
@@ -156,7 +183,14 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 
     /// Notes that `rule` has begun.
-    pub(crate) fn begin_rule(&mut self, rule: Rule) {
+    #[inline(always)]
+    pub(crate) fn note_rule(&mut self, rule: Rule) {
+        if EDITED {
+            self.begin_rule(rule);
+        }
+    }
+
+    fn begin_rule(&mut self, rule: Rule) {
         if rule.block().is_some() {
             self.begin_part(Part::Rule(rule));
             if self.buffers.editor.has_hand_written {

@@ -3,14 +3,20 @@
 //! The stack's indexes know only the standard's sets. So a question on an edited one walks the
 //! stack, from the innermost element that can be its answer.
 
-use super::super::categories::Categories;
 use super::super::chains::Id;
-use super::super::open_elements::{OpenElement, Scope};
+use super::super::open_elements::OpenElement;
 use super::TreeBuilder;
-use crate::edits::action::{Action, Members, Topic};
+use crate::edits::action::{Action, ElementType, Members, Topic};
 use crate::edits::words::Set;
 use crate::names::tag::*;
+use crate::standard::{Categories, Scope};
 use crate::{Namespace, Observer};
+
+impl From<&OpenElement> for ElementType {
+    fn from(&OpenElement { namespace, name, categories, .. }: &OpenElement) -> Self {
+        Self { namespace, name, categories }
+    }
+}
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// Whether `element` is in `set`, whose members in the standard are those that `is_listed`.
@@ -57,10 +63,10 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             || ([Namespace::Html, Namespace::Svg, Namespace::MathMl].into_iter().any(is_listed_in)
                 && editor.has(Action::IgnoresNamespace(set)));
         let change = if is_member { Action::Lacks } else { Action::Gains };
-        editor.offer(|| Members::around(element).map(|members| change(set, members)));
+        editor.offer(|| Members::around(element.into()).map(|members| change(set, members)));
         let changes = |action| match action {
             Action::Lacks(_, members) | Action::Gains(_, members) => {
-                (action == change(set, members) && members.contain(element)).then_some(())
+                (action == change(set, members) && members.contain(element.into())).then_some(())
             }
             _ => None,
         };
@@ -111,7 +117,24 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         Id::NONE
     }
 
-    pub(crate) fn is_in_edited_scope(&self, id: Id, scope: Scope) -> bool {
+    #[inline(always)]
+    pub(crate) fn entry_is_in_scope(&self, id: Id, scope: Scope) -> bool {
+        match EDITED {
+            true => self.is_in_edited_scope(id, scope),
+            false => self.buffers.open.is_in_scope(id, scope),
+        }
+    }
+
+    /// Whether the adjusted current node is foreign. The standard's parse has just told the tokenizer.
+    #[inline(always)]
+    pub(crate) fn is_in_foreign_element(&self) -> bool {
+        match EDITED {
+            true => self.adjusted_current().namespace != Namespace::Html,
+            false => self.buffers.tokenizer.allows_cdata,
+        }
+    }
+
+    fn is_in_edited_scope(&self, id: Id, scope: Scope) -> bool {
         if !id.is_some() {
             return false;
         }

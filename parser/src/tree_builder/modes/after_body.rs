@@ -1,7 +1,7 @@
 //! The modes after `</body>`.
 
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
+use crate::standard::Kind::{self, *};
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{NodeId, Observer};
 

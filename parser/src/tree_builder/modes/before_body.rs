@@ -2,8 +2,8 @@
 
 use crate::edits::words::Step;
 use crate::names::tag::*;
+use crate::standard::Kind::{self, *};
 use crate::store::AttributeList;
-use crate::tokenizer::Kind::{self, *};
 use crate::tree_builder::chains::Id;
 use crate::tree_builder::insert::Place;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder, quirks};

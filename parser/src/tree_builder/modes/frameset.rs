@@ -1,7 +1,7 @@
 //! The modes in and after a frameset.
 
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
+use crate::standard::Kind::{self, *};
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{NodeId, Observer};
 

@@ -3,11 +3,10 @@
 use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
-use crate::tokenizer::TextState;
-use crate::tree_builder::categories::{Categories, HEADINGS};
+use crate::standard::Kind::{self, *};
+use crate::standard::{Categories, HEADINGS, Scope, TextState};
 use crate::tree_builder::chains::Id;
-use crate::tree_builder::open_elements::{OpenElement, Scope};
+use crate::tree_builder::open_elements::OpenElement;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{ErrorCode, Namespace, Observer, QuirksMode};
 

@@ -3,11 +3,9 @@
 use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
+use crate::standard::{Categories, HEADINGS, Kind, Scope};
 use crate::store::AttributeList;
-use crate::tokenizer::Kind;
-use crate::tree_builder::categories::{Categories, HEADINGS};
 use crate::tree_builder::chains::Id;
-use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{Deviation, ErrorCode, Observer};
 
@@ -49,7 +47,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                     // The tokenizer has dropped them from the store already.
                     self.token.attributes = AttributeList::default();
                 }
-                if EDITED && self.foreign_content_takes(BR) {
+                if self.edit_dispatches_implied_tag(BR) {
                     return Flow::Done;
                 }
                 return self.void(BR);
@@ -82,7 +80,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         if !self.has_in_scope(&[P], Scope::Button) {
             self.rule(Rule::ImplyParagraph);
             self.unexpected();
-            if EDITED && self.foreign_content_takes(P) {
+            if self.edit_dispatches_implied_tag(P) {
                 return;
             }
             self.insert_implied(P);

@@ -3,7 +3,7 @@
 use crate::edits::words::Step;
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tree_builder::open_elements::Scope;
+use crate::standard::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{Deviation, ErrorCode, Observer};
 

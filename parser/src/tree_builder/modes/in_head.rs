@@ -2,8 +2,8 @@
 
 use crate::Observer;
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
-use crate::tokenizer::TextState;
+use crate::standard::Kind::{self, *};
+use crate::standard::TextState;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {

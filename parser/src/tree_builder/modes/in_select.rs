@@ -3,9 +3,9 @@
 use crate::Observer;
 use crate::edits::words::{Set, Test};
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
+use crate::standard::Kind::{self, *};
+use crate::standard::Scope;
 use crate::tree_builder::chains::Id;
-use crate::tree_builder::open_elements::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {

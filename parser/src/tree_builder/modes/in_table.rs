@@ -3,9 +3,9 @@
 use crate::edits::words::{Set, Step, Test};
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
-use crate::tree_builder::categories::Categories;
-use crate::tree_builder::open_elements::{OpenElement, Scope};
+use crate::standard::Kind::{self, *};
+use crate::standard::{Categories, Scope};
+use crate::tree_builder::open_elements::OpenElement;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 use crate::{Deviation, Observer};
 

@@ -3,8 +3,8 @@
 use crate::Observer;
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
-use crate::tree_builder::open_elements::Scope;
+use crate::standard::Kind::{self, *};
+use crate::standard::Scope;
 use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 
 const SECTIONS: [Name; 3] = [TBODY, TFOOT, THEAD];
@@ -124,8 +124,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
             End(name @ (TBODY | TFOOT | THEAD)) => {
                 self.rule(Rule::InRowSectionEnd);
                 let in_scope = self.expect_in_scope(&[self.own_name(name)], Scope::Table);
-                if self.takes_either(in_scope, |builder| builder.has_in_scope(&[TR], Scope::Table))
-                {
+                if self.edit_takes_either(in_scope) {
                     return self.pop_row(Flow::Reprocess);
                 }
                 if in_scope { self.close_row(Flow::Reprocess) } else { Flow::Done }

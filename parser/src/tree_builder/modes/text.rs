@@ -1,7 +1,7 @@
 //! The mode inside elements that hold only text.
 
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
+use crate::standard::Kind::{self, *};
 use crate::tree_builder::{Flow, Rule, TreeBuilder};
 use crate::{Observer, Pause};
 
@@ -30,7 +30,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         }
     }
 
-    /// Pops the current node, a script, and gives the host its turn.
+    /// Pops the current node, a script, and pauses so that the caller can run it.
     pub(crate) fn pop_script(&mut self) {
         let script = self.buffers.open.current().node;
         self.pop();

@@ -107,9 +107,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 self.settle_subtree(block);
                 self.run_due_updates();
             }
-            if EDITED {
-                self.block_moved_by_hand(block);
-            }
+            self.edit_selects_last_option(block);
         }
     }
 
@@ -283,7 +281,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     fn replace_children(&mut self, content: NodeId, option: Option<NodeId>) {
         self.rule(Rule::UpdateSelectedcontent);
         let copies = option.map(|option| self.copy_children(option)).unwrap_or_default();
-        if EDITED && copies.is_empty() && !self.runs(Step::EmptyContent) {
+        if copies.is_empty() && !self.runs(Step::EmptyContent) {
             return;
         }
         while let Some(child) = self.buffers.document.slot(content).first_child

@@ -1,4 +1,4 @@
-//! Which edits are likely to be the work of one slip in another parser.
+//! Which edits are likely to be the work of one mistake in another parser.
 //!
 //! A parser often has one function where the standard has several rules. A fault in it then takes
 //! several edits to describe, though not the widest form of any.
@@ -10,9 +10,9 @@ use super::words::{Step, Test};
 use crate::Namespace;
 
 impl Edit {
-    /// Keys of which it shares at least one with each such edit.
+    /// Keys of which it shares at least one with each edit that is likely to have the same cause.
     #[doc(hidden)]
-    pub fn kin_keys(self) -> Vec<String> {
+    pub fn cause_keys(self) -> Vec<String> {
         let Self { site: Site { part, token, when }, action } = self;
         let at = |part, token| Self { site: Site { part, token, when: None }, action }.to_string();
         let mut keys = Vec::new();
@@ -26,7 +26,7 @@ impl Edit {
                 keys.push(id.replace("apostrophe", "quotation-mark"));
                 // One branch of a state can take many characters.
                 keys.push(at(part, None));
-                // And one slip in a branch can take several edits.
+                // And one mistake in a branch can take several edits.
                 let action = Action::Treats(Treatment::Dropped);
                 let site = Site { part, token, when: None };
                 keys.push(format!("the branch of {}", Self { site, action }));

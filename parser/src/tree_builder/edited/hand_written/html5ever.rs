@@ -1,7 +1,7 @@
 //! What html5ever drops and keeps at the start of a run of characters.
 
 use crate::Deviation::*;
-use crate::tokenizer::Kind;
+use crate::standard::Kind;
 use crate::tree_builder::TreeBuilder;
 use crate::{Observer, Rule};
 
@@ -10,7 +10,7 @@ const BOM: &str = "\u{FEFF}";
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     pub(crate) fn begin_rule_by_hand(&mut self, rule: Rule) {
         if self.deviates(BomDroppedAfterPause) {
-            self.flags.edited.hand_written.drops_bom |= match rule {
+            self.flags.edited.drops_bom |= match rule {
                 Rule::InHeadVoid | Rule::InHeadMeta => self.declares_encoding(),
                 _ => rule == Rule::TextScriptEnd,
             };
@@ -27,7 +27,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     }
 
     pub(super) fn amend_start_of_text(&mut self) {
-        let flags = &mut self.flags.edited.hand_written;
+        let flags = &mut self.flags.edited;
         let is_first = !std::mem::replace(&mut flags.has_had_token, true);
         let drops_bom = std::mem::take(&mut flags.drops_bom);
         if self.token.kind != Kind::Characters {

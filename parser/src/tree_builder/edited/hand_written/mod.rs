@@ -6,28 +6,13 @@
 mod chromium;
 mod firefox;
 mod html5ever;
-mod stale_return;
-mod tokenizer;
-
-pub(crate) use tokenizer::{TokenizerFlags, watch_characters};
 
 use crate::Deviation::{self, *};
 use crate::edits::words::{Step, Test};
 use crate::names::tag::*;
-use crate::tokenizer::Kind;
-use crate::tree_builder::{Categories, Flow, Mode, TreeBuilder};
+use crate::standard::{Categories, Kind};
+use crate::tree_builder::{Flow, Mode, TreeBuilder};
 use crate::{Namespace, Observer};
-use stale_return::StaleReturn;
-
-/// What they remember.
-#[derive(Default)]
-pub(crate) struct Flags {
-    stale_return: StaleReturn,
-    has_had_token: bool,
-    /// Whether a U+FEFF is dropped if the next token starts with one.
-    drops_bom: bool,
-    closes_form_again: bool,
-}
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     fn deviates(&self, deviation: Deviation) -> bool {
@@ -37,7 +22,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// The next chunk of the input, if a deviation changes it.
     pub(crate) fn filter_input_by_hand(&mut self, chunk: &str) -> Option<String> {
         let is_filtered = self.deviates(LateLineFeedDropped);
-        is_filtered.then(|| self.flags.edited.hand_written.stale_return.filter(chunk))
+        is_filtered.then(|| self.flags.edited.stale_return.filter(chunk))
     }
 
     /// Whether the token goes on to the rules.
@@ -69,7 +54,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 };
                 own_rule.unwrap_or_else(|| builder.rules_of(block, token))
             });
-            if std::mem::take(&mut self.flags.edited.hand_written.closes_form_again) {
+            if std::mem::take(&mut self.flags.edited.closes_form_again) {
                 self.any_other_end_tag(FORM);
             }
             if let Flow::Done = flow {
@@ -107,8 +92,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
                 true
             }
             (Step::RemoveFromStack, Kind::End(FORM)) => {
-                self.flags.edited.hand_written.closes_form_again =
-                    self.deviates(FormEndClosesTwice);
+                self.flags.edited.closes_form_again = self.deviates(FormEndClosesTwice);
                 false
             }
             _ => false,
@@ -137,7 +121,11 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
 
     /// What gives the part of a processing instruction's data that holds pseudo-attributes.
     pub(crate) fn pseudo_attributes_by_hand(&self) -> fn(&str) -> &str {
-        if self.deviates(ControlEndsPseudoAttributes) { before_control } else { |data| data }
+        if EDITED && self.deviates(ControlEndsPseudoAttributes) {
+            before_control
+        } else {
+            |data| data
+        }
     }
 
     /// The token as the input has it, but for newlines.

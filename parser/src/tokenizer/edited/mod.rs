@@ -3,13 +3,16 @@
 //! An edit can concern any character in any state. So the states are shown one character at a
 //! time, as if the input came in chunks that small, and the editor is asked in between.
 
+mod hand_written;
+
 use super::machine::{Machine, Next};
-use super::state::State;
 use crate::Observer;
 use crate::edits::action::{Action, C1, Topic, Treatment};
 use crate::edits::give_up;
 use crate::edits::site::{Character, Part, TokenClass};
 use crate::edits::words::{Limit, Step, Test};
+use crate::standard::State;
+use crate::store::Span;
 
 /// No state needs more turns of the loop than this for one character.
 const TURNS_PER_BYTE: usize = 32;
@@ -37,7 +40,10 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     }
 
     /// What the reference to `code` means, given the standard's `entry` for each.
-    pub(crate) fn edited_c1(&self, code: u8, entry: impl Fn(u8) -> char) -> char {
+    pub(crate) fn look_up_c1(&self, code: u8, entry: impl Fn(u8) -> char) -> char {
+        if !EDITED {
+            return entry(code);
+        }
         self.editor.offer(|| C1::all_for(code).map(|meaning| Action::MapsC1(code, meaning)));
         let meaning = self.editor.find(Topic::TABLES, |action| match action {
             Action::MapsC1(own, meaning) if own == code => Some(meaning),
@@ -51,26 +57,56 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
     }
 
     /// Whether the numeric reference that ends here has a length that an edit does not take.
-    pub(crate) fn refuses_its_length(&self) -> bool {
+    #[inline(always)]
+    pub(crate) fn edit_refuses_its_length(&self) -> bool {
         let limit = |limit: Limit, standard| {
             let others = limit.values().iter().copied();
             self.editor.constant(standard, others, |value| Action::Counts(limit, value))
         };
         let length = self.progress.position.saturating_sub(self.progress.mark);
         let length = u8::try_from(length).unwrap_or(Limit::NONE);
-        length < limit(Limit::ShortestNumeric, 0)
-            || length > limit(Limit::LongestNumeric, Limit::NONE)
+        EDITED
+            && (length < limit(Limit::ShortestNumeric, 0)
+                || length > limit(Limit::LongestNumeric, Limit::NONE))
     }
 
     /// An edit can begin a value that has no name. It must not go to an earlier attribute.
-    pub(crate) fn await_attribute_name(&mut self) {
-        self.progress.drop_attribute = true;
+    #[inline(always)]
+    pub(crate) fn note_end_of_attribute(&mut self) {
+        if EDITED {
+            self.progress.drop_attribute = true;
+        }
     }
 
-    /// Whether the `/` that ends an unquoted value counts as the tag's own too.
-    pub(crate) fn takes_final_solidus(&self) -> bool {
-        let before = &self.store.strings.source.as_bytes()[..self.progress.position];
-        before.ends_with(b"/") && self.holds(Test::FinalSolidus, false)
+    /// Lets the `/` that ends an unquoted value count as the tag's own too.
+    #[inline(always)]
+    pub(crate) fn edit_takes_final_solidus(&mut self) {
+        if EDITED {
+            let before = &self.store.strings.source.as_bytes()[..self.progress.position];
+            self.token.self_closing |=
+                before.ends_with(b"/") && self.holds(Test::FinalSolidus, false);
+        }
+    }
+
+    /// Only an edit leaves a NUL in a name, and the quick look-up would not see it.
+    #[inline(always)]
+    pub(crate) fn edit_has_left_null(&self, name: Span) -> bool {
+        EDITED && self.store.strings.get(name).ends_with('\0')
+    }
+
+    /// Frees an end tag's attributes. After an edit, they may be those of an element, or reach a
+    /// start tag's rule.
+    #[inline(always)]
+    pub(crate) fn release_attributes(&mut self) {
+        if !EDITED {
+            self.store.attributes.truncate(self.token.attributes.range().start);
+        }
+    }
+
+    /// Reconsumes the next character in `state`, whose `function` saves a turn of the loop.
+    #[inline(always)]
+    pub(crate) fn reconsume_in(&mut self, state: State, function: fn(&mut Self) -> Next) -> Next {
+        if EDITED { self.run(state, function) } else { function(self) }
     }
 
     /// Runs `state` on the next character alone.

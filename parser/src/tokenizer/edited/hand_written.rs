@@ -1,24 +1,12 @@
 //! The browsers' own treatment of NULs and of numeric references.
 
 use crate::Deviation::*;
-use crate::tokenizer::{Machine, Next, State};
-use crate::{Observer, Rules};
-
-#[derive(Debug, Default)]
-pub(crate) struct TokenizerFlags {
-    /// Whether the previous numeric reference had digits.
-    has_stale_digits: bool,
-}
-
-/// Whether one of `rules` is in this file.
-pub(crate) fn watch_characters(rules: Rules) -> bool {
-    [NullReplacedAfterLookahead, RcdataContextDropsNull, TextContextDropsNull, StaleDigitsAtEnd]
-        .into_iter()
-        .any(|deviation| rules.has(deviation))
-}
+use crate::Observer;
+use crate::standard::State;
+use crate::tokenizer::machine::{Machine, Next};
 
 impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
-    /// What a deviation does in place of `state`.
+    /// What a deviation does in place of `state`. The editor lists those that need this call.
     pub(crate) fn hand_written_step(&mut self, state: State) -> Option<Next> {
         let rules = self.editor.rules;
         let consumed = self.store.strings.source.get(..self.progress.position)?;
@@ -44,11 +32,11 @@ impl<O: Observer, const EDITED: bool> Machine<'_, O, EDITED> {
                 Some(self.consume_to(state))
             }
             (State::HexadecimalCharacterReference | State::DecimalCharacterReference, _) => {
-                self.progress.hand_written.has_stale_digits = rules.has(StaleDigitsAtEnd);
+                self.progress.has_stale_digits = rules.has(StaleDigitsAtEnd);
                 None
             }
             (State::NumericCharacterReference, next) => {
-                let is_stale = std::mem::take(&mut self.progress.hand_written.has_stale_digits);
+                let is_stale = std::mem::take(&mut self.progress.has_stale_digits);
                 (is_stale && next.is_none()).then(|| self.numeric_character_reference_end())
             }
             _ => None,

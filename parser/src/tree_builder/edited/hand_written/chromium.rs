@@ -5,15 +5,16 @@ use std::collections::HashSet;
 use crate::Deviation::*;
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
-use crate::tree_builder::{Flow, Mode, Place, TreeBuilder};
+use crate::standard::Kind::{self, *};
+use crate::tree_builder::insert::Place;
+use crate::tree_builder::{Flow, Mode, TreeBuilder};
 use crate::{Namespace, NodeId, Observer};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     /// Chromium takes the options of a moved block out one by one, and selects the first that is
     /// left each time. All of those come back selected.
-    pub(crate) fn block_moved_by_hand(&mut self, block: NodeId) {
-        if !self.deviates(MoveSelectsLastOption) {
+    pub(crate) fn edit_selects_last_option(&mut self, block: NodeId) {
+        if !EDITED || !self.deviates(MoveSelectsLastOption) {
             return;
         }
         let parts = self.parts_in(block);

@@ -4,8 +4,9 @@ use crate::Deviation::*;
 use crate::Observer;
 use crate::names::Name;
 use crate::names::tag::*;
-use crate::tokenizer::Kind::{self, *};
-use crate::tree_builder::{Categories, Flow, Mode, Rule, Scope, TreeBuilder};
+use crate::standard::Kind::{self, *};
+use crate::standard::{Categories, Scope};
+use crate::tree_builder::{Flow, Mode, Rule, TreeBuilder};
 
 impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     pub(crate) fn firefox_rule(&mut self, token: Kind) -> Option<Flow> {
