@@ -47,8 +47,7 @@ pub struct Slurm {
 
 impl Slurm {
     pub fn run(self) -> Result<Exit> {
-        let mut schedule = SlurmSchedule::default();
-        (schedule.time, schedule.max_running) = (self.fuzzing_time()?, self.max_running);
+        let schedule = SlurmSchedule { time: self.fuzzing_time()?, max_running: self.max_running };
         if schedule.time.is_none() && !self.sbatch.iter().any(is_time_limit) {
             terminal::warn(
                 "with --runs alone, the shards get the partition's default time limit; \
@@ -64,11 +63,12 @@ impl Slurm {
             out: self.out.out,
             fuzz_options: self.fuzz_options,
             sbatch_options: self.sbatch,
+            schedule,
         };
         if self.dry_run {
-            terminal::print(&campaign.script_with(schedule)?)?;
+            terminal::print(&campaign.script()?)?;
         } else {
-            let jobs = campaign.submit_with(schedule)?;
+            let jobs = campaign.submit()?;
             let arrays: Vec<String> = jobs.arrays.iter().map(u64::to_string).collect();
             let (shards, report, seed) = (arrays.join(","), jobs.report, campaign.seed);
             terminal::print(&format!(

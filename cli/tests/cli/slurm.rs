@@ -81,7 +81,7 @@ fn only_the_shards_are_an_array() {
         let jobs = Cluster::new("").submit(&format!("--shards 8 {options}"), ["array"]);
         assert_eq!(jobs, [[expected], [""]]);
     }
-    for array in ["0-8", "%2", "0-7%0", "", "1;2"] {
+    for array in ["0-8", "%2", "0-7%0", "", "1;2", "5-3"] {
         let cluster = Cluster::new("");
         let output = cluster.run(&format!("--shards 8 --sbatch=--array={array}"));
         assert_eq!(output.status.code(), Some(2), "{array}");
@@ -108,5 +108,35 @@ fn shards_beyond_the_size_of_an_array_go_into_further_arrays() {
         assert_eq!(submit("--shards 9 --max-running 2")[..3], one_by_one);
         let two_by_two = [["0-3%8", ""], ["0-3%8", ""], ["0-0%8", "afterany:1"]];
         assert_eq!(submit("--shards 9 --max-running 8")[..3], two_by_two);
+    }
+}
+
+#[test]
+fn a_shard_beyond_the_size_of_an_array_can_run_again() {
+    for (array, expected) in [
+        ("9", &["9"][..]),
+        ("010,3", &["3", "10"]),
+        ("2-5,11", &["2", "3", "4", "5", "11"]),
+        ("1-11:3", &["1", "4", "7", "10"]),
+        ("0-11:9", &["0", "9"]),
+    ] {
+        let cluster = Cluster::new("MaxArraySize = 4");
+        let jobs = cluster.submit(&format!("--shards 12 --sbatch=--array={array}"), ["array"]);
+        let mut shards = Vec::new();
+        for (id, [ranges]) in (1..).zip(&jobs[..jobs.len() - 1]) {
+            for range in ranges.split(',') {
+                let numbers: Vec<usize> = range.split(['-', ':']).flat_map(str::parse).collect();
+                let (from, to) = (numbers[0], *numbers.get(1).unwrap_or(&numbers[0]));
+                assert!(to < 4, "{ranges}");
+                for index in (from..=to).step_by(*numbers.get(2).unwrap_or(&1)) {
+                    let mut job = Command::new("bash");
+                    job.arg(cluster.0.path(&format!("{id}.job")));
+                    let output = job.env("SLURM_ARRAY_TASK_ID", index.to_string()).output();
+                    let arguments = String::from_utf8(output.unwrap().stdout).unwrap();
+                    shards.push(arguments.trim_end().rsplit('/').next().unwrap().to_owned());
+                }
+            }
+        }
+        assert_eq!(shards, expected, "{array}");
     }
 }

@@ -33,14 +33,13 @@ pub struct SlurmCampaign {
     pub fuzz_options: Vec<OsString>,
     /// Further arguments of `sbatch`, for all jobs. An `--array` chooses or throttles the shards.
     pub sbatch_options: Vec<OsString>,
+    /// The shards' time and throttle.
+    pub schedule: SlurmSchedule,
 }
 
 /// The ids that Slurm gave.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct SlurmJobs {
-    /// The first of the [`arrays`](Self::arrays).
-    pub shards: u64,
     /// The job that runs after the shards.
     pub report: u64,
     /// The arrays of shards: one, unless the shards are more than an array may have.
@@ -48,15 +47,10 @@ pub struct SlurmJobs {
 }
 
 impl SlurmCampaign {
-    /// [`script_with`](Self::script_with) the default schedule.
-    pub fn script(&self) -> Result<String, Error> {
-        self.script_with(SlurmSchedule::default())
-    }
-
     /// The Bash script that submits the jobs and prints their ids, the report's last.
     ///
     /// Fails if there are no shards, or the store's URL or an `--array` is not valid.
-    pub fn script_with(&self, schedule: SlurmSchedule) -> Result<String, Error> {
+    pub fn script(&self) -> Result<String, Error> {
         if self.shards == 0 {
             return Err(Error::Setting("a campaign needs at least one shard".into()));
         }
@@ -65,16 +59,16 @@ impl SlurmCampaign {
             Address::S3 { .. } => quote(self.store.as_ref()),
         };
         let options = SbatchOptions::read(&self.sbatch_options, self.shards)?;
-        let max_running = schedule.max_running.into_iter().chain(options.max_running).min();
+        let max_running = self.schedule.max_running.into_iter().chain(options.max_running).min();
         let variables = [
             format!("ladle={}", operand(&self.ladle)),
             format!("store={store}"),
             format!("out={}", operand(&self.out)),
             format!("seed={}", self.seed),
             format!("shards={}", self.shards),
-            format!("indexes={}", quote_or_empty(options.indexes)),
+            format!("ranges=({})", options.ranges.join(" ")),
             format!("max_running={}", quote_or_empty(max_running)),
-            format!("shard_minutes={}", quote_or_empty(schedule.shard_minutes())),
+            format!("shard_minutes={}", quote_or_empty(self.schedule.shard_minutes())),
             format!("report_minutes={}", report_minutes(self.shards)),
             format!("fuzz_options=({})", quote_all(&self.fuzz_options)),
             format!("sbatch=({} --parsable)", operand(&self.sbatch)),
@@ -90,15 +84,10 @@ impl SlurmCampaign {
         ))
     }
 
-    /// [`submit_with`](Self::submit_with) the default schedule.
+    /// Runs the [script](Self::script). The jobs inherit this process's folder and environment.
     pub fn submit(&self) -> Result<SlurmJobs, Error> {
-        self.submit_with(SlurmSchedule::default())
-    }
-
-    /// Runs the [script](Self::script_with). The jobs inherit this process's folder and environment.
-    pub fn submit_with(&self, schedule: SlurmSchedule) -> Result<SlurmJobs, Error> {
         let output = Command::new("bash")
-            .args(["-c", &self.script_with(schedule)?, "ladle"])
+            .args(["-c", &self.script()?, "ladle"])
             .stdin(Stdio::null())
             .output()
             .map_err(|cause| Error::Submit(format!("cannot run bash: {cause}")))?;
@@ -106,9 +95,9 @@ impl SlurmCampaign {
         let ids: Result<Vec<u64>, _> = printed.split_whitespace().map(str::parse).collect();
         if output.status.success()
             && let Ok([arrays @ .., report]) = ids.as_deref()
-            && let Some(&shards) = arrays.first()
+            && !arrays.is_empty()
         {
-            return Ok(SlurmJobs { shards, report: *report, arrays: arrays.to_vec() });
+            return Ok(SlurmJobs { report: *report, arrays: arrays.to_vec() });
         }
         let complaint = String::from_utf8_lossy(&output.stderr);
         Err(Error::Submit(match complaint.trim() {

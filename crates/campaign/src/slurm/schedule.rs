@@ -11,7 +11,6 @@ const MARGIN_MINUTES: u64 = 10;
 
 /// What Slurm should know of a campaign's shards.
 #[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
 pub struct SlurmSchedule {
     /// How long each shard fuzzes. Without it, the shards get the partition's default time limit.
     pub time: Option<Duration>,
@@ -33,14 +32,14 @@ pub(super) fn report_minutes(shards: u32) -> u64 {
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct SbatchOptions {
     pub(super) for_all_jobs: Vec<OsString>,
-    /// The shards to run, in Slurm's notation, unless that is all of them.
-    pub(super) indexes: Option<String>,
+    /// The shards to run, each range as `I`, `I-J` or `I-J:STEP`, with no leading zeros.
+    pub(super) ranges: Vec<String>,
     pub(super) max_running: Option<NonZeroU32>,
 }
 
 impl SbatchOptions {
     pub(super) fn read(options: &[OsString], shards: u32) -> Result<Self, Error> {
-        let mut read = Self::default();
+        let mut read = Self { ranges: vec![format!("0-{}", shards - 1)], ..Self::default() };
         let mut options = options.iter();
         while let Some(option) = options.next() {
             match option.to_str().and_then(array_value) {
@@ -64,18 +63,24 @@ impl SbatchOptions {
         };
         let (indexes, throttle) =
             value.split_once('%').map_or((value, None), |(a, b)| (a, Some(b)));
-        let is_shard = |index: &str| index.parse().is_ok_and(|index: u32| index < shards);
-        let is_range = |range: &str| {
-            let (ends, step) = range.split_once(':').unwrap_or((range, "1"));
-            ends.splitn(2, '-').all(is_shard) && step.parse::<NonZeroU32>().is_ok()
-        };
-        if !indexes.split(',').all(is_range) {
-            return Err(invalid());
-        }
+        let ranges = indexes.split(',').map(|range| plain_range(range, last));
+        self.ranges = ranges.collect::<Option<_>>().ok_or_else(invalid)?;
         self.max_running = throttle.map(str::parse).transpose().map_err(|_| invalid())?;
-        self.indexes = (indexes != format!("0-{last}")).then(|| indexes.to_owned());
         Ok(())
     }
+}
+
+/// A range of shards up to `last`, written so that Bash can reckon with it.
+fn plain_range(range: &str, last: u32) -> Option<String> {
+    let (ends, step) = range.split_once(':').unwrap_or((range, "1"));
+    let (from, to) = ends.split_once('-').unwrap_or((ends, ends));
+    let (from, to): (u32, u32) = (from.parse().ok()?, to.parse().ok()?);
+    let step: NonZeroU32 = step.parse().ok()?;
+    (from <= to && to <= last).then(|| match step.get() {
+        _ if from == to => from.to_string(),
+        1 => format!("{from}-{to}"),
+        _ => format!("{from}-{to}:{step}"),
+    })
 }
 
 /// The value in an `--array` option, which is empty if it is the next argument.

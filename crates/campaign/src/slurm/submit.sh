@@ -54,6 +54,19 @@ array_size() {
     echo "$size"
 }
 
+# Prints the shards to run among the $2 that start at $1, counted from there, in Slurm's notation.
+indexes_from() {
+    local range from to step list=
+    for range in "${ranges[@]}"; do
+        IFS=-: read -r from to step <<<"$range"
+        local low=$((from - $1)) high=$((${to:-from} - $1)) stride=${step:-1}
+        ((low >= 0)) || low=$(((low % stride + stride) % stride))
+        ((high < $2)) || high=$(($2 - 1))
+        ((low > high)) || list+=,$low${to:+-$high}${step:+:$step}
+    done
+    echo "${list#,}"
+}
+
 # Says what is left in the queue when $1 cannot be submitted.
 give_up() {
     ((${#arrays[@]} == 0)) || echo "shards are queued as job ${arrays[*]}, but $1 not" >&2
@@ -63,16 +76,16 @@ give_up() {
 # It would make the report job an array too.
 unset SBATCH_ARRAY_INX
 mkdir -p "$out/logs"
-arrays=() size=$shards
-[[ -n $indexes ]] || size=$(array_size)
+arrays=() size=$(array_size)
 # A throttle holds within one array, so only this many arrays may run side by side.
 side_by_side=$((${max_running:-shards * size} / size))
 ((side_by_side > 0)) || side_by_side=1
 for ((first = 0; first < shards; first += size)); do
-    last=$((shards - first < size ? shards - first - 1 : size - 1)) after=()
+    indexes=$(indexes_from "$first" "$size") after=()
+    [[ -n $indexes ]] || continue
     ((${#arrays[@]} < side_by_side)) ||
         after=("--dependency=afterany:${arrays[${#arrays[@]} - side_by_side]}")
-    id=$(submit_shards "$first" "${indexes:-0-$last}" "${after[@]}") || give_up "the rest are"
+    id=$(submit_shards "$first" "$indexes" "${after[@]}") || give_up "the rest are"
     arrays+=("$id")
     echo "$id"
 done

@@ -30,6 +30,7 @@ fn campaign(root: &Path, text: &str) -> SlurmCampaign {
         out: root.join(text),
         fuzz_options: vec!["--against".into(), text.into(), "".into()],
         sbatch_options: vec![format!("--comment={text}").into()],
+        schedule: Default::default(),
     }
 }
 
@@ -55,7 +56,7 @@ fn paths_and_options_stay_data() {
         let (seed, folder) = (u64::MAX.to_string(), format!("{out}/shards/2"));
         let ours = ["fuzz", "--shard", "2/4", "--store", store, "--seed", &seed];
         let expected = [&ours[..], &["--out", &folder, "--against", text, ""]].concat();
-        assert_eq!(words(&run_job(root.path(), jobs.shards, "0").stdout), expected);
+        assert_eq!(words(&run_job(root.path(), jobs.arrays[0], "0").stdout), expected);
         let report = run_job(root.path(), jobs.report, "0").stdout;
         assert_eq!(words(&report), ["report", "--store", store, "--out", out]);
 
@@ -75,7 +76,7 @@ fn paths_and_options_stay_data() {
 fn findings_do_not_fail_a_job_but_errors_do() {
     let root = TempDir::new().unwrap();
     let jobs = campaign(root.path(), "out").submit().unwrap();
-    let succeeds = |status| run_job(root.path(), jobs.shards, status).status.success();
+    let succeeds = |status| run_job(root.path(), jobs.arrays[0], status).status.success();
     assert_eq!(["0", "1", "2", "137"].map(succeeds), [true, true, false, false]);
 }
 
@@ -85,7 +86,7 @@ fn a_job_passes_sigterm_on_and_waits_for_the_last_sync() {
     let jobs = campaign(root.path(), "out").submit().unwrap();
     for (status, expected) in [("1", 0), ("2", 2)] {
         let mut bash = Command::new("bash");
-        bash.arg(root.path().join(format!("{}.job", jobs.shards))).stdout(Stdio::piped());
+        bash.arg(root.path().join(format!("{}.job", jobs.arrays[0]))).stdout(Stdio::piped());
         let synced = root.path().join(status);
         let mut job = bash.env("STATUS", status).env("ON_TERM_WRITE", &synced).spawn().unwrap();
         job.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
