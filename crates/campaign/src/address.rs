@@ -2,14 +2,17 @@
 
 use std::path::PathBuf;
 
-use object_store::path::Path;
 use url::Url;
 
 use crate::Error;
 
 pub(crate) enum Address {
     Folder(PathBuf),
-    S3 { bucket: String, prefix: Path },
+    /// The prefix is empty, or ends in `/`.
+    S3 {
+        bucket: String,
+        prefix: String,
+    },
 }
 
 impl Address {
@@ -47,8 +50,13 @@ impl Address {
         if !is_name(bucket) {
             return Err(invalid("a bucket's name is letters, digits, . - and _"));
         }
-        let prefix = Path::parse(prefix)
-            .map_err(|_| invalid("its prefix has //, a . or .. part, or a control character"))?;
+        let parts = prefix.strip_prefix('/').unwrap_or(prefix).split_terminator('/');
+        if parts.clone().any(|part| ["", ".", ".."].contains(&part))
+            || prefix.contains(char::is_control)
+        {
+            return Err(invalid("its prefix has //, a . or .. part, or a control character"));
+        }
+        let prefix = parts.flat_map(|part| [part, "/"]).collect();
         let bucket = bucket.to_owned();
         Ok(Self::S3 { bucket, prefix })
     }

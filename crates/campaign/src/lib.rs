@@ -25,16 +25,17 @@
 //! ```
 
 mod address;
-mod aws;
 mod batch;
 mod copies;
 mod entry;
 mod error;
 mod exchange;
-mod http;
+mod files;
+mod objects;
 mod peers;
 mod pull;
 mod results;
+mod s3;
 mod shared;
 mod slurm;
 mod store;

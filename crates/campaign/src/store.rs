@@ -1,33 +1,27 @@
 //! A folder or an S3 prefix, as blocking reads and writes of whole entries.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
-use std::{env, fmt, fs, io};
+use std::{env, fmt, fs, panic, thread};
 
-use futures_util::{StreamExt, TryStreamExt, stream};
-use object_store::local::LocalFileSystem;
-use object_store::path::Path;
-use object_store::{ObjectStore, ObjectStoreExt};
-use tokio::runtime::{self, Runtime};
+use ureq::Proxy;
 
 use crate::address::Address;
-use crate::aws::{Settings, few_retries, many_retries};
-use crate::http::{Connector, Refusal, chain};
+use crate::files::Files;
+use crate::objects::{Failure, Objects};
+use crate::s3::{Bucket, Settings};
 use crate::shared::Shared;
 use crate::{Error, Traffic};
 
-const PARALLEL_READS: usize = 16;
-
-type Objects = Arc<dyn ObjectStore>;
+pub(crate) const PARALLEL_READS: usize = 16;
 
 /// Where the shards of a campaign meet. Clones share their connections and counts.
 #[derive(Clone)]
 pub struct Store {
     url: String,
-    objects: Objects,
+    objects: Arc<dyn Objects>,
     /// The same objects, through a client that outlasts a short outage.
-    patient_objects: Objects,
-    prefix: Path,
-    runtime: Arc<Runtime>,
+    patient_objects: Arc<dyn Objects>,
     traffic: Shared<Traffic>,
     is_folder: bool,
     secrets: Vec<String>,
@@ -48,48 +42,40 @@ impl Store {
         let variables = env::vars_os().filter_map(|(name, value)| {
             Some((name.into_string().ok()?, value.into_string().ok()?))
         });
-        Self::open_with(url, variables)
+        Self::connect(url, variables, Proxy::try_from_env())
     }
 
-    /// Like [`open`](Self::open), with these variables in place of the environment's.
+    /// Like [`open`](Self::open), with these variables in place of the environment's, and no proxy.
     pub fn open_with(
         url: &str,
         variables: impl IntoIterator<Item = (String, String)>,
     ) -> Result<Self, Error> {
+        Self::connect(url, variables, None)
+    }
+
+    fn connect(
+        url: &str,
+        variables: impl IntoIterator<Item = (String, String)>,
+        proxy: Option<Proxy>,
+    ) -> Result<Self, Error> {
         let traffic = Shared::default();
         let address = Address::parse(url)?;
         let is_folder = matches!(address, Address::Folder(_));
-        let (objects, patient_objects, prefix, secrets) = match address {
-            Address::Folder(path) => {
-                fs::read_dir(&path).map_err(|cause| cannot_open(url, cause))?;
-                let folder = LocalFileSystem::new_with_prefix(path);
-                let folder = folder.map_err(|cause| cannot_open(url, cause))?;
-                let folder: Objects = Arc::new(folder.with_fsync(true));
-                (Arc::clone(&folder), folder, Path::ROOT, Vec::new())
+        let ([objects, patient_objects], secrets): ([Arc<dyn Objects>; 2], _) = match address {
+            Address::Folder(root) => {
+                fs::read_dir(&root).map_err(|cause| cannot_open(url, cause))?;
+                let root = root.canonicalize().map_err(|cause| cannot_open(url, cause))?;
+                let files = Arc::new(Files { root, traffic: traffic.clone() });
+                ([files.clone(), files], Vec::new())
             }
             Address::S3 { bucket, prefix } => {
-                let settings = Settings::new(variables);
-                let secrets = settings.secrets();
-                let connector = Connector(Shared::clone(&traffic));
-                let builder = settings.builder(&bucket)?.with_http_connector(connector);
-                let build = |retries| match builder.clone().with_retry(retries).build() {
-                    Ok(s3) => Ok(Arc::new(s3) as Objects),
-                    Err(cause) => Err(cannot_open(url, describe(&cause, &secrets))),
-                };
-                (build(few_retries())?, build(many_retries())?, prefix, secrets)
+                let settings = Settings::new(variables, proxy)?;
+                let bucket = Bucket::new(&bucket, prefix, &settings, traffic.clone())?;
+                let patient = bucket.patient();
+                ([Arc::new(bucket), Arc::new(patient)], settings.secrets())
             }
         };
-        let runtime = runtime::Builder::new_current_thread().enable_all().build();
-        Ok(Self {
-            url: url.to_owned(),
-            objects,
-            patient_objects,
-            prefix,
-            runtime: Arc::new(runtime.map_err(|cause| cannot_open(url, cause))?),
-            traffic,
-            is_folder,
-            secrets,
-        })
+        Ok(Self { url: url.to_owned(), objects, patient_objects, traffic, is_folder, secrets })
     }
 
     /// The requests and bytes so far.
@@ -115,29 +101,16 @@ impl Store {
 
     /// Writes an entry as a whole.
     pub(crate) fn put(&self, key: &str, bytes: Vec<u8>) -> Result<(), Error> {
-        self.count(|traffic| {
-            traffic.puts += 1;
-            traffic.bytes_sent += bytes.len() as u64;
-        });
-        let path = self.path(key);
-        let result = self.runtime.block_on(self.objects.put(&path, bytes.into()));
-        result.map(drop).map_err(|error| match error {
-            object_store::Error::NotFound { .. } if !self.is_folder => {
-                self.refused("the bucket does not exist (HTTP 404)")
-            }
-            _ => self.failure(&error),
-        })
+        self.objects.put(key, &bytes).map_err(|failure| self.error(failure))
     }
 
     pub(crate) fn delete(&self, key: &str) -> Result<(), Error> {
-        self.count(|traffic| traffic.deletes += 1);
-        let result = self.runtime.block_on(self.objects.delete(&self.path(key)));
-        result.map_err(|error| self.failure(&error))
+        self.objects.delete(key).map_err(|failure| self.error(failure))
     }
 
     /// The content of an entry, if it is there.
     pub(crate) fn get(&self, key: &str) -> Result<Option<Vec<u8>>, Error> {
-        self.runtime.block_on(self.fetch(key))
+        self.objects.get(key).map_err(|failure| self.error(failure))
     }
 
     /// Reads several entries at a time, and hands each in turn to `take`.
@@ -146,30 +119,21 @@ impl Store {
         keys: impl IntoIterator<Item = &'k str>,
         mut take: impl FnMut(&'k str, Option<Vec<u8>>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let mut entries = stream::iter(keys)
-            .map(|key| async move { (key, self.fetch(key).await) })
-            .buffered(PARALLEL_READS);
-        while let Some((key, bytes)) = self.runtime.block_on(entries.next()) {
-            take(key, bytes?)?;
-        }
-        Ok(())
+        thread::scope(|scope| {
+            let mut reads = keys.into_iter().map(|key| (key, scope.spawn(|| self.get(key))));
+            let mut running: VecDeque<_> = reads.by_ref().take(PARALLEL_READS).collect();
+            while let Some((key, read)) = running.pop_front() {
+                take(key, read.join().unwrap_or_else(|cause| panic::resume_unwind(cause))?)?;
+                running.extend(reads.next());
+            }
+            Ok(())
+        })
     }
 
     /// The sorted keys under `folder`; with `after`, only those that sort after that key.
     pub(crate) fn list(&self, folder: &str, after: Option<&str>) -> Result<Vec<String>, Error> {
-        self.count(|traffic| traffic.lists += 1);
-        let folder = self.path(folder);
-        let entries: Result<Vec<_>, _> = self.runtime.block_on(async {
-            let listing = match after {
-                Some(key) => (self.objects).list_with_offset(Some(&folder), &self.path(key)),
-                None => self.objects.list(Some(&folder)),
-            };
-            listing.try_collect().await
-        });
-        let mut keys: Vec<String> = (entries.map_err(|error| self.failure(&error))?.iter())
-            .filter_map(|entry| entry.location.prefix_match(&self.prefix))
-            .map(|parts| Path::from_iter(parts).into())
-            .collect();
+        let mut keys = self.objects.list(folder, after).map_err(|failure| self.error(failure))?;
+        keys.retain(|key| Some(key.as_str()) > after);
         keys.sort_unstable();
         Ok(keys)
     }
@@ -179,50 +143,14 @@ impl Store {
         format!("{}/{key}", self.url.trim_end_matches('/')).into()
     }
 
-    async fn fetch(&self, key: &str) -> Result<Option<Vec<u8>>, Error> {
-        self.count(|traffic| traffic.gets += 1);
-        match async { self.objects.get(&self.path(key)).await?.bytes().await }.await {
-            Ok(bytes) => {
-                self.count(|traffic| traffic.bytes_received += bytes.len() as u64);
-                Ok(Some(bytes.into()))
-            }
-            Err(object_store::Error::NotFound { .. }) => Ok(None),
-            Err(error) => Err(self.failure(&error)),
-        }
-    }
-
-    fn path(&self, key: &str) -> Path {
-        // Listed keys are escaped already, and must not be escaped again.
-        let key = Path::parse(key).unwrap_or_else(|_| key.into());
-        self.prefix.parts().chain(key.parts()).collect()
-    }
-
-    /// The traffic of S3 is counted where its requests are made.
-    fn count(&self, add: impl FnOnce(&mut Traffic)) {
-        if self.is_folder {
-            add(&mut self.traffic.lock());
-        }
-    }
-
-    fn failure(&self, error: &object_store::Error) -> Error {
-        if let Some(refusal) = chain(error).find_map(|e| e.downcast_ref::<Refusal>()) {
-            return self.refused(refusal);
-        }
-        let cause = describe(error, &self.secrets);
-        let forbids = |cause: &io::Error| {
-            use io::ErrorKind::{PermissionDenied, ReadOnlyFilesystem};
-            matches!(cause.kind(), PermissionDenied | ReadOnlyFilesystem)
-        };
-        if self.is_folder && chain(error).filter_map(|e| e.downcast_ref()).any(forbids) {
-            return self.refused(cause);
-        }
+    fn error(&self, failure: Failure) -> Error {
         let store = self.to_string();
-        Error::Unreachable { store, cause }
-    }
-
-    fn refused(&self, cause: impl ToString) -> Error {
-        let (store, cause) = (self.to_string(), cause.to_string());
-        Error::Refused { store, cause }
+        let mask =
+            |cause| self.secrets.iter().fold(cause, |text: String, it| text.replace(it, "***"));
+        match failure {
+            Failure::Refused(cause) => Error::Refused { store, cause: mask(cause) },
+            Failure::Unreachable(cause) => Error::Unreachable { store, cause: mask(cause) },
+        }
     }
 }
 
@@ -241,10 +169,4 @@ impl fmt::Debug for Store {
 
 fn cannot_open(url: &str, cause: impl fmt::Display) -> Error {
     Error::Setting(format!("cannot open the store {url}: {cause}"))
-}
-
-/// The first cause, which says the most, with any secret masked.
-fn describe(error: &object_store::Error, secrets: &[String]) -> String {
-    let cause = chain(error).last().unwrap_or(error).to_string();
-    (secrets.iter()).fold(cause, |text, secret| text.replace(secret, "***"))
 }

@@ -167,6 +167,16 @@ fn a_missing_or_empty_store_is_not_a_clean_report() {
 }
 
 #[test]
+fn what_a_killed_writer_left_in_a_folder_is_no_entry() {
+    let site = Site::new();
+    site.publish("0/1", &run("a", 1), &[], &[]);
+    let entry = site.files("runs").remove(0);
+    fs::write(entry.with_extension("json#1"), "{").unwrap();
+    let merged = site.merged();
+    assert_eq!((merged.runs.len(), merged.skipped.len()), (1, 0));
+}
+
+#[test]
 fn a_file_url_names_the_same_store_as_its_path() {
     let site = Site::new();
     site.publish("0/1", &run("a", 1), &[], &[]);

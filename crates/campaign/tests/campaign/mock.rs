@@ -27,6 +27,10 @@ pub struct State {
     pub requests: u64,
     /// The path and length of each accepted write.
     pub written: Vec<(String, u64)>,
+    /// The head of each request.
+    pub heads: Vec<String>,
+    /// The bodies for the requests whose first line has a text. The first that fits counts.
+    pub pages: Vec<(&'static str, String)>,
 }
 
 /// Gives the endpoint. The server lasts as long as the tests.
@@ -49,7 +53,13 @@ fn listen(answer: Answer, tls: Option<Arc<ServerConfig>>) -> (String, Arc<Mutex<
     let scheme = if tls.is_some() { "https" } else { "http" };
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let endpoint = format!("{scheme}://{}", listener.local_addr().unwrap());
-    let state = Arc::new(Mutex::new(State { answer, requests: 0, written: Vec::new() }));
+    let state = Arc::new(Mutex::new(State {
+        answer,
+        requests: 0,
+        written: Vec::new(),
+        heads: Vec::new(),
+        pages: Vec::new(),
+    }));
     let shared = Arc::clone(&state);
     thread::spawn(move || {
         for stream in listener.incoming().flatten() {
@@ -72,6 +82,8 @@ fn respond(mut stream: impl Read + Write, state: &Mutex<State>) -> io::Result<()
     let request = head.first().ok_or(io::ErrorKind::UnexpectedEof)?;
     let mut state = state.lock().unwrap();
     state.requests += 1;
+    state.heads.push(head.join("\n"));
+    let page = state.pages.iter().find(|(text, _)| request.contains(text)).cloned();
     let answer = match &mut state.answer {
         Answer::Deny(text) if request.contains(*text) => Answer::Fail(403, "AccessDenied"),
         Answer::Throttle(left @ 1..) => {
@@ -85,6 +97,7 @@ fn respond(mut stream: impl Read + Write, state: &Mutex<State>) -> io::Result<()
         (Answer::Fail(status, code), _) => {
             (status, format!("<Error><Code>{code}</Code><Message>{KEY} {SECRET}</Message></Error>"))
         }
+        _ if let Some((_, page)) = page => (200, page),
         (_, Some(path)) => {
             state.written.push((path.to_owned(), length));
             (200, String::new())

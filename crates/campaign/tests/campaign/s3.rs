@@ -143,6 +143,75 @@ fn the_last_sync_gives_up_and_the_next_shard_publishes() {
     assert_eq!(site.store.traffic().bytes_sent, bytes);
 }
 
+#[test]
+fn temporary_credentials_are_fetched_once_and_sign_every_request() {
+    let expiry = "2999-01-01T00:00:00Z";
+    let json = serde_json::json!({
+        "Code": "Success", "AccessKeyId": "lent", "SecretAccessKey": SECRET, "Token": "session",
+        "Expiration": expiry,
+    });
+    let xml = format!(
+        "<R><AssumeRoleWithWebIdentityResult><Credentials><AccessKeyId>lent</AccessKeyId>\
+         <SecretAccessKey>{SECRET}</SecretAccessKey><SessionToken>session</SessionToken>\
+         <Expiration>{expiry}</Expiration></Credentials></AssumeRoleWithWebIdentityResult></R>"
+    );
+    let (issuer, issued) = serve(Answer::Accept);
+    issued.lock().unwrap().pages = vec![
+        ("POST / ", xml),
+        ("/api/token ", "ticket".into()),
+        ("/security-credentials/ ", "role".into()),
+        ("GET /", json.to_string()),
+    ];
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, "proof\n").unwrap();
+    let file = file.path().to_str().unwrap();
+    let web_identity = [
+        ("AWS_WEB_IDENTITY_TOKEN_FILE", file),
+        ("AWS_ROLE_ARN", "role"),
+        ("AWS_ENDPOINT_URL_STS", &issuer),
+    ];
+    let container = [
+        ("AWS_CONTAINER_CREDENTIALS_FULL_URI", &*issuer),
+        ("AWS_CONTAINER_AUTHORIZATION_TOKEN_FILE", file),
+    ];
+    let instance =
+        [("AWS_EC2_METADATA_DISABLED", "false"), ("AWS_EC2_METADATA_SERVICE_ENDPOINT", &issuer)];
+    for (source, requests) in [(&web_identity[..], 1), (&container, 1), (&instance, 3)] {
+        issued.lock().unwrap().requests = 0;
+        let (endpoint, state) = serve(Answer::Accept);
+        let pairs = [source, &[("AWS_REGION", "north"), ("AWS_ENDPOINT_URL", &endpoint)]].concat();
+        let site = Site { store: Store::open_with(URL, variables(&pairs)).unwrap(), ..Site::new() };
+        site.publish("0/1", &run("a", 1), &[], &[]);
+        assert_eq!(issued.lock().unwrap().requests, requests, "{source:?}");
+        let heads = &state.lock().unwrap().heads;
+        assert!(heads.len() > 3);
+        for expected in ["Credential=lent/", "/north/s3/", "x-amz-security-token: session"] {
+            assert!(heads.iter().all(|head| head.contains(expected)), "{heads:?}");
+        }
+    }
+}
+
+#[test]
+fn a_listing_is_read_to_its_last_page() {
+    let page = |key: &str, rest: &str| {
+        let key = format!("<Contents><Key>night/corpus/{key}</Key><Size>1</Size></Contents>");
+        format!("<ListBucketResult>{key}{rest}</ListBucketResult>")
+    };
+    let (endpoint, state) = serve(Answer::Accept);
+    state.lock().unwrap().pages = vec![
+        ("continuation-token=a%2B%3D ", page("0/b &amp; é", "")),
+        ("list-type", page("0/a", "<NextContinuationToken>a+=</NextContinuationToken>")),
+    ];
+    let site = Site::s3(URL, &endpoint, SECRET);
+    let corrupt = site.store.pull_corpus(&site.folder()).unwrap();
+    assert_eq!(corrupt.len(), 2);
+    let heads = &state.lock().unwrap().heads;
+    assert!(
+        heads.iter().any(|head| head.contains("/night/corpus/0/b%20%26%20%C3%A9 ")),
+        "{heads:?}"
+    );
+}
+
 /// Opening makes no request, so these reach no server even if a check is missing.
 #[test]
 fn bad_settings_are_named_and_their_values_are_not() {

@@ -33,9 +33,6 @@ impl Site {
             ("AWS_ACCESS_KEY_ID", KEY),
             ("AWS_SECRET_ACCESS_KEY", secret),
             ("AWS_ENDPOINT_URL", endpoint),
-            // These two keep any proxy of the machine out of the test.
-            ("AWS_PROXY_URL", "http://127.0.0.1"),
-            ("AWS_PROXY_EXCLUDES", "127.0.0.1"),
         ];
         let variables = variables(&[&usual, more].concat());
         Self { root: TempDir::new().unwrap(), store: Store::open_with(url, variables).unwrap() }
