@@ -22,6 +22,8 @@ pub struct Project {
     pub root: PathBuf,
     /// The commands that have names.
     pub engines: Vec<EngineName>,
+    /// The shell command that builds each engine that has one.
+    pub builds: Vec<(EngineName, String)>,
     pub against: Vec<EngineName>,
     /// The edition or engine whose known differences the commands have.
     pub like: Option<EngineName>,
@@ -43,6 +45,8 @@ struct Written {
     promote_to: Option<Spanned<String>>,
     #[serde(default)]
     engines: BTreeMap<Spanned<String>, Spanned<String>>,
+    #[serde(default)]
+    build: BTreeMap<Spanned<String>, String>,
 }
 
 #[derive(Deserialize)]
@@ -95,6 +99,13 @@ impl Project {
         engines.sort_by_key(|(name, _)| name.span().start);
         for (name, command) in engines {
             project.engines.push(check(name, |name| named_engine(&name, command.get_ref(), root))?);
+        }
+        for (name, command) in written.build {
+            let engine = check(name, |name| {
+                let engine = project.engines.iter().find(|engine| engine.to_string() == name);
+                engine.cloned().ok_or_else(|| format!("[engines] has no {name} to build"))
+            })?;
+            project.builds.push((engine, command));
         }
         let find = |name: &str| project.engine(name).map_err(|error| error.to_string());
         let baseline = written.baseline.map(|name| check(name, |name| find(&name))).transpose()?;

@@ -21,7 +21,15 @@ pub struct Init {
     /// A parser that has an adapter, or a language for the skeleton of one
     #[arg(value_name = "PARSER", value_parser = templates())]
     template: &'static Template,
+    #[command(flatten)]
+    source: fuzz_crate::GitOptions,
 }
+
+/// Of the output folder, git keeps only the verdicts and the recorded answers.
+const GIT_RULES: [(&str, &str); 2] = [
+    ("ladle-out/.gitignore", "/*\n!/.gitattributes\n!/.gitignore\n!/answers.txt\n!/triage.txt\n"),
+    ("ladle-out/.gitattributes", "/answers.txt merge=union\n/triage.txt merge=union\n"),
+];
 
 fn templates() -> impl TypedValueParser<Value = &'static Template> {
     PossibleValuesParser::new(ALL.iter().map(|template| template.parser))
@@ -41,18 +49,28 @@ impl Init {
             );
         }
         let (mut first, mut or_cargo_fuzz) = (String::new(), "");
+        let mut warning = None;
         if let Some(parser) = template.dependencies() {
             use fuzz_crate::{IGNORED, MANIFEST};
             or_cargo_fuzz =
                 "\n     or, guided by your code:  cargo fuzz run -s none ladle; ladle report";
+            let ladle = self.source.dependency()?;
             if exists(MANIFEST) {
-                let additions = fuzz_crate::additions(&parser);
+                let additions = fuzz_crate::additions(&ladle, &parser);
                 first = format!("\nAdd to {MANIFEST} what it lacks of this:\n\n{additions}");
             } else {
-                files.push((MANIFEST, fuzz_crate::manifest(&parser)));
+                files.push((MANIFEST, fuzz_crate::manifest(&ladle, &parser)));
                 files.extend((!exists(IGNORED.0)).then(|| (IGNORED.0, IGNORED.1.into())));
             }
+            warning = ladle.warning;
+        } else if self.source.are_given() {
+            bail!(
+                "--git and --rev are for a Rust parser; {} needs no source of Ladle's",
+                template.parser
+            );
         }
+        let git_rules = GIT_RULES.into_iter().filter(|(path, _)| !exists(path));
+        files.extend(git_rules.map(|(path, rules)| (path, rules.into())));
         for (path, content) in &files {
             create(Path::new(path), content)
                 .map_err(|error| anyhow!("cannot write {path}: {error}"))?;
@@ -68,6 +86,9 @@ impl Init {
             template.preparation,
             template.engine(),
         ))?;
+        if let Some(warning) = warning {
+            terminal::warn(&warning);
+        }
         Ok(Exit::NothingNew)
     }
 }

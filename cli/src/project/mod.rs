@@ -1,7 +1,10 @@
 //! The project in the current folder: its `ladle.toml` gives the flags their defaults.
 
+pub mod build;
 pub mod contact;
 pub mod fuzz_crate;
+#[cfg(test)]
+mod origin;
 pub mod templates;
 
 use std::ffi::OsString;

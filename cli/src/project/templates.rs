@@ -83,10 +83,9 @@ pub const ALL: &[Template] = &[
         ["serializer", "pieces", "encoding"],
         "Put gson's jar in ladle-adapter/. Compile your htmlparser, or put its jar there too."),
     template!("html5ever", "html5ever/ladle.rs", RUST, None, [],
-        "Build it once: cargo build --release --manifest-path fuzz/Cargo.toml"),
+        "The first run compiles Ladle and your html5ever, which takes a few minutes."),
     template!("rust", "skeleton-rust/ladle.rs", RUST, None, [],
-        "Write the function `parse` in fuzz/fuzz_targets/ladle.rs, and build it once:\n     \
-         cargo build --release --manifest-path fuzz/Cargo.toml"),
+        "Write the function `parse` in fuzz/fuzz_targets/ladle.rs. The first run compiles Ladle."),
     template!("node", "skeleton-node/adapter.mjs", NODE, None, [],
         "Write the function `parse` in ladle-adapter.mjs."),
     template!("python", "skeleton-python/adapter.py", PYTHON, None, [],
@@ -146,6 +145,10 @@ impl Template {
         };
         let (engine, command) = (self.engine(), self.language.command);
         let compare = self.comparisons;
+        let build = self.dependencies().map_or_else(String::new, |_| {
+            let build = fuzz_crate::BUILD;
+            format!("# Run before an engine starts, with no time limit.\nbuild.{engine} = \"{build}\"\n\n")
+        });
         format!(
             "\
 # Ladle's settings for this folder. A flag overrides its key.
@@ -165,7 +168,7 @@ promote-to = \"ladle-tests\"
 # To report only what has changed, name another engine below, such as your last release.
 # baseline = \"released\"
 
-# The ids of bugs derive from an engine's name, so its command may change.
+{build}# The ids of bugs derive from an engine's name, so its command may change.
 [engines]
 {engine} = \"cmd:{set_up}{command}\"
 "

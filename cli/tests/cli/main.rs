@@ -10,6 +10,7 @@ mod diff;
 mod endings;
 mod fuzz;
 mod hiding;
+mod init;
 mod large;
 mod night;
 mod parse;
