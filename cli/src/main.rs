@@ -71,16 +71,15 @@ fn main() -> ExitCode {
     let arguments = Arguments::from_arg_matches(&matches);
     let command = arguments.unwrap_or_else(|error| error.exit()).command;
     let is_server = matches!(command, Command::Serve(_));
-    let exit = project::build::named_engines(&matches).and_then(|()| command.run()).unwrap_or_else(
-        |error| {
-            // A server is done when its client leaves. Other commands write through `terminal`.
-            let is_closed_pipe = |error: &io::Error| error.kind() == ErrorKind::BrokenPipe;
-            if is_server && error.downcast_ref().is_some_and(is_closed_pipe) {
-                return Exit::NothingNew;
-            }
-            terminal::warn(&error.to_string());
-            Exit::BadInput
-        },
-    );
+    let ran = project::build::named_engines(&matches).and_then(|()| command.run());
+    let exit = ran.unwrap_or_else(|error| {
+        // A server is done when its client leaves. Other commands write through `terminal`.
+        let is_closed_pipe = |error: &io::Error| error.kind() == ErrorKind::BrokenPipe;
+        if is_server && error.downcast_ref().is_some_and(is_closed_pipe) {
+            return Exit::NothingNew;
+        }
+        terminal::warn(&error.to_string());
+        Exit::BadInput
+    });
     ExitCode::from(exit as u8)
 }

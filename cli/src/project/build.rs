@@ -1,11 +1,12 @@
 //! Runs the `build` commands of `ladle.toml`, which have no time limit.
 
 use std::io;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use clap::ArgMatches;
-use ladle_diff::engines::EngineName;
+use ladle_engines::EngineName;
 
 use super::{NAME, current};
 
@@ -27,6 +28,7 @@ pub fn named_engines(arguments: &ArgMatches) -> Result<()> {
     for (engine, command) in current().builds.iter().filter(|(engine, _)| named.contains(engine)) {
         let mut shell = Command::new("sh");
         shell.args(["-c", command]).stdin(Stdio::null()).stdout(io::stderr());
+        shell.current_dir(Path::new(".").join(&current().root));
         let status = shell.status().context("cannot run sh")?;
         ensure!(
             status.success(),

@@ -74,6 +74,9 @@ fn an_engine_is_built_once_before_it_starts_and_only_if_it_is_used() {
     let ran = desk.feed("diff - --no-baseline --jobs 2", &[], "x").expect(0);
     assert!(ran.stderr.contains("built\n") && !ran.stdout.contains("built"));
     assert_eq!(fs::read_to_string(desk.path("builds")).unwrap(), "built\n");
+    let mut below = desk.command("parse --parser mine ../builds", &[]);
+    assert!(below.current_dir(desk.path("ladle-out")).output().unwrap().status.success());
+    assert_eq!(fs::read_to_string(desk.path("builds")).unwrap(), "built\nbuilt\n");
     for words in ["diff -", "parse --parser old", "compare - --parsers ladle,old"] {
         let stderr = desk.feed(words, &[], "x").expect(2).stderr;
         assert!(stderr.contains("broken") && stderr.contains("old did not build"), "{stderr}");

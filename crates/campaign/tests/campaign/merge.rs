@@ -173,7 +173,7 @@ fn what_a_killed_writer_left_in_a_folder_is_no_entry() {
     let entry = site.files("runs").remove(0);
     fs::write(entry.with_extension("json#1"), "{").unwrap();
     let merged = site.merged();
-    assert_eq!((merged.runs.len(), merged.skipped.len()), (1, 0));
+    assert_eq!((merged.runs.len(), merged.damaged.len()), (1, 0));
 }
 
 #[test]
