@@ -42,12 +42,14 @@ impl Replay {
         let folder = Folder::open(&self.out.out)?;
         contact::adopt(&settings.against, &folder)?;
         progress::catch_interrupts()?;
-        let options =
-            ReplayOptions { only: self.findings(&folder)?, limit: self.comparing.timeout };
+        let project = project::current();
+        let spare = project.engines.iter().filter(|engine| !project.against.contains(engine));
+        let (only, limit) = (self.findings(&folder)?, self.comparing.timeout);
+        let options = ReplayOptions { only, limit, spare: spare.cloned().collect() };
         if !self.watch {
             return self.once(&settings, &options, &folder, &folder);
         }
-        let mut watcher = Watcher::new(&project::current().root, folder.path());
+        let mut watcher = Watcher::new(&project.root, folder.path());
         loop {
             // Code that is half written must not lock in a fix.
             let scratch = tempfile::tempdir()?;
@@ -106,7 +108,9 @@ impl Replay {
         ))?;
         let Some(only) = &options.only else { return Ok(exit) };
         // The status answers for the bugs that were asked about.
-        contents.findings.retain(|finding| only.contains(&finding.id) || finding.run == batch);
+        let is_of_batch =
+            |id: &String| contents.runs.iter().any(|it| it.id == *id && it.batch == batch);
+        contents.findings.retain(|finding| only.contains(&finding.id) || is_of_batch(&finding.run));
         Ok(Exit::of(&contents, Some(&batch)))
     }
 }

@@ -70,8 +70,4 @@ impl Comparison for ContextStates {
         };
         Some(Difference::new(format!("builds another tree when the context {what}")))
     }
-
-    fn is_of_trees(&self) -> bool {
-        true
-    }
 }

@@ -315,10 +315,14 @@ impl Judge {
             let in_pieces = !plain[0].chunks.is_empty()
                 && self.engines[engine].engine.can().has(Ability::Pieces);
             let batch = Batch::new(if in_pieces { PIECES } else { TREES }, &plain, *limit);
+            let is_wrong_answer = matches!(failure.symptom, Symptom::Differs(_));
             // The recorded answers say nothing of the plain case.
             let asked = if self.baseline.is_some() { *earlier } else { Recorded::Unknown };
             match self.try_cases(engine, batch, asked)?.remove(0) {
                 Ending::Agreed | Ending::Declined(_) => {}
+                // A wrong tree accounts for another wrong answer, but for no panic and no hang.
+                Ending::Failed(plain) if !is_wrong_answer && plain.symptom != failure.symptom => {}
+                Ending::Excused if !is_wrong_answer => {}
                 Ending::Failed(plain)
                     if plain.is_worse() || self.baseline.is_none() && !failure.is_worse() =>
                 {

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ladle_engines::tree::Tree;
-use ladle_engines::{Abilities, Answer, Each, Engine, EngineName, Outcome};
-use ladle_records::Case;
+use ladle_engines::{Abilities, Answer, Each, Engine, EngineError, EngineName, Outcome};
+use ladle_records::{Case, Panic};
 
 use crate::comparisons::Compared;
-use crate::error::Error;
 use crate::markup::is_long;
 use crate::pattern::{Pattern, holds_any};
 use crate::without::{self, Without};
@@ -30,8 +29,18 @@ pub(crate) struct TestedEngine {
     history_bytes: usize,
     /// The bytes of all the requests so far, roughly.
     pub(crate) sent: u64,
+    /// The first death with each message, since these were last taken.
+    pub(crate) deaths: Vec<Death>,
     /// Set while a failure is examined.
     pub(crate) caution: Option<Caution>,
+}
+
+/// The end of a process, whatever it was being asked for.
+pub(crate) struct Death {
+    pub(crate) comparison: Compared,
+    pub(crate) case: Case,
+    pub(crate) message: String,
+    pub(crate) history: History,
 }
 
 /// Cases that are made from a failure are alike, so one hang among them tends to bring dozens.
@@ -54,7 +63,15 @@ pub(crate) fn short_limit(limit: Duration) -> Duration {
 
 impl TestedEngine {
     pub(crate) fn new(name: EngineName, engine: Box<dyn Engine>) -> Self {
-        Self { name, engine, history: VecDeque::new(), history_bytes: 0, sent: 0, caution: None }
+        Self {
+            name,
+            engine,
+            history: VecDeque::new(),
+            history_bytes: 0,
+            sent: 0,
+            deaths: Vec::new(),
+            caution: None,
+        }
     }
 
     /// Goes on in a new process.
@@ -74,7 +91,16 @@ impl TestedEngine {
         cases: &[Case],
         limit: Duration,
         each: Each<'_>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), EngineError> {
+        let mut deaths = Vec::new();
+        let each: Each<'_> = &mut |index, outcome| {
+            if let Outcome::Panic(message) = outcome
+                && Panic::read(message).has_ended_the_process()
+            {
+                deaths.push((index, message.to_owned()));
+            }
+            each(index, outcome);
+        };
         if let Some(lacked) = comparison.asks().beyond(self.engine.can()) {
             let why = lacked.lack();
             (0..cases.len()).for_each(|index| each(index, Outcome::Unsupported(&why)));
@@ -85,6 +111,20 @@ impl TestedEngine {
             let answers = self.answers(comparison, cases, limit)?;
             answers.iter().enumerate().for_each(|(index, one)| each(index, one.as_outcome()));
         }
+        for (index, message) in deaths {
+            if self
+                .deaths
+                .iter()
+                .all(|earlier| Panic::read(&earlier.message) != Panic::read(&message))
+            {
+                self.deaths.push(Death {
+                    comparison,
+                    case: cases[index].clone(),
+                    message,
+                    history: self.history(),
+                });
+            }
+        }
         Ok(())
     }
 
@@ -93,7 +133,7 @@ impl TestedEngine {
         comparison: Compared,
         cases: &[Case],
         mut limit: Duration,
-    ) -> Result<Vec<Answer>, Error> {
+    ) -> Result<Vec<Answer>, EngineError> {
         let mut answers = vec![Answer::Unsupported(NOT_ASKED.into()); cases.len()];
         let mut places: Vec<usize> = (0..cases.len()).collect();
         if let Some(Caution { avoided, without, expects_hangs, hangs }) = &self.caution {
@@ -125,14 +165,14 @@ impl TestedEngine {
         cases: &[Case],
         answers: &mut [Answer],
         limit: Duration,
-    ) -> Result<(), Error> {
+    ) -> Result<(), EngineError> {
         let markup = |(case, answer): (&Case, &mut Answer)| {
             Some(Case { data: answer.tree()?.details.html.clone()?, ..case.clone() })
         };
         let again: Vec<Option<Case>> = cases.iter().zip(answers.iter_mut()).map(markup).collect();
         let mut firsts = answers.iter_mut().zip(&again).filter(|one| one.1.is_some());
         let sent: Vec<Case> = again.iter().flatten().cloned().collect();
-        Ok(self.engine.ask(&sent, Abilities::NONE, limit, &mut |_, outcome| {
+        self.engine.ask(&sent, Abilities::NONE, limit, &mut |_, outcome| {
             let (first, _) = firsts.next().expect("there is one for each case");
             *first = match (first.tree(), outcome) {
                 (Some(Tree { details, .. }), Outcome::Tree(tree)) => {
@@ -140,7 +180,7 @@ impl TestedEngine {
                 }
                 _ => outcome.to_answer(),
             };
-        })?)
+        })
     }
 
     fn remember(&mut self, comparison: Compared, cases: &[Case]) {

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ladle_engines::tree::Tree;
 use ladle_engines::{EngineName, xml};
-use ladle_records::{Case, ChangedAnswer, Recorded};
+use ladle_records::{Case, ChangedAnswer, Panic, Recorded};
 use ladle_sources::Origin;
 
 use super::jobs::Job;
@@ -70,6 +70,8 @@ pub(super) struct Asked {
     pub(super) refused: Vec<(Option<Origin>, String)>,
     /// For a pinned block, each engine with each case that it has been asked, and whether it passed.
     pub(super) grades: Vec<(usize, usize, bool)>,
+    /// Each engine with each way in which it has died on these cases, which the tally accounts for.
+    pub(super) deaths: Vec<(usize, Panic)>,
 }
 
 impl<'a> Block<'a> {
@@ -233,7 +235,10 @@ impl Asking<'_> {
                 ..batch
             };
             self.job.counts.asked += cases.len() as u64;
+            let earlier_deaths = self.job.judge.engines[engine].deaths.len();
             let (all, mut history) = (self.job.judge.assess(engine, batch)?, None);
+            let deaths = self.job.judge.engines[engine].deaths.drain(earlier_deaths..);
+            self.asked.deaths.extend(deaths.map(|death| (engine, Panic::read(&death.message))));
             for ((&number, case), assessment) in numbers.iter().zip(&*cases).zip(all) {
                 if let Some(mut failure) = self.take(engine, (number, case), assessment) {
                     let of_engine = || Arc::new(self.job.judge.engines[engine].history());

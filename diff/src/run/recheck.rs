@@ -411,11 +411,10 @@ impl Rechecked {
                 Rerun::NoChange if finding.is_refusal() => set_fixed(list, true)?,
                 Rerun::NoChange => list
                     .edit(&finding.id, |it| (it.change, it.changed_answers) = (None, Vec::new()))?,
-                Rerun::Fixed(other) if !finding.fixed => {
-                    set_fixed(list, true)?;
+                Rerun::Fixed(other) => {
+                    (!finding.fixed).then(|| set_fixed(list, true)).transpose()?;
                     open.extend(other);
                 }
-                Rerun::Fixed(_) => {}
             }
         }
         if let Some((id, location)) = self.location {

@@ -28,6 +28,8 @@ pub struct ReplayOptions {
     pub only: Option<Vec<String>>,
     /// The time for each case. Without it, a timeout is held to the limit that it overran.
     pub limit: Option<Duration>,
+    /// The engines in the settings that run only if the folder has met them.
+    pub spare: Vec<EngineName>,
 }
 
 /// Marks each finding in `folder` as fixed or still failing, and asks the pinned cases. Gives the
@@ -61,8 +63,11 @@ pub fn replay(
     };
     let named = Vec::from_iter(settings.against.iter().map(EngineName::to_string));
     let is_idle = counts.is_empty() && !named.iter().any(has_run);
-    for name in named.iter().filter(|&name| options.only.is_none() && (is_idle || has_run(name))) {
-        counts.entry(name.clone()).or_default();
+    for (engine, name) in settings.against.iter().zip(&named).filter(|_| options.only.is_none()) {
+        let is_tested = (is_idle || engine.command().is_some()) && !options.spare.contains(engine);
+        if is_tested || has_run(name) {
+            counts.entry(name.clone()).or_default();
+        }
     }
     let (batch, mut all) = (Identity::unique("replay").batch, Replayed::default());
     for (name, count) in counts {

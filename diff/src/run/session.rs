@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ladle_records::{Bug, Case, ChangedAnswer, Finding, Folder, Status};
+use ladle_engines::Answer;
+use ladle_records::{Bug, Case, Change, ChangedAnswer, Finding, Folder, Panic, Recorded, Status};
 use ladle_sources::Origin;
 
 use super::block::{Asked, Block, Conditions, Source};
@@ -23,7 +24,7 @@ use crate::coverage::Features;
 use crate::error::Error;
 use crate::examine::{Examined, Found, as_it_is, locate};
 use crate::frontend::{Frontend, Progress};
-use crate::judge::{Ending, Failure, Symptom};
+use crate::judge::{Ending, Failure, Receipt, Symptom};
 use crate::record::Identity;
 use crate::settings::Settings;
 
@@ -75,6 +76,8 @@ pub(crate) struct Session<'a> {
     pub(super) changes: BTreeMap<String, Vec<ChangedAnswer>>,
     /// The names and hashes of the pinned blocks that have been wholly asked.
     asked_blocks: HashSet<(String, String)>,
+    /// Each engine with each way of dying that has been counted or queued.
+    deaths: HashSet<(usize, Panic)>,
     saved: Option<(Instant, Progress)>,
 }
 
@@ -95,7 +98,7 @@ impl<'a> Session<'a> {
         if settings.checks_adapters {
             check_new_adapters(jobs.judge(&list.models), &list.contents.runs, frontend)?;
         }
-        let (queue, features, changes, asked_blocks, saved) = Default::default();
+        let (queue, features, changes, asked_blocks, deaths, saved) = Default::default();
         let (settings, before, budget) = (settings.clone(), list.contents.bugs(), ALLOWANCE as i64);
         let recorded = RecordedAnswers::load(&settings, folder)?;
         Ok(Self {
@@ -113,6 +116,7 @@ impl<'a> Session<'a> {
             before,
             changes,
             asked_blocks,
+            deaths,
             saved,
         })
     }
@@ -194,6 +198,7 @@ impl<'a> Session<'a> {
                     asked.novel.into_iter().filter(|(_, features)| self.features.add(features));
                 round.novel.extend(novel.map(|it| it.0).filter(|_| !is_in_corpus));
                 round.refused.extend(asked.refused);
+                self.deaths.extend(asked.deaths);
                 let (of_pages, changes): (Vec<_>, Vec<_>) =
                     asked.failures.into_iter().partition(|it| it.context.origin.is_some());
                 pages.extend(of_pages);
@@ -281,9 +286,44 @@ impl<'a> Session<'a> {
             .for_each(|it| self.queue.offer(it));
     }
 
+    /// A death is a failure even if it has come of a case that an examination made.
+    fn queue_deaths(&mut self) {
+        let (mut all, settings, list) = (Vec::new(), &self.settings, &self.list);
+        self.jobs.each(|job| {
+            let engines = job.judge.engines.iter_mut().enumerate().take(settings.against.len());
+            engines.for_each(|(engine, it)| all.extend(it.deaths.drain(..).map(|it| (engine, it))));
+        });
+        for (engine, death) in all {
+            let (panic, answer) = (Panic::read(&death.message), Answer::Panic(death.message));
+            let symptom = Symptom::Panic(panic.clone());
+            let is_its =
+                |it: &Failure| it.engine == Some(engine) || it.engine == settings.baseline_index();
+            let is_listed = list
+                .witnessed
+                .iter()
+                .any(|it| is_its(&it.failure) && it.failure.symptom == symptom);
+            if !is_listed && self.deaths.insert((engine, panic)) {
+                let request = (Some(engine), death.comparison);
+                let mut failure =
+                    Failure::new(request, &death.case, settings.timeout, answer, symptom);
+                failure.context.history = death.history.into();
+                if settings.baseline.is_some() {
+                    (failure.change, failure.earlier) = (Some(Change::Regressed), Recorded::Ours);
+                }
+                self.tally.counts.asked += 1;
+                let counted = self
+                    .tally
+                    .counts
+                    .end(Receipt::new(None, TREES), Ending::Failed(failure.into()));
+                counted.into_iter().for_each(|failure| self.queue.push(failure));
+            }
+        }
+    }
+
     /// While the run would pass, examines all that waits. Once it fails, only as the budget allows.
     fn examine(&mut self, round: &mut Round) -> Result<(), Error> {
         while !(self.settings.stop.is_raised() || self.is_stopped() && self.list.fails) {
+            self.queue_deaths();
             let least = match (self.budget > 0 && !self.is_stopped(), self.list.fails) {
                 (true, _) => Urgency::Sample,
                 (false, false) => Urgency::Open,
@@ -454,6 +494,7 @@ impl<'a> Session<'a> {
     }
 
     fn close(&mut self) -> Result<(), Error> {
+        self.queue_deaths();
         self.list.reload()?;
         for failure in self.queue.drain().into_iter().filter(|it| it.context.receipt.is_some()) {
             // A run must not pass for want of time, so one failure is stored as it is.
