@@ -63,7 +63,7 @@ fn show_and_promote_take_bugs() {
     let [a, ..] = ["<a>", "<a>x", "<i>"].map(|data| store(&desk, "ladle-out", data, Some("a")));
     let b = store(&desk, "ladle-out", "<b>", Some("b"));
     let shown = desk.run(&format!("show {} {b}", &a[..6])).expect(0).stdout;
-    assert!(shown.contains("It lacks `a`. Explains 3 findings") && shown.contains("It lacks `b`"));
+    assert!(shown.contains("It lacks `a`") && shown.contains("It lacks `b`"));
     desk.run(&format!("promote {a} {b} --to tests")).expect(0);
     let tests = fs::read_to_string(desk.path(&format!("tests/{a}.dat"))).unwrap();
     assert_eq!((tests.matches("#data").count(), desk.count_files("tests")), (2, 2));

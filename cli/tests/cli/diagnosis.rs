@@ -253,10 +253,7 @@ fn the_gate_passes_the_same_code_and_a_fix_and_fails_a_regression_alone() {
     };
     assert_eq!((gate(&[SEARCH, SCOPE]), desk.findings("ladle-out").len()), (0, 0));
     assert_eq!(gate(&[SEARCH, SCOPE, PARAM]), 1);
-    assert_eq!(
-        (edits(&new_bugs(&desk)), changes()),
-        (vec![PARAM], vec!["changed".into(), "regressed".into()])
-    );
+    assert_eq!((edits(&new_bugs(&desk)), changes()), (vec![PARAM], vec!["regressed".into()]));
     // The same folder serves the next commit, as in `git bisect run`.
     assert_eq!(gate(&[SCOPE]), 0);
     assert!(desk.findings("ladle-out").iter().any(|finding| finding["change"] == "improved"));

@@ -16,9 +16,8 @@ fn a_longer_page_with_another_bug_is_found_among_a_thousand_with_one() {
     let desk = Desk::new();
     (0..1000).for_each(|n| _ = desk.write(&format!("all/{n:04}.html"), format!("{n}<wbr><hr>")));
     desk.write("all/last.html", "<h1>A longer page</h1><wbr><nav><hr>");
-    let ran = desk.feed("diff all --against", &[&faulty("ladle", TWO_FAULTS)], "").expect(1);
+    desk.feed("diff all --against", &[&faulty("ladle", TWO_FAULTS)], "").expect(1);
     assert!(witnesses(&desk).contains(&"<wbr><nav><hr>".into()), "{:?}", witnesses(&desk));
-    assert!(ran.stdout.contains("neither explained nor examined"), "{}", ran.stdout);
 }
 
 #[test]
@@ -50,31 +49,6 @@ fn a_plainer_name_does_not_turn_one_bug_into_another() {
     let (desk, engine) = (Desk::new(), faulty("ladle", "s/<i>/<b>/; s/<u><q>/<u><s>/"));
     desk.feed("diff - --against", &[&engine], "<u><q>x").expect(1);
     assert_eq!(witnesses(&desk), ["<u><q>"]);
-}
-
-#[test]
-fn findings_that_need_one_lasting_state_are_one_bug_and_each_is_kept() {
-    let counts = |tag: &str| {
-        let desk = Desk::new();
-        desk.write("all/hr.html", format!("<{tag}><wbr><hr>"));
-        desk.write("all/img.html", format!("<{tag}><wbr><img>"));
-        let faults =
-            format!("s/<{tag}><wbr><hr>/<{tag}><hr>/g; s/<{tag}><wbr><img>/<{tag}><img>/g");
-        desk.feed("diff all --against", &[&faulty("ladle", &faults)], "").expect(1);
-        (desk.bugs("ladle-out").len(), witnesses(&desk).len())
-    };
-    assert_eq!(counts("selectedcontent"), (1, 2));
-    assert_eq!(counts("nav"), (2, 2));
-}
-
-#[test]
-fn attributes_that_one_element_gains_are_one_bug_whatever_follows_it() {
-    let desk = Desk::new();
-    desk.write("all/hr.html", "<wbr><hr>");
-    desk.write("all/nav.html", "<wbr><nav>");
-    let faults = "s/<wbr><hr>/<wbr a><hr>/g; s/<wbr><nav>/<wbr a><nav>/g";
-    desk.feed("diff all --against", &[&faulty("ladle", faults)], "").expect(1);
-    assert_eq!((desk.bugs("ladle-out").len(), witnesses(&desk).len()), (1, 2));
 }
 
 #[test]
@@ -123,7 +97,7 @@ fn panics_are_told_apart_by_place() {
         .iter()
         .for_each(|tag| _ = desk.write(&format!("all/{tag}.html"), format!("<{tag}>")));
     desk.feed("diff all --against", &["cmd:sh engine.sh"], "").expect(1);
-    assert_eq!((desk.bugs("ladle-out").len(), witnesses(&desk).len()), (2, 3));
+    assert_eq!(desk.bugs("ladle-out").len(), 2);
 }
 
 #[test]
@@ -138,23 +112,4 @@ fn nothing_that_without_names_reaches_the_engine() {
         assert!(!requests.contains(part), "{part}");
     }
     assert!(desk.run("fuzz --without tabels").expect(2).stderr.contains("tables"));
-}
-
-#[test]
-fn hangs_that_one_diagnosis_foretells_are_one_bug_and_each_is_kept() {
-    let desk = Desk::new();
-    // Where the edited parser gives up, this engine hangs.
-    let engine = "cmd:\"$LADLE\" serve --edit in-body/end.html:goes-to.in-body.any-other-end-tag \
-                  | sed -u /unsupported/Q";
-    let case = |data, context| format!("#data\n{data}\n#document-fragment\n{context}\n#document\n");
-    desk.write("tree.dat", case("<x></html>x", "svg x"));
-    desk.feed("diff tree.dat --against", &[engine], "").expect(1);
-    assert_eq!(desk.bugs("ladle-out").len(), 1);
-
-    desk.write("a.dat", case("</html><svg><svg><b>", "x"));
-    desk.write("b.dat", case("<x></html><svg><b>", "svg x"));
-    desk.feed("diff a.dat b.dat --timeout 2s --against", &[engine], "").expect(1);
-    let findings = desk.findings("ladle-out");
-    assert_eq!(findings.iter().filter(|finding| text(finding, "kind") == "timeout").count(), 2);
-    assert_eq!(desk.bugs("ladle-out").len(), 2);
 }

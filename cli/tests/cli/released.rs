@@ -129,6 +129,7 @@ impl Fields {
         desk.write("pages/a.html", "<p>a<i>b").write("pages/b.html", "<select><b>x");
         // This one has a formatting element open at its trigger.
         desk.write("pages/c.html", "<u><q>x");
+        desk.write("pages/d.dat", "#data\n<td><?x>\n#document-fragment\ntr\n#document\n");
         let against = faulty("2023", "s/<i>/<b>/; s/<u><q>/<u><s>/");
         desk.feed("diff pages --votes html5ever,xml --against", &[&against], "").expect(1);
         self.add_folder(&desk.path("ladle-out"));

@@ -62,16 +62,22 @@ fn like_a_command_is_refused() {
 }
 
 #[test]
-fn a_fault_that_needs_earlier_cases_is_flaky_and_never_fixed() {
+fn a_fault_that_needs_earlier_cases_is_replayed_after_them() {
     let desk = Desk::new();
     // From its first `<nav>` on, it loses each `<wbr>`.
     let engine = faulty("ladle", "/<nav>/,/never/ s/<wbr>//");
     desk.write("all/a.html", "<nav>").write("all/b.html", "a<wbr>b");
     desk.feed("diff all --jobs 1 --against", &[&engine], "").expect(1);
-    assert!(matches!(&stored(&desk, "ladle-out")[..], [one] if one.flaky));
+    assert!(
+        matches!(&stored(&desk, "ladle-out")[..], [one] if one.earlier[0].case.data == "<nav>")
+    );
 
     let ran = desk.feed("replay --against", &[&engine], "").expect(1);
-    assert!(ran.stdout.contains("0 fixed") && ran.stdout.contains("1 flaky"), "{}", ran.stdout);
+    assert!(
+        ran.stdout.contains("0 fixed") && ran.stdout.contains("1 still failing"),
+        "{}",
+        ran.stdout
+    );
 
     desk.feed("diff all --out steady --against", &[&faulty("ladle", "s/<wbr>//")], "").expect(1);
     assert!(matches!(&stored(&desk, "steady")[..], [one] if !one.flaky));

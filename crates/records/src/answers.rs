@@ -28,6 +28,8 @@ pub enum Recorded {
     Other(u32),
     /// Nothing that lasts: it timed out, varied, or was not asked.
     Unknown,
+    /// None, since the user has kept such cases from the engine.
+    LeftOut,
 }
 
 impl Recorded {
@@ -37,10 +39,16 @@ impl Recorded {
         Self::Other(hash.max(DISPUTED + 1))
     }
 
+    /// Whether it holds the engine to anything.
+    pub fn is_an_answer(self) -> bool {
+        matches!(self, Self::Ours | Self::Other(_))
+    }
+
     /// The one that lets fewer answers pass.
     fn stricter(self, other: Self) -> Self {
         match (self, other) {
             (Self::Ours, _) | (_, Self::Ours) => Self::Ours,
+            (Self::LeftOut, one) | (one, Self::LeftOut) => one,
             (Self::Unknown, one) | (one, Self::Unknown) => one,
             _ if self == other => self,
             _ => Self::Other(DISPUTED),
@@ -174,6 +182,7 @@ fn parse_line(text: &str) -> Option<([String; 3], BlockAnswers)> {
         let (case, hash) = word.split_once(':')?;
         let answer = match hash {
             "?" => Recorded::Unknown,
+            "-" => Recorded::LeftOut,
             _ => Recorded::Other(u32::from_str_radix(hash, 16).ok().filter(|_| hash.len() == 8)?),
         };
         Some((case.parse().ok()?, answer))
@@ -189,6 +198,7 @@ impl fmt::Display for Answers {
             for (case, answer) in answers {
                 match answer {
                     Recorded::Other(hash) => write!(f, " {case}:{hash:08x}")?,
+                    Recorded::LeftOut => write!(f, " {case}:-")?,
                     _ => write!(f, " {case}:?")?,
                 }
             }

@@ -54,7 +54,12 @@ impl Contents {
     /// One for each diagnosis, and one for each way in which the other findings fail.
     pub(crate) fn unjoined_bugs(&self) -> Vec<Bug> {
         let hits = self.sum(&self.runs, |run| &run.bug_hits);
-        let confirmed = self.sum(&self.runs, |run| &run.confirmed);
+        let confirmed = |id: &String| {
+            self.runs
+                .iter()
+                .filter_map(|run| run.confirmed.get(id))
+                .fold(0, |a: u64, b| a.saturating_add(*b))
+        };
         let batches = BTreeSet::from_iter(self.runs.iter().map(|run| &run.batch));
         let of_batch = |batch: &String| {
             let batch = batch.clone();
@@ -101,7 +106,7 @@ impl Contents {
                 regression,
                 hits: total(&hits).max(findings.len() as u64),
                 pages: pages.iter().map(total).max().unwrap_or(0),
-                confirmed: total(&confirmed),
+                confirmed: confirmed(id),
                 lines: located.and_then(|one| one.location.clone()).unwrap_or_default().lines,
             })
         };

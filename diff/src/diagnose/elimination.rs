@@ -1,6 +1,7 @@
 //! Asking the engine about the cases on which the candidates disagree, until one is left standing.
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use ladle_engines::tree::Tree;
@@ -283,7 +284,14 @@ impl Elimination<'_> {
             }
             shrunk += 1;
             let edits = self.with(leader);
-            let (case, theirs) = shed_other_bugs(self.ask, &mut self.parser, &edits, case, theirs)?;
+            let (mut case, mut theirs) =
+                shed_other_bugs(self.ask, &mut self.parser, &edits, case, theirs)?;
+            // Two bugs of the tokenizer can meet in one tag.
+            if self.matters(&base, leader, &case) && !self.parser.reproduces(&case, &base, &theirs)
+            {
+                (case, theirs) =
+                    shed(self.ask, &mut self.parser, &edits, (case, theirs), characters)?;
+            }
             let mut survivors = std::mem::take(&mut self.survivors);
             if self.matters(&base, leader, &case) {
                 // It is a counterexample to each that changes it and does not get it right.
@@ -312,14 +320,28 @@ pub(crate) fn shed_other_bugs(
     ask: Ask<'_>,
     parser: &mut EditedParser,
     edits: &[Edit],
-    mut case: Case,
-    mut theirs: Arc<Tree>,
+    case: Case,
+    theirs: Arc<Tree>,
+) -> Result<(Case, Arc<Tree>), Error> {
+    shed(ask, parser, edits, (case, theirs), |data| pieces(data).collect())
+}
+
+fn characters(data: &str) -> Vec<Range<usize>> {
+    data.char_indices().map(|(at, c)| at..at + c.len_utf8()).collect()
+}
+
+fn shed(
+    ask: Ask<'_>,
+    parser: &mut EditedParser,
+    edits: &[Edit],
+    (mut case, mut theirs): (Case, Arc<Tree>),
+    parts: fn(&str) -> Vec<Range<usize>>,
 ) -> Result<(Case, Arc<Tree>), Error> {
     let mut size = usize::MAX;
     loop {
-        let all: Vec<_> = pieces(&case.data).collect();
+        let all = parts(&case.data);
         size = size.min(all.len().div_ceil(2)).max(1);
-        let without = |run: &[std::ops::Range<usize>]| {
+        let without = |run: &[Range<usize>]| {
             let data = [&case.data[..run[0].start], &case.data[run[run.len() - 1].end..]].concat();
             Case { data, ..case.clone() }
         };

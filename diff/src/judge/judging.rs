@@ -50,11 +50,14 @@ pub(crate) struct Batch<'a> {
     /// Whether they are a run's own, and not made from a failure.
     pub(crate) is_first_hand: bool,
     pub(crate) wants_records: bool,
+    /// Whether each known difference in an answer is to be named, which takes more parses.
+    pub(crate) names_causes: bool,
 }
 
 impl<'a> Batch<'a> {
     pub(crate) fn new(comparison: Compared, cases: &'a [Case], limit: Duration) -> Self {
-        let (ours, earlier, excuses_unchanged, is_first_hand, wants_records) = Default::default();
+        let (ours, earlier, excuses_unchanged, is_first_hand, wants_records, names_causes) =
+            Default::default();
         Self {
             comparison,
             cases,
@@ -64,6 +67,7 @@ impl<'a> Batch<'a> {
             excuses_unchanged,
             is_first_hand,
             wants_records,
+            names_causes,
         }
     }
 }
@@ -112,7 +116,9 @@ impl Judge {
             model,
             engine,
             limit: batch.limit,
-            routine: model.edits(|one| batch.is_first_hand && one.is_known && one.has_findings),
+            routine: model.edits(|one| {
+                batch.is_first_hand && !batch.names_causes && one.is_known && one.has_findings
+            }),
             has_baseline: baseline.is_some(),
             excuses_unchanged: batch.excuses_unchanged,
             is_first_hand: batch.is_first_hand,

@@ -70,6 +70,8 @@ pub(super) struct Asked {
     pub(super) refused: Vec<(Option<Origin>, String)>,
     /// For a pinned block, each engine with each case that it has been asked, and whether it passed.
     pub(super) grades: Vec<(usize, usize, bool)>,
+    /// How many pinned cases a replay has passed over, since no run has wanted them.
+    pub(super) left_out: u64,
     /// Each engine with each way in which it has died on these cases, which the tally accounts for.
     pub(super) deaths: Vec<(usize, Panic)>,
 }
@@ -183,15 +185,22 @@ struct Asking<'a> {
 }
 
 impl Asking<'_> {
-    fn is_wanted(&self, number: usize, case: &Case) -> bool {
+    fn is_wanted(&mut self, number: usize, case: &Case) -> bool {
         let Conditions { settings, hazards, is_replay, fails, .. } = self.conditions;
-        let has_answer = self.record.as_ref().and_then(|record| record.has_answer(number));
-        // A recorded answer is checked even at a risk, unless the run has failed already.
-        let is_safe = || has_answer == Some(true) && !fails || !holds_any(case, hazards);
-        matches!(self.source, Source::Given(..))
-            || without::allows(&settings.without, case)
-                && is_safe()
-                && !(*is_replay && has_answer == Some(false))
+        let earlier =
+            self.record.as_ref().map_or(Recorded::Unknown, |record| record.best_earlier(number));
+        if matches!(self.source, Source::Given(..)) {
+            true
+        } else if !without::allows(&settings.without, case)
+            || *is_replay && earlier == Recorded::LeftOut
+        {
+            self.record.iter_mut().for_each(|record| record.leave_out(number));
+            self.asked.left_out += u64::from(*is_replay);
+            false
+        } else {
+            // A recorded answer is checked even at a risk, unless the run has failed already.
+            earlier.is_an_answer() && !fails || !holds_any(case, hazards)
+        }
     }
 
     fn batch(
@@ -210,10 +219,13 @@ impl Asking<'_> {
             select(all, &numbers),
             if comparison == TREES { &trees[..numbers.len()] } else { &[] },
         );
-        let is_first_hand =
-            !matches!(self.source, Source::Given(_, origins) if !origins.is_empty());
-        let batch =
-            Batch { ours, is_first_hand, ..Batch::new(comparison, &cases, self.job.judge.timeout) };
+        let (is_first_hand, names_causes) = (true, self.source.origin(0).is_some());
+        let batch = Batch {
+            ours,
+            is_first_hand,
+            names_causes,
+            ..Batch::new(comparison, &cases, self.job.judge.timeout)
+        };
         let of_baseline = self.ask_baseline(batch)?;
         for engine in 0..self.conditions.settings.against.len() {
             let recorded = self.record.as_ref().and_then(|record| record.earlier(engine, &numbers));
@@ -348,9 +360,11 @@ impl Asking<'_> {
                 symptom,
             ));
         }
+        let is_recorded =
+            || self.record.as_ref().is_some_and(|it| it.best_earlier(number).is_an_answer());
         if comparison == TREES
             && !matches!(self.source, Source::Given(..))
-            && !self.conditions.is_replay
+            && !(self.conditions.is_replay && is_recorded())
         {
             self.job.counts.sample(engine, case, matches!(ending, Ending::Declined(_)));
         }

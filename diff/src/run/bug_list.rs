@@ -208,7 +208,7 @@ impl BugList {
             let count = self.listed.entry(id.clone()).or_default();
             *count = (*count + examined).max(findings.len());
             if *count >= FINDINGS_PER_BUG
-                || has_verdict
+                || has_verdict && !findings.is_empty()
                 || !self.stores_all
                 || departure.is_known && !self.stores_known
             {
@@ -257,7 +257,10 @@ impl BugList {
     /// Gives a stored finding the diagnosis of `now`, which has the same answer, unless that would
     /// make it new.
     pub(super) fn refile(&mut self, now: &Finding) -> Result<(), Error> {
-        let Some(old) = self.stored(&now.id).filter(|old| old.diagnosis != now.diagnosis) else {
+        let Some(old) = self
+            .stored(&now.id)
+            .filter(|old| (&old.diagnosis, old.known) != (&now.diagnosis, now.known))
+        else {
             return Ok(());
         };
         let Finding { diagnosis, causes, known, .. } = now.clone();

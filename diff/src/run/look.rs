@@ -15,6 +15,8 @@ use crate::settings::Settings;
 pub(super) struct Examiner<'a> {
     pub(super) list: &'a BugList,
     pub(super) settings: &'a Settings,
+    /// Whether the bugs that a search meets on its way are wanted too.
+    pub(super) follows_leads: bool,
     pub(super) is_stopped: &'a (dyn Fn() -> bool + Sync),
 }
 
@@ -68,7 +70,7 @@ impl Examiner<'_> {
         looked.leads = hangs;
         if let (Examined::Found(found), Some(engine), None) =
             (&examined, failure.engine, failure.change)
-            && self.list.stores_all
+            && self.follows_leads
         {
             let batch = Batch::new(failure.comparison, &found.leads, failure.limit);
             let endings = job.judge.try_cases(engine, batch, Recorded::Unknown)?;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use ladle_records::{Change, ChangedAnswer, Recorded};
+use ladle_records::{Case, Change, ChangedAnswer, Recorded};
 
 use super::bug_list::{BugList, Witnessed};
 use super::jobs::Job;
@@ -52,7 +52,7 @@ pub(super) fn sort(
                 && !failure.symptom.is_costly();
             if goes_on
                 && failure.context.looks < MOST_LOOKS
-                && remove_patterns(&mut failure.case, guessed.into_iter())
+                && remove_bugs(&mut failure.case, &guessed)
             {
                 remainders.push(failure);
             } else {
@@ -62,6 +62,12 @@ pub(super) fn sort(
         failures = ask_again(job, list, remainders)?;
     }
     Ok(sorted)
+}
+
+/// Removes as little as may do: a second bug can need the same tags with others in between.
+fn remove_bugs(case: &mut Case, patterns: &[&Pattern]) -> bool {
+    let unbroken = Vec::from_iter(patterns.iter().map(|&it| it.clone().unbroken(true)));
+    remove_patterns(case, unbroken.iter()) || remove_patterns(case, patterns.iter().copied())
 }
 
 /// The failures of cases from which bugs have been removed. Each takes over its original's receipt.

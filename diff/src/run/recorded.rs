@@ -105,7 +105,7 @@ impl RecordedAnswers {
                 for news in record.news.iter().filter(|news| news.is_confirmed && !news.is_worse) {
                     // Another run may have recorded something else since this one began.
                     if stored.get(news.case) == record.earlier(news.case) {
-                        improved += u64::from(record.earlier(news.case) != Recorded::Unknown);
+                        improved += u64::from(record.earlier(news.case).is_an_answer());
                         stored.set(news.case, news.answer);
                     }
                 }
@@ -126,18 +126,31 @@ impl EngineRecord {
 }
 
 impl BlockRecord {
-    /// Whether an engine has a recorded answer to the case. None if one has no record of the block.
-    pub(super) fn has_answer(&self, case: usize) -> Option<bool> {
-        let answers = self.engines.iter().map(|it| Some(it.as_ref()?.earlier.as_ref()?.get(case)));
-        let answers = Vec::from_iter(answers);
-        let has_one = answers.iter().flatten().any(|&answer| answer != Recorded::Unknown);
-        (has_one || !answers.is_empty() && answers.iter().all(Option::is_some)).then_some(has_one)
+    /// What is recorded for the case: an answer, if any engine has one.
+    pub(super) fn best_earlier(&self, case: usize) -> Recorded {
+        let all = self.engines.iter().flatten().map(|record| record.earlier(case));
+        all.max_by_key(|it| (it.is_an_answer(), *it == Recorded::Unknown))
+            .unwrap_or(Recorded::Unknown)
+    }
+
+    pub(super) fn leave_out(&mut self, case: usize) {
+        for record in
+            self.engines.iter_mut().flatten().filter(|it| it.earlier(case) == Recorded::Unknown)
+        {
+            record.news.push(News {
+                case,
+                answer: Recorded::LeftOut,
+                is_worse: false,
+                is_confirmed: true,
+            });
+        }
     }
 
     /// The recorded answers to these cases. None if those of `engine` are not recorded.
     pub(super) fn earlier(&self, engine: usize, cases: &[usize]) -> Option<Vec<Recorded>> {
         let record = self.engines[engine].as_ref()?;
-        Some(cases.iter().map(|&case| record.earlier(case)).collect())
+        let earlier = cases.iter().map(|&case| record.earlier(case));
+        Some(earlier.map(|it| if it.is_an_answer() { it } else { Recorded::Unknown }).collect())
     }
 
     /// Takes an answer. For one that `is_worse`, gives the change that a verdict would record.
@@ -152,7 +165,7 @@ impl BlockRecord {
         let earlier = record.earlier(case);
         // A hang is not worth seeing twice here: its examination does that.
         if answer != earlier && answer != Recorded::Unknown {
-            let is_confirmed = (earlier, answer) == (Recorded::Unknown, Recorded::Ours);
+            let is_confirmed = !earlier.is_an_answer() && answer == Recorded::Ours;
             record.news.push(News { case, answer, is_worse, is_confirmed });
         }
         is_worse.then(|| ChangedAnswer {

@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ladle_engines::Answer;
-use ladle_records::{Bug, Case, Change, ChangedAnswer, Finding, Folder, Panic, Recorded, Status};
+use ladle_engines::{Abilities, Answer};
+use ladle_records::{
+    Bug, Case, Change, ChangedAnswer, Finding, Folder, Panic, Recorded, Run, Status,
+};
 use ladle_sources::Origin;
 
 use super::block::{Asked, Block, Conditions, Source};
@@ -19,12 +21,13 @@ use super::recheck::{Recheck, Replayed};
 use super::recognition::{Sorted, bugs_of_page, sort};
 use super::recorded::RecordedAnswers;
 use super::tally::Tally;
-use crate::comparisons::{self, Compared, TREES};
+use crate::comparisons::{self, Compared, GROWTH, TREES};
 use crate::coverage::Features;
 use crate::error::Error;
 use crate::examine::{Examined, Found, as_it_is, locate};
 use crate::frontend::{Frontend, Progress};
 use crate::judge::{Ending, Failure, Receipt, Symptom};
+use crate::pinned;
 use crate::record::Identity;
 use crate::settings::Settings;
 
@@ -126,7 +129,13 @@ impl<'a> Session<'a> {
     }
 
     fn examiner(&self) -> Examiner<'_> {
-        Examiner { list: &self.list, settings: &self.settings, is_stopped: self.is_stopped }
+        let follows_leads = matches!(self.purpose, Purpose::Fuzzing | Purpose::Target);
+        Examiner {
+            list: &self.list,
+            settings: &self.settings,
+            follows_leads,
+            is_stopped: self.is_stopped,
+        }
     }
 
     /// The comparisons beyond trees: those that are asked for, and those that need no asking.
@@ -183,6 +192,19 @@ impl<'a> Session<'a> {
         self.list.reload()?;
         open.into_iter().for_each(|failure| self.queue.push(failure));
         self.examine(&mut Round::default())?;
+        // A regression is not mended until each answer that it has changed is back.
+        let mended = self
+            .list
+            .contents
+            .findings
+            .iter()
+            .filter(|it| it.fixed_by.as_ref() == Some(&self.tally.run.id));
+        let names: HashSet<&String> =
+            mended.flat_map(|it| &it.changed_answers).map(|it| &it.block).collect();
+        let blocks = pinned::blocks().iter().filter(|block| names.contains(&block.name));
+        if !names.is_empty() && (!recheck.is_replay || recheck.only.is_some()) {
+            self.round(blocks.map(Block::pinned).collect())?;
+        }
         Ok(replayed)
     }
 
@@ -199,6 +221,8 @@ impl<'a> Session<'a> {
                 round.novel.extend(novel.map(|it| it.0).filter(|_| !is_in_corpus));
                 round.refused.extend(asked.refused);
                 self.deaths.extend(asked.deaths);
+                (0..asked.left_out)
+                    .for_each(|_| self.tally.skip("pinned cases that --without left out"));
                 let (of_pages, changes): (Vec<_>, Vec<_>) =
                     asked.failures.into_iter().partition(|it| it.context.origin.is_some());
                 pages.extend(of_pages);
@@ -535,10 +559,23 @@ impl<'a> Session<'a> {
             });
             warning.inspect(|warning| self.frontend.warn(warning));
         }
-        for (engine, comparisons) in &self.tally.run.comparisons {
+        let Run { comparisons, mostly_declined, .. } = &mut self.tally.run;
+        for (engine, comparisons) in comparisons {
             for (check, counted) in comparisons.iter().filter(|it| it.1.tally.compared() == 0) {
                 let reason = counted.reason.as_deref().unwrap_or("the run had no case for it");
                 self.frontend.warn(&format!("{check} was not compared with {engine}: {reason}"));
+                let is_able = Abilities::ALL.iter().all(|ability| ability.lack() != reason);
+                if is_able
+                    && self.purpose == Purpose::Fuzzing
+                    && self.settings.compare.contains(&&**check)
+                    && counted.reason.is_some()
+                    && check != GROWTH
+                {
+                    mostly_declined.insert(
+                        engine.clone(),
+                        format!("Leave {check} out of --compare, or mend the adapter"),
+                    );
+                }
             }
         }
         self.save()

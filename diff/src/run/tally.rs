@@ -1,7 +1,7 @@
 //! The one tally. Each request is counted when it is asked, and again when it has ended, so that
 //! one which gets lost on the way fails the run.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::mem::take;
 use std::time::Instant;
 
@@ -106,6 +106,7 @@ impl Tally {
             version: version.clone(),
             ..Default::default()
         };
+        let left_out = Vec::from_iter(settings.without.iter().map(ToString::to_string)).join(", ");
         let run = Run {
             id,
             command,
@@ -118,6 +119,9 @@ impl Tally {
                 .map(|(name, version)| (name.clone(), tally(version)))
                 .collect(),
             baseline: settings.baseline.as_ref().map(EngineName::to_string),
+            avoided: BTreeSet::from_iter(
+                (!left_out.is_empty()).then(|| format!("{left_out}, by --without")),
+            ),
             ..Run::default()
         };
         let (counts, deaths, scores, pages, earlier) = Default::default();
