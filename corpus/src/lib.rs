@@ -37,7 +37,7 @@ pub fn cases() -> Vec<Case> {
 /// The inputs of the generated suite, shortest first. Each is there for a mistake of its own.
 #[doc(hidden)]
 pub fn suite_cases() -> Vec<Case> {
-    let mut cases: Vec<Case> = cases_in(&SUITE).collect();
+    let mut cases: Vec<Case> = cases_in(&SUITE).chain(SUITE.dirs().flat_map(cases_in)).collect();
     cases.sort_by_key(|case| case.data.len());
     cases
 }

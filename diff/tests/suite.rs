@@ -74,6 +74,10 @@ fn is_small_and_plain() -> Result<(), Failed> {
         let odd = text.split('\n').find(|line| line.starts_with('#') && !plain.contains(line));
         assert_eq!(odd, None, "in {part}.dat");
     }
+    for SuiteCase { part, test, .. } in &SUITE.cases {
+        let has_both = test.context.is_some() && test.scripting.is_some();
+        assert_eq!(has_both, part.contains('/'), "{part}.dat:{}", test.line);
+    }
     Ok(())
 }
 

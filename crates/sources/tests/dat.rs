@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 const SAMPLE: &str = "#data\n<p>é\n\nb\n#errors\n(1,3): no doctype\n#new-errors\n(1:1) code\n\
-    #document-fragment\nsvg desc\n#script-on\n#document\n| <p>\n|   \"é\n\nb\"\n\n\
+    #script-on\n#document-fragment\nsvg desc\n#document\n| <p>\n|   \"é\n\nb\"\n\n\
     #description\nnothing at all\n#data\n\n#errors\n#document-fragment\ntd\n#document\n";
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<TreeTest>, String> {

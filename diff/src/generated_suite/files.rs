@@ -13,6 +13,20 @@ const INDEX: &str = "suite.txt";
 const HEADING: &str = "# Written by `ladle suite`.";
 const COLUMNS: &str = "line\tid\tmistake\tedit\tconfirmed by";
 
+/// The one part in a folder of its own.
+const NOSCRIPT_FRAGMENTS: &str = "scripted/noscript-fragments";
+
+/// The part for `test`, if it must stand apart since some parser's runner cannot take it.
+pub(super) fn part_apart(test: &TreeTest) -> Option<&'static str> {
+    if test.context.is_some() && test.scripting.is_some() {
+        // validator.nu's runner loses its place at a case with both, but skips a folder `scripted`.
+        Some(NOSCRIPT_FRAGMENTS)
+    } else {
+        // A runner that reads its files as text changes these.
+        test.data.contains('\r').then_some("carriage-returns")
+    }
+}
+
 impl GeneratedSuite {
     /// Reads the suite in `folder`. None if no suite was written there.
     pub fn read(folder: &Path) -> Result<Option<Self>, Error> {
@@ -52,7 +66,10 @@ impl GeneratedSuite {
             )));
         }
         fs::create_dir_all(folder).map_err(Error::file(folder))?;
-        let write = |path: &Path, text: String| fs::write(path, text).map_err(Error::file(path));
+        let write = |path: &Path, text: String| {
+            let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+            made.and_then(|()| fs::write(path, text)).map_err(Error::file(path))
+        };
         for cases in parts {
             let [dat, tsv] = files_of(folder, &cases[0].part);
             let tests: Vec<TreeTest> = cases.iter().map(|case| case.test.clone()).collect();
@@ -109,7 +126,7 @@ impl Index {
             return Err(damaged(&path, "it lacks the edition or the hash of the edits"));
         };
         let parts: Vec<String> = values("part ").map(String::from).collect();
-        if parts.iter().any(|part| part.contains(['/', '\\'])) {
+        if parts.iter().any(|part| part.contains(['/', '\\']) && part != NOSCRIPT_FRAGMENTS) {
             return Err(damaged(&path, "a part is no file of this folder"));
         }
         Ok(Some(Self { edition, edits_hash: hash.into(), parts }))

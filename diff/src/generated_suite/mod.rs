@@ -90,8 +90,7 @@ impl GeneratedSuite {
         let (mut cases, mut seen) = (Vec::new(), BTreeSet::new());
         for (case, part, mistake, edit) in for_edits.chain(listed) {
             if let Some(test) = tester.plain_test(&case).filter(|_| seen.insert(case.id())) {
-                // A runner that reads its files as text changes these, so they stand apart.
-                let part = if case.data.contains('\r') { "carriage-returns".into() } else { part };
+                let part = files::part_apart(&test).map_or(part, String::from);
                 cases.push(SuiteCase { part, test, mistake, edit, confirmed_by: String::new() });
             }
         }

@@ -25,12 +25,13 @@ fn write_case(test: &TreeTest) -> String {
     if !test.new_errors.is_empty() {
         out.entries(Section::NewErrors, &test.new_errors);
     }
-    out.value(Section::Fragment, test.context.as_deref());
+    // The runner of Go's x/net/html takes the flag and the context only in this order.
     match test.scripting {
         Some(true) => out.entries(Section::ScriptOn, &[]),
         Some(false) => out.entries(Section::ScriptOff, &[]),
         None => {}
     }
+    out.value(Section::Fragment, test.context.as_deref());
     out.value(Section::QuirksMode, test.quirks_mode.as_deref());
     if !test.chunks.is_empty() {
         let offsets: Vec<String> = test.chunks.iter().map(usize::to_string).collect();
