@@ -9,10 +9,14 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"go/build"
 	"io"
 	"log"
 	"os"
+	"os/exec"
 	"path"
+	"path/filepath"
+	"reflect"
 	"runtime"
 	"runtime/debug"
 	"sort"
@@ -29,6 +33,15 @@ type request struct {
 	Scripting, Discard bool
 	Pieces, Want       []string
 	Bytes              [][]byte
+	ContextState       struct {
+		Quirks     string
+		InForm     bool `json:"in_form"`
+		Attributes map[string]string
+	} `json:"context_state"`
+}
+
+func (asked request) wants(field string) bool {
+	return strings.Contains(" "+strings.Join(asked.Want, " ")+" ", " "+field+" ")
 }
 
 type reply map[string]any
@@ -112,6 +125,12 @@ func parse(input io.Reader, asked request) (*html.Node, error) {
 		context.Namespace, context.Data = namespace, name
 	}
 	context.DataAtom = atom.Lookup([]byte(context.Data))
+	for key, value := range asked.ContextState.Attributes {
+		context.Attr = append(context.Attr, html.Attribute{Key: key, Val: value})
+	}
+	if asked.ContextState.InForm {
+		(&html.Node{Type: html.ElementNode, Data: "form", DataAtom: atom.Form}).AppendChild(context)
+	}
 	nodes, err := html.ParseFragmentWithOptions(input, context, scripting)
 	root := &html.Node{Type: html.DocumentNode}
 	for _, node := range nodes {
@@ -136,6 +155,9 @@ func text(out *strings.Builder) string {
 }
 
 func answer(asked request) (result reply, err error) {
+	if asked.ContextState.Quirks == "quirks" {
+		return reply{"unsupported": "the nodes of x/net/html have no document mode"}, nil
+	}
 	result = reply{}
 	var pieces []io.Reader
 	for _, piece := range asked.Pieces {
@@ -160,12 +182,10 @@ func answer(asked request) (result reply, err error) {
 		dump(&tree, root, "\n| ")
 	}
 	result["tree"] = strings.TrimPrefix(text(&tree), "\n")
-	for _, wanted := range asked.Want {
-		if wanted == "html" {
-			var markup strings.Builder
-			err = html.Render(&markup, root)
-			result["html"] = text(&markup)
-		}
+	if asked.wants("html") {
+		var markup strings.Builder
+		err = html.Render(&markup, root)
+		result["html"] = text(&markup)
 	}
 	return result, err
 }
@@ -182,27 +202,113 @@ func placeOfPanic() string {
 	}
 }
 
-func answerOrExplain(line []byte) (result reply) {
+func answerOrExplain(asked request) (result reply) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			result = reply{"error": fmt.Sprint("panic: ", cause, placeOfPanic())}
 		}
 	}()
-	var asked request
-	err := json.Unmarshal(line, &asked)
-	if err == nil {
-		result, err = answer(asked)
-	}
+	result, err := answer(asked)
 	if err != nil {
 		return reply{"error": err.Error()}
 	}
 	return result
 }
 
+// counted is a file of the package, with the counters that `go tool cover` has put in it.
+type counted struct {
+	file string
+	// Each block has one count, and three positions: its first line, its last, and its columns.
+	counts, positions []uint32
+}
+
+// countedFiles is filled only in the copy of this program that startCounter builds.
+var countedFiles []counted
+
+// sourceFiles gives the package's files, if Go is there to build it again and would change them.
+// It changes none in its cache of modules.
+func sourceFiles() []string {
+	address := reflect.ValueOf(html.Parse).Pointer()
+	file, _ := runtime.FuncForPC(address).FileLine(address)
+	if _, err := exec.LookPath("go"); err != nil || strings.Contains(file, "@v") {
+		return nil
+	}
+	files, _ := filepath.Glob(filepath.Join(filepath.Dir(file), "*.go"))
+	return files
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
+}
+
+// startCounter builds and starts a copy of this program that counts lines, and gives a way to ask it.
+func startCounter() func(line []byte) reply {
+	folder, overlay := must(os.MkdirTemp("", "ladle-lines")), map[string]string{}
+	defer os.RemoveAll(folder)
+	write := func(content []byte) string {
+		file := must(os.CreateTemp(folder, ""))
+		defer file.Close()
+		must(file.Write(content))
+		return file.Name()
+	}
+	command := func(arguments ...string) *exec.Cmd {
+		made := exec.Command(arguments[0], arguments[1:]...)
+		made.Stderr = os.Stderr
+		return made
+	}
+	_, self, _, _ := runtime.Caller(0)
+	source := must(os.ReadFile(self))
+	for i, file := range sourceFiles() {
+		if name := fmt.Sprint("Counters", i); !strings.HasSuffix(file, "_test.go") && must(build.Default.MatchFile(filepath.Split(file))) {
+			overlay[file] = write(must(command("go", "tool", "cover", "-mode=set", "-var="+name, file).Output()))
+			entry := fmt.Sprintf("counted{%q, html.%s.Count[:], html.%[2]s.Pos[:]}", file, name)
+			source = append(source, "\nfunc init() { countedFiles = append(countedFiles, "+entry+") }"...)
+		}
+	}
+	overlay[self] = write(source)
+	program, replace := filepath.Join(folder, "adapter"), must(json.Marshal(reply{"Replace": overlay}))
+	must(command("go", "build", "-overlay", write(replace), "-o", program, self).Output())
+	child := command(program)
+	requests, replies := must(child.StdinPipe()), json.NewDecoder(must(child.StdoutPipe()))
+	must(0, child.Start())
+	return func(line []byte) (result reply) {
+		must(requests.Write(append(bytes.TrimSpace(line), '\n')))
+		must(0, replies.Decode(&result))
+		return result
+	}
+}
+
+func answerWithLines(asked request) reply {
+	// What the package builds on first use is no part of this case.
+	answerOrExplain(asked)
+	for _, each := range countedFiles {
+		copy(each.counts, make([]uint32, len(each.counts)))
+	}
+	result, lines := answerOrExplain(asked), map[string][]int{}
+	for _, each := range countedFiles {
+		ran := map[int]bool{}
+		for block, count := range each.counts {
+			for line := each.positions[3*block]; count > 0 && line <= each.positions[3*block+1]; line++ {
+				ran[int(line)] = true
+			}
+		}
+		for i, line := range strings.Split(string(must(os.ReadFile(each.file))), "\n") {
+			if code := strings.Trim(line, "\t\r }"); ran[i+1] && code != "" && !strings.HasPrefix(code, "//") {
+				lines[each.file] = append(lines[each.file], i+1)
+			}
+		}
+	}
+	result["lines"] = lines
+	return result
+}
+
 // version is known only in a build with modules.
 func version() string {
-	if build, found := debug.ReadBuildInfo(); found {
-		for _, module := range append(build.Deps, &build.Main) {
+	if info, found := debug.ReadBuildInfo(); found {
+		for _, module := range append(info.Deps, &info.Main) {
 			if module.Path == "golang.org/x/net" {
 				return "x/net/html " + module.Version
 			}
@@ -216,15 +322,37 @@ func main() {
 	runtime.GOMAXPROCS(1)
 	requests, replies := bufio.NewReader(os.Stdin), json.NewEncoder(os.Stdout)
 	replies.SetEscapeHTML(false)
+	can := []string{"html", "pieces", "bytes", "discard", "context_state"}
+	var askCounter func([]byte) reply
+	if sourceFiles() != nil {
+		can = append(can, "lines")
+		// Starting counts against no case's time.
+		if os.Getenv("LADLE_LINES") != "" && countedFiles == nil {
+			askCounter = startCounter()
+		}
+	}
 	for isFirst := true; ; isFirst = false {
 		line, _ := requests.ReadBytes('\n')
 		if len(line) == 0 {
 			return
 		}
-		result := answerOrExplain(line)
+		var asked request
+		var result reply
+		if err := json.Unmarshal(line, &asked); err != nil {
+			result = reply{"error": err.Error()}
+		} else if !asked.wants("lines") {
+			result = answerOrExplain(asked)
+		} else if countedFiles != nil {
+			result = answerWithLines(asked)
+		} else {
+			if askCounter == nil {
+				askCounter = startCounter()
+			}
+			result = askCounter(line)
+		}
 		if isFirst {
 			result["version"] = version()
-			result["can"] = []string{"html", "pieces", "bytes", "discard"}
+			result["can"] = can
 		}
 		if err := replies.Encode(result); err != nil {
 			log.Fatal(err)

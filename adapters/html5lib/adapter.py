@@ -83,7 +83,7 @@ def dump(root: Element) -> str:
 
 
 class Pieces(Generic[AnyStr]):
-    """A file that gives no more than one piece to each read."""
+    """A file that gives no more than one piece to each read, and like a socket cannot seek."""
 
     def __init__(self, pieces: list[AnyStr]) -> None:
         self.empty: AnyStr = pieces[0][:0]
@@ -157,7 +157,8 @@ def answer(request: dict[str, Any], lines: Lines | None) -> dict[str, object]:
     source: Any = request.get("data")
     options = {"scripting": scripting}
     if "bytes" in request:
-        source = Pieces([b64decode(piece) for piece in request["bytes"] or [""]])
+        pieces = [b64decode(piece) for piece in request["bytes"]]
+        source = Pieces(pieces) if len(pieces) > 1 else b"".join(pieces)
         options["useChardet"] = False
     elif request.get("pieces"):
         source = Pieces(request["pieces"])
@@ -186,8 +187,11 @@ def explain(error: Exception) -> str:
     # A stack overflows at any place.
     if isinstance(error, RecursionError):
         return "RecursionError"
-    place = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{error!r} at {os.path.basename(place.filename)}:{place.lineno}"
+    frame, line = list(traceback.walk_tb(error.__traceback__))[-1]
+    # html5lib wraps only such a stream in this class, so a report of the error has to say so.
+    is_wrapper = type(frame.f_locals.get("self")).__name__ == "BufferedStream"
+    cause = " on a stream that cannot seek" if is_wrapper else ""
+    return f"{error!r}{cause} at {os.path.basename(frame.f_code.co_filename)}:{line}"
 
 
 def answer_or_explain(request: dict[str, Any], lines: Lines | None) -> dict[str, object]:

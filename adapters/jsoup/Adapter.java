@@ -12,8 +12,10 @@ import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
 import java.io.Reader;
 import java.io.SequenceInputStream;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
 import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +24,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -35,6 +38,7 @@ import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.DocumentType;
 import org.jsoup.nodes.Element;
+import org.jsoup.nodes.FormElement;
 import org.jsoup.nodes.Node;
 import org.jsoup.nodes.TextNode;
 import org.jsoup.parser.Parser;
@@ -47,7 +51,8 @@ final class Adapter {
     "pieces",
     "bytes",
     "positions",
-    "discard"
+    "discard",
+    "context_state"
   );
   private static final Map<String, String> NAMESPACES = Map.of(
     "svg",
@@ -62,10 +67,21 @@ final class Adapter {
     .orElse(null);
   private static final Pattern SURROGATE = Pattern.compile("\\p{Cs}");
 
+  /** One document after another goes through it, until one makes it throw. */
+  private static Parser parser = Parser.htmlParser();
+
+  private static final class ContextState {
+
+    String quirks = "no-quirks";
+    boolean in_form;
+    Map<String, String> attributes = Map.of();
+  }
+
   private static final class Request {
 
     String data;
     String context;
+    ContextState context_state = new ContextState();
     boolean scripting;
     boolean discard;
     List<String> pieces;
@@ -93,6 +109,18 @@ final class Adapter {
     InputStream stream() {
       var parts = bytes.stream().map(Base64.getDecoder()::decode).map(ByteArrayInputStream::new);
       return new SequenceInputStream(Collections.enumeration(parts.toList()));
+    }
+
+    /** The Encoding standard's name for the encoding that the parser chose. */
+    String nameOf(Charset charset) {
+      var name = ENCODINGS.getOrDefault(charset.name(), charset.name());
+      try (var stream = stream()) {
+        // Java's "UTF-16" leaves the order to the byte order mark.
+        var mark = name.equals("UTF-16") ? HexFormat.of().formatHex(stream.readNBytes(2)) : "";
+        return name + Map.of("feff", "BE", "fffe", "LE").getOrDefault(mark, "");
+      } catch (IOException error) {
+        throw new UncheckedIOException(error);
+      }
     }
   }
 
@@ -193,17 +221,36 @@ final class Adapter {
       .toList();
   }
 
+  private static Element createElement(String name) throws ReflectiveOperationException {
+    var words = name.split(" ");
+    if (words.length > 1) {
+      return Element.class
+        .getConstructor(String.class, String.class)
+        .newInstance(words[1], NAMESPACES.get(words[0]));
+    }
+    // jsoup knows a form by its class, which its own parser gives it.
+    return name.equals("form") ? new FormElement(Tag.valueOf(name), "", null) : new Element(name);
+  }
+
+  private static Element createContext(String name, ContextState state)
+    throws ReflectiveOperationException {
+    var element = createElement(name);
+    state.attributes.forEach(element::attr);
+    var document = new Document("").quirksMode(
+      Document.QuirksMode.valueOf(state.quirks.replace("-q", "Q"))
+    );
+    document.appendChild(createElement(state.in_form ? "form" : "div").appendChild(element));
+    return element;
+  }
+
   private static Map<String, Object> answer(Request request) throws Exception {
     var reply = new HashMap<String, Object>();
-    var parser = Parser.htmlParser().setTrackPosition(request.want.contains("positions"));
+    parser.setTrackPosition(request.want.contains("positions"));
     var context = request.context;
     Element root;
     if (context == null && request.bytes != null) {
       var document = Jsoup.parse(request.stream(), null, "", parser);
-      reply.put(
-        "encoding",
-        ENCODINGS.getOrDefault(document.charset().name(), document.charset().name())
-      );
+      reply.put("encoding", request.nameOf(document.charset()));
       root = document;
     } else if (context == null) {
       root =
@@ -215,13 +262,7 @@ final class Adapter {
     } else if (context.contains(" ") && NAMESPACE == null) {
       return Map.of("unsupported", "this jsoup takes no foreign element as the context");
     } else {
-      var words = context.split(" ");
-      var element =
-        words.length == 1
-          ? new Element(context)
-          : Element.class
-              .getConstructor(String.class, String.class)
-              .newInstance(words[1], NAMESPACES.get(words[0]));
+      var element = createContext(context, request.context_state);
       root = new Document("").appendChildren(
         new ArrayList<>(parser.parseFragmentInput(request.data, element, ""))
       );
@@ -281,6 +322,9 @@ final class Adapter {
           .limit(1)
           .map(it -> " at " + it);
         reply.put("error", error + place.findFirst().orElse(""));
+      }
+      if (reply.containsKey("error")) {
+        parser = Parser.htmlParser();
       }
       replies.append(gson.toJson(reply)).append('\n').flush();
     }

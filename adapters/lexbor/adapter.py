@@ -22,7 +22,7 @@ else:
     module = import_module("selectolax.lexbor")
     LIBRARY = CDLL(module.__file__)
     VERSION = f"lexbor {module.LEXBOR_VERSION_MAJOR}.{module.LEXBOR_VERSION_MINOR}"
-CAN = ["html", "pieces", "bytes", "errors", "discard"]
+CAN = ["html", "pieces", "bytes", "errors", "discard", "context_state"]
 
 # The fields that no function gives, as indexes of 64-bit words in lexbor's structures.
 TAG, NAMESPACE, NEXT, FIRST_CHILD, TYPE, DATA, LENGTH, QUIRKS = 1, 3, 5, 8, 11, 12, 13, 12
@@ -32,6 +32,7 @@ ENUM = 0xFFFF_FFFF
 ELEMENT, TEXT, INSTRUCTION, COMMENT, DOCTYPE, FRAGMENT = 1, 3, 7, 8, 10, 11
 HTML, MATH, SVG, XLINK, XML, XMLNS = range(2, 8)
 DESIGNATORS = {MATH: "math ", SVG: "svg ", XLINK: "xlink ", XML: "xml ", XMLNS: "xmlns "}
+MODES = ("no-quirks", "quirks", "limited-quirks")
 BOMS = {b"\xef\xbb\xbf": b"UTF-8", b"\xfe\xff": b"UTF-16BE", b"\xff\xfe": b"UTF-16LE"}
 
 words = (c_size_t * 32).from_address
@@ -158,20 +159,29 @@ def take_errors(parser: int) -> Iterator[str]:
         errors[2] = 0
 
 
+@cache
+def shared_parser(validates_input: bool) -> int:
+    """Return the parser that one document after another goes through."""
+    parser = call("html_parser_create")
+    run("html_parser_init", parser)
+    if validates_input:
+        tokenizer = call("html_parser_tokenizer_noi", parser)
+        call("html_tokenizer_input_validation_set_noi", tokenizer, True)
+    return parser
+
+
 @contextmanager
 def parse(
     request: dict[str, Any], pieces: list[bytes], errors: list[str] | None = None
 ) -> Iterator[int]:
     """Give the document, or the element that holds the fragment."""
-    document, parser = call("html_document_create"), call("html_parser_create")
+    document, parser = call("html_document_create"), shared_parser(errors is not None)
     try:
-        run("html_parser_init", parser)
         call("html_parser_scripting_set_noi", parser, request.get("scripting", False))
         call("dom_document_scripting_set_noi", document, request.get("scripting", False))
-        if errors is not None:
-            tokenizer = call("html_parser_tokenizer_noi", parser)
-            call("html_tokenizer_input_validation_set_noi", tokenizer, True)
         if context := request.get("context"):
+            mode = MODES.index(request.get("context_state", {}).get("quirks", "no-quirks"))
+            words(document)[QUIRKS] = words(document)[QUIRKS] & ~ENUM | mode
             prefix, _, name = context.encode().rpartition(b" ")
             element = call("html_document_create_element_noi", document, name, len(name), None)
             namespace = {b"svg": SVG, b"math": MATH}.get(prefix, HTML)
@@ -189,7 +199,7 @@ def parse(
             errors += take_errors(parser)
         yield root
     finally:
-        call("html_parser_destroy", parser)
+        call("html_parser_clean", parser)
         call("html_document_destroy", document)
 
 
@@ -216,6 +226,9 @@ def to_utf8(data: bytes) -> tuple[bytes, str]:
 
 def answer(request: dict[str, Any]) -> dict[str, object]:
     """Return the reply to one request."""
+    state = request.get("context_state", {})
+    if state.get("in_form") or state.get("attributes"):
+        return {"unsupported": "lexbor takes only the context's name and document"}
     reply: dict[str, object] = {}
     if "bytes" in request:
         data, reply["encoding"] = to_utf8(b"".join(map(b64decode, request["bytes"])))
@@ -226,7 +239,7 @@ def answer(request: dict[str, Any]) -> dict[str, object]:
     with parse(request, pieces) as root:
         reply["tree"] = "" if request.get("discard") else dump(root)
         if not request.get("context"):
-            reply["quirks"] = ("no-quirks", "quirks", "limited-quirks")[words(root)[QUIRKS] & ENUM]
+            reply["quirks"] = MODES[words(root)[QUIRKS] & ENUM]
         if "html" in want:
             reply["html"] = decode(collect("html_serialize_deep_cb", root))
     if "errors" in want:

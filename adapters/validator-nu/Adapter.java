@@ -13,6 +13,9 @@ import java.io.OutputStreamWriter;
 import java.io.Reader;
 import java.io.SequenceInputStream;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.ArrayDeque;
@@ -21,11 +24,14 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Pattern;
+import nu.validator.htmlparser.common.DocumentMode;
+import nu.validator.htmlparser.common.DocumentModeHandler;
 import nu.validator.htmlparser.common.XmlViolationPolicy;
 import nu.validator.htmlparser.io.Driver;
 import nu.validator.htmlparser.sax.HtmlParser;
@@ -58,6 +64,13 @@ final class Adapter {
   );
   private static final Pattern SURROGATE = Pattern.compile("\\p{Cs}");
 
+  /** One document after another goes through it, until one makes it throw. */
+  private static HtmlParser parser = createParser();
+  private static boolean isDecoding;
+  /** What the parser has said of the latest document. */
+  private static DocumentMode mode;
+  private static String encoding;
+
   private static final class Request {
 
     String data;
@@ -89,6 +102,18 @@ final class Adapter {
     InputStream stream() {
       var parts = bytes.stream().map(Base64.getDecoder()::decode).map(ByteArrayInputStream::new);
       return new SequenceInputStream(Collections.enumeration(parts.toList()));
+    }
+
+    /** The Encoding standard's name for the encoding that the parser chose. */
+    String nameOf(Charset charset) {
+      var name = ENCODINGS.getOrDefault(charset.name(), charset.name());
+      try (var stream = stream()) {
+        // Java's "UTF-16" leaves the order to the byte order mark.
+        var mark = name.equals("UTF-16") ? HexFormat.of().formatHex(stream.readNBytes(2)) : "";
+        return name + Map.of("feff", "BE", "fffe", "LE").getOrDefault(mark, "");
+      } catch (IOException error) {
+        throw new UncheckedIOException(error);
+      }
     }
   }
 
@@ -178,16 +203,27 @@ final class Adapter {
     }
   }
 
-  /** Only the driver knows the encoding, and only while it parses. */
-  private static String encoding(HtmlParser parser) {
-    try {
-      var driver = HtmlParser.class.getDeclaredField("driver");
-      driver.setAccessible(true);
-      var name = Charset.forName(((Driver) driver.get(parser)).getCharacterEncoding()).name();
-      return ENCODINGS.getOrDefault(name, name);
-    } catch (ReflectiveOperationException | SAXException error) {
-      throw new IllegalStateException(error);
-    }
+  private static HtmlParser createParser() {
+    var created = new HtmlParser(XmlViolationPolicy.ALLOW);
+    created.setReportingDoctype(true);
+    var driver = Arrays.stream(HtmlParser.class.getDeclaredFields())
+      .filter(it -> it.getType() == Driver.class)
+      .findAny()
+      .orElseThrow();
+    driver.setAccessible(true);
+    // A lambda would fit only some releases: the handler has three parameters, or four.
+    var handler = Proxy.newProxyInstance(
+      HtmlParser.class.getClassLoader(),
+      new Class<?>[] { DocumentModeHandler.class },
+      (proxy, method, arguments) -> {
+        mode = (DocumentMode) arguments[0];
+        // Only the driver knows the encoding, and only while it parses.
+        encoding = isDecoding ? ((Driver) driver.get(created)).getCharacterEncoding() : null;
+        return null;
+      }
+    );
+    created.setDocumentModeHandler((DocumentModeHandler) handler);
+    return created;
   }
 
   /** Sends the tree to {@code handler}. Gives what else the reply should say. */
@@ -196,12 +232,13 @@ final class Adapter {
     H handler
   ) throws Exception {
     var reply = new HashMap<String, Object>();
-    var parser = new HtmlParser(XmlViolationPolicy.ALLOW);
     parser.setContentHandler(handler);
     parser.setLexicalHandler(handler);
     parser.setScriptingEnabled(request.scripting);
-    parser.setReportingDoctype(true);
-    parser.setDocumentModeHandler((mode, publicId, systemId, isHtml4) -> {
+    isDecoding = request.bytes != null;
+    var input = isDecoding ? new InputSource(request.stream()) : new InputSource(request.reader());
+    if (request.context == null) {
+      parser.parse(input);
       reply.put(
         "quirks",
         switch (mode) {
@@ -210,14 +247,9 @@ final class Adapter {
           case QUIRKS_MODE -> "quirks";
         }
       );
-      if (request.bytes != null) {
-        reply.put("encoding", encoding(parser));
+      if (isDecoding) {
+        reply.put("encoding", request.nameOf(Charset.forName(encoding)));
       }
-    });
-    var input =
-      request.bytes == null ? new InputSource(request.reader()) : new InputSource(request.stream());
-    if (request.context == null) {
-      parser.parse(input);
     } else if (request.context.contains(" ")) {
       var words = request.context.split(" ");
       HtmlParser.class
@@ -229,13 +261,15 @@ final class Adapter {
     return reply;
   }
 
-  private static Map<String, Object> answer(Request request) throws Exception {
+  private static Map<String, Object> answer(Request request) throws Throwable {
     var dump = new Dump();
     Map<String, Object> reply;
     try {
       reply = parse(request, request.discard ? new DefaultHandler2() : dump);
     } catch (NoSuchMethodException absent) {
       return Map.of("unsupported", "this release takes no foreign element as the context");
+    } catch (InvocationTargetException wrapped) {
+      throw wrapped.getCause();
     }
     reply.put("tree", text(dump.out));
     if (request.want.contains("html")) {
@@ -291,11 +325,14 @@ final class Adapter {
         reply.putAll(answer(gson.fromJson(line, Request.class)));
       } catch (StackOverflowError error) {
         reply.put("error", error.toString());
-      } catch (Exception | AssertionError error) {
+      } catch (Throwable error) {
         var place = Arrays.stream(error.getStackTrace())
           .limit(1)
           .map(it -> " at " + it);
         reply.put("error", error + place.findFirst().orElse(""));
+      }
+      if (reply.containsKey("error")) {
+        parser = createParser();
       }
       replies.append(gson.toJson(reply)).append('\n').flush();
     }

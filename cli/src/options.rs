@@ -62,7 +62,10 @@ impl Comparing {
         let mut settings = Settings::default();
         settings.against = engine_list(&self.against)?;
         let like = self.edition.map(EngineName::Edition).or(self.like.clone());
-        settings.like = like.or(project::current().like.clone());
+        settings.like = match like {
+            None => project::edition::settle(project::current(), &settings.against)?,
+            given => given,
+        };
         settings.no_known = self.no_known;
         settings.round_trip = self.round_trip;
         if !self.compare.is_empty() {

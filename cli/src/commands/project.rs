@@ -75,6 +75,10 @@ impl Init {
             create(Path::new(path), content)
                 .map_err(|error| anyhow!("cannot write {path}: {error}"))?;
         }
+        if template.may_be_ready() {
+            let project = project::Project::load()?;
+            project::edition::settle(&project, &project.against)?;
+        }
         let paths: Vec<&str> = files.iter().map(|(path, _)| *path).collect();
         let (last, others) = paths.split_last().expect("there are two or more");
         terminal::print(&format!(

@@ -6,10 +6,11 @@ use anyhow::{Context, Result};
 use clap::Args;
 use ladle_diff::generated_suite::GeneratedSuite;
 use ladle_diff::project::edition;
+use ladle_engines::EngineName;
 use ladle_parser::Edition;
 
 use crate::options::engine_list;
-use crate::{Exit, terminal};
+use crate::{Exit, project, terminal};
 
 #[derive(Args)]
 pub struct Suite {
@@ -41,7 +42,14 @@ impl Suite {
             terminal::print_visible(&format!("{folder} is {state}"))?;
             return Ok(if why.is_some() { Exit::Findings } else { Exit::NothingNew });
         }
-        let edition = self.edition.or(earlier.as_ref().map(|suite| suite.edition));
+        let mut edition = self.edition.or(earlier.as_ref().map(|suite| suite.edition));
+        let project = project::current();
+        if edition.is_none()
+            && let Some(EngineName::Edition(asked)) =
+                project::edition::settle(project, &project.against)?
+        {
+            edition = Some(asked);
+        }
         let earlier = earlier.iter().flat_map(|suite| &suite.cases).map(|case| case.test.case());
         terminal::note(&format!("Searching {} inputs for a witness of each edit", self.runs));
         let (mut suite, edits) = GeneratedSuite::generate(

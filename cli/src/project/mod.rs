@@ -2,6 +2,7 @@
 
 pub mod build;
 pub mod contact;
+pub mod edition;
 pub mod fuzz_crate;
 #[cfg(test)]
 mod origin;

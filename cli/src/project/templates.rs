@@ -1,6 +1,6 @@
 //! What `ladle init` writes. The files in `templates/` are links into `adapters/`.
 
-use super::fuzz_crate;
+use super::{edition, fuzz_crate};
 
 /// An adapter, and how a project runs it on its own copy of the parser.
 pub struct Template {
@@ -10,8 +10,6 @@ pub struct Template {
     origin: &'static str,
     source: &'static str,
     pub language: Language,
-    /// The edition that the parser's latest release follows, if it is an earlier one.
-    edition: Option<&'static str>,
     /// Those that its adapter can answer. Errors and growth are left to the user's choice, since the
     /// standard demands neither.
     comparisons: &'static [&'static str],
@@ -44,7 +42,7 @@ const RUST: Language = Language {
 
 macro_rules! template {
     (
-        $parser:literal, $origin:literal, $language:expr, $edition:expr, $comparisons:expr,
+        $parser:literal, $origin:literal, $language:expr, $comparisons:expr,
         $preparation:literal
     ) => {
         Template {
@@ -52,7 +50,6 @@ macro_rules! template {
             origin: concat!("adapters/", $origin),
             source: include_str!(concat!("../../templates/", $origin)),
             language: $language,
-            edition: $edition,
             comparisons: &$comparisons,
             preparation: $preparation,
         }
@@ -61,38 +58,38 @@ macro_rules! template {
 
 #[rustfmt::skip]
 pub const ALL: &[Template] = &[
-    template!("parse5", "parse5/adapter.mjs", NODE, Some("2023"),
+    template!("parse5", "parse5/adapter.mjs", NODE,
         ["serializer", "pieces", "positions"],
         "Build your parse5, or else run `npm install parse5`."),
-    template!("happy-dom", "happy-dom/adapter.mjs", NODE, Some("2023"),
+    template!("happy-dom", "happy-dom/adapter.mjs", NODE,
         ["serializer"],
         "Build your happy-dom, or else run `npm install happy-dom`."),
-    template!("html5lib", "html5lib/adapter.py", PYTHON, Some("2023"),
+    template!("html5lib", "html5lib/adapter.py", PYTHON,
         ["serializer", "pieces", "encoding"],
         "Unless this folder holds your html5lib, run `pip install html5lib`."),
-    template!("lexbor", "lexbor/adapter.py", PYTHON, None,
+    template!("lexbor", "lexbor/adapter.py", PYTHON,
         ["serializer", "pieces", "encoding"],
         "Build liblexbor.so here or in build/, or set LEXBOR_LIBRARY, or run `pip install selectolax`."),
-    template!("go-net-html", "go/adapter.go", GO, Some("2023"),
+    template!("go-net-html", "go/adapter.go", GO,
         ["serializer", "pieces", "encoding"],
         "Unless this is x/net itself, run `go get golang.org/x/net/html/charset`."),
-    template!("jsoup", "jsoup/Adapter.java", JAVA, Some("2023"),
+    template!("jsoup", "jsoup/Adapter.java", JAVA,
         ["serializer", "pieces", "encoding", "positions"],
         "Put gson's jar in ladle-adapter/. Compile your jsoup, or put its jar there too."),
-    template!("validator-nu", "validator-nu/Adapter.java", JAVA, Some("2023"),
+    template!("validator-nu", "validator-nu/Adapter.java", JAVA,
         ["serializer", "pieces", "encoding"],
         "Put gson's jar in ladle-adapter/. Compile your htmlparser, or put its jar there too."),
-    template!("html5ever", "html5ever/ladle.rs", RUST, None, [],
+    template!("html5ever", "html5ever/ladle.rs", RUST, [],
         "The first run compiles Ladle and your html5ever, which takes a few minutes."),
-    template!("rust", "skeleton-rust/ladle.rs", RUST, None, [],
+    template!("rust", "skeleton-rust/ladle.rs", RUST, [],
         "Write the function `parse` in fuzz/fuzz_targets/ladle.rs. The first run compiles Ladle."),
-    template!("node", "skeleton-node/adapter.mjs", NODE, None, [],
+    template!("node", "skeleton-node/adapter.mjs", NODE, [],
         "Write the function `parse` in ladle-adapter.mjs."),
-    template!("python", "skeleton-python/adapter.py", PYTHON, None, [],
+    template!("python", "skeleton-python/adapter.py", PYTHON, [],
         "Write the function `parse` in ladle_adapter.py."),
-    template!("go", "skeleton-go/adapter.go", GO, None, [],
+    template!("go", "skeleton-go/adapter.go", GO, [],
         "Write the function `parse` in ladle-adapter/main.go."),
-    template!("java", "skeleton-java/Adapter.java", JAVA, None, [],
+    template!("java", "skeleton-java/Adapter.java", JAVA, [],
         "Put gson's jar in ladle-adapter/, and write the method `parse` in Adapter.java there."),
 ];
 
@@ -101,9 +98,18 @@ impl Template {
     pub fn engine(&self) -> &'static str {
         match self.parser {
             "html5ever" => "html5ever-dev",
-            _ if self.origin.contains("skeleton") => "my-parser",
+            _ if self.is_skeleton() => "my-parser",
             parser => parser,
         }
+    }
+
+    fn is_skeleton(&self) -> bool {
+        self.origin.contains("skeleton")
+    }
+
+    /// Whether the parser may answer at once, with no function to write and no long build.
+    pub fn may_be_ready(&self) -> bool {
+        !self.is_skeleton() && self.dependencies().is_none()
     }
 
     /// For a Rust parser, the lines by which the crate in `fuzz/` depends on it.
@@ -128,12 +134,11 @@ impl Template {
     }
 
     pub fn project_file(&self) -> String {
-        let edition = match self.edition {
-            Some(edition) => format!("edition = \"{edition}\""),
-            None if self.parser == "html5ever" => {
-                "# Or else an engine whose known differences it has.\nlike = \"html5ever\"".into()
+        let edition = match self.parser {
+            "html5ever" => {
+                "# Or else an engine whose known differences it has.\nlike = \"html5ever\"\n".into()
             }
-            None => "# edition = \"2023\"".into(),
+            _ => [edition::UNASKED, edition::UNSET].concat(),
         };
         // A library cannot be imported: the adapter takes the first that the project has built.
         let set_up = match self.parser {
@@ -155,7 +160,6 @@ impl Template {
 
 # The edition of the standard that the parser follows, if not the living one: 2025 or 2023.
 {edition}
-
 # What to compare beside trees: serializer, pieces, encoding, positions, errors, growth.
 compare = {compare:?}
 
