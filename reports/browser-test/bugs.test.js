@@ -14,11 +14,11 @@ const endingIn = (end) => findings.find(({ data }) => data.endsWith(end));
 test("the page leads with bugs, and says what its words mean", async (t) => {
   const page = await open(t, url);
   assert.match(await page.textContent("h1"), /9 bugs, 6 of them new/);
-  assert.deepEqual(await page.locator("dfn").allTextContents(), ["hit", "finding", "bug", "group"]);
-  assert.deepEqual(await page.locator("#list h3").allTextContents(), bugs.map(({ title }) => title));
+  assert.deepEqual(await page.locator("dfn").allTextContents(), ["bug", "new", "hit", "finding"]);
+  assert.deepEqual(await page.locator("#list h3").allTextContents(), bugs.map(({ title }) => title.replace("Undiagnosed: ", "")));
   assert.match(await page.textContent("#notices"), /--edition 2023.*neither explained nor examined.*Not generated/s);
   await page.click("#list >> text=Table scope");
-  assert.match(await page.textContent("#detail header"), /Confirmed on 212 fresh cases; explains 31 findings/);
+  assert.match(await page.textContent("#detail header"), /31 findings from 4,100 hits; confirmed on 212 fresh cases/);
   assert.equal(await page.getAttribute("#detail .facts a", "href"), scope.link);
   await page.click("#by-group");
   assert.equal(await page.locator("#list h3").count(), groups.length);
@@ -31,12 +31,12 @@ test("a panic, a timeout, a fixed bug, a bug without findings, and votes", async
     await page.click(`#list h3 >> text=${words}`);
     return page.locator("#detail").innerText();
   };
-  assert.match(await detail("Undiagnosed panic"), /crashes.*TypeError: node is undefined/s);
+  assert.match(await detail("The parser fails"), /crashes.*TypeError: node is undefined/s);
   assert.equal(await page.locator(".trees th").count(), 1);
-  assert.match(await detail("Undiagnosed timeout"), /hangs/);
-  assert.match(await detail("ignores scope"), /^fixed/);
-  assert.match(await detail("is not special"), /^triaged.*no finding was kept/s);
-  assert.match(await detail("Table scope"), /Our tree\s+ladle 0.1.0, chromium.*Another tree\s+firefox.*<third>/s);
+  assert.match(await detail("The parser hangs"), /hangs/);
+  assert.match(await detail("ignores scope"), /^fixed.*found fixed on 2026-12-23 in parse5 8.1.1/s);
+  assert.match(await detail("is not special"), /^to fix.*no finding was kept/s);
+  assert.match(await detail("Table scope"), /stack.js:2.*As Ladle\s+Ladle 0.1.0, chromium.*Another tree\s+firefox.*<third>/s);
 });
 
 test("many verdicts make one command, for the folder where the page lies", async (t) => {
@@ -46,9 +46,9 @@ test("many verdicts make one command, for the folder where the page lies", async
   assert.equal(await clipboard(page), "untouched");
   assert.equal(await page.textContent("#toast"), "Mark a verdict first");
   await page.keyboard.type("2J2J1J30");
-  await page.locator("#list select").nth(4).selectOption("their-bug");
+  await page.keyboard.type("J2");
   await page.reload();
-  assert.equal(await page.locator("#list select").nth(2).inputValue(), "our-bug");
+  assert.equal(await page.locator("#list .mark").nth(2).textContent(), "Ladle is wrong");
   await page.click("text=Copy command");
   const [a, b, c, , e] = bugs.map(({ id }) => id);
   assert.deepEqual(calls(await clipboard(page)), [
@@ -59,7 +59,23 @@ test("many verdicts make one command, for the folder where the page lies", async
   assert.match(await page.textContent("#triage-command"), /--out other --verdict our-bug$/);
   assert.match(await page.textContent("#promote-command"), /--out other$/);
   await page.click("text=Unmark all");
-  assert.ok(await page.isHidden("#marked"));
+  assert.ok(await page.isHidden("#pending"));
+});
+
+test("a mark on a fixed bug clears", async (t) => {
+  const page = await open(t, `${url}#bug=${titled("ignores scope").id}`);
+  await page.keyboard.press("2");
+  assert.ok(await page.isVisible("#pending"));
+  await page.reload();
+  assert.ok(await page.isHidden("#pending"));
+});
+
+test("the latest score is a table, and the totals are a plot", async (t) => {
+  const page = await open(t, url);
+  assert.deepEqual(await page.locator(".counts >> nth=1 >> tr >> nth=-1 >> td").allTextContents(), ["tables", "70", "100", "<table>x"]);
+  const [before, now] = await page.$$eval("#progress circle", (all) => all.map((one) => one.getBoundingClientRect().top));
+  assert.ok(now < before);
+  assert.match(await page.textContent("#progress figcaption"), /from 120 of 200 .* to 170 of 200/);
 });
 
 test("a typed note outlasts Esc and a look at another bug", async (t) => {
@@ -104,7 +120,7 @@ test("a space and a NUL show, with the mark behind them", async (t) => {
 
 test("the bug report is ready to file", async (t) => {
   const page = await open(t, `${url}#bug=${titled("current node").id}`);
-  assert.match(await page.textContent("#detail"), /A private note/);
+  assert.match(await page.textContent("#detail"), /parse5 is wrong.*A private note/s);
   await page.keyboard.press("b");
   assert.match(await clipboard(page), /^## parse5 8\.1\.1: .*Expected tree.*Actual tree.*html\.spec/s);
   assert.doesNotMatch(await clipboard(page), /private|ours|theirs|ladle parse/);
@@ -117,7 +133,7 @@ test("a link keeps the filters, and takes the start of an id or an absent engine
   await page.click("#list .more");
   await page.click("text=Copy link");
   const other = await open(t, await clipboard(page));
-  assert.deepEqual([await matches(other), await chosenId(other)], [31, await chosenId(page)]);
+  assert.deepEqual([await matches(other), await chosenId(other)], [1, await chosenId(page)]);
   const last = scope.findings.at(-1);
   for (const [hash, id] of [[`finding=${last.slice(0, 6).toUpperCase()}`, last], [`bug=${scope.id.slice(0, 6)}`, scope.findings[0]]]) {
     assert.equal(await chosenId(await open(t, `${url}#${hash}`)), id);

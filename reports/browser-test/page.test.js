@@ -5,12 +5,9 @@ import { assertMatches, calls, chosenId, clipboard, matches, open, sample } from
 
 const [usual, large, hostile] = ["120", "5000", "hostile"].map((what) => sample(what));
 
-/** The finding that the page starts with. */
-const firstOf = ({ bugs, findings }) => findings.find(({ id }) => id === bugs[0].findings[0]);
-
 test("filters and the search narrow the list, and survive a reload", async (t) => {
   const page = await open(t, usual.url);
-  assert.equal(await matches(page), 120);
+  assert.equal(await matches(page), usual.bugs.length);
   await page.selectOption("#status", "known");
   await assertMatches(page, usual.findings, (f) => f.status === "known");
   await page.selectOption("#engine", "chromium");
@@ -19,19 +16,19 @@ test("filters and the search narrow the list, and survive a reload", async (t) =
   await assertMatches(page, usual.findings, (f) => f.against === "chromium" && f.causes.includes("old-select"));
   assert.match(await page.textContent("#detail"), /change in the standard, 2026-03-02/);
   await page.click("#clear");
-  await page.fill("#search", "<DESC> x1");
-  await assertMatches(page, usual.findings, (f) => f.data.includes("<desc>") && f.data.includes("x1"));
+  await page.fill("#search", "<DESC> x119");
+  await assertMatches(page, usual.findings, (f) => f.data.includes("<desc>") && f.data.includes("x119"));
   await page.fill("#search", "upstream");
   await assertMatches(page, usual.findings, (f) => f.note);
   await page.fill("#search", "nothing-has-this");
   assert.equal(await page.textContent("#list"), "Nothing matches.");
 });
 
-test("what is new since the last run leads to those findings", async (t) => {
+test("what the last run was the first to see has a link", async (t) => {
   const page = await open(t, usual.url);
   await page.click("#news");
   await page.waitForSelector("#clear");
-  await assertMatches(page, usual.findings, (f) => f.new_since_last_run);
+  await assertMatches(page, usual.findings, (f) => f.run === "latest");
 });
 
 test("the heat map filters by cell and by mode, with mouse or keys", async (t) => {
@@ -41,8 +38,9 @@ test("the heat map filters by cell and by mode, with mouse or keys", async (t) =
   assert.equal(Number(await cell.textContent()), usual.findings.filter((f) => inCell(f) && f.status === "new").length);
   await cell.click();
   await assertMatches(page, usual.findings, inCell);
-  await page.keyboard.press("Enter");
-  assert.equal(await matches(page), 120);
+  await page.keyboard.type("m\n");
+  assert.equal(await matches(page), usual.bugs.length);
+  await cell.focus();
   for (let presses = 0; presses < 40; presses++) await page.keyboard.press("ArrowLeft");
   await page.keyboard.press("Enter");
   await assertMatches(page, usual.findings, (f) => f.mode === "in table");
@@ -92,13 +90,13 @@ test("a finding can be found, decided and copied by keyboard alone", async (t) =
   await page.keyboard.press("b");
   assert.ok((await clipboard(page)).includes(`\n${data}\n`));
   await page.keyboard.press("Escape");
-  assert.equal(await matches(page), 120);
+  assert.equal(await matches(page), usual.bugs.length);
 });
 
 test("with 5,000 findings the page stays small, and each can be reached", async (t) => {
   const last = large.findings.at(-1);
   const page = await open(t, large.url);
-  assert.equal(await matches(page), 5000);
+  assert.equal(await matches(page), large.bugs.length);
   assert.ok(await page.locator("*").count() < 5000);
   const rows = await page.locator(".row").count();
   await page.click("#list > .more");
@@ -117,7 +115,7 @@ test("with 5,000 findings the page stays small, and each can be reached", async 
 async function assertInert(page) {
   assert.equal(await page.locator("img, [onerror], a:not([href^='#'])").count(), 0);
   assert.equal(await page.locator("script").count(), 2);
-  const text = await page.locator("main").evaluate((main) => {
+  const text = await page.locator("body").evaluate((main) => {
     for (const details of main.querySelectorAll("details")) details.open = true;
     return main.innerText;
   });
@@ -154,8 +152,8 @@ test("a shell takes the folder and the note as one word each", async (t) => {
 
 test("without script the bugs are there, as text", async (t) => {
   const page = await open(t, usual.url, { javaScriptEnabled: false });
-  assert.equal(await page.locator("section.plain:visible").count(), usual.bugs.length);
-  assert.equal(await page.textContent("section.plain mark"), firstOf(usual).token);
+  const text = await page.innerText(".plain");
+  assert.deepEqual(usual.bugs.filter(({ id }) => !text.includes(id)), []);
   await page.goto(hostile.url);
   await assertInert(page);
 });

@@ -23,13 +23,12 @@ export const PHONE = { viewport: { width: 390, height: 800 } };
 const BUILD = ["build", "-q", "--workspace", "--bins", "--examples", "--message-format=json"];
 const artifacts = execFileSync("cargo", BUILD, { maxBuffer: 1 << 28 }).toString().trim().split("\n").map((line) => JSON.parse(line));
 
-/** The output of a program or an example of the workspace. */
-export function run(name, args, input) {
-  const { executable } = artifacts.find((artifact) => artifact.executable && artifact.target.name === name);
-  return execFileSync(executable, args, { input, maxBuffer: 1 << 28 });
-}
+/** The path of a program or an example of the workspace. */
+export const program = (name) => artifacts.find((artifact) => artifact.executable && artifact.target.name === name).executable;
 
-/** Writes a page, and gives its URL. */
+export const run = (name, args, input) => execFileSync(program(name), args, { input, maxBuffer: 1 << 28 });
+
+/** Writes a file, and gives its URL. */
 export function save(name, html) {
   const path = join(folder, name);
   mkdirSync(dirname(path), { recursive: true });
@@ -52,7 +51,7 @@ export async function open(t, url, options = {}) {
   const noise = [];
   page.on("console", (message) => noise.push(message.text()));
   page.on("pageerror", (error) => noise.push(error.stack));
-  page.on("request", (request) => request.isNavigationRequest() || noise.push(request.url()));
+  page.on("request", (request) => request.isNavigationRequest() || request.url().startsWith("data:") || noise.push(request.url()));
   t.after(async () => {
     await page.close();
     assert.deepEqual(noise, []);
@@ -61,14 +60,19 @@ export async function open(t, url, options = {}) {
   return page;
 }
 
-export const matches = async (page) => parseInt((await page.textContent("#matches")).split(", ")[1].replaceAll(",", ""));
+/** The number of bugs and known changes that the list holds. */
+export async function matches(page) {
+  const counts = (await page.textContent("#matches")).replaceAll(",", "").match(/\d+/g);
+  return counts.reduce((sum, count) => sum + Number(count), 0);
+}
+
 export const chosenId = (page) => page.textContent("#detail .finding-id");
 export const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
 
 export async function assertMatches(page, findings, wanted) {
   const expected = findings.filter(wanted);
   assert.ok(expected.length > 0 && expected.length < findings.length, "the filter must divide the sample");
-  assert.equal(await matches(page), expected.length);
+  assert.equal(await matches(page), new Set(expected.map(({ bug }) => bug)).size);
   const id = await chosenId(page);
   assert.ok(expected.some((finding) => finding.id === id));
 }

@@ -34,6 +34,7 @@ function clearFilters() {
   Object.assign(view, NO_FILTERS, { finding: entries.has(view.finding) ? view.finding : "" });
   render();
   writeView(true);
+  focusChosen();
 }
 
 /** @param {string} id @param {boolean} reveal whether it was clicked: the evidence then comes into view, and Back returns */
@@ -130,11 +131,7 @@ fillMenu("engine", "Any engine", [...new Set(data.bugs.map((bug) => bug.engine))
 fillMenu("cause", "Any cause", data.causes, ({ finding }, cause) => Boolean(finding?.causes.includes(cause)));
 
 search.oninput = () => setFilters({ search: search.value });
-byId("clear", HTMLElement).onclick = () => {
-  clearFilters();
-  // The button is gone now, and the focus must not go with it.
-  focusChosen();
-};
+byId("clear", HTMLElement).onclick = clearFilters;
 for (const [id, by] of [["by-bug", ""], ["by-group", "group"]]) {
   byId(id, HTMLElement).onclick = () => {
     view.by = by;

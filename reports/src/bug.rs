@@ -14,7 +14,8 @@ use crate::symptom::{Harm, Symptom};
 use crate::totals::Totals;
 
 /// How [`bugs`] sorts those of one status.
-pub(crate) const ORDER: &str = "Bugs are ranked by a change for the worse, then the pages changed, then harm, then how often they show.";
+pub(crate) const ORDER: &str = "Bugs are ranked by a change for the worse, then the pages \
+    changed, then harm, then how often they show.";
 
 #[derive(Debug)]
 pub(crate) struct BugEntry<'a> {

@@ -7,7 +7,7 @@ use crate::comparison::Comparison;
 use crate::entry::{Blame, Entry, LADLE};
 use crate::evidence::{message, requirement, rule_title};
 use crate::excerpt::{Excerpt, escape_bytes};
-use crate::input::{cuts, file, options, save_command};
+use crate::input::{cuts, file, options, save_command, short_form};
 use crate::markup::{block, code, fact_list, text, title};
 use crate::report::Report;
 use crate::text::{counted, is_hidden, json, put, visible, web_link};
@@ -90,9 +90,10 @@ fn steps(finding: &Finding) -> String {
     out = format!("{out}. {}", Comparison::of(finding).step).trim_end().to_owned() + "\n\n";
     let data = &case.data;
     let is_blank = |c: char| is_hidden(c) || c != ' ' && c.is_whitespace();
-    out += &match file(finding) {
-        None => String::new(),
-        Some(bytes) if finding.bytes().is_some() => block("text", &escape_bytes(&bytes)),
+    out += &match (file(finding), short_form(finding)) {
+        (None, _) => String::new(),
+        (_, Some(short)) => block("text", &short),
+        (Some(bytes), _) if finding.bytes().is_some() => block("text", &escape_bytes(&bytes)),
         // Not all of it would show otherwise.
         _ if data.is_empty() || data.contains(is_blank) || data.trim() != data => {
             block("json", &json(data, false, &[]))
@@ -182,7 +183,9 @@ fn explanation(finding: &Finding, bug: Option<&BugEntry>) -> String {
             let confirmed = confirmed
                 .map_or(String::new(), |inputs| format!(", and predicted the tree for {inputs}"));
             let standard = linked("the standard", &diagnosis.link);
-            sentences.push(format!("Changing {standard} as the title says reproduces the actual tree exactly{confirmed}."));
+            sentences.push(format!(
+                "Changing {standard} as the title says reproduces this tree{confirmed}."
+            ));
         }
         sentences.extend(entry.causes.iter().map(|cause| title(&cause.reason)));
         let change = entry.standard_change.iter().filter(|one| !one.date.is_empty());

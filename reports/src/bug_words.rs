@@ -14,7 +14,7 @@ use crate::text::{clip, clip_title, counted, date, plain, web_link};
 const LONGEST_TITLE: usize = 140;
 
 impl BugEntry<'_> {
-    /// Its diagnosis, or else what was seen. It blames no more than the evidence and the verdict do.
+    /// Its diagnosis, or else what was seen. It blames only whom the verdict allows.
     pub fn title(&self) -> String {
         let diagnosed = self.bug.diagnosis.as_ref().filter(|_| self.blame() != Blame::Ladle);
         let what = match (diagnosed.filter(|one| !one.title.is_empty()), &self.symptom) {

@@ -6,7 +6,7 @@ use crate::totals::Totals;
 
 pub(crate) const LADLE: &str = "ladle";
 
-/// The engines that come with Ladle and whose differences are all listed. Any other is the reader's.
+/// The engines whose differences are all listed. Any other is taken for the reader's own.
 const WELL_KNOWN: [&str; 8] =
     [LADLE, "2025", "2023", "2007", "html5ever", "xml", "chromium", "firefox"];
 

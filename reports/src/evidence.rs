@@ -8,7 +8,7 @@ use ladle_records::{Cause, CauseKind, Change, Finding, Original, RuleLink, Vote}
 use crate::comparison::Comparison;
 use crate::entry::{Entry, LADLE, verdict_words};
 use crate::excerpt::with_spaces;
-use crate::input::options;
+use crate::input::{options, short_form};
 use crate::text::{counted, web_link};
 use crate::totals::versioned;
 
@@ -29,6 +29,7 @@ pub(crate) fn fact<'a>(label: &'static str, text: impl Into<String>) -> Fact<'a>
 pub(crate) fn brief_facts(finding: &Finding) -> Vec<Fact<'_>> {
     let options = options(&finding.case, finding.check.as_deref());
     let mut facts = Vec::from_iter(options.map(|text| fact("Options", text)));
+    facts.extend(short_form(finding).map(|text| fact("In short", text)));
     let step = Some(Comparison::of(finding).step).filter(|step| !step.is_empty());
     facts.extend(step.map(|step| fact("Step", step)).into_iter().chain(message(finding)));
     facts.extend(finding.evidence.original.as_ref().and_then(source).map(|at| fact("Source", at)));

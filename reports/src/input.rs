@@ -2,8 +2,6 @@
 
 use ladle_records::{Case, Finding};
 
-use crate::text::{counted, put};
-
 /// The exact input, as a file holds it. None if only a command can give it.
 pub(crate) fn file(finding: &Finding) -> Option<Vec<u8>> {
     let text = || finding.case.data.clone().into_bytes();
@@ -23,15 +21,33 @@ fn is_growth(finding: &Finding) -> bool {
 
 /// A shell command that writes the exact input to `input.html`.
 pub(crate) fn save_command(finding: &Finding) -> String {
-    let mut format = String::new();
-    for (at, byte) in file(finding).into_iter().flatten().enumerate() {
-        let is_special = b"'\\%".contains(&byte) || at == 0 && byte == b'-';
-        match byte {
-            b' '..=b'~' if !is_special => format.push(byte.into()),
-            _ => put!(format, "\\{byte:03o}"),
-        }
+    let Some(bytes) = file(finding) else {
+        return format!("{} > input.html", generator(finding).unwrap_or_default());
+    };
+    let (mut commands, mut from) = (Vec::new(), 0);
+    for repeat in finding.case.repeats().iter().filter(|_| finding.bytes().is_none()) {
+        let Some(unit) = repeat.exact_unit(&finding.case.data) else { continue };
+        let [before, unit] = [&bytes[from..repeat.start], unit.as_bytes()].map(printf_format);
+        commands.push(format!("printf '{before}'; printf '{unit}%.0s' $(seq {}); ", repeat.count));
+        from = repeat.range().end;
     }
-    generator(finding).map_or(format!("printf '{format}'"), String::from) + " > input.html"
+    let command = format!("{}printf '{}'", commands.concat(), printf_format(&bytes[from..]));
+    if from == 0 { command + " > input.html" } else { format!("({command}) > input.html") }
+}
+
+fn printf_format(bytes: &[u8]) -> String {
+    let escape = |(at, &byte): (usize, &u8)| match byte {
+        b' '..=b'~' if !b"'\\%".contains(&byte) && (at, byte) != (0, b'-') => {
+            char::from(byte).into()
+        }
+        _ => format!("\\{byte:03o}"),
+    };
+    bytes.iter().enumerate().map(escape).collect()
+}
+
+/// Such as "`<span>` 513 times", if it is a text with a long repeat.
+pub(crate) fn short_form(finding: &Finding) -> Option<String> {
+    finding.case.short_form().filter(|_| finding.bytes().is_none())
 }
 
 /// How the case differs from a plain document. `check` tells what its data and its cuts stand for.
@@ -60,8 +76,7 @@ pub(crate) fn cuts(case: &Case, check: Option<&str>) -> Option<String> {
         end.to_string()
     }));
     let (total, cuts) = ends.split_last().filter(|_| check != Some("growth"))?;
-    let bytes = counted(cuts.len(), "byte");
-    let bytes = bytes.split_once(' ')?.1;
+    let bytes = if cuts.len() == 1 { "byte" } else { "bytes" };
     (!cuts.is_empty())
         .then(|| format!("fed in pieces, cut after {bytes} {} of {total}", cuts.join(", ")))
 }

@@ -21,7 +21,8 @@ impl Report<'_> {
         let runs = totals.runs.iter().map(|run| {
             json!({
                 "id": run.id, "command": run.command, "batch": run.batch, "started": run.started,
-                "seconds": run.seconds, "seed": run.seed, "inputs": run.inputs, "version": run.version,
+                "seconds": run.seconds, "seed": run.seed, "inputs": run.inputs,
+                "version": run.version,
             })
         });
         let [fixed, broken, remaining] =
@@ -37,8 +38,8 @@ impl Report<'_> {
             "format": FORMAT, "outcome": outcome, "inconclusive": self.shortcoming,
             "bugs": Value::from_iter(self.bugs.iter().map(|one| self.bug_json(one))),
             "replay": {"fixed": fixed, "broken": broken, "remaining": remaining},
-            "latest_run": totals.latest, "progress": totals.progress, "runs": Value::from_iter(runs),
-            "inputs": totals.inputs, "repeats": totals.repeats,
+            "latest_run": totals.latest, "progress": totals.progress,
+            "runs": Value::from_iter(runs), "inputs": totals.inputs, "repeats": totals.repeats,
             "engines": totals.engines, "skipped": totals.skipped,
             "statuses": BTreeMap::from(Status::ALL.map(count)),
             "new_since_last_run": self.entries().filter(|entry| entry.is_news).count(),
@@ -61,13 +62,15 @@ impl Report<'_> {
         let fields = json!({
             "id": bug.id, "against": bug.against, "status": bug.status, "fails": self.fails(entry),
             "title": entry.plain_title(), "symptom": plain(&symptom), "labels": entry.labels(),
-            "kind": entry.lead().map_or(Kind::Divergence, |lead| lead.finding.kind), "harm": entry.harm(),
+            "kind": entry.lead().map_or(Kind::Divergence, |lead| lead.finding.kind),
+            "harm": entry.harm(),
             "diagnosed": bug.diagnosis.is_some(), "edits": Vec::from_iter(entry.edits()),
-            "confirmed": bug.confirmed, "hits": bug.hits, "pages": bug.pages, "findings": bug.findings,
-            "lines": Value::from_iter(lines), "witness": entry.witness(),
+            "confirmed": bug.confirmed, "hits": bug.hits, "pages": bug.pages,
+            "findings": bug.findings, "lines": Value::from_iter(lines), "witness": entry.witness(),
             "link": entry.link(), "requirement": entry.requirement().as_deref().map(plain),
             "standard_change": entry.standard_change, "regression": bug.regression,
-            "first_seen_in_last_run": entry.is_first_seen, "fixed_by": entry.fixed_by.map(|run| &run.id),
+            "first_seen_in_last_run": entry.is_first_seen,
+            "fixed_by": entry.fixed_by.map(|run| &run.id),
             "verdict": decision.map(|one| one.verdict), "note": decision.map(|one| &one.note),
         });
         with_any(fields, json!({"change": entry.change()}))
@@ -85,7 +88,7 @@ impl Report<'_> {
             "id": group.id, "kind": kind, "against": against, "status": group.lead.status,
             "mode": trigger.mode, "token_class": trigger.token_class,
             "count": own.map(|one| one.bug.hits).fold(0, u64::saturating_add).max(group.count),
-            "findings": Value::from_iter(group.entries.iter().map(|entry| self.finding_json(entry))),
+            "findings": Value::from_iter(group.entries.iter().map(|one| self.finding_json(one))),
         })
     }
 
@@ -102,12 +105,16 @@ impl Report<'_> {
             "status": entry.status, "regression": entry.regression, "flaky": finding.flaky,
             "run": finding.run, "new_since_last_run": entry.is_news,
             "causes": Vec::from_iter(finding.causes.iter().map(|cause| &cause.id)),
-            "data": case.data, "context": case.context, "scripting": case.scripting, "chunks": case.chunks,
-            "token": finding.token(), "span": [trigger.start, trigger.end], "inferred": trigger.inferred,
+            "data": case.data, "context": case.context, "scripting": case.scripting,
+            "chunks": case.chunks,
+            "token": finding.token(), "span": [trigger.start, trigger.end],
+            "inferred": trigger.inferred,
             "ours": finding.ours, "theirs": finding.theirs, "quirks": finding.quirks,
-            "check": finding.check.as_ref().filter(|_| !finding.shadow_roots()), "message": finding.message,
+            "check": finding.check.as_ref().filter(|_| !finding.shadow_roots()),
+            "message": finding.message,
             "verdict": decision.map(|one| one.verdict), "note": decision.map(|one| &one.note),
-            "rules": evidence.rules, "open_elements": evidence.open_elements, "formatting": evidence.formatting,
+            "rules": evidence.rules, "open_elements": evidence.open_elements,
+            "formatting": evidence.formatting,
             "votes": Value::from_iter(votes), "editions": evidence.editions,
             "source": original.map(|one| &one.source), "line": original.map(|one| one.line),
         });

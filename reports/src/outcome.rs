@@ -112,7 +112,9 @@ impl<'a> Report<'a> {
         let spared = self.bugs_that(|one| one.bug.status == Status::New && !self.fails(one)).len();
         if spared > 0 {
             let bugs = counted(spared, "new bug");
-            notices.push(format!("The run does not fail for {bugs} that the baseline has too."));
+            notices.push(format!(
+                "Under a baseline only a change counts, so the run does not fail for {bugs}."
+            ));
         }
         let is_guess = |one: &BugEntry| {
             let is_beyond_trees = one.lead().is_some_and(|lead| lead.finding.check.is_some());
@@ -122,8 +124,8 @@ impl<'a> Report<'a> {
         };
         if let count @ 1.. = self.bugs_that(is_guess).len() {
             notices.push(format!(
-                "Without a diagnosis, a triaged or known bug also covers what fails in the same way, \
-                 so it may hide others until it is fixed. That holds for {}.",
+                "Without a diagnosis, a triaged or known bug also covers what fails in the same \
+                 way, so it may hide others until it is fixed. That holds for {}.",
                 counted(count, "bug")
             ));
         }
@@ -143,7 +145,11 @@ impl<'a> Report<'a> {
                  To hold it to the earlier text, run with --edition {edition}."
             ))
         }));
-        notices.extend(self.totals.latest.gaps().into_iter().chain(self.totals.latest.changes()));
+        let is_bug =
+            |id: &&String| !self.bugs.iter().any(|one| one.bug.id == **id && one.is_known_change());
+        notices.extend(
+            self.totals.latest.gaps().into_iter().chain(self.totals.latest.changes(is_bug)),
+        );
         notices
     }
 }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::bug::{BugEntry, ORDER};
 use crate::entry::{Entry, verdict_words};
-use crate::evidence::{Fact, VOTES_CAVEAT, camps, cause_title, fact, facts, provenance};
+use crate::evidence::{Camp, Fact, VOTES_CAVEAT, camps, cause_title, fact, facts, provenance};
 use crate::excerpt::{clamp, escape_bytes};
 use crate::group::place;
 use crate::input::{file, options, save_command};
@@ -64,13 +64,15 @@ impl Report<'_> {
             let lead @ Finding { against, trigger, .. } = group.lead.finding;
             let findings = group.entries.iter().map(|entry| self.finding_data(entry, &mut strings));
             json!({
-                "place": place(lead), "engine": against, "mode": trigger.mode, "class": trigger.token_class,
-                "findings": Value::from_iter(findings),
+                "place": place(lead), "engine": against, "mode": trigger.mode,
+                "class": trigger.token_class, "findings": Value::from_iter(findings),
             })
         }));
+        let causes = self.causes().into_iter().map(|one| one.cause);
         json!({
-            "folder": self.commands.folder, "verdicts": Verdict::ALL, "caveat": VOTES_CAVEAT, "order": ORDER,
-            "causes": Vec::from_iter(self.causes().iter().map(|one| (&one.cause.id, cause_title(one.cause)))),
+            "folder": self.commands.folder, "verdicts": Verdict::ALL, "caveat": VOTES_CAVEAT,
+            "order": ORDER,
+            "causes": Vec::from_iter(causes.map(|cause| (&cause.id, cause_title(cause)))),
             "cells": self.totals.cells, "rules": self.totals.rules, "progress": progress,
             "bugs": bugs, "groups": groups, "strings": strings.table,
         })
@@ -81,18 +83,21 @@ impl Report<'_> {
         let Trees { labels, pairs } = Trees::new(entry);
         let bytes = finding.bytes().map(|pieces| pieces.concat());
         let original = evidence.original.as_ref().filter(|_| bytes.is_none());
+        let span = utf16_span(&case.data, trigger.start, trigger.end);
+        let pairs = Vec::from_iter(pairs.into_iter().map(|two| two.map(|row| Some(s.add(&row?)))));
+        let camp = |c: &Camp| (s.add(&c.label), s.add(&c.engines), s.add_all(rows(c.answer)));
+        let camps = Vec::from_iter(camps(entry).iter().map(camp));
+        let steps = Vec::from_iter(evidence.steps.iter().map(|one| step_data(one, &case.data, s)));
         json!({
             "id": finding.id, "status": entry.status, "symptom": s.add_title(&entry.symptom().text),
             "causes": Vec::from_iter(finding.causes.iter().map(|cause| &cause.id)),
             "input": bytes.as_deref().map_or_else(|| case.data.clone(), escape_bytes),
             "bytes": bytes.map(|bytes| BASE64_STANDARD.encode(bytes)),
             "is_whole": file(finding).is_some(), "save": save_command(finding),
-            "span": (!trigger.mode.is_empty()).then(|| utf16_span(&case.data, trigger.start, trigger.end)),
+            "span": (!trigger.mode.is_empty()).then_some(span),
             "options": options(case, finding.check.as_deref()), "facts": s.add_facts(&facts(entry)),
             "labels": s.add_all(labels.iter().map(String::as_str)),
-            "pairs": Vec::from_iter(pairs.into_iter().map(|pair| pair.map(|row| Some(s.add(&row?))))),
-            "camps": Vec::from_iter(camps(entry).iter().map(|c| (s.add(&c.label), s.add(&c.engines), s.add_all(rows(c.answer))))),
-            "steps": Value::from_iter(evidence.steps.iter().map(|step| step_data(step, &case.data, s))),
+            "pairs": pairs, "camps": camps, "steps": steps,
             "original": original.map(|original| (provenance(original), &original.case.data)),
             "report": s.add_all(self.bug_report(finding).split('\n')),
         })
@@ -108,8 +113,8 @@ fn bug_data(entry: &BugEntry, s: &mut Strings) -> Value {
         "title": s.add_title(&entry.title()), "support": entry.support(), "labels": entry.labels(),
         "engine": bug.against, "engine_option": engine_option(&bug.against),
         "choices": Verdict::ALL.map(|verdict| s.add(&verdict_words(verdict, &entry.engine))),
-        "verdict": entry.decision.map(|one| one.verdict), "note": entry.decision.map_or("", |one| &one.note),
-        "facts": s.add_facts(&facts),
+        "verdict": entry.decision.map(|one| one.verdict),
+        "note": entry.decision.map_or("", |one| &one.note), "facts": s.add_facts(&facts),
         "findings": Vec::from_iter(entry.entries.iter().map(|entry| &entry.finding.id)),
     })
 }

@@ -1,13 +1,14 @@
 //! What a finding does to a user's document, in one sentence and as a rank.
 
+use ladle_records::Kind;
 use serde::Serialize;
 
 use crate::comparison::Comparison;
 use crate::entry::{Blame, Entry};
 use crate::excerpt::Excerpt;
-use crate::text::{clip_title, ticked};
+use crate::input::short_form;
+use crate::text::{clip_title, ticked, visible};
 use crate::tree_difference::describe;
-use ladle_records::Kind;
 
 /// The most characters in a symptom.
 const LONGEST: usize = 100;
@@ -71,7 +72,9 @@ impl Entry<'_> {
         {
             (Kind::Panic, ..) => (Harm::Crash, format!("The parser fails{quoted}")),
             (Kind::Timeout, ..) => {
-                let input = ticked(&Excerpt::new(finding, 24).text(), LONGEST);
+                let input = short_form(finding).map(|text| visible(&text).into_owned());
+                let input =
+                    input.unwrap_or_else(|| ticked(&Excerpt::new(finding, 24).text(), LONGEST));
                 (Harm::Hang, format!("The parser hangs on {input}"))
             }
             (_, _, Some(why)) => {

@@ -100,7 +100,7 @@ impl<'a> Latest<'a> {
     }
 
     /// What it did to the list of bugs, and to the recorded answers.
-    pub fn changes(&self) -> Option<String> {
+    pub fn changes(&self, is_bug: impl Fn(&&String) -> bool) -> Option<String> {
         let BugChanges { added, reopened, joined, withdrawn, .. } = &self.bugs;
         let lists = [
             ("added", added),
@@ -108,10 +108,10 @@ impl<'a> Latest<'a> {
             ("joined to others", joined),
             ("withdrew the diagnosis of", withdrawn),
         ];
-        let lists = lists.into_iter().filter(|(_, ids)| !ids.is_empty());
-        let mut parts = Vec::from_iter(
-            lists.map(|(verb, ids)| format!("{verb} {}", counted(ids.len(), "bug"))),
-        );
+        let counts = lists.map(|(verb, ids)| (verb, ids.iter().filter(&is_bug).count()));
+        let lists = counts.into_iter().filter(|(_, count)| *count > 0);
+        let mut parts =
+            Vec::from_iter(lists.map(|(verb, n)| format!("{verb} {}", counted(n, "bug"))));
         parts.extend((self.improved_answers > 0).then(|| {
             format!("found {} improved", counted(self.improved_answers, "recorded answer"))
         }));

@@ -38,9 +38,9 @@ impl<'a> Item<'a> {
     /// Whether one can have been built for the other: in its place, or in another namespace.
     fn stands_for(&self, other: &Self) -> bool {
         let [is_node, other_is_node] = [self, other].map(|item| item.row.starts_with(['<', '"']));
-        let [name, other_name] = [self, other].map(|item| item.row.rsplit(['<', ' ']).next());
+        let name = |item: &Self| item.row.rsplit(['<', ' ']).next();
         self.path == other.path && is_node == other_is_node
-            || self.is_element() && other.is_element() && name == other_name
+            || self.is_element() && other.is_element() && name(self) == name(other)
     }
 
     /// Its row; of a text, those characters that are in `among`.
@@ -103,7 +103,7 @@ pub(crate) fn describe(right: &str, wrong: &str, root: &str) -> (Harm, String) {
     let [absent, stray] = unpaired([&due, &built], |item| (item.path, item.key()));
     let [missing, extra] = unpaired([&absent, &stray], Item::key);
     let substitute = |item: &Item| extra.iter().find(|other| other.stands_for(item));
-    let names: HashSet<&str> = built.iter().map(|item| item.row).collect();
+    let names: HashSet<&str> = built.iter().filter_map(|item| item.key().err()).collect();
     let is_gone = |item: &&Item| !names.contains(item.row) && substitute(item).is_none();
     let lost = missing.iter().find(|item| item.is_ink() || item.is_element() && is_gone(item));
     let content =

@@ -7,8 +7,10 @@ use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use ladle_engines::EngineName;
 use ladle_engines::ours::Ours;
+use ladle_engines::tree::Quirks;
 use ladle_graph::Comparison;
 use ladle_legacy::{Unsupported, node_limit};
+use ladle_parser::QuirksMode;
 use ladle_records::{Case, Shard};
 use ladle_sources::Item;
 
@@ -59,13 +61,16 @@ impl Compare {
             Err(why) => bail!("{file}: {why}"),
         };
         let (mut comparison, mut refusals) = (Comparison::new(&case.data, []), Vec::new());
+        comparison.set_options(case.context.as_deref(), case.scripting);
         for name in names {
             let engine = name.to_string();
             if let Some(text) = description(&name) {
                 comparison.describe(engine.clone(), text);
             }
             let mut add = |answer: Answer<'_>| match answer {
-                Answer::Dump(dump) => comparison.add_dump(engine.clone(), dump),
+                Answer::Tree(tree) => {
+                    comparison.add_dump(engine.clone(), &tree.dump, &modes(tree.quirks))
+                }
                 Answer::Graph(graph, _) => comparison.add_graph(engine.clone(), &graph),
                 Answer::Absent(why) => comparison.add_absent(engine.clone(), why),
                 Answer::PastLimit(why) => {
@@ -105,5 +110,14 @@ impl Compare {
                 self.file.display()
             ),
         }
+    }
+}
+
+/// The modes that a document can be in, as far as its engine tells.
+fn modes(quirks: Quirks) -> Vec<QuirksMode> {
+    match quirks {
+        Quirks::Unknown => Vec::new(),
+        Quirks::NotQuirks => vec![QuirksMode::NoQuirks, QuirksMode::LimitedQuirks],
+        Quirks::Is(mode) => vec![mode],
     }
 }

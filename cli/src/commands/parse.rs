@@ -162,8 +162,10 @@ impl Parse {
     fn print_answer(&self, answer: Answer<'_>, out: &mut Output) -> Printed {
         Ok(match answer {
             Answer::Absent(why) | Answer::PastLimit(why) => Err(why),
-            Answer::Dump(dump) if self.format == Format::Tree => self.print_dump(dump, out)?,
-            Answer::Dump(dump) => Ok(self.print_nodes(dump, out)?),
+            Answer::Tree(tree) if self.format == Format::Tree => {
+                self.print_dump(&tree.dump, out)?
+            }
+            Answer::Tree(tree) => Ok(self.print_nodes(&tree.dump, out)?),
             Answer::Graph(graph, errors) => {
                 let printed = match self.format {
                     Format::Tree => self.print_dump(&graph.to_dump(), out)?,

@@ -5,13 +5,15 @@ use clap::{Args, ValueEnum};
 use ladle_campaign::Store;
 use ladle_diff::Settings;
 use ladle_diff::run::{ask_for_votes, merge_diagnoses};
-use ladle_records::{Contents, Folder};
+use ladle_records::{Contents, Folder, Run};
 
 use crate::options::{Out, engine_list};
 use crate::{Exit, terminal};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
+    /// The summary, with nothing left out
+    Text,
     Html,
     Md,
     Json,
@@ -48,6 +50,7 @@ impl Report {
         let Some(format) = self.format else { return conclude(&folder, &contents, None) };
         let report = report_on(&contents, &folder);
         terminal::print(&match format {
+            Format::Text => report.text(terminal::has_color()),
             Format::Html => report.html(),
             Format::Md => report.markdown(),
             Format::Json => report.json(),
@@ -80,7 +83,11 @@ pub fn load(folder: &Folder) -> Result<Contents> {
 
 /// With the text of the lines that it names, where their files are at hand.
 pub fn report_on<'a>(contents: &'a Contents, folder: &Folder) -> ladle_reports::Report<'a> {
-    let read = |file: &str| std::fs::read_to_string(crate::project::current().root.join(file)).ok();
+    let read = |file: &str| {
+        // A record names the file, which may be a pipe or a device that never ends.
+        let path = Some(crate::project::current().root.join(file)).filter(|path| path.is_file())?;
+        std::fs::read_to_string(path).ok()
+    };
     ladle_reports::Report::of(contents, folder.path()).with_source(read)
 }
 
@@ -97,7 +104,11 @@ pub fn write_files(
 pub fn conclude(folder: &Folder, contents: &Contents, batch: Option<&str>) -> Result<Exit> {
     let report = report_on(contents, folder);
     let page = write_files(folder, &report);
-    terminal::print(&report.summary(terminal::has_color()))?;
+    let is_replay = |run: &Run| Some(&*run.batch) == batch && run.command == "replay";
+    terminal::print(&match contents.runs.iter().any(is_replay) {
+        true => report.replay_summary(terminal::has_color()),
+        false => report.summary(terminal::has_color()),
+    })?;
     terminal::note(&format!("Report: {}", page?.display()));
     Ok(Exit::of(contents, batch))
 }

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
+use ladle_engines::tree::Tree;
 use ladle_engines::{Engine, EngineName, Outcome};
 use ladle_graph::Graph;
 use ladle_legacy::{LegacyParser, ParseError, Unsupported};
-use ladle_parser::{Dump, Limits};
+use ladle_parser::Limits;
 use ladle_records::Case;
 
 use crate::options::{PAGE_TIMEOUT, duration};
@@ -23,7 +24,7 @@ pub struct Timeout {
 }
 
 pub enum Answer<'a> {
-    Dump(&'a Dump),
+    Tree(&'a Tree),
     Graph(Graph, &'a mut dyn Iterator<Item = ParseError>),
     /// Why the engine gives no result for this case.
     Absent(String),
@@ -75,7 +76,7 @@ impl Subject {
                 let mut taken = None;
                 engine.ask(std::slice::from_ref(case), ladle_engines::Abilities::NONE, *timeout, &mut |_, outcome| {
                     taken = Some(take(match outcome {
-                        Outcome::Tree(tree) => Answer::Dump(&tree.dump),
+                        Outcome::Tree(tree) => Answer::Tree(tree),
                         Outcome::Unsupported(why) if *refuses_only_limits => {
                             Answer::PastLimit(why.into())
                         }

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fmt::{self, Display};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
 
-use ladle_parser::Dump;
+use ladle_parser::{Dump, QuirksMode};
 
 use crate::escape::{excerpt, markup, visible};
 use crate::svg::Drawable;
@@ -15,12 +16,16 @@ use crate::{Graph, View};
 const MAX_INPUT_CHARS: usize = 2000;
 /// Deeper rows give their depth as a number, which keeps the output linear.
 const MAX_INDENT: usize = 60;
+/// A longer dump starts folded.
+const MAX_OPEN_ROWS: usize = 60;
 const STYLE: &str = include_str!("compare.css");
 
 /// The results of several engines for one input.
 #[derive(Clone, Debug)]
 pub struct Comparison {
     input: String,
+    /// How it was parsed, in words.
+    options: String,
     groups: Vec<Group>,
     /// Each engine that gave no result, with the reason.
     absent: Vec<(String, String)>,
@@ -33,6 +38,10 @@ pub struct Comparison {
 struct Group {
     engines: Vec<String>,
     dump: Dump,
+    /// The modes that the document can be in. Empty if no engine tells.
+    modes: Vec<QuirksMode>,
+    /// The engines that do not tell.
+    silent: Vec<String>,
     /// A hash of the links, if they are not those of the tree that the dump shows.
     shape: Option<u64>,
     /// The first engine's, as is the drawing.
@@ -42,40 +51,82 @@ struct Group {
 }
 
 impl Group {
-    /// Writes the dump, each row on one line and with its text passed through `escape`.
-    fn write_rows(&self, f: &mut fmt::Formatter<'_>, escape: fn(&str) -> String) -> fmt::Result {
+    /// `quirks mode (not told by ie6)`.
+    fn mode(&self) -> Option<String> {
+        let modes = Vec::from_iter(self.modes.iter().map(|mode| mode.as_str())).join(" or ");
+        let silent =
+            (!self.silent.is_empty()).then(|| format!(" (not told by {})", self.silent.join(", ")));
+        (!modes.is_empty()).then(|| format!("{modes} mode{}", silent.unwrap_or_default()))
+    }
+
+    /// Its rows between those that it begins and ends with as `other` does.
+    fn rows_unlike(&self, other: &Self) -> Range<usize> {
+        let [own, other] = [&self.dump, &other.dump];
+        let head = own.rows().zip(other.rows()).take_while(|(a, b)| a == b).count();
+        let is_shared = |back: &usize| own.row(own.len() - back) == other.row(other.len() - back);
+        let tail = (1..=own.len().min(other.len()) - head).take_while(is_shared).count();
+        head..own.len() - tail
+    }
+
+    /// Writes the dump, each row on one line, as `write` gives it from its number and its text.
+    fn write_rows(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        write: impl Fn(usize, &str) -> String,
+    ) -> fmt::Result {
         let margin = format!("| {}", "  ".repeat(MAX_INDENT));
-        for row in self.dump.rows() {
+        for (number, row) in self.dump.rows().enumerate() {
             f.write_str(&margin[..2 + 2 * row.depth.min(MAX_INDENT)])?;
             if row.depth > MAX_INDENT {
                 write!(f, "({}) ", row.depth)?;
             }
-            writeln!(f, "{}", escape(row.text))?;
+            writeln!(f, "{}", write(number, row.text))?;
         }
         Ok(())
     }
 
     fn write_text(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "\n== {}", visible(&self.engines.join(", ")))?;
-        self.write_rows(f, visible)?;
+        self.write_rows(f, |_, text| visible(text))?;
+        self.mode().iter().try_for_each(|mode| writeln!(f, "in {}", visible(mode)))?;
         self.notes.iter().try_for_each(|note| writeln!(f, "note: {}", visible(note)))?;
         self.violations.iter().try_for_each(|broken| writeln!(f, "breaks {}", visible(broken)))
     }
 
-    fn write_html(&self, f: &mut fmt::Formatter<'_>, about: &str) -> fmt::Result {
+    /// Marks where it differs from `other`.
+    fn write_html(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        about: &str,
+        other: Option<&Self>,
+    ) -> fmt::Result {
         write!(f, "<section><h2>{}</h2>{about}", markup(&self.engines.join(", ")))?;
         f.write_str(match self.violations.len() {
             0 => "<p>A tree</p>\n",
             _ => "<p class=\"broken\">Not a tree</p>\n",
         })?;
-        writeln!(f, "<figure>{}</figure>", self.drawable.draw(&self.notes))?;
+        self.mode().iter().try_for_each(|mode| writeln!(f, "<p>In {}</p>", markup(mode)))?;
+        let unlike = other.map_or(0..0, |other| self.rows_unlike(other));
+        if let Some(other) = other {
+            let place = match self.dump == other.dump {
+                false => format!("from row {}", unlike.start + 1),
+                true if self.shape == other.shape => "only in its mode".into(),
+                true => "in its links".into(),
+            };
+            writeln!(f, "<p>Differs from {} {place}</p>", markup(&other.engines[0]))?;
+        }
+        let open = if other.is_some() && self.dump.len() <= MAX_OPEN_ROWS { " open" } else { "" };
+        writeln!(f, "<details{open}><summary>Dump</summary><pre>")?;
+        self.write_rows(f, |number, text| match unlike.contains(&number) {
+            true => format!("<mark>{}</mark>", markup(text)),
+            false => markup(text),
+        })?;
+        writeln!(f, "</pre></details>\n<figure>{}</figure>", self.drawable.draw(&self.notes))?;
         if !self.violations.is_empty() {
             let (count, list) = (self.violations.len(), list(&self.violations));
             writeln!(f, "<details><summary>Violations ({count})</summary>{list}</details>")?;
         }
-        f.write_str("<details><summary>Dump</summary><pre>\n")?;
-        self.write_rows(f, markup)?;
-        f.write_str("</pre></details></section>\n")
+        f.write_str("</section>\n")
     }
 }
 
@@ -88,6 +139,7 @@ impl Comparison {
     ) -> Self {
         let mut comparison = Self {
             input: input.into(),
+            options: String::new(),
             groups: Vec::new(),
             absent: Vec::new(),
             descriptions: HashMap::new(),
@@ -101,6 +153,13 @@ impl Comparison {
         comparison
     }
 
+    /// Says how the input was parsed: in this context, if it is a fragment, and with this flag.
+    pub fn set_options(&mut self, context: Option<&str>, scripting: bool) {
+        let what = context.map_or("document".into(), |context| format!("fragment in {context}"));
+        self.options =
+            format!("Parsed as a {what}, with scripting {}", if scripting { "on" } else { "off" });
+    }
+
     /// Adds an engine's result.
     pub fn add_graph(&mut self, engine: String, graph: &Graph) {
         let shape = (!graph.violations().is_empty()).then(|| {
@@ -109,12 +168,13 @@ impl Comparison {
             hasher.finish()
         });
         let notes = graph.notes().iter().map(|note| format!("{engine}: {note}")).collect();
-        self.add(engine, Cow::Owned(graph.to_dump()), shape, notes, Some(graph));
+        self.add(engine, Cow::Owned(graph.to_dump()), &[], shape, notes, Some(graph));
     }
 
-    /// Adds the result of an engine that gives only a dump.
-    pub fn add_dump(&mut self, engine: String, dump: &Dump) {
-        self.add(engine, Cow::Borrowed(dump), None, Vec::new(), None);
+    /// Adds the result of an engine that gives only a dump, with the modes that its document can be
+    /// in. If it does not tell, there are none.
+    pub fn add_dump(&mut self, engine: String, dump: &Dump, modes: &[QuirksMode]) {
+        self.add(engine, Cow::Borrowed(dump), modes, None, Vec::new(), None);
     }
 
     /// Adds an engine that gave no result.
@@ -141,11 +201,24 @@ impl Comparison {
         &mut self,
         engine: String,
         dump: Cow<'_, Dump>,
+        modes: &[QuirksMode],
         shape: Option<u64>,
         notes: Vec<String>,
         graph: Option<&Graph>,
     ) {
-        if let Some(group) = self.groups.iter_mut().find(|g| g.shape == shape && g.dump == *dump) {
+        let silent = Vec::from_iter(modes.is_empty().then(|| engine.clone()));
+        let allows = |mode: &QuirksMode| modes.is_empty() || modes.contains(mode);
+        let fits = |group: &&mut Group| {
+            group.shape == shape
+                && group.dump == *dump
+                && (group.modes.is_empty() || group.modes.iter().any(allows))
+        };
+        if let Some(group) = self.groups.iter_mut().find(fits) {
+            if group.modes.is_empty() {
+                group.modes = modes.into();
+            }
+            group.modes.retain(allows);
+            group.silent.extend(silent);
             group.engines.push(engine);
             group.notes.extend(notes);
             return;
@@ -154,8 +227,17 @@ impl Comparison {
         let violations = view.violations().iter().map(ToString::to_string).collect();
         let drawable = Drawable::of(&view);
         drop(view);
-        let (engines, dump) = (vec![engine], dump.into_owned());
-        self.groups.push(Group { engines, dump, shape, violations, drawable, notes });
+        let (engines, dump, modes) = (vec![engine], dump.into_owned(), modes.into());
+        self.groups.push(Group {
+            engines,
+            dump,
+            modes,
+            silent,
+            shape,
+            violations,
+            drawable,
+            notes,
+        });
     }
 
     fn largest_first(&self) -> impl ExactSizeIterator<Item = &Group> {
@@ -192,7 +274,11 @@ impl Comparison {
     /// What [`to_text`](Self::to_text) gives, to be written piece by piece.
     pub fn text(&self) -> impl Display {
         fmt::from_fn(|f| {
-            writeln!(f, "Input: {}\n{}", excerpt(&self.input, MAX_INPUT_CHARS), self.summary())?;
+            writeln!(f, "Input: {}", excerpt(&self.input, MAX_INPUT_CHARS))?;
+            if !self.options.is_empty() {
+                writeln!(f, "{}", visible(&self.options))?;
+            }
+            writeln!(f, "{}", self.summary())?;
             self.largest_first().try_for_each(|group| group.write_text(f))?;
             if !self.absent.is_empty() {
                 writeln!(f, "\nNo result:")?;
@@ -219,9 +305,13 @@ impl Comparison {
             )?;
             // A parser drops the first newline of a `pre`.
             self.input.split('\n').try_for_each(|line| write!(f, "\n{}", markup(line)))?;
-            f.write_str("</pre>\n<main>\n")?;
-            self.largest_first()
-                .try_for_each(|group| group.write_html(f, &self.about(&group.engines)))?;
+            writeln!(f, "</pre>\n<p id=\"options\">{}</p>\n<main>", markup(&self.options))?;
+            // Each is held against the largest, and that against the next.
+            let groups = Vec::from_iter(self.largest_first());
+            for (at, group) in groups.iter().enumerate() {
+                let other = groups.get(usize::from(at == 0)).copied();
+                group.write_html(f, &self.about(&group.engines), other)?;
+            }
             if !self.absent.is_empty() {
                 let about = self.about(self.absent.iter().map(|(engine, _)| engine));
                 writeln!(

@@ -151,6 +151,25 @@ fn engines_agree_on_links_and_not_on_numbering() {
     assert_eq!(comparison.to_html().matches("<svg").count(), 2);
 }
 
+#[test]
+fn engines_with_one_dump_differ_by_the_mode_if_they_tell_it() {
+    use ladle_parser::QuirksMode::{LimitedQuirks, NoQuirks, Quirks};
+    let (dump, mut comparison) = (read("| <a>").to_dump(), Comparison::new("<a>", []));
+    for (engine, modes) in [
+        ("silent", &[][..]),
+        ("browser", &[NoQuirks, LimitedQuirks]),
+        ("exact", &[LimitedQuirks]),
+        ("quirky", &[Quirks]),
+        ("strict", &[NoQuirks]),
+    ] {
+        comparison.add_dump(engine.into(), &dump, modes);
+    }
+    let groups: Vec<_> = comparison.groups().map(|names| names.join(" ")).collect();
+    assert_eq!(groups, ["silent browser exact", "quirky", "strict"]);
+    assert!(comparison.to_text().contains("in limited-quirks mode (not told by silent)"));
+    assert!(comparison.to_html().contains("Differs from silent only in its mode"));
+}
+
 fn any_node() -> impl Strategy<Value = Node> {
     let link = || prop::option::of(0..9_usize);
     let children = prop::collection::vec(0..9_usize, 0..4);

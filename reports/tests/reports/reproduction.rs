@@ -71,6 +71,15 @@ fn a_slow_input_is_saved_at_its_full_size() {
 }
 
 #[test]
+fn a_long_repeat_is_given_in_short_and_saved_in_full() {
+    let data = format!("<p>{}-", "<span>%".repeat(513));
+    let report = report_of(Finding { case: Case::new(&data), ..Finding::default() });
+    assert_has(&report, &["`<span>%` 513 times"]);
+    assert!(report.split_once("Bug report").unwrap().1.len() < 1000, "{report}");
+    assert_eq!(saved(&report), [data.as_bytes()]);
+}
+
+#[test]
 fn a_flaky_finding_comes_with_the_inputs_before_it() {
     let earlier =
         vec![Request { check: Some("serializer".into()), case: Case::fragment("<a>", "td") }];
