@@ -86,7 +86,11 @@ fn serve_gives_the_standards_answer_to_each_field() {
 #[test]
 fn a_planted_fault_is_one_bug_from_the_run_to_its_fix() {
     for (check, script, fault) in [
-        ("serializer", "replies.sed", r#"s/\("html":.*<svg\) a=/\1  a=/"#),
+        (
+            "serializer",
+            "replies.sed",
+            r#"s/\("html":"<html><head><.head><body><[a-z]*\) b=/\1  b=/"#,
+        ),
         ("pieces", "requests.sed", r#"/"pieces"/s/\\r","\\n/\\n","\\n/"#),
         ("encoding", "replies.sed", r#"s/"encoding":"Shift_JIS"/"encoding":"EUC-JP"/"#),
         ("positions", "replies.sed", r#"s/\("positions":.null,null,null,\)[0-9]\+/\1null/"#),

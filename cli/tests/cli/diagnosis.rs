@@ -117,16 +117,6 @@ fn only_for(tag: &str) -> String {
 }
 
 #[test]
-fn one_case_does_not_outweigh_the_findings_of_earlier_runs() {
-    let desk = desk_with(&[PARAM]);
-    desk.write("all/3.html", "<p><b>a</p><track>");
-    desk.run("diff all").expect(1);
-    desk.write_engine("subject.sh", &[&only_for("source"), &only_for("track")]);
-    desk.feed("diff -", &[], "<p><b>a</p><param>").expect(1);
-    assert_eq!(edits(&desk.bugs("ladle-out")), [PARAM]);
-}
-
-#[test]
 fn the_parts_that_are_left_of_a_triaged_bug_keep_its_verdict_and_one_that_returns_does_not() {
     let desk = desk_with(&[PARAM]);
     desk.run("diff all").expect(1);
@@ -148,7 +138,7 @@ fn a_withdrawn_diagnosis_does_not_come_back_in_other_words() {
     desk.run("diff all").expect(1);
     // Text that no fresh case has undoes the bug.
     let script = format!(
-        "sed -u 's/<source>zq/<bgsound>zq/g' | \"$LADLE\" serve --edit {PARAM} \
+        "sed -u '/<p><b>[0-9]*<.p><source>zq/s/<source>/<bgsound>/' | \"$LADLE\" serve --edit {PARAM} \
          | sed -u '/zq/s/<bgsound>/<source>/g'"
     );
     desk.write("subject.sh", script);

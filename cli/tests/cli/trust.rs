@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use ladle_records::{Finding, Folder};
+use ladle_records::{Case, Finding, Folder};
 use serde_json::json;
 
 use crate::support::{Desk, faulty, text};
@@ -110,7 +110,7 @@ fn a_triaged_finding_that_returns_or_changes_is_new_in_every_command() {
         let run = |words: &str| desk.feed(words, &["--against", &engine], "<table>");
         let table = || {
             let mut all = stored(&desk, "ladle-out").into_iter();
-            all.find(|one| one.case.data == "<table>").unwrap()
+            all.find(|one| one.case == Case::new("<table>") && one.check.is_none()).unwrap()
         };
         desk.write("fault.sed", "s/<table>/&<tr>/");
         run("diff -").expect(1);

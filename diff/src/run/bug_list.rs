@@ -3,12 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
-use ladle_records::{Case, ChangedAnswer, Contents, Exit, Finding, Folder, Record, Run, Status};
+use ladle_records::{
+    Case, ChangedAnswer, Contents, Diagnosis, Exit, Finding, Folder, Record, Run, Status,
+};
 
 use super::models;
+use crate::comparisons::TREES;
 use crate::error::Error;
 use crate::examine::Found;
-use crate::explain::{Departure, Model};
+use crate::explain::{Departure, EditedParser, Model};
 use crate::judge::{Failure, Judge, Symptom};
 use crate::pattern::Pattern;
 use crate::settings::Settings;
@@ -230,8 +233,14 @@ impl BugList {
             .diagnoses
             .values()
             .filter(|old| old.withdrawn && old.against == diagnosis.against);
-        let is_wider =
-            |old: &&_| models::departure_of(old).is_some_and(|old| departure.is_within(&old));
+        let is_wider = |old: &&Diagnosis| {
+            // The part that the counterexample has shown to be absent is a new bug if it comes.
+            let parser = &mut EditedParser::small(TREES);
+            let mut is_spared =
+                |case| parser.answer_hash(case, &departure.edits) == parser.answer_hash(case, &[]);
+            models::departure_of(old).is_some_and(|old| departure.is_within(&old))
+                && old.counterexample.as_ref().is_some_and(&mut is_spared)
+        };
         diagnosis.replaces.extend(refuted.filter(is_wider).map(|old| old.id.clone()));
         self.put_diagnosis(diagnosis)?;
         self.model(engine).add(departure.clone());
@@ -319,10 +328,7 @@ impl BugList {
         Ok(())
     }
 
-    pub(super) fn put_diagnosis(
-        &mut self,
-        mut diagnosis: ladle_records::Diagnosis,
-    ) -> Result<(), Error> {
+    pub(super) fn put_diagnosis(&mut self, mut diagnosis: Diagnosis) -> Result<(), Error> {
         if let Some(old) = self.contents.diagnoses.get(&diagnosis.id) {
             diagnosis.merge(old);
         } else {

@@ -194,7 +194,7 @@ impl Recheck<'_> {
             }
             _ => ending_after(judge, &like, &finding.earlier)?,
         };
-        let mut now = match ending {
+        let now = match ending {
             Ending::Unasked => return Ok(Rerun::NotRun("the run was ended".into())),
             Ending::Excused => return Ok(Rerun::NoChange),
             Ending::Declined(_) if finding.is_refusal() => return Ok(Rerun::Same(None)),
@@ -207,12 +207,19 @@ impl Recheck<'_> {
             Ending::Failed(now) if now.symptom != Symptom::Improved => Some(*now),
             _ => None,
         };
-        let bare = now.as_ref().map(|now| bare_finding(judge, now));
+        let own = examiner.list.contents.diagnosis_of(finding).map(|it| it.id.as_str());
+        // Of several causes, it stays with the one that it was found for.
+        let now = now.map(|now| {
+            match now.explanation.causes.iter().find(|cause| Some(&*cause.id) == own).cloned() {
+                Some(cause) => now.with_symptom(Symptom::Explained(cause.id.clone())),
+                None => now,
+            }
+        });
+        let (bare, mut now) = (now.as_ref().map(|now| bare_finding(judge, now)), now);
         let is_same_way = bare.as_ref().is_some_and(|bare| bare.id == finding.id);
         now.iter_mut().for_each(|now| {
             now.limit = finding.time_limit().filter(|_| !self.is_replay).unwrap_or(now.limit)
         });
-        let own = examiner.list.contents.diagnosis_of(finding).map(|it| it.id.as_str());
         Ok(match now.zip(bare) {
             Some((now, bare)) if is_same_way && bare.tree_id() == finding.tree_id() => {
                 Rerun::Same(Some(now))
@@ -355,11 +362,9 @@ impl Rechecked {
             if let (Some(engine), Some(wide), Some((narrow, _))) =
                 (engine, &diagnosis, found.diagnosis.take())
             {
-                list.model(engine).remove(&wide.id);
-                list.put_diagnosis(ladle_records::Diagnosis {
-                    replaces: [wide.id.clone()].into(),
-                    ..narrow.diagnosis(&wide.against)
-                })?;
+                let mended = self.reruns.iter().find(|(it, rerun)| !it.fixed && is_fixed(rerun));
+                let counterexample = mended.map(|it| it.0.case.clone()).unwrap_or_default();
+                open.extend(list.withdraw(engine, &wide.id.as_str().into(), counterexample)?);
                 list.adopt(engine, &narrow, judge)?;
             }
             let stores_all = std::mem::replace(&mut list.stores_all, true);

@@ -16,7 +16,7 @@ use crate::judge::{Batch, Failure, FailureContext, Judge, Symptom};
 use crate::pattern::{Marks, Pattern, holds_any, remove_patterns};
 
 /// The most bugs that are looked for in one case.
-const MOST_LOOKS: usize = 8;
+pub(super) const MOST_LOOKS: usize = 8;
 
 /// What has become of some failures.
 #[derive(Default)]

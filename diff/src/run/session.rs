@@ -18,7 +18,7 @@ use super::look::{Examiner, Looked};
 use super::models::absent_known;
 use super::queue::{Queue, Urgency};
 use super::recheck::{Recheck, Replayed};
-use super::recognition::{Sorted, bugs_of_page, sort};
+use super::recognition::{MOST_LOOKS, Sorted, bugs_of_page, sort};
 use super::recorded::RecordedAnswers;
 use super::tally::Tally;
 use crate::comparisons::{self, Compared, GROWTH, TREES};
@@ -437,13 +437,18 @@ impl<'a> Session<'a> {
         *self.tally.run.hits.entry(finding.group_id()).or_default() += 1;
         let (had_it, is_page) =
             (self.list.stored(&finding.id).cloned(), failure.context.looks == 0);
+        // If a new diagnosis does not explain the whole case, that has another bug.
+        let is_spent =
+            failure.context.examined.len() >= MOST_LOOKS || found.finding.diagnosis.is_none();
+        let symptom =
+            if is_spent { failure.symptom.clone() } else { found.witness.symptom.clone() };
         let id = self.list.store(found)?;
         self.tally
             .add_page(self.list.name_of(&id), failure.context.origin.as_ref().filter(|_| is_page));
         round
             .findings
             .extend(self.list.stored(&id).filter(|&now| Some(now) != had_it.as_ref()).cloned());
-        failure.context.examined.push((failure.symptom.clone(), id));
+        failure.context.examined.push((symptom, id));
         Ok(())
     }
 
