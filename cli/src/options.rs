@@ -26,25 +26,32 @@ pub struct Out {
 /// What to compare with.
 #[derive(Args)]
 pub struct Comparing {
-    /// The engines to compare Ladle with; NAME=cmd:COMMAND names a command
+    /// The parsers to test
+    ///
+    /// NAME=cmd:COMMAND names a command
     #[arg(long, value_name = "NAME[,NAME]", default_value = "html5ever")]
     against: Vec<String>,
     /// Report known differences as new
     #[arg(long)]
+    #[arg(hide_short_help = true)]
     no_known: bool,
-    /// The edition that cmd: engines follow; what it explains is known
+    /// The edition that cmd: engines follow
     #[arg(long, value_name = "EDITION", value_parser = edition)]
     edition: Option<Edition>,
     /// The engine whose known differences cmd: engines have, such as a fork's origin
     #[arg(long, value_name = "NAME", conflicts_with = "edition")]
+    #[arg(hide_short_help = true)]
     like: Option<EngineName>,
-    /// Beside trees, compare: serializer, pieces, encoding, positions, errors, growth, or all
+    /// What to compare beside trees
+    ///
+    /// Any of serializer, pieces, encoding, positions, errors and growth, or all, or none
     #[arg(long, value_name = "LIST|all")]
     compare: Vec<String>,
     /// Also report inputs whose tree changes when it is serialized and parsed again
     #[arg(long)]
+    #[arg(hide_short_help = true)]
     round_trip: bool,
-    /// The time that an engine gets for one case [default: 2s in fuzz, otherwise 10s]
+    /// The time for one case [default: 2s, in diff 10s]
     #[arg(long, value_name = "TIME", value_parser = duration)]
     pub timeout: Option<Duration>,
     /// The number of threads [default: one per core]
@@ -100,13 +107,16 @@ pub struct LimitOptions {
     /// The most bytes in one input, once decompressed
     #[arg(long, value_name = "BYTES", default_value_t = Limits::default().input_bytes)]
     #[arg(value_parser = up_to(Limits::MAX_INPUT_BYTES))]
+    #[arg(hide_short_help = true)]
     max_input: usize,
     /// The most nodes that one parse may create
     #[arg(long, value_name = "N", default_value_t = Limits::default().nodes)]
     #[arg(value_parser = up_to(Limits::MAX_NODES))]
+    #[arg(hide_short_help = true)]
     max_nodes: usize,
     /// The most steps that one parse may spend on rules that are not linear
     #[arg(long, value_name = "N", default_value_t = Limits::default().search_steps)]
+    #[arg(hide_short_help = true)]
     max_work: u64,
 }
 

@@ -120,8 +120,10 @@ impl Frontend for Console {
     }
 
     fn started(&self, engines: &[(String, String)]) {
-        let names =
-            engines.iter().map(|(name, version)| format!("{name} {version}").trim().to_owned());
+        let names = engines.iter().map(|(name, version)| match version.starts_with(name) {
+            true => version.clone(),
+            false => format!("{name} {version}"),
+        });
         let names = Vec::from_iter(names).join(", ");
         let tested = if names.is_empty() {
             "Ladle's own parser".into()

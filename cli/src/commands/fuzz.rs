@@ -28,30 +28,34 @@ enum Fuzzer {
 #[command(mut_arg("max_nodes", |it| it.default_value(Settings::fuzzing_limits().nodes.to_string())))]
 #[command(mut_arg("max_work", |it| it.default_value(Settings::fuzzing_limits().search_steps.to_string())))]
 pub struct Fuzz {
-    /// Stop after this long, such as 60s or 8h [default: 60s, unless --runs is given]
+    /// Stop after this long, such as 8h [default: 60s]
     #[arg(long, value_parser = duration)]
     time: Option<Duration>,
-    /// Stop after this many inputs, corpus included
+    /// Stop after this many inputs instead
     #[arg(long, value_name = "N")]
     runs: Option<u64>,
-    /// With --runs, gives the same findings for any --jobs [default: a fresh one]
+    /// With --runs, repeats a run for any --jobs
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// What makes the cases
     #[arg(long, value_enum, default_value_t = Fuzzer::Builtin)]
+    #[arg(hide_short_help = true)]
     fuzzer: Fuzzer,
     #[arg(
         long,
         value_name = "LIST",
         value_delimiter = ',',
-        help = "Generate none of these: fragments, foreign, templates, nul, cr, a tag as <NAME>, and more"
+        help = "Generate none of these, such as tables,nul",
+        long_help = "Generate none of these: fragments, foreign, templates, nul, cr, a tag as <NAME>, and more"
     )]
     without: Vec<Without>,
     /// Start from no seeds, regression cases or suite
     #[arg(long)]
+    #[arg(hide_short_help = true)]
     no_corpus: bool,
     /// Take no corpus from other shards or earlier runs, so that a run repeats exactly
     #[arg(long)]
+    #[arg(hide_short_help = true)]
     no_exchange: bool,
     #[command(flatten)]
     recording: Recording,

@@ -35,26 +35,31 @@ pub enum Work {
 pub struct Recording {
     #[command(flatten)]
     out: Out,
-    /// Report only what the engines do differently from this one, such as their last release
+    /// Report only what has changed since this engine
     #[arg(long, value_name = "ENGINE")]
     baseline: Option<EngineName>,
     /// Leave out the baseline that ladle.toml names
     #[arg(long)]
+    #[arg(hide_short_help = true)]
     no_baseline: bool,
-    /// Engines to ask about the shrunk findings only, such as chromium,firefox
+    /// Ask these engines about the findings
     #[arg(long, value_name = "NAME[,NAME]")]
     votes: Vec<String>,
     /// Run part I of a campaign of N, counted from 0
     #[arg(long, value_name = "I/N")]
+    #[arg(hide_short_help = true)]
     shard: Option<Shard>,
     /// Publish findings and corpus to a folder or to s3://BUCKET/PREFIX
     #[arg(long, value_name = "URL")]
+    #[arg(hide_short_help = true)]
     store: Option<String>,
     /// The pause between two syncs with the store
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration)]
+    #[arg(hide_short_help = true)]
     sync_every: Duration,
     /// Do not check a new command's dump on a few plain documents first
     #[arg(long)]
+    #[arg(hide_short_help = true)]
     no_adapter_check: bool,
 }
 
