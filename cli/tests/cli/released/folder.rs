@@ -52,18 +52,22 @@ fn findings(report: &Value) -> BTreeMap<&str, &Value> {
     all.map(|finding| (text(finding, "id"), finding)).collect()
 }
 
-/// The report by ids, without what a release may reword or reorder.
+/// The report by ids, without what a release may reword, reorder or work out anew.
 fn substance(report: &Value) -> Value {
     let mut substance = json!({"bugs": bugs(report), "findings": findings(report), "groups": {}});
     for bug in substance["bugs"].as_object_mut().unwrap().values_mut() {
-        let title = text(bug, "title");
+        // Only the first word of an undiagnosed title is documented.
+        let word = text(bug, "title").split([' ', ':']).next();
+        bug["title"] = word.filter(|_| bug["diagnosed"] == false).into();
         if bug["diagnosed"] == false {
-            bug["title"] = title.split([' ', ':']).next().into();
+            (bug["link"], bug["harm"]) = (Value::Null, Value::Null);
         }
+        bug["confirmed"] = (bug["confirmed"] != 0).into();
         bug["findings"].as_array_mut().unwrap().sort_by_key(Value::to_string);
     }
     for mut group in report["groups"].as_array().unwrap().iter().cloned() {
         group["findings"] = group["findings"].as_array().unwrap().len().into();
+        group["count"] = group["count"].is_u64().into();
         substance["groups"][text(&group, "id")] = group.clone();
     }
     for (field, value) in report.as_object().unwrap() {
@@ -73,7 +77,7 @@ fn substance(report: &Value) -> Value {
 }
 
 #[test]
-fn its_report_has_the_same_bugs_findings_verdicts_and_counts() {
+fn its_report_has_the_same_bugs_findings_and_verdicts() {
     let (desk, then) = (copy(), released_report());
     desk.run("report").expect(1);
     let now = desk.report("ladle-out");
@@ -125,4 +129,27 @@ fn a_new_verdict_leaves_its_others_as_they_are() {
         .map(|folder| fs::read_to_string(folder.join("triage.txt")).unwrap());
     assert!(before.lines().all(|line| after.lines().any(|kept| kept == line)), "{after}");
     assert!(after.contains(text(hang, "id")));
+}
+
+#[test]
+fn its_findings_still_fail_and_are_fixed_with_their_engines() {
+    let (desk, then) = (copy(), released_report());
+    // Growth goes by the clock, and the one fixed bug is left as it is.
+    let is_due =
+        |(_, bug): &(&str, &Value)| bug["against"] != "html5ever" && bug["status"] != "fixed";
+    let due: BTreeMap<&str, &Value> = bugs(&then).into_iter().filter(is_due).collect();
+    let statuses_after_replay = |timeout: &str, status| {
+        let words = format!("replay --against trees,beyond,changed,undone --timeout {timeout}");
+        desk.feed(&words, &Vec::from_iter(due.keys().copied()), "").expect(status);
+        let now = desk.report("ladle-out");
+        Vec::from_iter(due.keys().map(|&id| (id, text(bugs(&now)[id], "status").to_owned())))
+    };
+    let as_then = due.iter().map(|(&id, bug)| (id, text(bug, "status").to_owned()));
+    assert_eq!(statuses_after_replay("2s", 1), Vec::from_iter(as_then));
+
+    let mended = ["trees", "beyond", "changed", "undone"]
+        .map(|name| format!("{name} = 'cmd:\"$LADLE\" serve'"));
+    desk.write("ladle.toml", format!("[engines]\n{}", mended.join("\n")));
+    let statuses = statuses_after_replay("10s", 0);
+    assert!(statuses.iter().all(|(_, status)| status == "fixed"), "{statuses:?}");
 }

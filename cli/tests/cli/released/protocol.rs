@@ -27,12 +27,12 @@ fn a_released_adapter_gets_the_released_requests_and_no_others() {
     let desk = Desk::new();
     let can = r#""can":["html","pieces","bytes","positions","errors","shadow_roots"]"#;
     let adapter =
-        format!(r#"cmd:sed -u 'w requests' | "$LADLE" serve | sed -u 's/"can":[^]]*]/{can}/'"#);
+        format!(r#"cmd:tee -a requests | "$LADLE" serve | sed -u 's/"can":[^]]*]/{can}/'"#);
     let words = "fuzz --runs 64 --seed 1 --jobs 1 --no-corpus \
                  --compare serializer,pieces,encoding,positions,errors --against";
     desk.feed(words, &[&adapter], "").expect(0);
     let (mut fields, mut wanted) = (Fields::default(), BTreeSet::new());
-    // The last line may have been cut short.
+    // A process that is ended may leave half a line.
     let log = fs::read_to_string(desk.path("requests")).unwrap();
     for request in log.lines().filter_map(|line| line.parse::<Value>().ok()) {
         assert!(request.get("context").is_some() && request.get("scripting").is_some());
