@@ -15,6 +15,8 @@ mod large;
 mod night;
 mod parse;
 mod project;
+#[cfg(unix)]
+mod recipes;
 mod released;
 #[cfg(unix)]
 mod slurm;

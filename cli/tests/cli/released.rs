@@ -154,12 +154,6 @@ impl Fields {
         self.add_folder(&desk.path("ladle-out"));
         desk.run("diff pages/a.html --baseline ladle --out gate").expect(1);
         self.add_folder(&desk.path("gate"));
-        desk.write(
-            "a.dat",
-            "#data\na<b><search></b>\n#errors\n#document-fragment\ntd\n#document\n",
-        );
-        desk.run("diff a.dat --out fragment").expect(1);
-        self.add_folder(&desk.path("fragment"));
     }
 
     fn add_trees(&mut self, desk: &Desk) {
