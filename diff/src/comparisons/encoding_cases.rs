@@ -58,7 +58,15 @@ pub(super) fn case(dice: &mut Dice<'_, '_>) -> Case {
     let label = if dice.one_in(64) { "iso-2022-kr" } else { dice.pick(labels) };
     let meta = dice.pick(METAS).replace('@', label);
     let mut bytes = match dice.below(16) {
-        0..=4 => with_body(dice, meta.into_bytes(), samples),
+        0..=2 => with_body(dice, meta.into_bytes(), samples),
+        3 | 4 => {
+            // These bytes are first read in another encoding, and with a late `meta` read again.
+            let (before, after) = dice.pick(&BODIES[1..]);
+            let (sample, length) = (dice.pick(samples), dice.pick(&[4, 4, 1100]));
+            let others = sample.repeat(length / sample.len() + 1);
+            let start = [before.as_bytes(), &others, b" ", after.as_bytes(), meta.as_bytes()];
+            with_body(dice, start.concat(), samples)
+        }
         5 | 6 => {
             let start = [dice.pick(DECOYS), &meta].concat();
             with_body(dice, start.into_bytes(), samples)

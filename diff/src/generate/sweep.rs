@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use ladle_records::{Case, content_id};
 
 use super::LONGEST;
-use super::vocabulary::{FAMILIES, HOST_NAMES, RARE, SVG_MIXED_CASE};
+use super::vocabulary::{FAMILIES, FOREIGN_ATTRIBUTES, HOST_NAMES, RARE, SVG_MIXED_CASE};
 
 /// States of the tokenizer that belong together. A case is `opening`, a path, a character and an
 /// ending.
@@ -149,7 +149,8 @@ const AFTER_A_REFERENCE: &[&str] = &["", "q", "1", "=", ";", " ", "-", "\r", "\0
 pub(crate) fn sweep() -> &'static [Case] {
     static ALL: LazyLock<Vec<Case>> = LazyLock::new(|| {
         let all = characters_in_states().chain(tags_in_frames(&[RARE])).chain(host_names());
-        let mut all: Vec<String> = all.chain(named_references()).collect();
+        let mut all: Vec<String> =
+            all.chain(adjusted_attributes()).chain(named_references()).collect();
         all.sort_by_cached_key(|data| content_id(&[data]));
         all.dedup();
         all.into_iter().map(Case::new).collect()
@@ -180,6 +181,15 @@ pub(crate) fn tags_in_frames(but: &[&[&str]]) -> impl Iterator<Item = String> + 
 
 fn host_names() -> impl Iterator<Item = String> {
     HOST_NAMES.iter().flat_map(|name| HOST_FRAMES.iter().map(move |frame| frame.replace('@', name)))
+}
+
+/// Each beside itself and beside its local name, for which it could be taken once it is adjusted.
+fn adjusted_attributes() -> impl Iterator<Item = String> {
+    FOREIGN_ATTRIBUTES.iter().map(|name| {
+        let local = name.split_once(':').map_or("x", |(_, local)| local);
+        let orders = [format!("{name}=a {name}=b {local}=c"), format!("{local}=a {name}=b")];
+        orders.map(|all| format!("<svg {all}></svg><math {all}></math>")).concat()
+    })
 }
 
 /// Each name, with and without its semicolon, in each place, before each class of character and
