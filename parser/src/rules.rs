@@ -132,6 +132,10 @@ deviations! {
     SelectedcontentKeepsScripts "selectedcontent-keeps-scripts",
     /// When the adoption agency moves all options of a `select`, the last is selected.
     MoveSelectsLastOption "move-selects-last-option",
+    /// An element or comment that would lie too deep goes beside its parent.
+    DeepNodesGoBesideParent "deep-nodes-go-beside-parent",
+    /// An element that would lie too deep goes into the 512th open element.
+    DeepElementsAreFlattened "deep-elements-are-flattened",
 }
 
 impl Deviation {

@@ -148,7 +148,7 @@ fn escape(text: &str, also: &str, html: &mut String) {
 }
 
 #[rustfmt::skip]
-fn serializes_as_void(element: Element<'_>) -> bool {
+pub(crate) fn serializes_as_void(element: Element<'_>) -> bool {
     matches!(element.html_name(), Some(
         AREA | BASE | BASEFONT | BGSOUND | BR | COL | EMBED | FRAME | HR | IMG | INPUT | KEYGEN
         | LINK | META | PARAM | SOURCE | TRACK | WBR

@@ -42,7 +42,10 @@ impl Listing {
         let sited = self.questions().flat_map(|(action, position)| {
             sites(action, position).into_iter().flatten().map(move |site| Edit { site, action })
         });
-        let deviations = Deviation::ALL.iter().filter(|&&deviation| !rules.has(deviation));
+        // No short input shows a limit on depth.
+        let limits = [Deviation::DeepNodesGoBesideParent, Deviation::DeepElementsAreFlattened];
+        let deviations =
+            Deviation::ALL.iter().filter(|&one| !rules.has(*one) && !limits.contains(one));
         let mut seen = HashSet::default();
         let all = sited.chain(deviations.map(|&deviation| deviation.into()));
         all.filter(|&edit| seen.insert(edit)).collect()

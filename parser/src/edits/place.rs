@@ -276,5 +276,6 @@ fn place_of_deviation(deviation: Deviation) -> Place {
         WhitespaceAfterBodyReopensNothing => return Place::Rules(Some(Mode::AfterBody)),
         SelectContextIgnoresNamespace => return HTML_ONLY,
         NoahsArkSkipsAAndNobr => Rule::NoahsArk,
+        DeepNodesGoBesideParent | DeepElementsAreFlattened => return ELEMENT,
     })
 }

@@ -147,7 +147,7 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
     #[inline(always)]
     pub(crate) fn insert_at_appropriate_place(&mut self, node: NodeId) {
         let place = self.appropriate_place(self.buffers.open.current_id());
-        self.insert_at(place, node);
+        self.insert_at(self.within_depth_limit(place, node), node);
     }
 
     /// Puts an element that a rule has just created at the appropriate place.

@@ -67,3 +67,24 @@ fn names_lead_back_to_editions_and_deviations() {
         assert!(Rules::from_iter([deviation]).deviations().eq([deviation]));
     }
 }
+
+/// The rows are those that Chromium and Firefox give.
+#[test]
+fn the_browsers_limit_depth_each_in_its_own_way() {
+    use ladle_parser::{Deviation, Options, Rules, parse_with};
+    let rows = |deviation, count| {
+        let data = "<x>".repeat(count) + "a<br><!--c--><i>d";
+        let options = Options::default().with_rules(Rules::default().with(deviation));
+        let dump = parse_with(&data, options).unwrap().dump();
+        let last = dump.rows().skip(dump.len() - 5);
+        Vec::from_iter(last.map(|row| format!("{} {}", row.depth, row.text))).join(", ")
+    };
+    let (chromium, firefox) =
+        (Deviation::DeepNodesGoBesideParent, Deviation::DeepElementsAreFlattened);
+    for deviation in [chromium, firefox] {
+        assert_eq!(rows(deviation, 510), r#"512 "a", 512 <br>, 512 <!-- c -->, 512 <i>, 513 "d""#);
+    }
+    assert_eq!(rows(chromium, 511), r#"513 "a", 513 <br>, 513 <!-- c -->, 512 <i>, 513 "d""#);
+    assert_eq!(rows(chromium, 600), r#"513 "a", 512 <br>, 512 <!-- c -->, 512 <i>, 513 "d""#);
+    assert_eq!(rows(firefox, 600), r#"513 "a", 513 <!-- c -->, 512 <br>, 512 <i>, 513 "d""#);
+}

@@ -35,6 +35,12 @@ impl<O: Observer, const EDITED: bool> TreeBuilder<'_, O, EDITED> {
         ends
     }
 
+    /// The standard sets no limit, but allows one.
+    #[inline(always)]
+    pub(crate) fn within_depth_limit(&self, place: Place, node: NodeId) -> Place {
+        if EDITED { self.limit_depth_by_hand(place, node) } else { place }
+    }
+
     /// Gives up if `node` would become its own ancestor or neighbour at `place`.
     #[inline(always)]
     pub(crate) fn require_outside(&self, place: Place, node: NodeId) {

@@ -4,6 +4,7 @@
 //! rule, a step, a test or a character.
 
 mod chromium;
+mod depth_limit;
 mod firefox;
 mod html5ever;
 
