@@ -1,7 +1,7 @@
 //! Rebuilds the crate when a file is added to a folder that it embeds.
 
 fn main() {
-    for folder in ["known", "regressions", "seeds", "suite"] {
+    for folder in ["known", "seeds", "suite"] {
         println!("cargo::rerun-if-changed={folder}");
     }
 }

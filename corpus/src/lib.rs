@@ -5,7 +5,7 @@ mod aspects;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use include_dir::{Dir, File, include_dir};
+use include_dir::{Dir, DirEntry, File, include_dir};
 use ladle_records::{Case, Cause, CauseKind};
 use ladle_sources::suite::{Suite, TreeTest};
 use serde::Deserialize;
@@ -14,7 +14,11 @@ use serde::de::DeserializeOwned;
 pub use aspects::{KnownAspect, Needs, known_aspects};
 
 static SEEDS: Dir = include_dir!("$CARGO_MANIFEST_DIR/seeds");
-static REGRESSIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/regressions");
+/// The other regression cases are not built in, so that a new one rebuilds nothing.
+static REPORTED: Dir = Dir::new(
+    "",
+    &[DirEntry::File(File::new("reported.dat", include_bytes!("../regressions/reported.dat")))],
+);
 static SUITE: Dir = include_dir!("$CARGO_MANIFEST_DIR/suite");
 static KNOWN: Dir = include_dir!("$CARGO_MANIFEST_DIR/known");
 
@@ -28,10 +32,10 @@ fn files(folder: &'static Dir, extension: &str) -> Vec<&'static File<'static>> {
     files
 }
 
-/// The seeds, the regression cases and the witnesses, which every run starts from.
+/// The seeds, the reported cases and the witnesses, which every run starts from.
 pub fn cases() -> Vec<Case> {
     let witnesses = known_differences().iter().filter_map(|entry| entry.witness.clone());
-    cases_in(&SEEDS).chain(cases_in(&REGRESSIONS)).chain(witnesses).collect()
+    cases_in(&SEEDS).chain(cases_in(&REPORTED)).chain(witnesses).collect()
 }
 
 /// The inputs of the generated suite, shortest first. Each is there for a mistake of its own.

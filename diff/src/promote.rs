@@ -12,8 +12,8 @@ use crate::comparisons::{self, GROWTH, TREES};
 use crate::error::Error;
 use crate::excerpt::is_cut;
 use crate::trace::placed_errors;
-use ladle_engines::guard;
 use ladle_engines::ours::Ours;
+use ladle_engines::{EngineName, guard, parse_one};
 
 /// The `#check` of a test whose parser only has to answer, with no panic and in time.
 pub const ANSWERS: &str = "no-panic";
@@ -111,9 +111,8 @@ fn test_for(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
     test.document = Some(match side {
         Side::Ours if is_cut(&finding.ours) => our_tree,
         Side::Ours => finding.ours.clone(),
-        Side::Theirs if finding.kind != Kind::Divergence || is_cut(&finding.theirs) => {
-            return Err(no_answer(finding));
-        }
+        Side::Theirs if finding.kind != Kind::Divergence => return Err(no_answer(finding)),
+        Side::Theirs if is_cut(&finding.theirs) => their_tree(finding)?,
         Side::Theirs => finding.theirs.clone(),
     });
     test.quirks_mode = finding.quirks.clone().map(|(ours, theirs)| match side {
@@ -134,6 +133,14 @@ fn test_beyond_trees(finding: &Finding, side: Side) -> Result<TreeTest, Error> {
     let check = Vec::from_iter(finding.check.iter().cloned().chain(state)).join(" ");
     let (check, document) = (Some(check), is_whole.then(|| answer.clone()));
     Ok(TreeTest { check, document, ..TreeTest::from(finding.case.clone()) })
+}
+
+/// A record holds only a part of a large tree, so the engine is asked again, unless it is a command.
+fn their_tree(finding: &Finding) -> Result<String, Error> {
+    let name = EngineName::all().into_iter().find(|name| name.to_string() == finding.against);
+    let mut engine = name.ok_or_else(|| no_answer(finding))?.start(Limits::default())?;
+    let tree = parse_one(&mut *engine, &finding.case, Duration::from_secs(60))?;
+    Ok(tree.map_err(Error::Refused)?.dump.to_string())
 }
 
 fn no_answer(Finding { id, against, .. }: &Finding) -> Error {

@@ -152,9 +152,12 @@ impl Promote {
         if findings.is_empty() {
             bail!("bug {} has no finding in this folder to make a test of", subject.id());
         }
+        let against = findings[0].against.clone();
         let (sides, reasons): (Vec<_>, Vec<_>) =
             findings.iter().map(|finding| self.side(contents, finding)).unzip();
         let chosen: Vec<_> = findings.into_iter().zip(sides).collect();
+        // The test is for the side that is wrong.
+        let engine = if chosen[0].1 == Side::Theirs { "ladle".into() } else { against };
         let (path, tests) = promote_all(subject.id(), &chosen, &self.to)?;
         let mut lines = vec![match tests.len() {
             1 => format!("Wrote {}", path.display()),
@@ -174,6 +177,7 @@ impl Promote {
                 }
             }
         }
+        lines.push(format!("Run it with: {}", command_for(subject.id(), &engine, &path)));
         Ok(terminal::print_visible(&lines.join("\n"))?)
     }
 
@@ -200,4 +204,14 @@ fn examples(mut findings: Vec<&Finding>) -> Vec<&Finding> {
     let mut groups = HashSet::new();
     findings.retain(|finding| groups.insert(finding.group_id()));
     findings
+}
+
+/// What runs the test with this `id`. In Ladle's own source it is a test of the parser.
+fn command_for(id: &str, engine: &str, path: &std::path::Path) -> String {
+    let own =
+        ladle_diff::run::checkout().map(|root| root.join(format!("corpus/regressions/{id}.dat")));
+    match own.and_then(|own| own.canonicalize().ok()) == path.canonicalize().ok() {
+        true => format!("cargo test -p ladle-parser --test regressions {id}"),
+        false => format!("ladle check {} --parser {engine}", path.display()),
+    }
 }
