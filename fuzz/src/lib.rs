@@ -4,6 +4,7 @@
 
 mod alarm;
 mod instrumentation;
+mod interrupts;
 mod stack_overflow;
 
 pub use ladle_engines::linked::TreeWriter;
@@ -12,14 +13,16 @@ pub use ladle_records::Case;
 
 #[doc(hidden)]
 pub use {
-    ladle_diff::targets, ladle_engines::linked::Linked, stack_overflow::reserve_signal_stack,
+    interrupts::catch_interrupts, ladle_diff::targets, ladle_engines::linked::Linked,
+    stack_overflow::reserve_signal_stack,
 };
 
-/// Calls the harness's `work` so that libFuzzer sees neither its code nor its time.
 #[doc(hidden)]
-pub fn unobserved(work: &mut dyn FnMut()) {
-    alarm::untimed(|| instrumentation::unobserved(work));
-}
+pub const HOOKS: targets::Hooks = targets::Hooks {
+    unobserved: |work| alarm::untimed(|| instrumentation::unobserved(work)),
+    reached: instrumentation::reached,
+    exit: interrupts::exit,
+};
 
 /// Defines a target that compares your parser with Ladle's. Run with the one argument `serve`, the
 /// same program speaks the line protocol.
@@ -36,7 +39,7 @@ macro_rules! parser {
                 let (cargo, folder) = (env!("CARGO"), env!("CARGO_MANIFEST_DIR"));
                 $crate::Linked::new($crate::targets::version_of($package, cargo, folder), $parse)
             },
-            $crate::unobserved,
+            $crate::HOOKS,
         ));
     };
 }
@@ -45,9 +48,9 @@ macro_rules! parser {
 #[macro_export]
 macro_rules! target {
     ($target:ident) => {
-        $crate::entry_points!($crate::targets::start_tuned(
+        $crate::entry_points!($crate::targets::start(
             $crate::targets::Target::$target,
-            $crate::unobserved
+            $crate::HOOKS
         ));
     };
 }
@@ -56,7 +59,7 @@ macro_rules! target {
 #[macro_export]
 macro_rules! entry_points {
     ($start:expr) => {
-        libfuzzer_sys::fuzz_target!(init: { $start; $crate::reserve_signal_stack(); }, |data: &[u8]| {
+        libfuzzer_sys::fuzz_target!(init: { $start; $crate::reserve_signal_stack(); $crate::catch_interrupts(); }, |data: &[u8]| {
             $crate::targets::run(data);
         });
 

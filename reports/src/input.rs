@@ -63,6 +63,12 @@ pub(crate) fn options(case: &Case, check: Option<&str>) -> Option<String> {
     }
     parts.extend(case.scripting.then(|| "scripting on".into()));
     parts.extend(cuts(case, check));
+    // A page with a repeat somewhere in it has no short form worth reading.
+    parts.extend(
+        case.short_form()
+            .filter(|words| words.len() <= 200)
+            .map(|words| format!("in short: {words}")),
+    );
     (!parts.is_empty()).then(|| parts.join(", "))
 }
 
@@ -77,6 +83,13 @@ pub(crate) fn cuts(case: &Case, check: Option<&str>) -> Option<String> {
     }));
     let (total, cuts) = ends.split_last().filter(|_| check != Some("growth"))?;
     let bytes = if cuts.len() == 1 { "byte" } else { "bytes" };
+    if let [first, second, .., last] = cuts
+        && cuts.len() > 16
+    {
+        return Some(format!(
+            "fed in pieces, cut after bytes {first}, {second}, … {last} of {total}"
+        ));
+    }
     (!cuts.is_empty())
         .then(|| format!("fed in pieces, cut after {bytes} {} of {total}", cuts.join(", ")))
 }

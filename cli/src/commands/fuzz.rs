@@ -99,16 +99,19 @@ impl Fuzz {
             (self.runs, self.seed, self.recording.shard());
         (options.no_seeds, options.no_resume) = (self.no_corpus, self.no_exchange);
         options.worker = journal.map(|journal| (journal, ladle.clone()));
+        // The build is not part of the time.
+        let target =
+            matches!(self.fuzzer, Fuzzer::Libfuzzer).then(run::Program::build).transpose()?;
         let console = Console::for_fuzzing(options.time);
         self.recording.around(
             &settings,
             Work::Fuzzing { exchange: !self.no_exchange },
             &console,
             |folder| {
-                Ok(match self.fuzzer {
-                    Fuzzer::Builtin => run::fuzz(&settings, &options, folder, &console),
-                    Fuzzer::Libfuzzer => {
-                        run::libfuzzer(&settings, &options, &ladle, folder, &console)
+                Ok(match &target {
+                    None => run::fuzz(&settings, &options, folder, &console),
+                    Some(target) => {
+                        run::libfuzzer(&settings, &options, (&ladle, target), folder, &console)
                     }
                 }?)
             },

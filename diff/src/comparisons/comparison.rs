@@ -42,6 +42,11 @@ pub(crate) trait Comparison: Sync {
     /// Turns a generated case into one that suits it.
     fn aim(&self, dice: &mut Dice<'_, '_>, case: &mut Case);
 
+    /// Its large case with this number, if it has one.
+    fn large(&self, _seed: &[u64], _number: u64) -> Option<Case> {
+        None
+    }
+
     /// The cases to make of a user's input, and of its file's bytes if it has them.
     fn cases_for(&self, input: &Case, _bytes: Option<&[u8]>) -> Vec<Case> {
         vec![whole(input)]
@@ -74,16 +79,6 @@ pub(crate) trait Comparison: Sync {
     /// Plainer cases to try, which the general shrinker would not come to.
     fn plainer(&self, _case: &Case) -> Vec<Case> {
         Vec::new()
-    }
-
-    /// The part of `case` that is shrunk.
-    fn compact(&self, case: &Case) -> Case {
-        case.clone()
-    }
-
-    /// The case for `compact`, which was shrunk from the compact form of `original`.
-    fn expand(&self, compact: &Case, _original: &Case) -> Case {
-        compact.clone()
     }
 }
 

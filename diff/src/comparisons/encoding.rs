@@ -31,6 +31,10 @@ impl Comparison for Encodings {
         *case = super::encoding_cases::case(dice);
     }
 
+    fn large(&self, _: &[u64], number: u64) -> Option<Case> {
+        super::encoding_cases::large(number)
+    }
+
     fn cases_for(&self, _: &Case, bytes: Option<&[u8]>) -> Vec<Case> {
         Vec::from_iter(bytes.map(|bytes| Case::of_bytes([bytes])))
     }

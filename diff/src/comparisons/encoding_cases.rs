@@ -3,6 +3,7 @@
 use ladle_records::Case;
 
 use crate::generate::Dice;
+use crate::generate::large::LARGEST;
 
 #[rustfmt::skip]
 const UTF_8: &[&[u8]] = &[
@@ -94,6 +95,32 @@ pub(super) fn case(dice: &mut Dice<'_, '_>) -> Case {
         pieces.insert(0, bytes.split_off(bytes.len() - dice.below(reach.max(1))));
     }
     Case::of_bytes([&bytes].into_iter().chain(&pieces).map(Vec::as_slice))
+}
+
+/// What opens a case, a letter, a unit that a buffer may end in, and what ends the case.
+#[rustfmt::skip]
+const LARGE: &[[&[u8]; 4]] = &[
+    [b"<!--", b"x", b"\xE9", b"--><meta charset=iso-8859-5>\xE9"],
+    [b"<title>", b"x", b"\xC3\xA9", b"</title><meta charset=utf-8>\xC3\xA9"],
+    [b"\xEF\xBB\xBF<p>", b"x", b"\xE2\x82\xAC\xF0\x9F\x98\x80", b""],
+    [b"\xFF\xFE", b"x\0", b"\x3D\xD8\x00\xDE", b""],
+    [b"<meta charset=shift_jis>", b"x", b"\x95\x5C", b""],
+    [b"<meta charset=gb18030>", b"x", b"\x81\x30\x81\x30", b""],
+    [b"<meta charset=iso-2022-jp>", b"x", b"\x1B$B$\"\x1B(Bx", b""],
+];
+
+/// Each of [`LARGE`] at each shift: first whole, and then in pieces.
+pub(super) fn large(number: u64) -> Option<Case> {
+    let shifts = |parts: &'static [&[u8]; 4]| {
+        (0..parts[2].len() / parts[1].len()).map(move |by| (parts, by))
+    };
+    let mut all = [LARGEST, 4096, 1001]
+        .into_iter()
+        .flat_map(|size| LARGE.iter().flat_map(shifts).map(move |one| (one, size)));
+    let (([opening, letter, unit, ending], shift), size) = all.nth(number as usize)?;
+    let start = [*opening, &letter.repeat(shift)].concat();
+    let units = unit.repeat((LARGEST - start.len() - ending.len()) / unit.len());
+    Some(Case::of_bytes([&start, &units, *ending].concat().chunks(size)))
 }
 
 fn with_body(dice: &mut Dice<'_, '_>, mut bytes: Vec<u8>, samples: &[&[u8]]) -> Vec<u8> {

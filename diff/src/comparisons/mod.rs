@@ -33,7 +33,6 @@ pub(crate) const ALL: &[Compared] = &[
     &serializer::Serializer,
     &round_trip::RoundTrip,
     PIECES,
-    &padding::Padding,
     &encoding::Encodings,
     &positions::Positions,
     &errors::Errors,
@@ -58,7 +57,8 @@ pub fn parse_compare_list(list: &str) -> Result<Vec<&'static str>, String> {
 /// The comparison that a finding or a test with this check and case is of.
 pub(crate) fn named(check: &str, case: &Case) -> Option<Compared> {
     // A padded case has the check `pieces` too, and no cuts.
-    let mut all = ALL.iter().copied().filter(|one| one.check() == Some(check));
+    let all = ALL.iter().copied().chain([&padding::Padding as Compared]);
+    let mut all = all.filter(|one| one.check() == Some(check));
     all.clone().find(|one| one.is_decided(case)).or(all.next())
 }
 

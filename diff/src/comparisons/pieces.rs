@@ -5,12 +5,12 @@ use ladle_engines::{Abilities, Ability};
 use ladle_records::Case;
 
 use super::comparison::{Comparison, Difference, Expected, insert_between_tags};
-use crate::generate::Dice;
+use crate::generate::{Dice, large};
 use crate::markup;
 
 /// What a tokenizer must look ahead for, or remember.
 #[rustfmt::skip]
-pub(super) const FRAGILE: &[&str] = &[
+const FRAGILE: &[&str] = &[
     "\r\n", "\r\n", "\r\n", "\rx", "\u{E9}", "\u{20AC}", "\u{1F600}", "x\u{FEFF}", "&amp;", "&notin;",
     "&notit;", "&#x41;", "&#65;", "<!--x-->", "<!DOCTYPE html>", "<b>", "</p>", "<a b=\"c\">",
     "<!DOCTYPE x PUBLIC \"a\">", "<svg><![CDATA[x]]>", "<pre>\n", "<title>x</title>",
@@ -20,6 +20,8 @@ pub(super) const FRAGILE: &[&str] = &[
 /// A user's input is cut into pieces of these sizes, unless that makes too many.
 const SIZES: [usize; 3] = [1, 61, 4096];
 const MOST_PIECES: usize = 20_000;
+/// A large case is cut into pieces of each of these sizes in turn.
+const LARGE_SIZES: [usize; 3] = [4096, 251, 1000];
 
 pub(super) struct Pieces;
 
@@ -45,6 +47,16 @@ impl Comparison for Pieces {
         case.chunks.retain(|&cut| cut > 0);
         case.chunks.sort_unstable();
         case.chunks.dedup();
+    }
+
+    fn large(&self, seed: &[u64], number: u64) -> Option<Case> {
+        let (mut case, size) =
+            (large::case(seed, number), LARGE_SIZES[number as usize % LARGE_SIZES.len()]);
+        case.chunks = (size..case.data.len())
+            .step_by(size)
+            .map(|at| case.data.floor_char_boundary(at))
+            .collect();
+        Some(case).filter(|case| self.is_decided(case))
     }
 
     fn cases_for(&self, input: &Case, _: Option<&[u8]>) -> Vec<Case> {
@@ -101,7 +113,7 @@ impl Comparison for Pieces {
 
 /// Where an offset falls, the most telling first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Place {
+enum Place {
     InCharacter,
     AfterCr,
     BeforeBom,
@@ -111,7 +123,7 @@ pub(super) enum Place {
 }
 
 impl Place {
-    pub(super) fn of(data: &str, offset: usize) -> Self {
+    fn of(data: &str, offset: usize) -> Self {
         let Some((head, tail)) = data.split_at_checked(offset.min(data.len())) else {
             return Self::InCharacter;
         };
@@ -130,7 +142,7 @@ impl Place {
         }
     }
 
-    pub(super) fn words(self) -> &'static str {
+    fn words(self) -> &'static str {
         match self {
             Self::InCharacter => "inside a character",
             Self::AfterCr => "after a CR",

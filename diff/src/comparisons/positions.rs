@@ -5,7 +5,7 @@ use ladle_engines::{Abilities, Ability};
 use ladle_records::Case;
 
 use super::comparison::{Comparison, Difference, Expected, insert_between_tags, wanted};
-use crate::generate::Dice;
+use crate::generate::{Dice, large};
 
 /// What has one length in the input, and another once it is decoded or in another unit.
 #[rustfmt::skip]
@@ -23,6 +23,10 @@ impl Comparison for Positions {
 
     fn asks(&self) -> Abilities {
         Abilities::of(&[Ability::Positions])
+    }
+
+    fn large(&self, seed: &[u64], number: u64) -> Option<Case> {
+        Some(large::case(seed, number))
     }
 
     fn aim(&self, dice: &mut Dice<'_, '_>, case: &mut Case) {

@@ -6,8 +6,8 @@ use ladle_parser::{Document, Edge, Namespace, Node, NodeKind};
 use ladle_records::Case;
 
 use super::comparison::{Comparison, Difference, Expected, insert_between_tags, wanted};
-use crate::generate::Dice;
 use crate::generate::vocabulary::{FAMILIES, FOREIGN_ATTRIBUTES, OPENINGS, RAW_TEXT, VOID};
+use crate::generate::{Dice, large};
 
 /// Text that must be escaped, or must not, as it is written in the input.
 #[rustfmt::skip]
@@ -34,6 +34,10 @@ impl Comparison for Serializer {
 
     fn asks(&self) -> Abilities {
         Abilities::of(&[Ability::Html])
+    }
+
+    fn large(&self, seed: &[u64], number: u64) -> Option<Case> {
+        Some(large::case(seed, number))
     }
 
     fn aim(&self, dice: &mut Dice<'_, '_>, case: &mut Case) {

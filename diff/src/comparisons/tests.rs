@@ -245,8 +245,17 @@ fn a_character_across_the_end_of_a_buffer_is_found() {
             data.replace_range(data.floor_char_boundary(4096)..data.ceil_char_boundary(4096), "?");
         }
     };
-    let case = assert_finds(&padding::Padding, Faulty(corrupts, |_, _| {}), "padded");
-    assert!(case.data.len() < 4104 && !case.data.is_char_boundary(4096), "{}", case.data.len());
+    let mut judge = judge_of(Faulty(corrupts, |_, _| {}));
+    let mut large = (0..40).flat_map(|number| TREES.large(&[], number));
+    let failure =
+        large.find_map(|case| endings(&mut judge, TREES, &[case]).remove(0).into_failure());
+    let case = shrunk(&mut judge, &failure.unwrap()).case;
+    assert!(case.data.len() < 4104 && !case.data.is_char_boundary(4096), "{:?}", case.short_form());
+
+    // As an earlier release has stored it.
+    let padded = Case::new("x".repeat(4095) + "é");
+    let stored = failure_of(&mut judge, named("pieces", &padded).unwrap(), &padded);
+    assert_eq!(stored.comparison.check(), Some("pieces"));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use ladle_engines::tree::Tree;
 use ladle_records::Case;
 
 use super::comparison::{Comparison, Difference, Expected};
-use crate::generate::Dice;
+use crate::generate::{Dice, large};
 
 pub(crate) struct Trees;
 
@@ -20,6 +20,10 @@ impl Comparison for Trees {
 
     fn asks(&self) -> Abilities {
         Abilities::NONE
+    }
+
+    fn large(&self, seed: &[u64], number: u64) -> Option<Case> {
+        Some(large::case(seed, number))
     }
 
     fn aim(&self, _: &mut Dice<'_, '_>, _: &mut Case) {}

@@ -128,11 +128,11 @@ impl SameFault<'_> {
         let comparison = self.failure.comparison;
         self.try_plainer()?;
         loop {
-            let (compact, shapes) =
-                (comparison.compact(&self.failure.case), self.shapes(&self.failure.clone()));
-            let shrunk = shrink(&compact, shapes, self)?;
-            let with_own_names = comparison.expand(&shrunk.with_own_names, &self.failure.case);
-            self.failure.case = comparison.expand(&shrunk.case, &self.failure.case);
+            let failure = self.failure.clone();
+            let shapes = self.shapes(&failure);
+            let shrunk = shrink(&failure.case, shapes, self)?;
+            let with_own_names = shrunk.with_own_names;
+            self.failure.case = shrunk.case;
             if !self.try_plainer()? {
                 let origins = if comparison == TREES { shrunk.origins } else { Vec::new() };
                 return Ok(Witness { failure: self.failure.clone(), with_own_names, origins });
@@ -205,8 +205,7 @@ impl Oracle for SameFault<'_> {
         if self.deadline.is_none() && (self.is_stopped)() {
             self.deadline = Some(Instant::now() + GRACE);
         }
-        let expand = |compact| self.failure.comparison.expand(compact, &self.failure.case);
-        let found = self.failures(&Vec::from_iter(cases.iter().map(expand)))?;
+        let found = self.failures(cases)?;
         Ok(found.into_iter().map(|one| one.map(|one| self.shapes(&one))).collect())
     }
 

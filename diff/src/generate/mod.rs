@@ -1,6 +1,7 @@
 //! Making cases: one generator and one mutator, for the built-in fuzzer and for cargo-fuzz.
 
 mod dice;
+pub(crate) mod large;
 mod mutate;
 pub(crate) mod sweep;
 mod variation;
@@ -18,7 +19,7 @@ pub(crate) use variation::vary;
 use writer::{Writer, any_tag};
 
 /// Cases stop growing at about this many bytes.
-const LONGEST: usize = 1024;
+pub(crate) const LONGEST: usize = 1024;
 
 /// A generated case, for use with `arbitrary`.
 #[derive(Clone, Debug)]

@@ -28,6 +28,14 @@ const FIRST: &[[&str; 3]] = &[
     ["<script></", "s", ""], ["<table>", " ", ""], ["", "<!DOCTYPE html>", ""],
 ];
 
+/// A parser may read an unfinished token again with each piece. These come in pieces of 16 units.
+#[rustfmt::skip]
+const IN_PIECES: &[[&str; 3]] = &[
+    ["<!--", "x", "-->"], ["<x a=\"", "x", "\">"], ["", "x", ""], ["<script>", "x", "</script>"],
+    ["<", "x", ">"], ["<x ", "a", ">"], ["<textarea>", "x", ""], ["<!DOCTYPE ", "x", ">"],
+    ["<svg><![CDATA[", "x", "]]>"], ["&", "a", ";"], ["&#", "0", ";"], ["<table>", " ", ""], ["", "<br>", ""],
+];
+
 /// The two rules for which the standard itself asks for more than linear work.
 const SEARCHING: [[&str; 3]; 2] = [
     ["", "<br><?marker name=\"a\"><?marker name=\"a\"><template for=a></template>", ""],
@@ -46,7 +54,18 @@ pub(super) fn listed() -> &'static [Pump] {
         let units = each_tag("<@>").chain(words.into_iter().map(String::from));
         let units = units.chain(each_tag("</@>")).chain(each_tag("<@></@>"));
         let units = units.map(|unit| Pump::new("", &unit, ""));
-        FIRST.iter().copied().map(pump).chain(units).chain(SEARCHING.map(pump)).collect()
+        let in_pieces = IN_PIECES.iter().map(|[prefix, unit, suffix]| Pump {
+            is_in_pieces: true,
+            ..Pump::new(prefix, &unit.repeat(16), suffix)
+        });
+        let (first, others) = FIRST.split_at(4);
+        let whole = |some: &'static [[&str; 3]]| some.iter().copied().map(pump);
+        whole(first)
+            .chain(in_pieces)
+            .chain(whole(others))
+            .chain(units)
+            .chain(SEARCHING.map(pump))
+            .collect()
     });
     &ALL
 }

@@ -75,7 +75,11 @@ impl Search {
         if pump.unit.is_empty() || pump.dimensions().filter(is_new).is_none() {
             return Ok(None);
         }
-        self.is_futile = !judge.engines[engine].engine.can().has(Ability::Discard);
+        let can = judge.engines[engine].engine.can();
+        if pump.is_in_pieces && !can.has(Ability::Pieces) {
+            return Ok(None);
+        }
+        self.is_futile = !can.has(Ability::Discard);
         let (pump, timed) = examine(&mut Stopwatch { judge, engine, is_stopped }, pump, true)?;
         if matches!(timed, Timed::Slow(_)) {
             self.causes.push((pump.clone(), dimension(&pump)));
@@ -86,7 +90,10 @@ impl Search {
     /// Whether `pump` would be slow for a reason that has been found.
     fn has_cause_of(&self, pump: &Pump, grows: Dimension) -> bool {
         let tokens = pump.tokens();
-        self.causes.iter().any(|(slow, its_dimension)| {
+        // What is slow only in pieces says nothing of a whole input.
+        let mut causes =
+            self.causes.iter().filter(|(slow, _)| pump.is_in_pieces || !slow.is_in_pieces);
+        causes.any(|(slow, its_dimension)| {
             let is_held = |token: &&str| match slow.unit.starts_with('<')
                 && markup::name(&slow.unit).is_some()
             {
@@ -124,8 +131,9 @@ fn examine(
     mut pump: Pump,
     shrinks: bool,
 ) -> Result<(Pump, Timed), Error> {
-    if !stopwatch.judge.engines[stopwatch.engine].engine.can().has(Ability::Discard) {
-        return Ok((pump, Timed::NotCompared(Ability::Discard.lack())));
+    if let Some(lacked) = pump.asks().beyond(stopwatch.judge.engines[stopwatch.engine].engine.can())
+    {
+        return Ok((pump, Timed::NotCompared(lacked.lack())));
     }
     let (kind, verb, detail) = match measure(stopwatch, &mut pump, shrinks) {
         Ok(None) => return Ok((pump, Timed::Linear)),
@@ -142,7 +150,7 @@ fn examine(
         },
     };
     let Stopwatch { judge, engine, .. } = stopwatch;
-    let small = [pump.input(4)];
+    let small = [Case::new(pump.input(4).data)];
     let tree = judge
         .try_cases(*engine, Batch::new(TREES, &small, judge.timeout), Recorded::Unknown)?
         .remove(0);
@@ -151,7 +159,8 @@ fn examine(
         return Ok((pump, Timed::NotCompared("the plain trees do not agree".into())));
     }
     let (grows, [ours, theirs]) = (dimension(&pump), ANSWERS.map(String::from));
-    let title = format!("{verb} {}", grows.words());
+    let manner = if pump.is_in_pieces { ", when the input comes in pieces" } else { "" };
+    let title = format!("{verb} {}{manner}", grows.words());
     let entry = listed(&judge.models[*engine].like, GROWTH)
         .into_iter()
         .find(|it| it.entry.titles.contains(&title));
@@ -194,10 +203,10 @@ fn measure(
             break (slow, exponent);
         }
     };
-    Ok(Some(format!(
-        "The time grows with exponent {exponent:.1} on: {}",
-        pump.generator(slow.count)
-    )))
+    let pieces = format!(" in pieces of length {}", pump.unit.len());
+    let (pieces, input) =
+        (if pump.is_in_pieces { &pieces } else { "" }, pump.generator(slow.count));
+    Ok(Some(format!("The time grows with exponent {exponent:.1}{pieces} on: {input}")))
 }
 
 fn shrink(stopwatch: &mut Stopwatch<'_>, mut pump: Pump, slow: Slow) -> Result<Pump, Halt> {
@@ -206,7 +215,12 @@ fn shrink(stopwatch: &mut Stopwatch<'_>, mut pump: Pump, slow: Slow) -> Result<P
             Err(Halt::Unanswered(..)) => Ok(false),
             result => result.map(|matches| matches && candidate.dimensions().is_some()),
         };
+    let whole = Pump { is_in_pieces: false, ..pump.clone() };
+    if pump.is_in_pieces && matches(&whole, true)? {
+        pump = whole;
+    }
     for general in more_general(&pump) {
+        let general = Pump { is_in_pieces: pump.is_in_pieces, ..general };
         if general == pump || matches(&general, false)? {
             return Ok(general);
         }

@@ -1,5 +1,6 @@
 //! An input of any size: a prefix, a unit that is repeated, and a suffix.
 
+use ladle_engines::{Abilities, Ability};
 use ladle_parser::tokenizer::Token;
 use ladle_parser::{Change, Document, LimitExceeded, Observer, Parser, State};
 use ladle_records::Case;
@@ -15,6 +16,8 @@ pub(super) struct Pump {
     pub(super) prefix: String,
     pub(super) unit: String,
     pub(super) suffix: String,
+    /// Whether each unit comes as a piece of its own.
+    pub(super) is_in_pieces: bool,
 }
 
 /// What grows with the count in our parser. A literal reading of the standard walks each of the
@@ -45,26 +48,47 @@ impl Dimension {
 
 impl Pump {
     pub(super) fn new(prefix: &str, unit: &str, suffix: &str) -> Self {
-        Self { prefix: prefix.into(), unit: unit.into(), suffix: suffix.into() }
+        Self {
+            prefix: prefix.into(),
+            unit: unit.into(),
+            suffix: suffix.into(),
+            is_in_pieces: false,
+        }
     }
 
-    /// A finding's case holds the unit once, between its two `chunks`.
+    /// A finding's case holds the unit once, between its first two `chunks`. If it comes in pieces,
+    /// the second is there twice.
     pub(super) fn to_case(&self) -> Case {
-        let chunks = vec![self.prefix.len(), self.prefix.len() + self.unit.len()];
+        let (start, end) = (self.prefix.len(), self.prefix.len() + self.unit.len());
+        let chunks = [start, end].into_iter().chain(self.is_in_pieces.then_some(end)).collect();
         Case { chunks, ..Case::new([&*self.prefix, &self.unit, &self.suffix].concat()) }
     }
 
     pub(super) fn from_case(Case { data, chunks, .. }: &Case) -> Option<Self> {
-        let [start, end] = chunks[..] else { return None };
-        Some(Self::new(data.get(..start)?, data.get(start..end)?, data.get(end..)?))
+        let ([start, end] | [start, end, _]) = chunks[..] else { return None };
+        let whole = Self::new(data.get(..start)?, data.get(start..end)?, data.get(end..)?);
+        Some(Self { is_in_pieces: chunks.len() == 3, ..whole })
     }
 
     pub(super) fn input(&self, count: usize) -> Case {
-        let units = match self.unit.contains(COUNTER) {
-            true => (0..count).map(|at| self.unit.replace(COUNTER, &at.to_string())).collect(),
-            false => self.unit.repeat(count),
-        };
-        Case::new([&*self.prefix, &units, &self.suffix].concat())
+        let (mut case, is_counted) = (Case::new(&self.prefix), self.unit.contains(COUNTER));
+        for number in 0..count {
+            case.chunks.extend((self.is_in_pieces && number > 0).then_some(case.data.len()));
+            match is_counted {
+                true => case.data += &self.unit.replace(COUNTER, &number.to_string()),
+                false => case.data += &self.unit,
+            }
+        }
+        case.data += &self.suffix;
+        case
+    }
+
+    /// What an engine needs in order to be timed on it.
+    pub(super) fn asks(&self) -> Abilities {
+        match self.is_in_pieces {
+            true => Abilities::of(&[Ability::Discard, Ability::Pieces]),
+            false => Abilities::of(&[Ability::Discard]),
+        }
     }
 
     /// A shell command that prints [`input`](Self::input).

@@ -44,3 +44,10 @@ fn a_unit_shrinks_to_its_slow_character_wherever_that_stands() {
         assert_eq!(slow.unit, "&", "{unit}");
     }
 }
+
+#[test]
+fn a_pump_in_pieces_is_cut_before_each_further_unit_and_stays_so_in_its_case() {
+    let cut = Pump { is_in_pieces: true, ..pump(["<!--", "ab", "-->"]) };
+    assert_eq!(Vec::from_iter(cut.input(3).pieces()), ["<!--ab", "ab", "ab-->"]);
+    assert_eq!(Pump::from_case(&cut.to_case()), Some(cut));
+}

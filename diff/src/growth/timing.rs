@@ -6,7 +6,7 @@
 
 use std::time::{Duration, Instant};
 
-use ladle_engines::{Abilities, Ability, Answer};
+use ladle_engines::Answer;
 
 use super::pump::Pump;
 use crate::error::Error;
@@ -61,8 +61,7 @@ impl Stopwatch<'_> {
         }
         let (cases, mut answers) = (vec![pump.input(count / parts); parts], Vec::new());
         let (limit, started) = (self.judge.timeout.max(SHORTEST_TIMEOUT), Instant::now());
-        let (engine, asked) =
-            (&mut self.judge.engines[self.engine].engine, Abilities::of(&[Ability::Discard]));
+        let (engine, asked) = (&mut self.judge.engines[self.engine].engine, pump.asks());
         let result = engine.ask(&cases, asked, limit, &mut |_, one| answers.push(one.to_answer()));
         result.map_err(|error| Halt::Error(error.into()))?;
         let time = started.elapsed();

@@ -14,6 +14,14 @@ use crate::signature::{first_difference, sort};
 
 /// `believed` is our tree under all else that the engine is believed to do.
 pub(super) fn likeness(failure: &Failure, finding: &Finding, believed: Option<&Tree>) -> String {
+    let way = way(failure, finding, believed);
+    // A limit is another bug than any that a short case shows.
+    let is_limit =
+        matches!(failure.symptom, Symptom::Differs(_)) && !failure.case.repeats().is_empty();
+    if is_limit { format!("{way}, with a long repeat") } else { way }
+}
+
+fn way(failure: &Failure, finding: &Finding, believed: Option<&Tree>) -> String {
     let rule = finding.evidence.rules.last();
     let rule = rule
         .map_or(finding.trigger.token_class.clone(), |it| format!("{}: {}", it.section, it.name));

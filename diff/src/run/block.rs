@@ -15,7 +15,7 @@ use crate::comparisons::{self, Compared, TREES};
 use crate::coverage::{Feature, Features, Meter};
 use crate::edit_coverage;
 use crate::error::Error;
-use crate::generate::Entropy;
+use crate::generate::{Entropy, large};
 use crate::judge::{Assessment, Batch, Ending, Failure, Receipt, Symptom, declined, our_ending};
 use crate::pattern::{Pattern, holds_any, remove_patterns};
 use crate::pinned::PinnedBlock;
@@ -32,6 +32,8 @@ pub(crate) enum Source<'a> {
         count: usize,
         corpus: &'a [Case],
     },
+    /// One large case, which gets more time and never joins the corpus.
+    Large(Case),
     /// What a user or libFuzzer has given, which is asked as it is.
     Given(Vec<Case>, Vec<Origin>),
 }
@@ -137,6 +139,7 @@ impl Source<'_> {
         match self {
             Self::Pinned(block) => return &block.cases,
             Self::Given(cases, _) => return cases,
+            Self::Large(case) => return std::slice::from_ref(case),
             Self::Corpus(cases) => (*cases).clone_into(buffer),
             Self::Generated { seed, count, corpus } => {
                 // Well-formed XML is all that the `xml` engine can compare.
@@ -166,6 +169,7 @@ impl Source<'_> {
             Self::Pinned(block) => block.cases.len(),
             Self::Corpus(cases) => cases.len(),
             Self::Generated { count, .. } => *count,
+            Self::Large(_) => 1,
             Self::Given(cases, _) => cases.len(),
         }
     }
@@ -219,13 +223,13 @@ impl Asking<'_> {
             select(all, &numbers),
             if comparison == TREES { &trees[..numbers.len()] } else { &[] },
         );
-        let (is_first_hand, names_causes) = (true, self.source.origin(0).is_some());
-        let batch = Batch {
-            ours,
-            is_first_hand,
-            names_causes,
-            ..Batch::new(comparison, &cases, self.job.judge.timeout)
+        let limit = match self.source {
+            Source::Large(case) => large::time_limit(self.job.judge.timeout, case),
+            _ => self.job.judge.timeout,
         };
+        let (is_first_hand, names_causes) = (true, self.source.origin(0).is_some());
+        let batch =
+            Batch { ours, is_first_hand, names_causes, ..Batch::new(comparison, &cases, limit) };
         let of_baseline = self.ask_baseline(batch)?;
         for engine in 0..self.conditions.settings.against.len() {
             let recorded = self.record.as_ref().and_then(|record| record.earlier(engine, &numbers));
@@ -295,6 +299,7 @@ impl Asking<'_> {
                 parsed.push(number);
             }
             match wrong.map(|answer| our_ending(case, judge.timeout, answer)) {
+                None if matches!(self.source, Source::Large(_)) => {}
                 None => {
                     if edit_coverage::is_measured(case) && !self.conditions.is_replay {
                         novel.extend(

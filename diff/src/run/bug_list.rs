@@ -461,7 +461,9 @@ impl BugList {
     /// What hangs or kills an engine, and so is kept out of generated cases. At first that is only
     /// the marks of a witness in an unbroken row.
     pub(super) fn hazards(&self) -> impl Iterator<Item = (&Witnessed, Pattern)> {
-        self.witnessed.iter().filter(|one| one.failure.symptom.is_costly()).flat_map(|one| {
+        // What fails only at a great size says nothing against short cases with the same tags.
+        let is_hazard = |it: &Failure| it.symptom.is_costly() && it.case.repeats().is_empty();
+        self.witnessed.iter().filter(move |one| is_hazard(&one.failure)).flat_map(|one| {
             let patterns = one.patterns.iter().filter(|pattern| !pattern.is_empty());
             patterns.map(move |pattern| (one, pattern.clone().unbroken(!one.is_avoided_widely)))
         })

@@ -10,6 +10,7 @@ use super::block::{Block, Source};
 use super::growth_turns::GrowthTurns;
 use super::jobs::JobPool;
 use super::journal::{Journal, Position};
+use super::large_turns::LargeTurns;
 use super::schedule::Schedule;
 use super::session::{Purpose, Session};
 use super::stopping::with_stop_signal;
@@ -148,7 +149,9 @@ impl Fuzzer<'_> {
             |block: &PinnedBlock| takes_html && !(self.options.no_seeds && block.is_of_suite());
         let schedule =
             Schedule::new(seed, &self.session.comparisons(), self.position.seeds, is_wanted);
-        let mut growth = GrowthTurns::new(self.settings, &[seed.0, seed.1.index() as u64]);
+        let seed = [seed.0, seed.1.index() as u64];
+        let mut growth = GrowthTurns::new(self.settings, &seed);
+        let mut large = LargeTurns::new(&mut self.session, seed, self.options.runs.is_some());
         let mut per_block = Duration::ZERO;
         while self.runs_left() > 0 && !self.session.is_stopped() {
             if self.position.is_isolated && self.position.round >= isolated_until {
@@ -160,6 +163,7 @@ impl Fuzzer<'_> {
             self.note_position()?;
             self.run_round(&schedule)?;
             per_block = started.elapsed() / count as u32;
+            self.ask_large(&mut large)?;
             growth.take_turn(&mut self.session)?;
             self.position.round += 1;
         }
@@ -172,6 +176,19 @@ impl Fuzzer<'_> {
         let rest = schedule.pinned_after(self.position.block).filter(is_due).map(Block::pinned);
         self.session.round(rest.collect())?;
         Ok(())
+    }
+
+    fn ask_large(&mut self, turns: &mut LargeTurns) -> Result<(), Error> {
+        loop {
+            let due = turns.due(&self.session, self.position.large);
+            let end = due.end.min(due.start.saturating_add(self.runs_left() as u64));
+            if end == due.start {
+                return Ok(());
+            }
+            self.note_position()?;
+            turns.ask(&mut self.session, due.start..end)?;
+            (self.position.large, self.position.inputs) = (end, self.session.tally.run.inputs);
+        }
     }
 
     fn note_position(&mut self) -> Result<(), Error> {

@@ -26,6 +26,8 @@ pub(super) struct Position {
     /// The number of the first block of this round, and of the next.
     pub(super) block: u64,
     pub(super) next_block: u64,
+    /// The number of the next large case.
+    pub(super) large: u64,
     /// How many cases of the corpus are asked as they are.
     pub(super) seeds: usize,
     /// Whether every engine runs as a child in this round.
@@ -43,6 +45,7 @@ impl Position {
             inputs,
             block,
             next_block,
+            large: 0,
             seeds,
             is_isolated,
         }
@@ -52,7 +55,8 @@ impl Position {
     /// only be left out.
     pub(super) fn after_crash(self) -> Self {
         let block = if self.is_isolated { self.next_block } else { self.block };
-        Self { block, restarts: self.restarts + 1, is_isolated: true, ..self }
+        let large = self.large + u64::from(self.is_isolated);
+        Self { block, large, restarts: self.restarts + 1, is_isolated: true, ..self }
     }
 }
 

@@ -7,11 +7,12 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
-use ladle_records::{Case, Finding, Folder, Run};
+use ladle_records::{Finding, Folder, Run};
 use ladle_sources::{Inputs, artifact};
 
 use super::diff::diff_as;
 use super::fuzz::FuzzOptions;
+use super::libfuzzer_corpus::Corpus;
 use super::tally::Tally;
 use super::target_settings::TargetSettings;
 use crate::error::Error;
@@ -26,23 +27,20 @@ const INSTALL: &str =
 const POLL: Duration = Duration::from_millis(200);
 
 /// Fuzzes with libFuzzer until `options` or `frontend` say to stop, and records into `folder`.
-/// `ladle` is the path of the program, which examines the inputs that kill a fuzzer. Gives the id
+/// `ladle` is the path of the program, which examines the inputs that kill `program`. Gives the id
 /// of the run's batch.
 pub fn libfuzzer(
     settings: &Settings,
     options: &FuzzOptions,
-    ladle: &Path,
+    (ladle, program): (&Path, &Program),
     folder: &Folder,
     frontend: &dyn Frontend,
 ) -> Result<String, Error> {
     settings.validate()?;
-    if !settings.compare.is_empty() {
-        return Err(Error::Refused("--compare needs the built-in fuzzer".into()));
-    }
-    let program = prepare_target()?;
     let out = std::path::absolute(folder.path()).map_err(Error::file(folder.path()))?;
     let work = out.join("libfuzzer");
-    write_seeds(&work.join("corpus"), &options.starting_corpus(folder, frontend)?.0)?;
+    let corpus = Corpus::open(&work.join("corpus"))?;
+    corpus.add(&options.starting_corpus(folder, frontend)?.0)?;
     fs::write(work.join("html.dict"), ladle_corpus::DICTIONARY).map_err(Error::file(&work))?;
     let mut driver = Driver {
         target: TargetSettings {
@@ -50,6 +48,7 @@ pub fn libfuzzer(
             out,
             no_seeds: true,
             stop_on_new: false,
+            keeps_going: true,
             batch: Some(Identity::unique("libfuzzer").batch),
             runs: None,
             examines_by_command: false,
@@ -60,6 +59,7 @@ pub fn libfuzzer(
         folder,
         frontend,
         program,
+        corpus,
         work,
         deadline: options.time.and_then(|time| Instant::now().checked_add(time)),
         already_read: HashSet::new(),
@@ -83,15 +83,6 @@ pub fn libfuzzer(
     Ok(run.batch)
 }
 
-/// Adds `cases` to the libFuzzer corpus in `folder`.
-pub(crate) fn write_seeds(folder: &Path, cases: &[Case]) -> Result<(), Error> {
-    fs::create_dir_all(folder).map_err(Error::file(folder))?;
-    for case in cases {
-        fs::write(folder.join(case.id()), artifact::encode(case)).map_err(Error::file(folder))?;
-    }
-    Ok(())
-}
-
 /// Ladle's source: `LADLE_CHECKOUT`, the checkout that we are in, or the one that built this program.
 pub fn checkout() -> Option<PathBuf> {
     let here = env::current_dir().unwrap_or_default();
@@ -106,7 +97,7 @@ pub fn checkout() -> Option<PathBuf> {
 }
 
 /// A cargo-fuzz target, and the folder that holds its `fuzz/`.
-struct Program {
+pub struct Program {
     folder: PathBuf,
     target: &'static str,
 }
@@ -117,29 +108,28 @@ impl Program {
         command.args(["fuzz", action, "-s", "none", self.target]).current_dir(&self.folder);
         command
     }
-}
 
-/// Builds the project's own target if it has one, and otherwise Ladle's.
-fn prepare_target() -> Result<Program, Error> {
-    let version = Command::new("cargo").args(["fuzz", "--version"]).output();
-    if !version.is_ok_and(|output| output.status.success()) {
-        return Err(Error::Refused(INSTALL.into()));
-    }
-    let program = if Path::new(&format!("fuzz/fuzz_targets/{USERS_TARGET}.rs")).exists() {
-        Program { folder: ".".into(), target: USERS_TARGET }
-    } else {
-        let message =
-            "--fuzzer libfuzzer builds Ladle's source: run it in a checkout, or set LADLE_CHECKOUT";
-        let folder = checkout().ok_or_else(|| Error::Refused(message.into()))?;
-        Program { folder, target: "differential" }
-    };
-    let status = program.cargo_fuzz("build").stdout(std::io::stderr()).status();
-    match status.map_err(Error::file("cargo"))?.success() {
-        true => Ok(program),
-        false => Err(Error::Refused(format!(
-            "`cargo fuzz build` failed in {}",
-            program.folder.display()
-        ))),
+    /// Builds the project's own target if it has one, and otherwise Ladle's.
+    pub fn build() -> Result<Self, Error> {
+        let version = Command::new("cargo").args(["fuzz", "--version"]).output();
+        if !version.is_ok_and(|output| output.status.success()) {
+            return Err(Error::Refused(INSTALL.into()));
+        }
+        let program = if Path::new(&format!("fuzz/fuzz_targets/{USERS_TARGET}.rs")).exists() {
+            Program { folder: ".".into(), target: USERS_TARGET }
+        } else {
+            let message = "--fuzzer libfuzzer builds Ladle's source: run it in a checkout, or set LADLE_CHECKOUT";
+            let folder = checkout().ok_or_else(|| Error::Refused(message.into()))?;
+            Program { folder, target: "differential" }
+        };
+        let status = program.cargo_fuzz("build").stdout(std::io::stderr()).status();
+        match status.map_err(Error::file("cargo"))?.success() {
+            true => Ok(program),
+            false => Err(Error::Refused(format!(
+                "`cargo fuzz build` failed in {}",
+                program.folder.display()
+            ))),
+        }
     }
 }
 
@@ -150,7 +140,8 @@ struct Driver<'a> {
     ladle: &'a Path,
     folder: &'a Folder,
     frontend: &'a dyn Frontend,
-    program: Program,
+    program: &'a Program,
+    corpus: Corpus,
     work: PathBuf,
     deadline: Option<Instant>,
     /// The records that need no second reading.
@@ -204,7 +195,7 @@ impl Driver<'_> {
                 || self.deadline.is_some_and(|end| Instant::now() >= end);
             let progress = self.progress()?;
             self.frontend.progress(progress);
-            write_seeds(&self.work.join("corpus"), &self.frontend.received())?;
+            self.corpus.add(&self.frontend.received())?;
             for mut job in std::mem::take(&mut running) {
                 if is_over {
                     drop(job.child.stdin.take());

@@ -603,8 +603,12 @@ impl<'a> Session<'a> {
         self.save_now_and_then()
     }
 
-    /// What keeps this run from being an all-clear, beside new bugs.
-    pub(crate) fn shortcoming(&self) -> Option<String> {
-        self.list.contents.shortcoming(&[&self.tally.run])
+    /// Whether a case of this run has been put down to the finding with this id.
+    pub(crate) fn has_met(&self, id: &str) -> bool {
+        self.tally.run.bug_hits.contains_key(id)
+    }
+
+    pub(crate) fn exit(&self) -> ladle_records::Exit {
+        self.list.contents.exit(&[&self.tally.run])
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
+use crate::comparisons::parse_compare_list;
 use crate::error::Error;
 use crate::project::Project;
 use crate::record::Identity;
@@ -18,6 +19,8 @@ const NO_KNOWN: &str = "LADLE_NO_KNOWN";
 const NO_CORPUS: &str = "LADLE_NO_CORPUS";
 const ROUND_TRIP: &str = "LADLE_ROUND_TRIP";
 const STOP_ON_NEW: &str = "LADLE_STOP_ON_NEW";
+const KEEP_GOING: &str = "LADLE_KEEP_GOING";
+const COMPARE: &str = "LADLE_COMPARE";
 const TIMEOUT: &str = "LADLE_TIMEOUT_MS";
 const MAX_INPUT: &str = "LADLE_MAX_INPUT";
 const MAX_NODES: &str = "LADLE_MAX_NODES";
@@ -31,6 +34,8 @@ pub(crate) struct TargetSettings {
     pub(crate) out: PathBuf,
     pub(crate) no_seeds: bool,
     pub(crate) stop_on_new: bool,
+    /// Whether a new panic or broken invariant of our parser is only recorded.
+    pub(crate) keeps_going: bool,
     /// Set when `ladle fuzz` drives the target.
     pub(crate) batch: Option<String>,
     /// libFuzzer runs its whole corpus whatever `-runs` says, so the target counts as well.
@@ -63,9 +68,11 @@ impl TargetSettings {
         let or_linked = |engine: EngineName| {
             linked.clone().filter(|own| own.to_string() == engine.to_string()).unwrap_or(engine)
         };
+        let compare = text(COMPARE).map(|list| parse_compare_list(&list)).transpose();
         let settings = Settings {
             against: against.into_iter().map(or_linked).collect(),
             like: text(LIKE).map(|name| name.parse()).transpose()?.or(project.like),
+            compare: compare.map_err(Error::Refused)?.unwrap_or(project.compare),
             no_known: is_on(NO_KNOWN),
             round_trip: is_on(ROUND_TRIP),
             limits,
@@ -78,6 +85,7 @@ impl TargetSettings {
             out: env::var_os(OUT).map(PathBuf::from).or(project.out).unwrap_or("ladle-out".into()),
             no_seeds: is_on(NO_CORPUS),
             stop_on_new: is_on(STOP_ON_NEW),
+            keeps_going: is_on(KEEP_GOING),
             batch: text(BATCH),
             runs: number(RUNS)?,
             examines_by_command: linked.is_some(),
@@ -93,12 +101,14 @@ impl TargetSettings {
             (ROUND_TRIP, *round_trip),
             (NO_CORPUS, self.no_seeds),
             (STOP_ON_NEW, self.stop_on_new),
+            (KEEP_GOING, self.keeps_going),
         ];
         command
             .env(OUT, &self.out)
             .envs(switches.map(|(name, on)| (name, u8::from(on).to_string())));
         command.envs([
             (AGAINST, against.join(",")),
+            (COMPARE, [&["none"], &self.settings.compare[..]].concat().join(",")),
             (LIKE, like.as_ref().map(EngineName::to_string).unwrap_or_default()),
             (TIMEOUT, timeout.as_millis().to_string()),
             (MAX_INPUT, limits.input_bytes.to_string()),

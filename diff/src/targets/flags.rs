@@ -1,8 +1,9 @@
-//! The flags that suit our targets, as libFuzzer's defaults.
+//! libFuzzer's arguments: what a target needs to know of them, and the defaults that suit it.
 
 use std::env;
 use std::ffi::OsString;
 use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
 use std::process::Command;
 
 use crate::error::Error;
@@ -15,6 +16,34 @@ const DEFAULTS: &[&str] = &[
     // Its own default would let one hang take twenty minutes of a night.
     "-timeout=60",
 ];
+
+#[derive(Default)]
+pub(super) struct Arguments {
+    /// The folder that libFuzzer reads first, and adds to.
+    pub(super) corpus: Option<PathBuf>,
+    /// What goes before the name of an artifact.
+    pub(super) artifact_prefix: String,
+    /// Whether libFuzzer is merging or minimizing, and so takes any failing status for a crash.
+    pub(super) is_upkeep: bool,
+}
+
+impl Arguments {
+    pub(super) fn read(all: impl IntoIterator<Item = OsString>) -> Self {
+        let mut read = Self::default();
+        for argument in all {
+            let text = argument.to_string_lossy();
+            if let Some(prefix) = text.strip_prefix("-artifact_prefix=") {
+                read.artifact_prefix = prefix.into();
+            }
+            read.is_upkeep |= ["-merge", "-set_cover_merge", "-minimize_crash"]
+                .iter()
+                .any(|it| text.starts_with(it));
+            read.corpus =
+                read.corpus.or_else(|| Some(PathBuf::from(&argument)).filter(|it| it.is_dir()));
+        }
+        read
+    }
+}
 
 /// Starts this program again with the flags that its arguments do not set, unless there are none.
 pub(super) fn apply_defaults() -> Result<(), Error> {

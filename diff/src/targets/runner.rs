@@ -1,32 +1,43 @@
 //! Taking libFuzzer's inputs: each is screened, and the few that need it go to a session.
 
-use std::io::Read;
-use std::path::Path;
+use std::mem;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::{env, mem, process, thread};
 
+use ladle_engines::EngineName;
 use ladle_records::{Case, Finding, Folder, Kind, Status};
 use ladle_sources::artifact;
 
-use super::legacy;
+use super::flags::Arguments;
 use super::screen::{Screen, Screening};
-use super::target::{Target, Unobserved, interrupt};
+use super::target::{Hooks, Target};
+use super::{ending, legacy};
 use crate::comparisons::TREES;
 use crate::error::Error;
 use crate::frontend::Frontend;
 use crate::generate::{Entropy, any_context};
 use crate::markup;
-use crate::run::{Block, Purpose, Session, Source, TargetSettings, WIND_DOWN, write_seeds};
-use ladle_engines::EngineName;
+use crate::record::fresh_seed;
+use crate::run::{Block, Corpus, Purpose, Session, Source, TargetSettings, TargetTurns};
 
 /// One case in this many gets every check, as in the built-in fuzzer.
 const THOROUGH_EVERY: u64 = 128;
 
-/// How many inputs may go by before the session hears the screen's counts.
-const COUNT_EVERY: u64 = 256;
+/// After this many inputs the session hears the screen's counts, and takes a turn of its own.
+const TURN_EVERY: u64 = 256;
+/// After this many, the corpus is pruned if it has grown.
+const PRUNE_EVERY: u64 = 1 << 16;
 
-/// Set when the `ladle fuzz` that drives this process wants it to end, or is gone.
-static MUST_STOP: AtomicBool = AtomicBool::new(false);
+/// Set by Ctrl-C, or when the `ladle fuzz` that drives this process wants it to end.
+pub(super) static MUST_STOP: AtomicBool = AtomicBool::new(false);
+
+/// What becomes of the run after an input.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Next {
+    GoOn,
+    End,
+    /// libFuzzer should keep this input as a crash.
+    Abort,
+}
 
 struct Terminal;
 
@@ -43,10 +54,13 @@ impl Frontend for Terminal {
 pub(super) struct Runner {
     target: Target,
     options: TargetSettings,
-    unobserved: Unobserved,
+    arguments: Arguments,
+    pub(super) hooks: Hooks,
     screen: Screen,
     session: Session<'static>,
+    turns: TargetTurns,
     folder: Folder,
+    corpus: Option<Corpus>,
     inputs: u64,
     new_findings: usize,
 }
@@ -55,28 +69,23 @@ impl Runner {
     pub(super) fn start(
         target: Target,
         mut options: TargetSettings,
-        unobserved: Unobserved,
+        arguments: Arguments,
+        hooks: Hooks,
     ) -> Result<Self, Error> {
         if !matches!(target, Target::Differential | Target::Fragments) {
             options.settings.against.clear();
+            options.settings.compare.clear();
         }
         options.settings.tokens = target == Target::Tokenizer;
-        // libFuzzer adds to the first folder that it is given, and reads it after this.
-        let corpus = env::args_os().skip(1).find(|argument| Path::new(argument).is_dir());
-        if let Some(corpus) = corpus.filter(|_| !options.no_seeds) {
-            write_seeds(corpus.as_ref(), &ladle_corpus::cases())?;
-        }
-        if options.batch.is_some() {
-            let stop = options.settings.stop.clone();
-            thread::spawn(move || {
-                let _ = std::io::stdin().read(&mut [0]);
-                MUST_STOP.store(true, Relaxed);
-                thread::sleep(WIND_DOWN);
-                stop.raise();
-                // Only a parser that hangs inside this process is still running by then.
-                thread::sleep(WIND_DOWN / 3);
-                interrupt();
-            });
+        // libFuzzer reads the folder after this.
+        let corpus = arguments
+            .corpus
+            .as_deref()
+            .filter(|_| !arguments.is_upkeep)
+            .map(Corpus::open)
+            .transpose()?;
+        if let Some(corpus) = corpus.as_ref().filter(|_| !options.no_seeds) {
+            corpus.add(&ladle_corpus::cases())?;
         }
         let screen = Screen::start(target, &options.settings)?;
         for engine in options.settings.against.iter_mut().filter(|_| options.examines_by_command) {
@@ -89,31 +98,36 @@ impl Runner {
             ((options.identity(), Purpose::Target), &|| MUST_STOP.load(Relaxed));
         let mut session = Session::start((settings, &folder), run, &Terminal, is_stopped)?;
         let mut opened = Ok(());
-        unobserved(&mut || opened = session.open());
+        (hooks.unobserved)(&mut || opened = session.open());
         opened?;
+        let (turns, inputs, new_findings) = (TargetTurns::new(&mut session, fresh_seed()), 0, 0);
         Ok(Self {
             target,
             options,
-            unobserved,
+            arguments,
+            hooks,
             screen,
             session,
+            turns,
             folder,
-            inputs: 0,
-            new_findings: 0,
+            corpus,
+            inputs,
+            new_findings,
         })
     }
 
-    pub(super) fn run(&mut self, data: &[u8]) -> Result<(), Error> {
+    pub(super) fn run(&mut self, data: &[u8]) -> Result<Next, Error> {
         if MUST_STOP.load(Relaxed) {
-            self.finish()?;
-            interrupt();
+            return Ok(Next::End);
         }
         if self.options.runs.is_some_and(|runs| self.inputs >= runs) {
-            return Ok(());
+            return Ok(Next::GoOn);
         }
         self.inputs += 1;
-        if self.inputs.is_multiple_of(COUNT_EVERY) {
-            self.unobserved(Self::count)?;
+        // A fault that shows in the session's turn is none of this input.
+        if self.inputs.is_multiple_of(TURN_EVERY) && self.unobserved(Self::take_turn)? != Next::GoOn
+        {
+            return Ok(Next::End);
         }
         // The input makes each choice, so that it does the same when it is run again.
         let hash = markup::hash(data);
@@ -124,9 +138,13 @@ impl Runner {
             return self.unobserved(|this| match legacy::first_fault(&results) {
                 Some((parser, message)) => {
                     let name = parser.name();
-                    this.abort(&format!("{name}: {message}"), &case, &format!(" --against {name}"))
+                    this.tell_of_crash(
+                        &format!("{name}: {message}"),
+                        &case,
+                        &format!(" --against {name}"),
+                    )
                 }
-                None => Ok(()),
+                None => Ok(Next::GoOn),
             });
         }
         let screening = self.screen.run(&case)?;
@@ -136,7 +154,7 @@ impl Runner {
                 && screening != Screening::Passes;
         if screening == Screening::Passes && !is_thorough {
             self.screen.passed += 1;
-            return Ok(());
+            return Ok(Next::GoOn);
         }
         self.unobserved(|this| this.judge(&case, is_thorough))
     }
@@ -158,11 +176,39 @@ impl Runner {
 
     fn unobserved(
         &mut self,
-        mut work: impl FnMut(&mut Self) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let mut result = Ok(());
-        (self.unobserved)(&mut || result = work(self));
+        mut work: impl FnMut(&mut Self) -> Result<Next, Error>,
+    ) -> Result<Next, Error> {
+        let mut result = Ok(Next::GoOn);
+        (self.hooks.unobserved)(&mut || result = work(self));
         result
+    }
+
+    fn take_turn(&mut self) -> Result<Next, Error> {
+        self.count()?;
+        if self.inputs.is_multiple_of(PRUNE_EVERY) {
+            self.prune()?;
+        }
+        if self.target == Target::Legacy || self.arguments.is_upkeep || self.options.runs.is_some()
+        {
+            return Ok(Next::GoOn);
+        }
+        let findings = self.turns.take(&mut self.session)?;
+        self.tell_of(&findings)
+    }
+
+    fn prune(&mut self) -> Result<(), Error> {
+        let Some(mut corpus) = self.corpus.take() else { return Ok(()) };
+        corpus.prune(|data| {
+            let (case, mut result) = (self.case_for(data, markup::hash(data)), Ok(()));
+            let reached = (self.hooks.reached)(&mut || match self.target {
+                Target::Legacy => drop(legacy::parse_with_each(&case)),
+                _ => result = self.screen.run(&case).map(drop),
+            });
+            result.map(|()| reached)
+        })?;
+        // These cases have been counted before.
+        (self.screen.coverage, self.corpus) = (Default::default(), Some(corpus));
+        Ok(())
     }
 
     /// Tells the session of the cases that have passed the screen.
@@ -170,40 +216,43 @@ impl Runner {
         self.session.count_agreed(mem::take(&mut self.screen.passed), &mut self.screen.coverage)
     }
 
-    fn judge(&mut self, case: &Case, is_thorough: bool) -> Result<(), Error> {
+    fn judge(&mut self, case: &Case, is_thorough: bool) -> Result<Next, Error> {
         let mut block = Block::new(TREES, Source::Given(vec![case.clone()], Vec::new()));
         block.thorough_every = usize::from(is_thorough);
         let round = self.session.round(vec![block])?;
-        round.novel.iter().try_for_each(|case| self.folder.add_case(case).map(drop))?;
+        // libFuzzer has a corpus of its own. That of the folder is for the other shards of a campaign.
+        let mut shared = round.novel.iter().filter(|_| self.options.batch.is_some());
+        shared.try_for_each(|case| self.folder.add_case(case).map(drop))?;
         self.tell_of(&round.findings)
     }
 
-    /// Aborts if one of `findings` ends the run.
-    fn tell_of(&mut self, findings: &[Finding]) -> Result<(), Error> {
-        for _ in
-            findings.iter().filter(|finding| self.session.contents().status(finding) == Status::New)
-        {
+    /// Tells of the `findings` that have just been stored, and of a fault that ends the run.
+    fn tell_of(&mut self, findings: &[Finding]) -> Result<Next, Error> {
+        let (contents, options) = (self.session.contents(), &self.options);
+        let is_new = |finding: &&Finding| contents.status(finding) == Status::New;
+        for _ in findings.iter().filter(is_new) {
             self.new_findings += 1;
-            let (count, out) = (self.new_findings, self.options.out.display());
+            let (count, out) = (self.new_findings, options.out.display());
             Terminal.warn(&format!("findings so far: {count}; see `ladle report --out {out}`"));
         }
-        match findings.iter().find(|finding| self.stops_at(finding)) {
-            Some(finding) => {
-                let message = finding.message.as_deref().unwrap_or("the trees differ");
-                let what =
-                    format!("{} against {}: {message}", finding.kind.as_str(), finding.against);
-                self.abort(&what, &finding.case, &self.replay_options())
-            }
-            None => Ok(()),
+        let is_fatal =
+            |finding: &&Finding| options.stop_on_new || !options.keeps_going && is_ours(finding);
+        // An artifact that is run again meets a finding that is stored already.
+        let met =
+            contents.findings.iter().filter(is_fatal).filter(|it| self.session.has_met(&it.id));
+        let Some(finding) = findings.iter().filter(is_fatal).chain(met).find(is_new).cloned()
+        else {
+            return Ok(Next::GoOn);
+        };
+        let next =
+            self.tell_of_crash(&ending::what(&finding), &finding.case, &self.replay_options());
+        if !self.options.stop_on_new {
+            eprintln!(
+                "To fuzz past it, set LADLE_KEEP_GOING=1, or give it a verdict: ladle triage {}\n",
+                finding.id
+            );
         }
-    }
-
-    fn stops_at(&self, finding: &Finding) -> bool {
-        let is_ours =
-            finding.kind != Kind::Divergence && finding.against == EngineName::LADLE.to_string();
-        let is_new = || self.session.contents().status(finding) == Status::New;
-        // `ladle fuzz` would only start the target again.
-        (is_ours && self.options.batch.is_none()) || (self.options.stop_on_new && is_new())
+        next
     }
 
     fn replay_options(&self) -> String {
@@ -219,31 +268,42 @@ impl Runner {
         against.chain(switches).collect()
     }
 
-    fn abort(&mut self, what: &str, case: &Case, options: &str) -> Result<(), Error> {
+    fn tell_of_crash(&mut self, what: &str, case: &Case, options: &str) -> Result<Next, Error> {
         self.session.save()?;
-        let name = format!("crash-{}", case.id());
-        let path = self.folder.write_file(&name, artifact::encode(case))?;
-        eprintln!("\n{}\n\nHTML: {:?}", what.escape_debug(), case.data);
-        if let Some(context) = &case.context {
-            eprintln!("Context: {context:?}");
-        }
+        let path =
+            self.folder.write_file(&format!("crash-{}", case.id()), artifact::encode(case))?;
+        eprintln!("\n{}\n\n{}", what.escape_debug(), ending::shown(case));
         eprintln!("Replay: ladle diff {}{options}\n", quoted(&path.to_string_lossy()));
-        process::abort()
+        Ok(Next::Abort)
     }
 
-    fn finish(&mut self) -> Result<(), Error> {
+    /// Completes the records, and gives the exit status.
+    pub(super) fn finish(&mut self) -> i32 {
         let counted = self.count();
-        self.session.finish(counted)
+        // `ladle fuzz` judges the runs of all its targets together, and so does libFuzzer under `-fork`.
+        let is_judged =
+            self.options.batch.is_none() && !self.arguments.is_upkeep && self.inputs > 0;
+        let concluded = self.session.finish(counted).and_then(|()| {
+            let (Self { session, options, arguments, .. }, exit) = (&*self, self.session.exit());
+            let conclude = || {
+                ending::conclude(
+                    &exit,
+                    session.contents(),
+                    &options.out,
+                    &arguments.artifact_prefix,
+                )
+            };
+            is_judged.then(conclude).transpose()
+        });
+        let failed = |error| Some((ending::INCONCLUSIVE, format!("ladle: {error}")));
+        let Some((status, summary)) = concluded.unwrap_or_else(failed) else { return 0 };
+        eprintln!("{summary}");
+        status
     }
 }
 
-impl Drop for Runner {
-    fn drop(&mut self) {
-        let finished = self.finish().err().map(|error| error.to_string());
-        // `ladle fuzz` checks the runs of all its targets together.
-        let shortcoming = || self.session.shortcoming().filter(|_| self.options.batch.is_none());
-        finished.or_else(shortcoming).inspect(|message| Terminal.warn(message));
-    }
+fn is_ours(finding: &Finding) -> bool {
+    finding.kind != Kind::Divergence && finding.against == EngineName::LADLE.to_string()
 }
 
 /// As one word for the shell.

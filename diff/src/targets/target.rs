@@ -1,8 +1,5 @@
 //! What the targets are, and how one stands to libFuzzer.
 
-use std::time::Duration;
-use std::{process, thread};
-
 /// A cargo-fuzz target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -21,13 +18,13 @@ pub enum Target {
     Legacy,
 }
 
-/// Calls a function so that libFuzzer does not see what code it reaches, nor how long it takes.
-#[doc(hidden)]
-pub type Unobserved = fn(&mut dyn FnMut());
-
-/// Ends the process as Ctrl-C does, so that libFuzzer blames no input.
-pub(super) fn interrupt() -> ! {
-    let _ = rustix::process::kill_process(rustix::process::getpid(), rustix::process::Signal::INT);
-    thread::sleep(Duration::from_secs(1));
-    process::exit(2)
+/// What only unsafe code can do, which the `ladle-fuzz` crate therefore hands in.
+#[derive(Clone, Copy)]
+pub struct Hooks {
+    /// Calls a function so that libFuzzer does not see what code it reaches, nor how long it takes.
+    pub unobserved: fn(&mut dyn FnMut()),
+    /// Numbers the edges in the code that a function reaches. It is called only inside `unobserved`.
+    pub reached: fn(&mut dyn FnMut()) -> Vec<u32>,
+    /// Ends the process with a status, so that libFuzzer blames no input.
+    pub exit: fn(i32) -> !,
 }

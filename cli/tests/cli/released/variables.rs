@@ -1,9 +1,10 @@
 //! The released variables of the cargo-fuzz targets. This program stands in for libFuzzer.
 
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::Command;
 use std::{env, fs};
 
-use ladle_diff::targets::{self, Target};
+use ladle_diff::targets::{self, Hooks, Target};
 use serde_json::Value;
 
 use crate::support::{Desk, LADLE};
@@ -13,6 +14,7 @@ const INPUT: &str = "INPUT_OF_THE_TARGET";
 
 struct TargetRun {
     has_stopped: bool,
+    status: Option<i32>,
     report: Value,
     seeds: usize,
 }
@@ -28,7 +30,8 @@ fn run_target(input: &str, variables: &[(&str, &str)]) -> TargetRun {
     let output = target.env("LADLE_OUT", "night").envs(variables.to_vec()).output().unwrap();
     desk.run("report --out night");
     TargetRun {
-        has_stopped: !output.status.success(),
+        has_stopped: output.status.signal().is_some(),
+        status: output.status.code(),
         report: desk.report("night"),
         seeds: desk.count_files("seeds"),
     }
@@ -37,19 +40,25 @@ fn run_target(input: &str, variables: &[(&str, &str)]) -> TargetRun {
 #[test]
 fn each_variable_of_a_target_has_its_effect() {
     if let Ok(input) = env::var(INPUT) {
-        targets::start_tuned(Target::Differential, |work| work());
+        // This may be called from the code that `exit` runs.
+        let exit: fn(i32) -> ! = |status| {
+            panic!("{}", Command::new("sh").args(["-c", &format!("exit {status}")]).exec())
+        };
+        let hooks = Hooks { unobserved: |work| work(), reached: |_| Vec::new(), exit };
+        targets::start(Target::Differential, hooks);
         return targets::run(input.as_bytes());
     }
     // html5ever is known to make a comment of it.
     let instruction = "<?a?>";
     let plain = run_target(instruction, &[("LADLE_STOP_ON_NEW", "1")]);
     assert!(plain.report["engines"]["html5ever"]["known"] == 1 && !plain.has_stopped);
-    assert!(plain.seeds > 0);
-    assert_eq!(run_target("", &[("LADLE_NO_CORPUS", "1")]).seeds, 0);
+    // One file hides the folder from Git.
+    assert!(plain.seeds > 1);
+    assert_eq!(run_target("", &[("LADLE_NO_CORPUS", "1")]).seeds, 1);
 
     let no_known = ("LADLE_NO_KNOWN", "1");
     let run = run_target(instruction, &[no_known]);
-    assert!(run.report["statuses"]["new"] == 1 && !run.has_stopped, "{:#}", run.report);
+    assert!(run.report["statuses"]["new"] == 1 && run.status == Some(77), "{:#}", run.report);
     assert!(run_target(instruction, &[no_known, ("LADLE_STOP_ON_NEW", "1")]).has_stopped);
 
     let fork = ("LADLE_AGAINST", "fork=cmd:\"$LADLE\" serve --parser html5ever");
