@@ -2,11 +2,14 @@
 
 mod examination;
 mod history;
+mod locating;
 mod near_cases;
+mod own_lines;
 mod shrinking;
 mod window;
 
 pub(crate) use examination::{Context, Examined, Found, as_it_is, examine};
 pub(crate) use history::ending_after;
-pub(crate) use near_cases::{locate, near_cases};
+pub(crate) use locating::locate;
+pub(crate) use near_cases::near_cases;
 pub(crate) use shrinking::misplaced_in;

@@ -1,0 +1,191 @@
+//! Where a bug is: the lines that the cases with it run, and those without it do not.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use ladle_engines::Lines;
+use ladle_records::{Case, Kind, Location, Place, Recorded, content_id};
+
+use super::near_cases::near_cases;
+use super::own_lines::{own_lines, own_place};
+use crate::error::Error;
+use crate::judge::{Batch, Ending, Failure, Judge, Symptom};
+
+/// Of each kind of case, how many with the bug are asked for their lines.
+const FAILING: usize = 8;
+/// How many without it are.
+const PASSING: usize = 32;
+const MOST_PLACES: usize = 5;
+/// Lines as near to each other as this are one place.
+const NEIGHBOURHOOD: u32 = 8;
+
+/// Cases from all parts of the standard. They clear the lines that only follow from a wrong turn,
+/// which near cases reach in no other way.
+static FAR_CASES: LazyLock<Vec<Case>> =
+    LazyLock::new(|| spread(&ladle_corpus::suite_cases(), PASSING).cloned().collect());
+
+/// Where the bug of `witness` is likely to be. None if that cannot be told. `earlier` holds while
+/// the witness runs the same lines.
+pub(crate) fn locate(
+    judge: &mut Judge,
+    witness: &Failure,
+    earlier: Option<&Location>,
+) -> Result<Option<Location>, Error> {
+    if let (None, Symptom::Panic(panic)) = (witness.engine, &witness.symptom) {
+        return Ok(own_place(panic).map(|it| Location { lines: vec![it], ran: String::new() }));
+    }
+    // A process that hangs or dies tells nothing.
+    let Some(own) =
+        (!witness.symptom.is_costly()).then(|| lines_of(judge, witness, &witness.case)).flatten()
+    else {
+        return Ok(None);
+    };
+    let ran = content_id(&[&format!("{own:?}")]);
+    if let Some(earlier) = earlier.filter(|earlier| earlier.ran == ran) {
+        return Ok(Some(earlier.clone()));
+    }
+    let far = FAR_CASES.iter().map(|it| Case { chunks: witness.case.chunks.clone(), ..it.clone() });
+    let (mut failing, mut passing) = (vec![own], Vec::new());
+    for cases in [near_cases(&witness.case), prefixes(&witness.case), far.collect()] {
+        let [with, without] = sort(judge, witness, &cases)?;
+        // Cases that are unlike each other clear more lines.
+        failing.extend(spread(&with, FAILING).filter_map(|it| lines_of(judge, witness, it)));
+        passing.extend(spread(&without, PASSING).filter_map(|it| lines_of(judge, witness, it)));
+    }
+    let lines = likeliest_lines(&failing, &passing);
+    Ok((!judge.stop.is_raised()).then_some(Location { lines, ran }))
+}
+
+/// They clear the lines that lead up to the fault.
+fn prefixes(case: &Case) -> Vec<Case> {
+    let ends = Vec::from_iter(case.data.char_indices().map(|(end, _)| end));
+    let prefix = |&end: &usize| Case { data: case.data[..end].into(), ..case.clone() };
+    spread(&ends, PASSING).map(prefix).collect()
+}
+
+/// At most `count` of `all`, evenly spaced.
+fn spread<T>(all: &[T], count: usize) -> impl Iterator<Item = &T> {
+    all.iter().step_by(all.len().div_ceil(count).max(1))
+}
+
+/// The lines of the parser that the user maintains: a command's, or else ours.
+fn lines_of(judge: &mut Judge, witness: &Failure, case: &Case) -> Option<Lines> {
+    match witness.engine.map(|engine| &mut judge.engines[engine]) {
+        Some(tested) if tested.name.command().is_some() => {
+            // An instrumented parser is many times slower.
+            tested.engine.lines(case, witness.comparison.asks(), 8 * witness.limit)
+        }
+        // Our parser has no part in another's panic.
+        Some(_) if witness.symptom.kind() != Kind::Divergence => None,
+        // What an observer sees is the building of the tree.
+        _ if witness.comparison.option().is_some() => None,
+        _ => own_lines(case, judge.limits),
+    }
+}
+
+/// The cases that have the bug of `witness`, and those that are known not to.
+fn sort<'a>(
+    judge: &mut Judge,
+    witness: &Failure,
+    cases: &'a [Case],
+) -> Result<[Vec<&'a Case>; 2], Error> {
+    let batch = Batch::new(witness.comparison, cases, witness.limit);
+    let endings = match witness.engine {
+        Some(engine) => judge.try_cases(engine, batch, Recorded::Unknown)?,
+        None => judge.try_like(witness, cases)?,
+    };
+    let (mut failing, mut passing) = (Vec::new(), Vec::new());
+    for (case, ending) in cases.iter().zip(endings) {
+        match ending {
+            Ending::Agreed => passing.push(case),
+            Ending::Failed(other)
+                if other.has_only_known_causes() && !witness.has_only_known_causes() =>
+            {
+                passing.push(case)
+            }
+            Ending::Failed(other) if has_bug_of(&other, witness) => failing.push(case),
+            _ => {}
+        }
+    }
+    Ok([failing, passing])
+}
+
+fn has_bug_of(other: &Failure, witness: &Failure) -> bool {
+    match &witness.symptom {
+        Symptom::Explained(id) => other.explanation.causes.iter().any(|cause| cause.id == *id),
+        symptom => other.symptom == *symptom && other.signature == witness.signature,
+    }
+}
+
+/// The places with the highest of Ochiai's scores. The first of `failing` has run each.
+fn likeliest_lines(failing: &[Lines], passing: &[Lines]) -> Vec<Place> {
+    fn places(lines: &Lines) -> impl Iterator<Item = (&String, u32)> {
+        lines.iter().flat_map(|(file, lines)| lines.iter().map(move |&line| (file, line)))
+    }
+    let mut counts: BTreeMap<_, [f64; 2]> =
+        places(&failing[0]).map(|one| (one, [0.0; 2])).collect();
+    for (at, spectra) in [failing, passing].into_iter().enumerate() {
+        for place in spectra.iter().flat_map(places) {
+            counts.entry(place).and_modify(|count| count[at] += 1.0);
+        }
+    }
+    let score =
+        |[failed, passed]: [f64; 2]| failed / (failing.len() as f64 * (failed + passed)).sqrt();
+    let mut chosen: Vec<Place> = Vec::new();
+    while chosen.len() < MOST_PLACES {
+        let rated = counts.iter().rev().map(|(&(file, line), &count)| {
+            let others = chosen.iter().filter(|other| other.file == *file);
+            let distance = others.map(|other| other.line.abs_diff(line)).min().unwrap_or(u32::MAX);
+            (score(count), distance, file, line)
+        });
+        // Of lines that the cases cannot tell apart, the farthest from those chosen adds the most.
+        let best = rated
+            .filter(|it| it.1 > NEIGHBOURHOOD)
+            .max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let Some((_, _, file, line)) = best else { break };
+        chosen.push(Place { file: file.clone(), line });
+    }
+    chosen
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::comparisons::TREES;
+    use crate::settings::Settings;
+
+    fn ran(lines: &[u32]) -> Lines {
+        Lines::from([("p.js".to_owned(), lines.to_vec())])
+    }
+
+    fn ranked(failing: &[Lines], passing: &[Lines]) -> Vec<u32> {
+        likeliest_lines(failing, passing).iter().map(|place| place.line).collect()
+    }
+
+    #[test]
+    fn a_line_that_only_failing_cases_run_comes_first_and_its_neighbours_are_one_place() {
+        let failing = [ran(&[1, 50, 51, 90, 200]), ran(&[1, 50, 51, 90])];
+        assert_eq!(ranked(&failing, &[ran(&[1, 90]), ran(&[1, 200]), ran(&[1])]), [50, 90, 1, 200]);
+    }
+
+    #[test]
+    fn one_long_stretch_does_not_take_all_the_places() {
+        let failing = [ran(&[10, 20, 30, 40, 50, 60, 900])];
+        assert_eq!(ranked(&failing, &[]), [10, 900, 60, 30, 20]);
+    }
+
+    #[test]
+    fn a_difference_from_a_built_in_engine_is_placed_in_our_parser() {
+        let settings = Settings { against: vec!["2023".parse().unwrap()], ..Settings::default() };
+        let mut judge = Judge::start(&settings).unwrap();
+        judge.models = vec![Default::default()].into();
+        let cases = [Case::new("<select><div>")];
+        let batch = Batch::new(TREES, &cases, settings.timeout);
+        let ending = judge.try_cases(0, batch, Recorded::Unknown).unwrap().remove(0);
+        let location = locate(&mut judge, &ending.into_failure().unwrap(), None).unwrap().unwrap();
+        let Place { file, line } = &location.lines[0];
+        let source = std::fs::read_to_string(file).unwrap();
+        let text = source.lines().nth(*line as usize - 1).unwrap();
+        assert!(text.contains("Rule::InBodySelect"), "{file}:{line}: {text}");
+    }
+}
