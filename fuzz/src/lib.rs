@@ -5,6 +5,7 @@
 mod alarm;
 mod instrumentation;
 mod interrupts;
+mod lines;
 mod stack_overflow;
 
 pub use ladle_engines::linked::TreeWriter;
@@ -14,7 +15,7 @@ pub use ladle_records::Case;
 #[doc(hidden)]
 pub use {
     interrupts::catch_interrupts, ladle_diff::targets, ladle_engines::linked::Linked,
-    stack_overflow::reserve_signal_stack,
+    lines::with_lines, stack_overflow::reserve_signal_stack,
 };
 
 #[doc(hidden)]
@@ -27,7 +28,8 @@ pub const HOOKS: targets::Hooks = targets::Hooks {
 /// Defines a target that compares your parser with Ladle's. Run with the one argument `serve`, the
 /// same program speaks the line protocol.
 ///
-/// `name` is the engine's name in findings, and `package` the dependency whose version they record.
+/// `name` is the engine's name in findings, and `package` the dependency whose version and lines
+/// they record.
 /// `parse` is a `fn(&Case, &mut TreeWriter) -> Result<(), String>`. Its error says why the parser
 /// cannot be asked this case; a panic is a finding.
 #[macro_export]
@@ -37,7 +39,9 @@ macro_rules! parser {
             $name,
             || {
                 let (cargo, folder) = (env!("CARGO"), env!("CARGO_MANIFEST_DIR"));
-                $crate::Linked::new($crate::targets::version_of($package, cargo, folder), $parse)
+                let version = $crate::targets::version_of($package, cargo, folder);
+                let names = [$package, env!("CARGO_BIN_NAME")];
+                $crate::with_lines($crate::Linked::new(version, $parse), names, cargo, folder)
             },
             $crate::HOOKS,
         ));

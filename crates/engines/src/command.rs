@@ -12,7 +12,9 @@ use crate::{
 };
 
 /// Set for the process that is asked for lines, which may then instrument its parser.
-const LINES_VARIABLE: &str = "LADLE_LINES";
+pub const LINES_VARIABLE: &str = "LADLE_LINES";
+/// The time that this process gets to start, since it may first have to compile its parser.
+const LINES_START_LIMIT: Duration = Duration::from_secs(300);
 
 /// A program that speaks the line protocol, not yet started.
 #[derive(Clone, Debug)]
@@ -92,8 +94,9 @@ impl Launch for Program {
 /// A running [`Program`]. It is restarted after a crash or hang, and killed on drop.
 pub struct CommandEngine {
     process: Supervisor<Program>,
-    /// A second process, so that ordinary cases do not pay for lines. It starts when it is needed.
-    for_lines: Option<Supervisor<Program>>,
+    /// A second process, so that ordinary cases do not pay for lines. It starts when it is needed,
+    /// and gets one try.
+    for_lines: Option<Result<Supervisor<Program>, EngineError>>,
     /// If it is `ladle serve`, the same engine in this process, which can show its states.
     pub(crate) local: Option<Box<dyn Engine>>,
 }
@@ -132,9 +135,10 @@ impl Engine for CommandEngine {
     fn lines(&mut self, case: &Case, asked: Abilities, limit: Duration) -> Option<Lines> {
         if self.for_lines.is_none() && self.can().has(Ability::Lines) {
             let program = Program { is_for_lines: true, ..self.process.launcher().clone() };
-            self.for_lines = Supervisor::start(program, self.process.stop_signal()).ok();
+            let program = program.with_start_limit(LINES_START_LIMIT);
+            self.for_lines = Some(Supervisor::start(program, self.process.stop_signal()));
         }
-        self.for_lines.as_mut()?.lines(case, asked, limit)
+        self.for_lines.as_mut()?.as_mut().ok()?.lines(case, asked, limit)
     }
 
     fn states(&mut self, case: &Case) -> Option<Vec<ParserState>> {

@@ -92,6 +92,10 @@ impl<'a> Reply<'a> {
         Self { can: (can != Abilities::NONE).then(|| names.collect()), ..self }
     }
 
+    pub(super) fn with_lines(self, lines: Option<Lines>) -> Self {
+        Self { lines: lines.map(Value::from_iter), ..self }
+    }
+
     /// Those of the listed abilities that we know.
     pub(crate) fn can(&self) -> Abilities {
         let listed = self.can.as_ref().and_then(Value::as_array).map_or(&[][..], Vec::as_slice);

@@ -8,7 +8,7 @@ use ladle_records::Case;
 
 use super::request::Request;
 use super::{Line, MAX_LINE, Reply, read_line};
-use crate::{Abilities, Engine, Outcome};
+use crate::{Abilities, Ability, Engine, Outcome};
 
 const BUFFER: usize = 64 << 10;
 
@@ -115,10 +115,13 @@ impl<W: Write> Server<'_, W> {
     }
 
     fn answer(&mut self, cases: &[Case], asked: Abilities, in_rows: bool) -> io::Result<()> {
+        // A request that wants anything is alone in `cases`.
+        let wants_lines = asked.has(Ability::Lines);
+        let mut ran = wants_lines.then(|| self.engine.lines(&cases[0], asked, LIMIT)).flatten();
         let (version, mut lines) =
             ((self.is_full || in_rows).then_some(&*self.version), Vec::new());
         let mut reply = |_, outcome: Outcome<'_>| {
-            let reply = Reply::of(outcome, in_rows, version);
+            let reply = Reply::of(outcome, in_rows, version).with_lines(ran.take());
             reply.listing(take(&mut self.unlisted)).append_to(&mut lines);
         };
         let mut answered = Ok(());
