@@ -1,62 +1,44 @@
-//! Counts the planted faults that each .dat suite catches by its trees alone.
+//! Counts the planted faults that each .dat suite catches by its trees alone, or that change the
+//! answer to a pinned case.
 //!
-//! Usage: `ladle-suite-score FOLDER...`. The exit status is 1 if the first misses the target.
+//! Usage: `ladle-suite-score [--pinned] [FOLDER]...`. The exit status is 1 if the first of these
+//! misses its target.
+
+mod runs;
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::io::{BufRead, BufReader};
+use std::path::Path;
 use std::process::{Command, ExitCode, Stdio};
 use std::{env, fs};
 
 use ladle_planted::faults::{NAMES, activate};
-use ladle_planted::{Options, parse_with};
-use ladle_sources::suite::{self, Suite, sort_attributes};
 use rayon::prelude::*;
+
+use runs::Run;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-/// The input, the context, the scripting flag and the tree.
-type Run = (String, Option<String>, bool, String);
-
-const TARGET_PERCENT: usize = 97;
+/// Stands for the pinned cases among the folders.
+const PINNED: &str = "--pinned";
+const SUITE_TARGET_PERCENT: usize = 97;
+const PINNED_TARGET_PERCENT: usize = 98;
 const UNOBSERVABLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../unobservable.json");
 
 /// A fault may hang or fill the memory, so each gets a process with limits. That on time counts
 /// the processor's, so a busy machine does not pass for a hang.
-const LIMITED: &str = r#"ulimit -c 0 && ulimit -t 1 && ulimit -v 1000000 || exit 2; exec "$@""#;
-
-fn tree((data, context, scripting, _): &Run) -> Option<String> {
-    let mut options = Options::default().with_scripting(*scripting);
-    options.context = context.as_deref().map(str::parse).transpose().ok()?;
-    Some(parse_with(data, options).ok()?.dump().to_string())
-}
-
-/// The number of cases in `folder`, and the runs of them that pass with no fault on.
-fn runs(folder: &str) -> Result<(usize, Vec<Run>)> {
-    let (mut cases, mut runs) = (0, Vec::new());
-    for file in suite::find(&[PathBuf::from(folder)])? {
-        let Suite::Tree(tests) = Suite::read(&file)? else { continue };
-        cases += tests.len();
-        for test in tests {
-            let expected = sort_attributes(test.document.as_deref().unwrap_or_default());
-            for &scripting in test.scripting_flags() {
-                let mut run = (test.data.clone(), test.context.clone(), scripting, String::new());
-                if let Some(tree) = tree(&run).filter(|tree| sort_attributes(tree) == expected) {
-                    run.3 = tree;
-                    runs.push(run);
-                }
-            }
-        }
-    }
-    // The cases with scripting on mostly repeat the others, so they catch little.
-    runs.sort_by_key(|run| run.2);
-    Ok((cases, runs))
-}
+const LIMITED: &str = r#"ulimit -c 0 && ulimit -t 3 && ulimit -v 1000000 || exit 2; exec "$@""#;
 
 /// Whether all the runs in `file` pass. A `fault` that is no index switches none on.
 fn trial(fault: &str, file: &str) -> Result<bool> {
-    let runs: Vec<Run> = serde_json::from_slice(&fs::read(file)?)?;
     fault.parse().into_iter().for_each(activate);
-    Ok(runs.iter().all(|run| tree(run).as_ref() == Some(&run.3)))
+    // Most faults show early, so the runs are read one by one.
+    for line in BufReader::new(fs::File::open(file)?).lines() {
+        if !serde_json::from_str::<Run>(&line?)?.passes() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn passes(fault: &str, file: &Path) -> Result<bool> {
@@ -71,10 +53,13 @@ fn passes(fault: &str, file: &Path) -> Result<bool> {
 
 /// The number of cases in `folder`, and which of `faults` they miss.
 fn score(folder: &str, faults: &[usize]) -> Result<(usize, Vec<&'static str>)> {
-    let ((cases, runs), file) = (runs(folder)?, tempfile::NamedTempFile::new()?);
-    fs::write(&file, serde_json::to_vec(&runs)?)?;
+    let (cases, runs) = if folder == PINNED { runs::pinned() } else { runs::of_suite(folder)? };
+    let lines: Vec<_> =
+        runs.iter().map(serde_json::to_string).collect::<serde_json::Result<_>>()?;
+    let file = tempfile::NamedTempFile::new()?;
+    fs::write(&file, lines.join("\n"))?;
     if runs.is_empty() || !passes("none", file.path())? {
-        return Err(format!("{folder} holds no case, or more than a second's worth").into());
+        return Err(format!("{folder} holds no case, or more than three seconds' worth").into());
     }
     let missed =
         |&fault: &usize| Ok(passes(&fault.to_string(), file.path())?.then_some(NAMES[fault]));
@@ -98,7 +83,8 @@ fn compare(folders: &[&str]) -> Result<bool> {
     let missed = first.ok_or("name the folder of a suite")?;
     println!("\nMissed by {}:", folders[0]);
     missed.iter().for_each(|name| println!("- {name}"));
-    Ok(100 * (all - missed.len()) >= TARGET_PERCENT * all)
+    let target = if folders[0] == PINNED { PINNED_TARGET_PERCENT } else { SUITE_TARGET_PERCENT };
+    Ok(100 * (all - missed.len()) >= target * all)
 }
 
 fn main() -> ExitCode {
