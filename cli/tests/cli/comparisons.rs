@@ -118,11 +118,14 @@ fn a_planted_fault_is_one_bug_from_the_run_to_its_fix() {
         desk.run("check ours").expect(0);
         desk.run("check theirs").expect(1);
         desk.run("check ours --parser ie6").expect(2);
-        assert!(run("replay").expect(0).stdout.contains(" 0 fixed"), "{check}");
+        assert!(run(&desk.replay()).expect(0).stdout.contains(" 0 fixed"), "{check}");
 
         desk.write(script, "");
         check_with("ours").expect(0);
-        assert!(run("replay").expect(0).stdout.contains("0 still failing, 0 not run"), "{check}");
+        assert!(
+            run(&desk.replay()).expect(0).stdout.contains("0 still failing, 0 not run"),
+            "{check}"
+        );
         desk.write(script, fault);
         run(&format!("{BRIEFLY} --compare {check}")).expect(1);
         assert_eq!(new_bugs(&desk)[0]["regression"], true, "{check}");

@@ -90,7 +90,7 @@ fn replay_finds_a_bug_fixed_and_its_return_is_a_regression() {
     desk.run("diff all").expect(1);
     triage_all(&desk);
     desk.write_engine("subject.sh", &[SCOPE]);
-    desk.run("replay").expect(0);
+    desk.run(&desk.replay()).expect(0);
     let fixed: Vec<Value> =
         desk.bugs("ladle-out").into_iter().filter(|bug| bug["status"] == "fixed").collect();
     assert_eq!(edits(&fixed), [SEARCH]);

@@ -38,7 +38,7 @@ fn a_verdict_on_a_named_engine_outlasts_its_command() {
         ran.stderr
     );
     desk.write("ladle.toml", "[engines]\nmine = 'cmd:\"$LADLE\" serve'");
-    assert!(desk.run("replay").expect(0).stdout.contains("1 fixed"));
+    assert!(desk.run(&desk.replay()).expect(0).stdout.contains("1 fixed"));
 }
 
 #[test]

@@ -80,6 +80,12 @@ impl Desk {
         all
     }
 
+    /// The words that replay the findings alone, which spares a slow engine the pinned cases.
+    pub fn replay(&self) -> String {
+        let findings = self.findings("ladle-out");
+        findings.iter().fold("replay".into(), |words: String, one| words + " " + text(one, "id"))
+    }
+
     pub fn bugs(&self, out: &str) -> Vec<Value> {
         self.report(out)["bugs"].as_array().unwrap().clone()
     }

@@ -68,13 +68,16 @@ fn replay_tells_fixed_from_failing_and_runs_no_command_unasked() {
     desk.write("fault.sed", "s/<wbr>//");
     desk.feed("diff - --against", &[&engine], "a<wbr>").expect(1);
     assert!(
-        desk.feed("replay --against", &[&engine], "").expect(1).stdout.contains("1 still failing")
+        desk.feed(&desk.replay(), &["--against", &engine], "")
+            .expect(1)
+            .stdout
+            .contains("1 still failing")
     );
 
     desk.write("fault.sed", "");
     assert!(desk.run("replay").expect(1).stdout.contains("1 not run"));
     desk.run(&format!("triage {} --verdict their-bug", text(&desk.finding(), "id"))).expect(0);
-    desk.feed("replay --against", &[&engine], "").expect(0);
+    desk.feed(&desk.replay(), &["--against", &engine], "").expect(0);
     assert_eq!(desk.finding()["status"], "fixed");
 
     // The verdict was on a bug that has been fixed since, so it does not cover its return.

@@ -48,7 +48,12 @@ fn a_replay_that_compares_nothing_fails_with_the_reason() {
     desk.feed("diff - --against", &[engine], "<wbr>").expect(1);
     desk.run(&format!("triage {} --verdict their-bug", text(&desk.finding(), "id"))).expect(0);
     desk.write("engine.sh", &DECLINES[4..]);
-    assert!(desk.feed("replay --against", &[engine], "").expect(2).stderr.contains("no licence"));
+    assert!(
+        desk.feed(&desk.replay(), &["--against", engine], "")
+            .expect(2)
+            .stderr
+            .contains("no licence")
+    );
 }
 
 #[test]
@@ -72,7 +77,7 @@ fn a_fault_that_needs_earlier_cases_is_replayed_after_them() {
         matches!(&stored(&desk, "ladle-out")[..], [one] if one.earlier[0].case.data == "<nav>")
     );
 
-    let ran = desk.feed("replay --against", &[&engine], "").expect(1);
+    let ran = desk.feed(&desk.replay(), &["--against", &engine], "").expect(1);
     assert!(
         ran.stdout.contains("0 fixed") && ran.stdout.contains("1 still failing"),
         "{}",
@@ -97,8 +102,8 @@ fn a_fault_that_shows_only_once_is_not_lost() {
 fn another_edition_keeps_a_true_cause() {
     let (desk, old) = (Desk::new(), faulty("2023", ""));
     desk.feed("diff - --against", &[&old], "<select><b>x").expect(1);
-    for words in ["replay --edition 2025 --against", "diff - --edition 2025 --against"] {
-        desk.feed(words, &[&old], "<select><b>x").expect(1);
+    for words in [&desk.replay(), "diff -"] {
+        desk.feed(words, &["--edition", "2025", "--against", &old], "<select><b>x").expect(1);
         assert_eq!(desk.finding()["causes"], json!(["in-select-modes"]), "{words}");
     }
 }
@@ -107,7 +112,10 @@ fn another_edition_keeps_a_true_cause() {
 fn a_triaged_finding_that_returns_or_changes_is_new_in_every_command() {
     for words in ["diff -", "fuzz --runs 1500 --seed 1 --no-corpus --no-exchange", "replay"] {
         let (desk, engine) = (Desk::new(), changing());
-        let run = |words: &str| desk.feed(words, &["--against", &engine], "<table>");
+        let run = |words: &str| {
+            let words = if words == "replay" { desk.replay() } else { words.into() };
+            desk.feed(&words, &["--against", &engine], "<table>")
+        };
         let table = || {
             let mut all = stored(&desk, "ladle-out").into_iter();
             all.find(|one| one.case == Case::new("<table>") && one.check.is_none()).unwrap()
@@ -142,7 +150,9 @@ fn a_crash_that_becomes_a_wrong_tree_is_a_new_finding_in_replay() {
     desk.write("fault.sed", "/<wbr>/Q1");
     desk.feed("diff - --against", &[&engine], "<wbr>").expect(1);
     desk.write("fault.sed", "s/<wbr>//");
-    assert!(desk.feed("replay --against", &[&engine], "").expect(1).stdout.contains("1 fixed"));
+    assert!(
+        desk.feed(&desk.replay(), &["--against", &engine], "").expect(1).stdout.contains("1 fixed")
+    );
 }
 
 #[test]
