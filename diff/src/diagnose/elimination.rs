@@ -117,7 +117,13 @@ impl Elimination<'_> {
     fn run(&mut self, question: &Question<'_>) -> Result<Option<Confirmed>, Error> {
         let (mut previous, mut rounds_stood) = (None, 0);
         // One change has many spellings, and what refuted one must be heard on the next.
-        let mut cases = question.model.counterexamples.clone();
+        let (refuting, base) = (&question.model.counterexamples, self.base.clone());
+        for (case, theirs) in refuting.iter().zip((self.ask)(refuting)?) {
+            let mut survivors = std::mem::take(&mut self.survivors);
+            let is_refuted = theirs.is_some_and(|it| self.parser.reproduces(case, &base, &it));
+            survivors.retain(|&one| !is_refuted || !self.matters(&base, one, case));
+            self.survivors = survivors;
+        }
         for round in 0..=MOST_ROUNDS {
             let Some(leader) = self.leader().filter(|_| !(question.is_stopped)()) else { break };
             rounds_stood =
@@ -135,8 +141,8 @@ impl Elimination<'_> {
             }
             self.parents.truncate(1);
             self.parents.extend(support.into_iter().take(ASKED / 4));
-            cases.extend(self.telling_cases(leader, rounds_stood == 1));
-            self.test(leader, std::mem::take(&mut cases))?;
+            let cases = self.telling_cases(leader, rounds_stood == 1);
+            self.test(leader, cases)?;
         }
         Ok(None)
     }

@@ -358,6 +358,7 @@ impl Rechecked {
             let remains = self.remains.iter().map(|found| (fixed.clone(), found.finding.clone()));
             list.hand_down(&Vec::from_iter(rest.chain(remains).filter(|_| diagnosis.is_none())))?;
         }
+        let remaining = self.remains.as_ref().map(|found| found.finding.id.clone());
         if let Some((mut found, engine)) = self.remains.map(|found| (found, self.engine)) {
             if let (Some(engine), Some(wide), Some((narrow, _))) =
                 (engine, &diagnosis, found.diagnosis.take())
@@ -371,7 +372,10 @@ impl Rechecked {
             list.store(found)?;
             list.stores_all = stores_all;
         }
-        for (finding, rerun) in self.reruns {
+        for (finding, mut rerun) in self.reruns {
+            if remaining.as_ref() == Some(&finding.id) && is_fixed(&rerun) {
+                rerun = Rerun::Same(None);
+            }
             let run = list.run_id();
             let set_fixed = |list: &mut BugList, fixed: bool| {
                 list.edit(&finding.id, |it| (it.fixed, it.fixed_by) = (fixed, fixed.then_some(run)))
