@@ -66,8 +66,7 @@ pub const PAGE_TIMEOUT: Duration = Duration::from_secs(10);
 
 impl Comparing {
     pub fn settings(&self, default_timeout: Duration) -> Result<Settings> {
-        let mut settings = Settings::default();
-        settings.against = engine_list(&self.against)?;
+        let mut settings = Settings { against: engine_list(&self.against)?, ..Settings::default() };
         let like = self.edition.map(EngineName::Edition).or(self.like.clone());
         settings.like = match like {
             None => project::edition::settle(project::current(), &settings.against)?,

@@ -6,6 +6,7 @@
 //! recorded. [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
 
 mod attribute;
+mod checkout;
 pub mod checks;
 mod comparisons;
 mod coverage;

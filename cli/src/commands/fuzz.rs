@@ -93,8 +93,8 @@ impl Fuzz {
                 }
             };
         }
-        let mut options = FuzzOptions::default();
-        options.time = self.time.or(self.runs.is_none().then_some(DEFAULT_TIME));
+        let time = self.time.or(self.runs.is_none().then_some(DEFAULT_TIME));
+        let mut options = FuzzOptions { time, ..FuzzOptions::default() };
         (options.runs, options.seed, options.shard) =
             (self.runs, self.seed, self.recording.shard());
         (options.no_seeds, options.no_resume) = (self.no_corpus, self.no_exchange);

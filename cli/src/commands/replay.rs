@@ -1,5 +1,8 @@
 //! `ladle replay`
 
+use std::env;
+use std::process::Command;
+
 use anyhow::Result;
 use clap::Args;
 use ladle_diff::run::{self, Frontend, ReplayOptions, Replayed};
@@ -14,6 +17,9 @@ use crate::progress::{self, Console};
 use crate::project::{self, contact};
 use crate::terminal;
 use crate::watch::Watcher;
+
+/// Set for one run of `--watch`.
+const WATCHED: &str = "LADLE_WATCHED_RUN";
 
 #[derive(Args)]
 #[command(mut_arg("against", |against| {
@@ -37,32 +43,27 @@ pub struct Replay {
 
 impl Replay {
     pub fn run(self) -> Result<Exit> {
+        progress::catch_interrupts()?;
+        // A project's first replay has nothing but the pinned cases to ask.
+        let project = project::current();
+        let is_its_own = project.out.as_ref() == Some(&self.out.out);
+        let folder =
+            if is_its_own { Folder::create(&self.out.out) } else { Folder::open(&self.out.out) }?;
+        if self.watch && env::var_os(WATCHED).is_none() {
+            return watch(Watcher::new(&project.root, folder.path()));
+        }
         let mut settings = self.comparing.settings(Settings::default().timeout)?;
         settings.isolation = Isolation::All(program()?);
-        let folder = Folder::open(&self.out.out)?;
         contact::adopt(&settings.against, &folder)?;
-        progress::catch_interrupts()?;
-        let project = project::current();
         let spare = project.engines.iter().filter(|engine| !project.against.contains(engine));
         let (only, limit) = (self.findings(&folder)?, self.comparing.timeout);
         let options = ReplayOptions { only, limit, spare: spare.cloned().collect() };
         if !self.watch {
             return self.once(&settings, &options, &folder, &folder);
         }
-        let mut watcher = Watcher::new(&project.root, folder.path());
-        loop {
-            // Code that is half written must not lock in a fix.
-            let scratch = tempfile::tempdir()?;
-            let result = self.once(&settings, &options, &folder.copy_to(scratch.path())?, &folder);
-            let exit = result.unwrap_or_else(|error| {
-                terminal::warn(&error.to_string());
-                Exit::BadInput
-            });
-            terminal::note("Watching the project's files; Ctrl-C ends it.");
-            if !watcher.wait(|| Console::quiet().is_stopped()) {
-                return Ok(exit);
-            }
-        }
+        // Code that is half written must not lock in a fix.
+        let scratch = tempfile::tempdir()?;
+        self.once(&settings, &options, &folder.copy_to(scratch.path())?, &folder)
     }
 
     /// The ids of the findings that were asked for, if any were.
@@ -112,5 +113,21 @@ impl Replay {
             |id: &String| contents.runs.iter().any(|it| it.id == *id && it.batch == batch);
         contents.findings.retain(|finding| only.contains(&finding.id) || is_of_batch(&finding.run));
         Ok(Exit::of(&contents, Some(&batch)))
+    }
+}
+
+/// Each run is a new process, which reads `ladle.toml` and builds the engines again.
+fn watch(mut watcher: Watcher) -> Result<Exit> {
+    loop {
+        let status =
+            Command::new(program()?).args(env::args_os().skip(1)).env(WATCHED, "1").status()?;
+        terminal::note("Watching the project's files; Ctrl-C ends it.");
+        if !watcher.wait(|| Console::quiet().is_stopped()) {
+            return Ok(match status.code() {
+                Some(0) => Exit::NothingNew,
+                Some(1) => Exit::Findings,
+                _ => Exit::BadInput,
+            });
+        }
     }
 }

@@ -50,9 +50,10 @@ fn as_it_is(data: &str) -> String {
 
 #[test]
 fn an_edit_is_found_as_wide_as_it_is_and_no_wider() {
-    for real in [PARAM, SOURCE] {
-        assert_eq!(diagnosis(&[real], as_it_is, &[], "<p><b></p><source>").unwrap(), real);
-    }
+    let [wide, narrow] = [PARAM, SOURCE]
+        .map(|real| diagnosis(&[real], as_it_is, &[], "<p><b></p><source>").unwrap());
+    assert_eq!(wide, PARAM);
+    assert!(narrow.ends_with("/start.source:adds-before.reconstruct"), "{narrow}");
 }
 
 #[test]

@@ -11,5 +11,5 @@ mod window;
 pub(crate) use examination::{Context, Examined, Found, as_it_is, examine};
 pub(crate) use history::ending_after;
 pub(crate) use locating::locate;
-pub(crate) use near_cases::near_cases;
+pub(crate) use near_cases::{cases_that_show, near_cases};
 pub(crate) use shrinking::misplaced_in;

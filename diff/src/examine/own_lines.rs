@@ -12,7 +12,7 @@ use ladle_parser::{ErrorCode, Limits, Observer, ParseError, Rule, Rules, State};
 use ladle_records::{Case, Panic, Place};
 use regex_lite::Regex;
 
-use crate::run::checkout;
+use crate::checkout::checkout;
 
 /// The folders that hold the standard's algorithms.
 const FOLDERS: [&str; 4] =

@@ -164,7 +164,7 @@ impl SameFault<'_> {
                 Some(judge.reassess(failure, case, &predicted))
             })),
         };
-        let found = endings.into_iter().map(|it| it?.into_failure()?.as_case_of(failure));
+        let found = endings.into_iter().map(|it| it?.into_failure()?.into_case_of(failure));
         let found = found.map(|it| it.filter(|it| is_among(judge, it, self.allowed.as_ref())));
         let found: Vec<_> = found.collect();
         self.costly += found.iter().flatten().filter(|one| one.symptom.is_costly()).count();

@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use ladle_records::Case;
 
-use super::{Dice, Entropy, LONGEST, generate};
+use super::cases::generate;
+use super::dice::{Dice, Entropy};
+use super::vocabulary::LONGEST;
 use crate::markup::pieces;
 
 /// The bytes in the largest case.

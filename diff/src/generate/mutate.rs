@@ -58,7 +58,7 @@ fn repeat_tokens(dice: &mut Dice<'_, '_>, data: &mut String) {
 }
 
 fn change_context(dice: &mut Dice<'_, '_>, case: &mut Case) {
-    case.context = dice.one_in(2).then(|| super::context(dice));
+    case.context = dice.one_in(2).then(|| super::contexts::context(dice));
 }
 
 fn toggle_scripting(case: &mut Case) {

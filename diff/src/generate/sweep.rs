@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use ladle_records::{Case, content_id};
 
-use super::LONGEST;
+use super::vocabulary::LONGEST;
 use super::vocabulary::{FAMILIES, FOREIGN_ATTRIBUTES, HOST_NAMES, RARE, SVG_MIXED_CASE};
 
 /// States of the tokenizer that belong together. A case is `opening`, a path, a character and an

@@ -4,9 +4,10 @@ use arbitrary::Unstructured;
 use ladle_records::Case;
 
 use super::dice::Dice;
+use super::mutate;
+use super::vocabulary::LONGEST;
 use super::vocabulary::{FAMILIES, OPENINGS, PROBES};
 use super::writer::{Writer, any_tag};
-use super::{LONGEST, mutate};
 use crate::markup::{name_range, pieces};
 
 type Change = fn(&mut Dice<'_, '_>, &mut Case);
@@ -24,7 +25,7 @@ const CHANGES: &[(usize, Change)] = &[
     (3, keep_only_the_end),
     (2, exchange_context_and_tag),
     (1, turn_a_tag_round),
-    (1, |dice, case| case.context = Some(super::context(dice))),
+    (1, |dice, case| case.context = Some(super::contexts::context(dice))),
 ];
 
 /// Overwrites `case` with a variation of `parent`.

@@ -373,3 +373,6 @@ pub(crate) const OPENINGS: &[&str] = &[
     "<table><thead><td><table><td>", "<template><form></template>",
     "<math><annotation-xml encoding=text/html>", "<div><?start name=\"a\">", "</body></html>",
 ];
+
+/// Cases stop growing at about this many bytes.
+pub(super) const LONGEST: usize = 1024;

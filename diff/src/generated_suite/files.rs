@@ -6,26 +6,12 @@ use std::path::{Path, PathBuf};
 use ladle_parser::Edition;
 use ladle_sources::suite::{Suite, TreeTest, write_dat};
 
-use super::{GeneratedSuite, SuiteCase};
+use super::{GeneratedSuite, NOSCRIPT_FRAGMENTS, SuiteCase};
 use crate::error::Error;
 
 const INDEX: &str = "suite.txt";
 const HEADING: &str = "# Written by `ladle suite`.";
 const COLUMNS: &str = "line\tid\tmistake\tedit\tconfirmed by";
-
-/// The one part in a folder of its own.
-const NOSCRIPT_FRAGMENTS: &str = "scripted/noscript-fragments";
-
-/// The part for `test`, if it must stand apart since some parser's runner cannot take it.
-pub(super) fn part_apart(test: &TreeTest) -> Option<&'static str> {
-    if test.context.is_some() && test.scripting.is_some() {
-        // validator.nu's runner loses its place at a case with both, but skips a folder `scripted`.
-        Some(NOSCRIPT_FRAGMENTS)
-    } else {
-        // A runner that reads its files as text changes these.
-        test.data.contains('\r').then_some("carriage-returns")
-    }
-}
 
 impl GeneratedSuite {
     /// Reads the suite in `folder`. None if no suite was written there.

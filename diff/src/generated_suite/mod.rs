@@ -90,7 +90,7 @@ impl GeneratedSuite {
         let (mut cases, mut seen) = (Vec::new(), BTreeSet::new());
         for (case, part, mistake, edit) in for_edits.chain(listed) {
             if let Some(test) = tester.plain_test(&case).filter(|_| seen.insert(case.id())) {
-                let part = files::part_apart(&test).map_or(part, String::from);
+                let part = part_apart(&test).map_or(part, String::from);
                 cases.push(SuiteCase { part, test, mistake, edit, confirmed_by: String::new() });
             }
         }
@@ -169,5 +169,19 @@ fn part_of(edit: Edit) -> String {
         Some(section) => section.name().replace(' ', "-"),
         None if anchor.ends_with("-state") || anchor == "tokenization" => "tokenizer".into(),
         None => anchor.into(),
+    }
+}
+
+/// The one part in a folder of its own.
+const NOSCRIPT_FRAGMENTS: &str = "scripted/noscript-fragments";
+
+/// The part for `test`, if it must stand apart since some parser's runner cannot take it.
+fn part_apart(test: &TreeTest) -> Option<&'static str> {
+    if test.context.is_some() && test.scripting.is_some() {
+        // validator.nu's runner loses its place at a case with both, but skips a folder `scripted`.
+        Some(NOSCRIPT_FRAGMENTS)
+    } else {
+        // A runner that reads its files as text changes these.
+        test.data.contains('\r').then_some("carriage-returns")
     }
 }

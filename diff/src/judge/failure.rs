@@ -209,7 +209,7 @@ impl Failure {
     }
 
     /// It with the symptom of `other`, if it shows the same fault.
-    pub(crate) fn as_case_of(mut self, other: &Self) -> Option<Self> {
+    pub(crate) fn into_case_of(mut self, other: &Self) -> Option<Self> {
         let has_symptom = match &other.symptom {
             Symptom::Explained(id) => self.owners().iter().any(|owner| owner.id == *id),
             symptom => *symptom == self.symptom,

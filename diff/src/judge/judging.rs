@@ -256,7 +256,7 @@ impl Judge {
         case: &Case,
     ) -> Result<Option<Failure>, Error> {
         let ending = self.try_like(failure, std::slice::from_ref(case))?.remove(0);
-        Ok(ending.into_failure().and_then(|found| found.as_case_of(failure)))
+        Ok(ending.into_failure().and_then(|found| found.into_case_of(failure)))
     }
 
     /// What `failure` amounts to by what is believed now.
@@ -269,7 +269,7 @@ impl Judge {
             Ending::Failed(now) => {
                 let now = now
                     .clone()
-                    .as_case_of(&failure)
+                    .into_case_of(&failure)
                     .map_or(*now, |it| it.with_symptom(failure.symptom));
                 Ending::Failed(Failure { context: failure.context, ..now }.into())
             }

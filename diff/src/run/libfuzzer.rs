@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
 use ladle_records::{Finding, Folder, Run};
 use ladle_sources::{Inputs, artifact};
@@ -15,6 +15,7 @@ use super::fuzz::FuzzOptions;
 use super::libfuzzer_corpus::Corpus;
 use super::tally::Tally;
 use super::target_settings::TargetSettings;
+use crate::checkout::checkout;
 use crate::error::Error;
 use crate::frontend::{Frontend, Progress};
 use crate::record::{Identity, fresh_seed};
@@ -81,19 +82,6 @@ pub fn libfuzzer(
         folder.put_run(&run)?;
     }
     Ok(run.batch)
-}
-
-/// Ladle's source: `LADLE_CHECKOUT`, the checkout that we are in, or the one that built this program.
-pub fn checkout() -> Option<PathBuf> {
-    let here = env::current_dir().unwrap_or_default();
-    let built_in = Path::new(env!("CARGO_MANIFEST_DIR")).parent();
-    let named = env::var_os("LADLE_CHECKOUT").map(|folder| here.join(folder));
-    let mut places = named.as_deref().into_iter().chain(here.ancestors()).chain(built_in);
-    let is_checkout = |place: &&Path| {
-        let manifest = fs::read_to_string(place.join("fuzz/Cargo.toml"));
-        manifest.is_ok_and(|manifest| manifest.contains("name = \"ladle-fuzz\""))
-    };
-    places.find(is_checkout).map(PathBuf::from)
 }
 
 /// A cargo-fuzz target, and the folder that holds its `fuzz/`.

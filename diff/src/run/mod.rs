@@ -29,12 +29,13 @@ mod target_settings;
 mod target_turns;
 mod votes;
 
+pub use crate::checkout::checkout;
 pub use crate::frontend::{Frontend, Progress};
 pub use crate::record::fresh_seed;
 pub(crate) use block::{Block, Source};
 pub use diff::diff;
 pub use fuzz::{FuzzOptions, fuzz};
-pub use libfuzzer::{Program, checkout, libfuzzer};
+pub use libfuzzer::{Program, libfuzzer};
 pub(crate) use libfuzzer_corpus::Corpus;
 pub use merge::merge_diagnoses;
 pub use prune::{Pruned, prune};

@@ -12,7 +12,10 @@ use super::look::Examiner;
 use crate::checks::TOKENS;
 use crate::comparisons::{self, GROWTH};
 use crate::error::Error;
-use crate::examine::{Examined, Found, as_it_is, ending_after, locate, misplaced_in, near_cases};
+use crate::examine::{
+    Examined, Found, as_it_is, cases_that_show, ending_after, locate, misplaced_in, near_cases,
+};
+use crate::explain::EditedParser;
 use crate::growth::{self, Timed};
 use crate::judge::{Ending, Failure, Judge, Symptom, short_limit};
 use crate::record::bare_finding;
@@ -265,8 +268,15 @@ impl Recheck<'_> {
             None if fixed.flaky || fixed.check.as_deref() == Some(GROWTH) => Vec::new(),
             None => {
                 // Some of them may hang, however the witness failed.
-                let (guarded, cases) =
-                    (like.clone().with_symptom(Symptom::Improved), near_cases(&fixed.case));
+                let guarded = like.clone().with_symptom(Symptom::Improved);
+                let departure =
+                    engine.zip(own.as_ref()).and_then(|(it, id)| judge.models[it].get(id));
+                let cases = match departure {
+                    Some(one) => {
+                        cases_that_show(one, &fixed.case, &mut EditedParser::small(like.comparison))
+                    }
+                    None => near_cases(&fixed.case),
+                };
                 let endings =
                     examiner.cautiously(judge, &guarded, |judge| judge.try_like(&like, &cases))?.0;
                 endings.into_iter().filter_map(Ending::into_failure).collect()

@@ -147,7 +147,7 @@ impl Tally {
             total.reason = total.reason.take().or(counted.reason);
         }
         for (&engine, samples) in &job.samples {
-            if !own.samples.get(&engine).is_some_and(|own| own[1].len() >= samples[1].len()) {
+            if own.samples.get(&engine).is_none_or(|own| own[1].len() < samples[1].len()) {
                 own.samples.insert(engine, samples.clone());
             }
         }

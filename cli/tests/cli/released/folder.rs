@@ -116,7 +116,10 @@ fn every_field_of_its_records_survives_being_written_anew() {
     let (then, now) = (files(&fixture().join("ladle-out")), files(&desk.path("new")));
     for (path, bytes) in then.iter().filter(|(path, _)| path.ends_with(".json")) {
         let written = now.get(path).unwrap_or_else(|| panic!("{path} is lost"));
-        assert_eq!(losses(&read(written), &read(bytes)), [""; 0], "in {path}");
+        let mut lost = losses(&read(written), &read(bytes));
+        // A verdict no longer passes to a wider diagnosis.
+        lost.retain(|loss| !loss.starts_with(".may_widen_to "));
+        assert_eq!(lost, [""; 0], "in {path}");
     }
 }
 

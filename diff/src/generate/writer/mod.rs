@@ -85,7 +85,7 @@ impl<'d, 'u, 'a> Writer<'d, 'u, 'a> {
     fn repeat_from(&mut self, start: usize) {
         let range = start..self.out.len();
         for _ in 0..self.dice.pick(&[1, 2, 3, 3, 4, 5, 8, 9]) {
-            if self.out.len() < super::LONGEST {
+            if self.out.len() < LONGEST {
                 self.out.extend_from_within(range.clone());
             }
         }
