@@ -10,6 +10,8 @@ use ladle_records::{Contents, Folder, Run};
 use crate::options::{Out, engine_list};
 use crate::{Exit, terminal};
 
+const SOURCE_EXTENSIONS: &str = "c cc cjs cpp cs cts dart ex go h hpp java js jsx kt lua mjs ml mts php pl py rb rs swift ts tsx zig";
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
     /// The summary, with nothing left out
@@ -84,7 +86,8 @@ pub fn load(folder: &Folder) -> Result<Contents> {
 /// With the text of the lines that it names, where their files are at hand.
 pub fn report_on<'a>(contents: &'a Contents, folder: &Folder) -> ladle_reports::Report<'a> {
     let read = |file: &str| {
-        // A record names the file, which may be a pipe or a device that never ends.
+        // A record may come from anywhere, and must not bring a secret or a device into a report.
+        SOURCE_EXTENSIONS.split(' ').find(|it| file.ends_with(&format!(".{it}")))?;
         let path = Some(crate::project::current().root.join(file)).filter(|path| path.is_file())?;
         std::fs::read_to_string(path).ok()
     };

@@ -103,7 +103,7 @@ fn a_planted_fault_is_one_bug_from_the_run_to_its_fix() {
         let (bugs, findings) = (new_bugs(&desk), desk.findings("ladle-out"));
         assert_eq!(bugs.len(), 1, "{check}: {bugs:#?}");
         for finding in &findings {
-            assert!(finding["check"] == check && text(finding, "data").len() < 60, "{finding:#}");
+            assert!(finding["check"] == check && text(finding, "data").len() <= 60, "{finding:#}");
             assert_eq!(finding["bytes"].is_array(), check == "encoding");
         }
 

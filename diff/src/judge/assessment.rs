@@ -59,7 +59,8 @@ impl Assessor<'_> {
         earlier: Recorded,
     ) -> Assessment {
         let Some(is_right) = is_right(self.parser, case, ours, outcome) else {
-            return Ending::Declined(UNDECIDED.into()).into();
+            let why = if let Outcome::Unsupported(why) = outcome { why } else { UNDECIDED };
+            return Ending::Declined(why.into()).into();
         };
         let recorded = match outcome {
             _ if is_right => Recorded::Ours,

@@ -145,7 +145,7 @@ impl<'a> Session<'a> {
         let is_due = |one: &&Compared| match one.option() {
             _ if settings.against.is_empty() => false,
             Some(option) => {
-                settings.compare.contains(&option)
+                settings.compare.contains(&option) && (settings.round_trip || !one.parses_again())
                     || *purpose == Purpose::Replay && recorded.has(**one)
             }
             None => {
@@ -564,7 +564,7 @@ impl<'a> Session<'a> {
             });
             warning.inspect(|warning| self.frontend.warn(warning));
         }
-        let Run { comparisons, mostly_declined, .. } = &mut self.tally.run;
+        let Run { comparisons, mostly_declined, unsupported_reasons, .. } = &mut self.tally.run;
         for (engine, comparisons) in comparisons {
             for (check, counted) in comparisons.iter().filter(|it| it.1.tally.compared() == 0) {
                 let reason = counted.reason.as_deref().unwrap_or("the run had no case for it");
@@ -576,6 +576,7 @@ impl<'a> Session<'a> {
                     && counted.reason.is_some()
                     && check != GROWTH
                 {
+                    unsupported_reasons.entry(engine.clone()).or_insert(reason.into());
                     mostly_declined.insert(
                         engine.clone(),
                         format!("Leave {check} out of --compare, or mend the adapter"),

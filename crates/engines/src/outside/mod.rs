@@ -169,7 +169,7 @@ impl<L: Launch> Supervisor<L> {
         limit: Duration,
         answers: &mut [Answer],
     ) -> Result<(), EngineError> {
-        let mut open: Vec<Range<usize>> = Vec::new();
+        let (mut open, mut unblamed) = (Vec::<Range<usize>>::new(), Vec::new());
         open.push(0..requests.len());
         while let Some(range) = open.pop() {
             // Alone in a new process, a case needs no second run to be blamed.
@@ -186,7 +186,7 @@ impl<L: Launch> Supervisor<L> {
             // If every case got a reply, any of them may have got two.
             let first = range.start + answered % range.len();
             let is_silence = matches!(fault, Answer::Timeout);
-            let mut found = match is_alone || is_exact && is_silence {
+            let found = match is_alone || is_exact && is_silence {
                 true => vec![fault.clone()],
                 false => self.find_culprit(&requests[first..range.end], is_silence, limit)?,
             };
@@ -198,13 +198,18 @@ impl<L: Launch> Supervisor<L> {
                     open.push(range);
                     continue;
                 }
-                // No case does this alone, but the process has failed all the same.
-                found[0] = fault;
+                unblamed.push((first, fault));
             }
             // No probe vouches for the replies before the fault, so those are asked for again.
             let unsettled = [first + found.len()..range.end, range.start..first];
             open.extend(unsettled.into_iter().filter(|range| !range.is_empty()));
             answers[first..first + found.len()].clone_from_slice(&found);
+        }
+        for (first, fault) in unblamed {
+            // No case does this alone, but the process has failed all the same.
+            if !answers.iter().any(|answer| is_same_fault(answer, &fault)) {
+                answers[first] = fault;
+            }
         }
         Ok(())
     }
