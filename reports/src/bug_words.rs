@@ -17,8 +17,13 @@ impl BugEntry<'_> {
     /// Its diagnosis, or else what was seen. It blames only whom the verdict allows.
     pub fn title(&self) -> String {
         let diagnosed = self.bug.diagnosis.as_ref().filter(|_| self.blame() != Blame::Ladle);
+        let edits: Option<Vec<Edit>> = self.edits().map(|id| id.parse().ok()).collect();
+        // One title for all parts is better only if it leaves none of them out.
+        let of_parts = edits.filter(|_| diagnosed.is_some() && self.bug.parts.len() > 1);
+        let of_parts =
+            of_parts.map(|all| Edit::title_of_all(&all)).filter(|title| !title.ends_with(" more)"));
         let what = match (diagnosed.filter(|one| !one.title.is_empty()), &self.symptom) {
-            (Some(diagnosis), _) => diagnosis.title.clone(),
+            (Some(one), _) => of_parts.as_ref().unwrap_or(&one.title).clone(),
             (None, Some(symptom)) => symptom.text.clone(),
             (None, None) => Vec::from_iter(self.edits()).join(", "),
         };
@@ -28,8 +33,10 @@ impl BugEntry<'_> {
             Blame::Nobody => format!("{} and Ladle differ: {what}", self.engine),
         };
         let more = match self.bug.parts.len() {
-            0 | 1 => String::new(),
-            parts => format!(", and {}", counted(parts - 1, "related fault")),
+            parts @ 2.. if of_parts.is_none() => {
+                format!(", and {}", counted(parts - 1, "related fault"))
+            }
+            _ => String::new(),
         };
         clip_title(title.trim_end_matches('.'), LONGEST_TITLE - more.len()) + &more
     }

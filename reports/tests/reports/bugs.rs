@@ -79,6 +79,24 @@ fn the_pages_that_a_bug_changes_rank_it() {
 }
 
 #[test]
+fn the_title_of_several_parts_names_them_all() {
+    let parts = ["search", "main"].map(|name| ladle_records::Diagnosis {
+        kin: ["one list".into()].into(),
+        title: name.into(),
+        ..ladle_records::Diagnosis::new("mine", [format!("lacks.special.{name}")])
+    });
+    let mut contents = crate::folder(parts.iter().map(|part| Finding {
+        diagnosis: Some(part.id.clone()),
+        ..divergence("p", "b", &part.title, "in body", "p end tag")
+    }));
+    parts.into_iter().for_each(|part| contents.add_diagnosis(part));
+    assert_eq!(
+        json_of(&contents)["bugs"][0]["title"],
+        "The special category lacks main and search"
+    );
+}
+
+#[test]
 fn a_bug_of_several_parts_has_a_short_title() {
     let mut contents = morning();
     for diagnosis in contents.diagnoses.values_mut() {
