@@ -70,6 +70,9 @@ fn shards_that_share_a_store_record_what_one_run_would() {
 
 fn an_answer_that_does_not_recur_is_not_recorded() {
     let pinned = ladle_diff::pinned::blocks()[0].cases.iter().map(|case| &case.data);
+    // The corpus is asked first.
+    let seeds = ladle_corpus::cases();
+    let pinned = pinned.filter(|data| seeds.iter().all(|seed| !seed.data.contains(*data)));
     let longest = pinned.max_by_key(|data| data.len()).unwrap();
     let project = Project::new(Effect::Refusal.on(longest).when(Condition::Once));
     project.run(FEW_RUNS).ends_with(0);

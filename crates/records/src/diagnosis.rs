@@ -111,13 +111,9 @@ impl Diagnosis {
         (self.witness == Case::default(), data.len(), context, *scripting, data, chunks)
     }
 
-    /// An edit of one counts as a key of it, so that the other can name it. One that has never
-    /// shown by itself goes with those that it needs.
+    /// An edit of one counts as a key of it, so that the other can name it.
     pub(crate) fn is_kin_of(&self, other: &Self) -> bool {
-        let names = |a: &Self, b: &Self| {
-            !a.kin.is_disjoint(&b.edits)
-                || a.witness == Case::default() && !a.needs.is_disjoint(&b.edits)
-        };
+        let names = |a: &Self, b: &Self| !a.kin.is_disjoint(&b.edits);
         !self.kin.is_disjoint(&other.kin) || names(self, other) || names(other, self)
     }
 }

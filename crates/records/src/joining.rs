@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Bug, Contents, Diagnosis, Finding, Verdict};
+use crate::{Bug, Case, Contents, Diagnosis, Finding, Verdict};
 
 impl Bug {
     /// Whether their diagnoses describe parts of one slip, or their likeliest line is the same.
@@ -18,6 +18,14 @@ impl Bug {
             && is_bug(other)
             && (parts.any(|(own, other)| own.is_kin_of(other))
                 || self.lines.first().is_some_and(|line| Some(line) == other.lines.first()))
+    }
+
+    /// Whether its diagnosis has never shown by itself, and has needed that of `other`.
+    pub(crate) fn needs(&self, other: &Self) -> bool {
+        let needs = |(own, other): (&Diagnosis, &Diagnosis)| {
+            own.witness == Case::default() && !own.needs.is_disjoint(&other.edits)
+        };
+        self.against == other.against && self.parts.iter().zip(&other.parts).any(needs)
     }
 }
 
@@ -37,7 +45,18 @@ impl Contents {
     /// `bugs`, with those made one that share a cause and stand alike.
     pub(crate) fn join(&self, bugs: Vec<Bug>) -> Vec<Bug> {
         let state = |bug: &Bug| (bug.status, bug.regression, self.verdict_on(bug));
-        let families = families(bugs, |a, b| a.has_cause_of(b) && state(a) == state(b));
+        let mut families = families(bugs, |a, b| a.has_cause_of(b) && state(a) == state(b));
+        // What has never shown alone goes with a bug that it needs, but makes no two bugs one.
+        for at in (0..families.len()).rev() {
+            let is_needed = |other: &Bug| {
+                families[at].iter().all(|it| it.needs(other) && state(it) == state(other))
+            };
+            if let Some(needed) = families.iter().position(|family| family.iter().any(is_needed)) {
+                let dependent = std::mem::take(&mut families[at]);
+                families[needed].extend(dependent);
+            }
+        }
+        families.retain(|family| !family.is_empty());
         families.into_iter().filter_map(|family| self.joined(family)).collect()
     }
 

@@ -74,14 +74,16 @@ impl Contents {
 
     /// The ids that several diagnoses can have had as one bug, each with the id of one of them.
     fn former_wholes(&self) -> impl Iterator<Item = (String, String)> {
-        families(self.unjoined_bugs(), Bug::has_cause_of).into_iter().flat_map(|family| {
-            let parts: Vec<Diagnosis> = family.into_iter().flat_map(|bug| bug.parts).collect();
-            (1..1_usize << parts.len().min(MOST_PARTS)).map(move |mask| {
-                let chosen = || (0..).zip(&parts).filter(|(at, _)| mask >> at & 1 == 1);
-                let edits = chosen().flat_map(|(_, part)| part.edits.clone()).collect();
-                let first = &parts[mask.trailing_zeros() as usize];
-                (Diagnosis::id_of(&first.against, &edits), first.id.clone())
+        families(self.unjoined_bugs(), |a, b| a.has_cause_of(b) || a.needs(b) || b.needs(a))
+            .into_iter()
+            .flat_map(|family| {
+                let parts: Vec<Diagnosis> = family.into_iter().flat_map(|bug| bug.parts).collect();
+                (1..1_usize << parts.len().min(MOST_PARTS)).map(move |mask| {
+                    let chosen = || (0..).zip(&parts).filter(|(at, _)| mask >> at & 1 == 1);
+                    let edits = chosen().flat_map(|(_, part)| part.edits.clone()).collect();
+                    let first = &parts[mask.trailing_zeros() as usize];
+                    (Diagnosis::id_of(&first.against, &edits), first.id.clone())
+                })
             })
-        })
     }
 }

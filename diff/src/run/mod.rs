@@ -2,7 +2,9 @@
 
 mod block;
 mod bug_list;
+mod closing;
 mod diff;
+mod examining;
 mod first_contact;
 mod fuzz;
 mod growth_turns;
@@ -17,6 +19,7 @@ mod models;
 mod prune;
 mod queue;
 mod recheck;
+mod rechecked;
 mod recognition;
 mod recorded;
 mod replay;
@@ -39,7 +42,7 @@ pub use libfuzzer::{Program, libfuzzer};
 pub(crate) use libfuzzer_corpus::Corpus;
 pub use merge::merge_diagnoses;
 pub use prune::{Pruned, prune};
-pub use recheck::Replayed;
+pub use rechecked::Replayed;
 pub use replay::{ReplayOptions, replay};
 pub(crate) use session::{Purpose, Session};
 pub(crate) use stopping::WIND_DOWN;

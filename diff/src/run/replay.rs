@@ -7,7 +7,8 @@ use ladle_engines::EngineName;
 use ladle_records::Folder;
 
 use super::block::Block;
-use super::recheck::{Recheck, Replayed, is_ours};
+use super::recheck::{Recheck, is_ours};
+use super::rechecked::Replayed;
 use super::session::{Purpose, Session};
 use super::stopping::with_stop_signal;
 use super::tally::Tally;

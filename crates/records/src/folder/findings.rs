@@ -56,7 +56,10 @@ impl Folder {
             })?;
         }
         // A slip in the file while a run is going must not end it. The report will name the slip.
-        returned |= self.triage().is_ok_and(|triage| triage.is_outdated(&next));
+        returned |= self.triage().is_ok_and(|triage| {
+            let bug = outdated.and_then(|old| old.diagnosis.as_ref());
+            triage.is_outdated(&next) || bug.is_some_and(|id| triage.get(id).is_some())
+        });
         let is_wrong = !next.fixed && next.change != Some(Change::Improved);
         next.regression = is_wrong && (next.regression || returned);
         if let Some(old) = old {
