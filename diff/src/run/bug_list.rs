@@ -201,7 +201,12 @@ impl BugList {
             .cloned()
             .unwrap_or_else(|| departure.diagnosis(&self.names[engine]));
         let is_own = |it: &&Finding| !it.fixed && it.diagnosis.as_deref() == Some(id);
-        let findings = Vec::from_iter(contents.findings.iter().filter(is_own));
+        // A shard that runs again must examine and count as it did the first time.
+        let is_earlier = |it: &&Finding| it.run != self.run.id;
+        let earlier = contents.findings.iter().filter(is_own).filter(is_earlier).count();
+        let findings =
+            contents.findings.iter().filter(is_own).filter(|it| examined > 0 || is_earlier(it));
+        let findings = Vec::from_iter(findings);
         let has_verdict = contents.decision_on(&diagnosis).is_some();
         let is_shown = !findings.is_empty() || !self.stores_known;
         if has_verdict
@@ -209,7 +214,7 @@ impl BugList {
             || findings.iter().any(|it| contents.status(it) == Status::New)
         {
             let count = self.listed.entry(id.clone()).or_default();
-            *count = (*count + examined).max(findings.len());
+            *count = (*count + examined).max(earlier);
             if *count >= FINDINGS_PER_BUG
                 || has_verdict && !findings.is_empty()
                 || !self.stores_all
