@@ -58,7 +58,13 @@ impl Hunt<'_> {
             }),
         };
         match &self.plan.libfuzzer {
-            Some(ladle) => run::libfuzzer(&settings, &options, ladle, &folder, &watch)?,
+            Some(ladle) => run::libfuzzer(
+                &settings,
+                &options,
+                (ladle, &run::Program::build()?),
+                &folder,
+                &watch,
+            )?,
             None => run::fuzz(&settings, &options, &folder, &watch)?,
         };
         let finds = std::mem::take(&mut watch.seen().finds);
