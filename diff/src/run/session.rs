@@ -325,7 +325,11 @@ impl<'a> Session<'a> {
             other_bugs,
         };
         self.saved = Some((Instant::now(), progress));
-        Ok(self.list.folder.put_run(run)?)
+        // cargo-fuzz also starts a target only to print an input, which is no run.
+        if self.purpose != Purpose::Target || run.inputs > 0 {
+            self.list.folder.put_run(run)?;
+        }
+        Ok(())
     }
 
     pub(crate) fn contents(&self) -> &ladle_records::Contents {
