@@ -58,9 +58,10 @@ pub fn start(target: Target, hooks: Hooks) {
 #[doc(hidden)]
 pub fn start_linked(name: &str, parser: impl FnOnce() -> Linked, hooks: Hooks) {
     if env::args_os().skip(1).eq(["serve"]) {
-        let served = take_stdout().and_then(|replies| {
-            protocol::serve_in_full(&mut parser().start(), io::stdin(), replies)
-        });
+        // It may become an instrumented copy, which needs standard output as it is.
+        let parser = parser();
+        let served = take_stdout()
+            .and_then(|replies| protocol::serve_in_full(&mut parser.start(), io::stdin(), replies));
         process::exit(served.inspect_err(|error| eprintln!("ladle: {error}")).map_or(2, |()| 0))
     }
     install(Target::Differential, hooks, || {
