@@ -93,6 +93,10 @@ impl<'a> Session<'a> {
         let tally = Tally::new(identity, settings, &versions);
         let mut list = BugList::load(settings, folder, &tally.run, purpose != Purpose::Replay)?;
         list.stores_known = !matches!(purpose, Purpose::Replay | Purpose::Target);
+        // However soon the run is ended, it leaves a record that says so.
+        if purpose != Purpose::Target && list.contents.runs.iter().all(|it| it.id != tally.run.id) {
+            folder.put_run(&tally.run)?;
+        }
         if settings.checks_adapters {
             check_new_adapters(jobs.judge(&list.models), &list.contents.runs, frontend)?;
         }

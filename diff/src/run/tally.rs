@@ -181,7 +181,9 @@ impl Tally {
 
     /// Counts a failure that will not be examined.
     pub(super) fn pass_over(&mut self, mut failure: Failure) {
-        if failure.context.receipt.is_some() && failure.context.examined.is_empty() {
+        // Known differences account for an answer, even before they have a finding.
+        let is_known = failure.has_only_known_causes() && !failure.is_worse();
+        if failure.context.receipt.is_some() && failure.context.examined.is_empty() && !is_known {
             let engine = failure.engine.map_or(&EngineName::LADLE, |engine| &self.engines[engine]);
             *self.run.unexamined.entry(engine.to_string()).or_default() += 1;
         }
