@@ -38,9 +38,9 @@ pub struct Hunt<'a> {
 impl Hunt<'_> {
     /// For each test, the first new finding that passes it within the limit.
     pub fn run(self, tests: &[Test<'_>]) -> Result<Vec<Option<Find>>> {
-        let mut settings = Settings::default();
-        settings.against = vec![serve::engine(self.subject, self.limit)?];
-        (settings.like, settings.jobs, settings.timeout) = (self.like, 1, TIMEOUT);
+        let against = vec![serve::engine(self.subject, self.limit)?];
+        let settings =
+            Settings { against, like: self.like, jobs: 1, timeout: TIMEOUT, ..Settings::default() };
         let mut options = FuzzOptions::default();
         (options.time, options.seed, options.no_seeds) =
             (Some(self.limit), Some(self.plan.seed), true);

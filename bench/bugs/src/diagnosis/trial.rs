@@ -18,9 +18,9 @@ pub struct Entry {
 
 /// The entries that a maintainer would have to read.
 pub fn entries(suspects: &dyn Suspects, seed: u64, plan: &Plan) -> Result<Vec<Entry>> {
-    let mut settings = Settings::default();
-    settings.against = vec![serve::engine(&suspects.subject(), plan.limit)?];
-    (settings.jobs, settings.timeout) = (plan.jobs, TIMEOUT);
+    let against = vec![serve::engine(&suspects.subject(), plan.limit)?];
+    let mut settings =
+        Settings { against, jobs: plan.jobs, timeout: TIMEOUT, ..Settings::default() };
     suspects.configure(&mut settings);
     let mut options = FuzzOptions::default();
     // The built-in seeds hold the witness of every deviation.
