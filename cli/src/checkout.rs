@@ -1,19 +1,16 @@
 //! Keeping an installed `ladle` from judging by its own parser where the user is changing another.
 
-use std::{env, fs};
+use std::env;
 
 use anyhow::{Result, bail};
+use ladle_diff::checkout::holds_package;
 
 use crate::fingerprint;
 
 /// Fails in a checkout of Ladle whose parser is not the one in this program.
 pub fn require_its_parser() -> Result<()> {
     let here = env::current_dir().unwrap_or_default();
-    let is_checkout = |folder: &&std::path::Path| {
-        let manifest = fs::read_to_string(folder.join("parser/Cargo.toml"));
-        manifest.is_ok_and(|manifest| manifest.contains("name = \"ladle-parser\""))
-    };
-    match here.ancestors().find(is_checkout) {
+    match here.ancestors().find(|folder| holds_package(folder, "parser")) {
         Some(root)
             if fingerprint::of(&root.join("parser/src")) != env!("LADLE_PARSER_FINGERPRINT") =>
         {

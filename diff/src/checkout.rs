@@ -9,9 +9,11 @@ pub fn checkout() -> Option<PathBuf> {
     let built_in = Path::new(env!("CARGO_MANIFEST_DIR")).parent();
     let named = env::var_os("LADLE_CHECKOUT").map(|folder| here.join(folder));
     let mut places = named.as_deref().into_iter().chain(here.ancestors()).chain(built_in);
-    let is_checkout = |place: &&Path| {
-        let manifest = fs::read_to_string(place.join("fuzz/Cargo.toml"));
-        manifest.is_ok_and(|manifest| manifest.contains("name = \"ladle-fuzz\""))
-    };
-    places.find(is_checkout).map(PathBuf::from)
+    places.find(|place| holds_package(place, "fuzz")).map(PathBuf::from)
+}
+
+/// Whether `root` has Ladle's package of this folder, as a checkout does.
+pub fn holds_package(root: &Path, folder: &str) -> bool {
+    let manifest = fs::read_to_string(root.join(folder).join("Cargo.toml"));
+    manifest.is_ok_and(|manifest| manifest.contains(&format!("name = \"ladle-{folder}\"")))
 }

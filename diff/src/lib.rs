@@ -6,7 +6,8 @@
 //! recorded. [`run`] has the loops that drive this, and [`targets`] the ones that libFuzzer drives.
 
 mod attribute;
-mod checkout;
+#[doc(hidden)]
+pub mod checkout;
 pub mod checks;
 mod comparisons;
 mod coverage;

@@ -62,9 +62,16 @@ impl<'a> Report<'a> {
         let known_changes = count(&|one| one.is_known_change());
         let all = self.bugs.len() - known_changes;
         let (bugs, to_fix) = (counted(all, "bug"), count(&|one| one.is_to_fix()));
+        let replays = self.totals.runs.last().filter(|run| run.command == "replay");
+        let excused: u64 =
+            replays.iter().flat_map(|it| it.engines.values()).map(|it| it.known).sum();
         let mut headline = match (all, self.count_bugs(Status::New)) {
             _ if matches!(self.exit, Exit::Inconclusive(_)) => {
                 format!("Inconclusive, with {bugs} so far")
+            }
+            // A replay excuses the recorded answers, whose bugs a fresh clone does not list.
+            (0, _) if known_changes == 0 && excused > 0 => {
+                format!("Nothing new in {}", counted(excused, "wrong answer"))
             }
             (0, _) => "No bugs".into(),
             (1, 1) => format!("{bugs}, which is new"),

@@ -10,6 +10,8 @@ tests![
     a_block_that_an_upgrade_has_changed_is_recorded_anew,
     it_is_whole_after_a_kill,
     shards_that_share_a_store_record_what_one_run_would,
+    a_shard_without_them_cannot_pass_a_regression_and_locks_in_a_fix,
+    an_old_hang_needs_no_verdict_in_a_fresh_clone,
     an_answer_that_does_not_recur_is_not_recorded,
     a_baseline_records_nothing,
 ];
@@ -66,6 +68,31 @@ fn shards_that_share_a_store_record_what_one_run_would() {
     project.run("report --store store --out merged").ends_with(1);
     project.run(FEW_RUNS).ends_with(1);
     assert_eq!(project.read("merged/answers.txt"), project.answers());
+}
+
+fn a_shard_without_them_cannot_pass_a_regression_and_locks_in_a_fix() {
+    let project = Project::new(bug());
+    project.settle(FEW_RUNS);
+    let campaign = |name: &str| {
+        project.run(&format!("{FEW_RUNS} --store {name} --out shard-{name}"));
+        project.run(&format!("report --store {name}"))
+    };
+    // The verdict on the old panic covers this one, and only the answers tell them apart.
+    project.change(Parser::from(bug()).and(Effect::Panic("oops at modes.c:40".into()).on("<t")));
+    assert_ne!(campaign("worse").status, 0);
+    project.mend();
+    campaign("mended");
+    assert!(!project.answers().contains(':'), "{}", project.answers());
+}
+
+fn an_old_hang_needs_no_verdict_in_a_fresh_clone() {
+    let (old, replay) = (Effect::HANG.on("<keygen"), "replay --timeout 300ms");
+    let project = Project::new(old.clone());
+    project.run(replay).ends_with(1);
+    project.keep_only(&["answers.txt"]);
+    project.run(replay).ends_with(0);
+    project.change(Parser::from(old).and(Effect::HANG.on("<bgsound")));
+    project.run(replay).ends_with(1);
 }
 
 fn an_answer_that_does_not_recur_is_not_recorded() {

@@ -44,9 +44,10 @@ impl Store {
                 folder.put_finding(&copy)?;
             }
         }
-        for run in advanced.iter().filter(|run| !run.answers.is_empty()) {
+        for run in advanced.iter_mut().filter(|run| !run.answers.is_empty()) {
             let answers = Answers::decode(store.locate(&run.key()), run.answers.as_bytes())?;
-            folder.edit_answers(|recorded| recorded.add_missing(answers))?;
+            // A shard that lacked the recorded answers has taken a regression for an old bug.
+            folder.edit_answers(|recorded| run.unaccounted += recorded.merge(answers))?;
         }
         advanced.iter().try_for_each(|run| folder.put_run(run))?;
         Ok(skipped)

@@ -148,4 +148,12 @@ impl Engine for CommandEngine {
     fn restart(&mut self) {
         self.process.restart();
     }
+
+    fn set_aside(&mut self) {
+        self.process.set_aside();
+    }
+
+    fn resume(&mut self) -> bool {
+        self.process.resume()
+    }
 }

@@ -78,6 +78,17 @@ pub trait Engine: Send {
 
     /// Makes it forget all earlier cases: one in another process goes on in a new process.
     fn restart(&mut self) {}
+
+    /// As [`restart`](Self::restart), but the old process may be kept for [`resume`](Self::resume).
+    /// One that has compiled its parser while running is many times faster than a new one.
+    fn set_aside(&mut self) {
+        self.restart();
+    }
+
+    /// Goes back to the process that was set aside, and says whether there was one.
+    fn resume(&mut self) -> bool {
+        false
+    }
 }
 
 /// What an engine holds between two tokens.

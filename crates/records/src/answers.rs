@@ -135,13 +135,26 @@ impl Answers {
         self.blocks.entry(key).or_default()
     }
 
-    /// Takes over the blocks of `other` that are not recorded here.
-    pub fn add_missing(&mut self, other: Self) {
-        for (key, answers) in other.blocks {
-            if !self.blocks.contains_key(&key) {
-                *self.entry(&key[0], &key[1], &key[2]) = answers;
+    /// Takes over what a shard has answered, where that is the first answer or the standard's.
+    /// Gives the number of its wrong answers that are recorded as right here.
+    pub fn merge(&mut self, shard: Self) -> u64 {
+        let mut regressed = 0;
+        for (key, theirs) in shard.blocks {
+            let Some(own) = self.blocks.get_mut(&key) else {
+                *self.entry(&key[0], &key[1], &key[2]) = theirs;
+                continue;
+            };
+            let is_worse = |case: &&usize| {
+                theirs.get(**case).is_an_answer() && own.get(**case) == Recorded::Ours
+            };
+            regressed += theirs.0.keys().filter(is_worse).count() as u64;
+            for (case, answer) in own.0.clone() {
+                if !answer.is_an_answer() || theirs.get(case) == Recorded::Ours {
+                    own.set(case, answer.stricter(theirs.get(case)));
+                }
             }
         }
+        regressed
     }
 
     /// Whether it has answers of `engine` to a block whose name begins so.

@@ -151,8 +151,10 @@ impl Change {
 pub struct Location {
     /// Up to five, the likeliest first.
     pub lines: Vec<Place>,
-    /// A hash of the lines that the finding's own case ran. While it holds, so do `lines`.
-    pub ran: String,
+    /// For each, a hash of the text around it, by which it is found again after an edit. None if its
+    /// file was not at hand.
+    #[serde(default)]
+    pub surroundings: Vec<Option<String>>,
 }
 
 /// A line of an engine's source.

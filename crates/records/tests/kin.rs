@@ -81,7 +81,7 @@ fn a_diagnosis_that_needs_another_makes_no_two_bugs_one() {
 
 fn located(data: &str, lines: &[u32]) -> Finding {
     let lines = lines.iter().map(|&line| Place { file: "parser.py".into(), line }).collect();
-    Finding { location: Some(Location { lines, ran: String::new() }), ..finding(data) }
+    Finding { location: Some(Location { lines, ..Location::default() }), ..finding(data) }
 }
 
 /// For each bug, the data of its findings in a row, and its status.

@@ -90,8 +90,9 @@ pub(crate) fn examine(
     }
     if let Some(engine) = failure.engine.filter(|&engine| !judge.engines[engine].name.is_built_in())
     {
-        judge.engines[engine].restart();
-        if judge.reproduce(failure, &found.witness.case)?.is_none() && !judge.stop.is_raised() {
+        let recurs =
+            |judge: &mut Judge| Ok(judge.reproduce(failure, &found.witness.case)?.is_some());
+        if !judge.holds_in_new_process(engine, recurs)? && !judge.stop.is_raised() {
             return flaky(judge, failure, context);
         }
     }

@@ -1,20 +1,23 @@
 //! Where a bug is: the lines that the cases with it run, and those without it do not.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::LazyLock;
 
 use ladle_engines::Lines;
-use ladle_records::{Case, Kind, Location, Place, Recorded, content_id};
+use ladle_records::{Case, Kind, Location, Place, Recorded};
 
 use super::near_cases::near_cases;
 use super::own_lines::{own_lines, own_place};
+use super::places::location_of;
 use crate::error::Error;
+use crate::explain::is_untracked;
 use crate::judge::{Batch, Ending, Failure, Judge, Symptom};
 
 /// Of each kind of case, how many with the bug are asked for their lines.
-const FAILING: usize = 8;
+const FAILING: usize = 4;
 /// How many without it are.
-const PASSING: usize = 32;
+const PASSING: usize = 16;
 const MOST_PLACES: usize = 5;
 /// Lines as near to each other as this are one place.
 const NEIGHBOURHOOD: u32 = 8;
@@ -24,15 +27,10 @@ const NEIGHBOURHOOD: u32 = 8;
 static FAR_CASES: LazyLock<Vec<Case>> =
     LazyLock::new(|| spread(&ladle_corpus::suite_cases(), PASSING).cloned().collect());
 
-/// Where the bug of `witness` is likely to be. None if that cannot be told. `earlier` holds while
-/// the witness runs the same lines.
-pub(crate) fn locate(
-    judge: &mut Judge,
-    witness: &Failure,
-    earlier: Option<&Location>,
-) -> Result<Option<Location>, Error> {
+/// Where the bug of `witness` is likely to be. None if that cannot be told.
+pub(crate) fn locate(judge: &mut Judge, witness: &Failure) -> Result<Option<Location>, Error> {
     if let (None, Symptom::Panic(panic)) = (witness.engine, &witness.symptom) {
-        return Ok(own_place(panic).map(|it| Location { lines: vec![it], ran: String::new() }));
+        return Ok(own_place(panic).map(|place| location_of(vec![place])));
     }
     // A process that hangs or dies tells nothing.
     let Some(own) =
@@ -40,10 +38,6 @@ pub(crate) fn locate(
     else {
         return Ok(None);
     };
-    let ran = content_id(&[&format!("{own:?}")]);
-    if let Some(earlier) = earlier.filter(|earlier| earlier.ran == ran) {
-        return Ok(Some(earlier.clone()));
-    }
     let far = FAR_CASES.iter().map(|it| Case { chunks: witness.case.chunks.clone(), ..it.clone() });
     let (mut failing, mut passing) = (vec![own], Vec::new());
     for cases in [near_cases(&witness.case), prefixes(&witness.case), far.collect()] {
@@ -52,8 +46,16 @@ pub(crate) fn locate(
         failing.extend(spread(&with, FAILING).filter_map(|it| lines_of(judge, witness, it)));
         passing.extend(spread(&without, PASSING).filter_map(|it| lines_of(judge, witness, it)));
     }
-    let lines = likeliest_lines(&failing, &passing);
-    Ok((!judge.stop.is_raised()).then_some(Location { lines, ran }))
+    let lines = likeliest_lines(thrown_at(witness, &failing[0]), &failing, &passing);
+    Ok((!judge.stop.is_raised()).then(|| location_of(lines)))
+}
+
+/// The place that the message of a panic names, if that is in a file which has run.
+fn thrown_at(witness: &Failure, ran: &Lines) -> Option<Place> {
+    let Symptom::Panic(panic) = &witness.symptom else { return None };
+    let (name, line) = panic.place.as_ref()?.rsplit_once(':')?;
+    let file = ran.keys().find(|file| Path::new(file).ends_with(name))?;
+    Some(Place { file: file.clone(), line: line.parse().ok()? })
 }
 
 /// They clear the lines that lead up to the fault.
@@ -97,6 +99,8 @@ fn sort<'a>(
     let (mut failing, mut passing) = (Vec::new(), Vec::new());
     for (case, ending) in cases.iter().zip(endings) {
         match ending {
+            // The faulty code has run, though the tree does not show it.
+            Ending::Agreed if applies_diagnosis(judge, witness, case) => failing.push(case),
             Ending::Agreed => passing.push(case),
             Ending::Failed(other)
                 if other.has_only_known_causes() && !witness.has_only_known_causes() =>
@@ -110,6 +114,17 @@ fn sort<'a>(
     Ok([failing, passing])
 }
 
+fn applies_diagnosis(judge: &mut Judge, witness: &Failure, case: &Case) -> bool {
+    let (Symptom::Explained(id), Some(engine)) = (&witness.symptom, witness.engine) else {
+        return false;
+    };
+    let (model, parser) = (&judge.models[engine], &mut judge.parser);
+    let own = model.get(id).filter(|own| !own.edits.iter().copied().any(is_untracked));
+    own.is_some_and(|own| {
+        parser.answer(case, &model.edits(|_| true)).is_some() && parser.has_applied(&own.edits)
+    })
+}
+
 fn has_bug_of(other: &Failure, witness: &Failure) -> bool {
     match &witness.symptom {
         Symptom::Explained(id) => other.explanation.causes.iter().any(|cause| cause.id == *id),
@@ -117,8 +132,9 @@ fn has_bug_of(other: &Failure, witness: &Failure) -> bool {
     }
 }
 
-/// The places with the highest of Ochiai's scores. The first of `failing` has run each.
-fn likeliest_lines(failing: &[Lines], passing: &[Lines]) -> Vec<Place> {
+/// After any `first`, the places with the highest of Ochiai's scores. The first of `failing` has run
+/// each.
+fn likeliest_lines(first: Option<Place>, failing: &[Lines], passing: &[Lines]) -> Vec<Place> {
     fn places(lines: &Lines) -> impl Iterator<Item = (&String, u32)> {
         lines.iter().flat_map(|(file, lines)| lines.iter().map(move |&line| (file, line)))
     }
@@ -131,7 +147,7 @@ fn likeliest_lines(failing: &[Lines], passing: &[Lines]) -> Vec<Place> {
     }
     let score =
         |[failed, passed]: [f64; 2]| failed / (failing.len() as f64 * (failed + passed)).sqrt();
-    let mut chosen: Vec<Place> = Vec::new();
+    let mut chosen = Vec::from_iter(first);
     while chosen.len() < MOST_PLACES {
         let rated = counts.iter().rev().map(|(&(file, line), &count)| {
             let others = chosen.iter().filter(|other| other.file == *file);
@@ -150,6 +166,8 @@ fn likeliest_lines(failing: &[Lines], passing: &[Lines]) -> Vec<Place> {
 
 #[cfg(test)]
 mod tests {
+    use ladle_engines::Answer;
+
     use super::*;
     use crate::comparisons::TREES;
     use crate::settings::Settings;
@@ -159,13 +177,27 @@ mod tests {
     }
 
     fn ranked(failing: &[Lines], passing: &[Lines]) -> Vec<u32> {
-        likeliest_lines(failing, passing).iter().map(|place| place.line).collect()
+        likeliest_lines(None, failing, passing).iter().map(|place| place.line).collect()
     }
 
     #[test]
     fn a_line_that_only_failing_cases_run_comes_first_and_its_neighbours_are_one_place() {
         let failing = [ran(&[1, 50, 51, 90, 200]), ran(&[1, 50, 51, 90])];
         assert_eq!(ranked(&failing, &[ran(&[1, 90]), ran(&[1, 200]), ran(&[1])]), [50, 90, 1, 200]);
+    }
+
+    #[test]
+    fn a_panic_is_first_sought_where_it_is_thrown() {
+        let thrown = |message: &str| {
+            let (answer, limit) = (Answer::Panic(message.into()), Default::default());
+            let symptom = Symptom::by_itself(answer.as_outcome()).unwrap();
+            let failure = Failure::new((Some(0), TREES), &Case::default(), limit, answer, symptom);
+            thrown_at(&failure, &Lines::from([("/lib/src/p.js".to_owned(), vec![1])]))
+        };
+        let place = Place { file: "/lib/src/p.js".into(), line: 70 };
+        assert_eq!(thrown("no at src/p.js:70").as_ref(), Some(&place));
+        assert_eq!(thrown("no at c/p.js:70"), None);
+        assert_eq!(likeliest_lines(Some(place.clone()), &[ran(&[5])], &[])[0], place);
     }
 
     #[test]
@@ -182,7 +214,7 @@ mod tests {
         let cases = [Case::new("<select><div>")];
         let batch = Batch::new(TREES, &cases, settings.timeout);
         let ending = judge.try_cases(0, batch, Recorded::Unknown).unwrap().remove(0);
-        let location = locate(&mut judge, &ending.into_failure().unwrap(), None).unwrap().unwrap();
+        let location = locate(&mut judge, &ending.into_failure().unwrap()).unwrap().unwrap();
         let Place { file, line } = &location.lines[0];
         let source = std::fs::read_to_string(file).unwrap();
         let text = source.lines().nth(*line as usize - 1).unwrap();

@@ -5,6 +5,7 @@ mod history;
 mod locating;
 mod near_cases;
 mod own_lines;
+pub(crate) mod places;
 mod shrinking;
 mod window;
 

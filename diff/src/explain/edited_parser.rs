@@ -112,6 +112,6 @@ impl EditedParser {
 }
 
 /// Whether the parser cannot tell when `edit` applies, because it is code and not data.
-pub(super) fn is_untracked(edit: Edit) -> bool {
+pub(crate) fn is_untracked(edit: Edit) -> bool {
     edit.kind() == EditKind::Deviation && edit.deviation().is_some_and(|one| one.edits().is_empty())
 }

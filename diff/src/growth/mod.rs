@@ -13,7 +13,7 @@ use crate::comparisons::listed::listed;
 use crate::comparisons::{GROWTH, TREES};
 use crate::error::Error;
 use crate::generate::{Dice, Entropy};
-use crate::judge::{Batch, Ending, Judge};
+use crate::judge::{Batch, Ending, Judge, TREES_DIFFER};
 use crate::markup;
 use candidates::{ATTRIBUTES, NESTING};
 use pump::{Dimension, Pump};
@@ -156,7 +156,7 @@ fn examine(
         .remove(0);
     // The time may be that of another tree.
     if kind == Kind::Invariant && !matches!(tree, Ending::Agreed) {
-        return Ok((pump, Timed::NotCompared("the plain trees do not agree".into())));
+        return Ok((pump, Timed::NotCompared(TREES_DIFFER.into())));
     }
     let (grows, [ours, theirs]) = (dimension(&pump), ANSWERS.map(String::from));
     let manner = if pump.is_in_pieces { ", when the input comes in pieces" } else { "" };

@@ -96,7 +96,8 @@ pub(crate) struct Failure {
     pub(crate) symptom: Symptom,
     pub(crate) difference: Difference,
     pub(crate) explanation: Explanation,
-    pub(crate) listed: Option<&'static KnownAspect>,
+    /// The known difference beyond trees that it is, and whether that fails no run.
+    pub(crate) listed: Option<(&'static KnownAspect, bool)>,
     /// Failures with one bug tend to share it.
     pub(crate) signature: u64,
     /// What the baseline or the engine itself has answered before.
@@ -189,15 +190,14 @@ impl Failure {
 
     /// Whether it would fail no run even without a verdict.
     pub(crate) fn is_excused(&self) -> bool {
-        let is_known = self.has_only_known_causes()
-            || matches!(self.symptom, Symptom::Listed(_) | Symptom::Improved);
-        is_known && !self.is_worse()
+        (self.has_only_known_causes() || self.symptom == Symptom::Improved) && !self.is_worse()
     }
 
     /// Whether only known differences take part in it.
     pub(crate) fn has_only_known_causes(&self) -> bool {
         let causes = &self.explanation.causes;
         !causes.is_empty() && causes.iter().all(|cause| cause.is_known)
+            || self.listed.is_some_and(|(_, is_known)| is_known)
     }
 
     /// The causes that it may be filed under: a known or an old one only if they all are.

@@ -19,7 +19,7 @@ use crate::error::Error;
 use crate::explain::{EditedParser, Model};
 use crate::settings::{Isolation, Settings};
 
-const TREES_DIFFER: &str = "the plain trees do not agree";
+pub(crate) const TREES_DIFFER: &str = "the plain trees do not agree";
 
 pub(crate) struct Judge {
     pub(crate) ours: CheckedParser,
@@ -31,6 +31,8 @@ pub(crate) struct Judge {
     pub(crate) models: Arc<Vec<Model>>,
     pub(crate) timeout: Duration,
     pub(crate) limits: Limits,
+    /// Whether known differences count as new.
+    no_known: bool,
     /// Once it is raised, engines in other processes answer "unsupported".
     pub(crate) stop: StopSignal,
 }
@@ -98,6 +100,7 @@ impl Judge {
             parser: EditedParser::new(settings.limits),
             timeout: settings.timeout,
             limits: settings.limits,
+            no_known: settings.no_known,
             stop: settings.stop.clone(),
         })
     }
@@ -259,6 +262,21 @@ impl Judge {
         Ok(ending.into_failure().and_then(|found| found.into_case_of(failure)))
     }
 
+    /// Does `check` in a new process of `engine`. If that holds, the old process was not to blame,
+    /// and goes on.
+    pub(crate) fn holds_in_new_process(
+        &mut self,
+        engine: usize,
+        check: impl FnOnce(&mut Self) -> Result<bool, Error>,
+    ) -> Result<bool, Error> {
+        let history = self.engines[engine].set_aside();
+        let holds = check(self)?;
+        if holds {
+            self.engines[engine].resume(history);
+        }
+        Ok(holds)
+    }
+
     /// What `failure` amounts to by what is believed now.
     pub(crate) fn reconsider(&mut self, failure: Failure) -> Ending {
         if !matches!(failure.symptom, Symptom::Differs(_) | Symptom::Explained(_)) {
@@ -369,7 +387,8 @@ impl Judge {
                 return Ok(failure);
             }
         }
-        (failure.symptom, failure.listed) = (Symptom::Listed(&found.entry.id), Some(found.entry));
+        failure.symptom = Symptom::Listed(&found.entry.id);
+        failure.listed = Some((found.entry, !self.no_known));
         Ok(failure)
     }
 }

@@ -9,5 +9,5 @@ mod tested_engine;
 
 pub(crate) use assessment::{Assessment, declined, linear_text};
 pub(crate) use failure::{Ending, Failure, FailureContext, Receipt, Symptom};
-pub(crate) use judging::{Batch, Judge, our_ending};
+pub(crate) use judging::{Batch, Judge, TREES_DIFFER, our_ending};
 pub(crate) use tested_engine::{Caution, TestedEngine, short_limit};

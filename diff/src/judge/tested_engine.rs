@@ -1,6 +1,7 @@
 //! An engine as the pipeline asks it: by comparison, with a memory of what its process has seen.
 
 use std::collections::VecDeque;
+use std::mem::take;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -20,12 +21,13 @@ const MOST_HANGS: usize = 8;
 const NOT_ASKED: &str = "the case is likely to hang or crash the engine, and was not sent";
 
 /// The batches that a process has been sent, oldest first.
-pub(crate) type History = Vec<Arc<(Compared, Vec<Case>)>>;
+pub(crate) type History = Vec<Sent>;
+type Sent = Arc<(Compared, Vec<Case>)>;
 
 pub(crate) struct TestedEngine {
     pub(crate) name: EngineName,
     pub(crate) engine: Box<dyn Engine>,
-    history: VecDeque<Arc<(Compared, Vec<Case>)>>,
+    history: VecDeque<Sent>,
     history_bytes: usize,
     /// The bytes of all the requests so far, roughly.
     pub(crate) sent: u64,
@@ -78,6 +80,18 @@ impl TestedEngine {
     pub(crate) fn restart(&mut self) {
         self.engine.restart();
         (self.history, self.history_bytes) = Default::default();
+    }
+
+    /// Goes on in a new process for now, and gives what the old one has been sent.
+    pub(super) fn set_aside(&mut self) -> (VecDeque<Sent>, usize) {
+        self.engine.set_aside();
+        (take(&mut self.history), take(&mut self.history_bytes))
+    }
+
+    pub(super) fn resume(&mut self, history: (VecDeque<Sent>, usize)) {
+        if self.engine.resume() {
+            (self.history, self.history_bytes) = history;
+        }
     }
 
     pub(crate) fn history(&self) -> History {

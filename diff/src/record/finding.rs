@@ -70,7 +70,7 @@ pub(crate) fn bare_finding(judge: &mut Judge, failure: &Failure) -> Finding {
         quirks: modes.map(|(ours, theirs)| (ours.as_str().into(), theirs.as_str().into())),
         check: comparison.check().or(invariant).map(String::from),
         message: message(failure),
-        causes: entries.map(|it| it.cause()).chain(failure.listed.map(|it| it.cause())).collect(),
+        causes: entries.map(|it| it.cause()).chain(failure.listed.map(|it| it.0.cause())).collect(),
         known: failure.has_only_known_causes(),
         change: failure.change,
         diagnosis: if let Symptom::Explained(id) = symptom { Some(id.to_string()) } else { None },

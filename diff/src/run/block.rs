@@ -56,6 +56,9 @@ pub(super) struct Conditions<'a> {
     /// What hangs or kills an engine.
     pub(super) hazards: &'a [Pattern],
     pub(super) is_replay: bool,
+    /// Whether to pass over the cases that a recorded block has no answer to. They may hang, and
+    /// nothing here says that they did so before.
+    pub(super) skips_unanswered: bool,
     /// Whether the folder holds a new bug.
     pub(super) fails: bool,
     pub(super) is_stopped: &'a (dyn Fn() -> bool + Sync),
@@ -72,7 +75,7 @@ pub(super) struct Asked {
     pub(super) refused: Vec<(Option<Origin>, String)>,
     /// For a pinned block, each engine with each case that it has been asked, and whether it passed.
     pub(super) grades: Vec<(usize, usize, bool)>,
-    /// How many pinned cases a replay has passed over, since no run has wanted them.
+    /// How many pinned cases a replay has passed over, since no run has recorded an answer.
     pub(super) left_out: u64,
     /// Each engine with each way in which it has died on these cases, which the tally accounts for.
     pub(super) deaths: Vec<(usize, Panic)>,
@@ -190,7 +193,8 @@ struct Asking<'a> {
 
 impl Asking<'_> {
     fn is_wanted(&mut self, number: usize, case: &Case) -> bool {
-        let Conditions { settings, hazards, is_replay, fails, .. } = self.conditions;
+        let Conditions { settings, hazards, is_replay, skips_unanswered, fails, .. } =
+            self.conditions;
         let earlier =
             self.record.as_ref().map_or(Recorded::Unknown, |record| record.best_earlier(number));
         if matches!(self.source, Source::Given(..)) {
@@ -200,6 +204,12 @@ impl Asking<'_> {
         {
             self.record.iter_mut().for_each(|record| record.leave_out(number));
             self.asked.left_out += u64::from(*is_replay);
+            false
+        } else if *skips_unanswered
+            && earlier == Recorded::Unknown
+            && self.record.as_ref().is_some_and(BlockRecord::has_earlier)
+        {
+            self.asked.left_out += 1;
             false
         } else {
             // A recorded answer is checked even at a risk, unless the run has failed already.

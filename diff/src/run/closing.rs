@@ -1,13 +1,9 @@
 //! Accounting for what is left when a session ends.
 
-use super::session::{Purpose, Round, Session};
-
-use ladle_engines::Abilities;
-use ladle_records::Run;
-
 use super::jobs::Job;
 use super::recognition::sort;
-use crate::comparisons::GROWTH;
+use super::session::{Purpose, Round, Session};
+use crate::comparisons::Compared;
 use crate::error::Error;
 use crate::examine::as_it_is;
 use crate::judge::Failure;
@@ -48,39 +44,46 @@ impl Session<'_> {
         self.list.note_changes(&self.changes, &self.asked_blocks)?;
         self.list.reload()?;
         self.jobs.each(|job| self.tally.collect(&mut job.counts));
-        let has_costly = self.list.witnessed.iter().any(|one| one.failure.symptom.is_costly());
-        self.tally.run.unaccounted += if has_costly { 0 } else { self.tally.deaths };
+        // Only a parser in the fuzzer's own process can have ended it.
+        let is_ours = |at| self.settings.engines().nth(at).is_some_and(|it| it.runs_in_process());
+        let mut costly = self.list.witnessed.iter().filter(|one| one.failure.symptom.is_costly());
+        if !costly.any(|one| one.failure.engine.is_none_or(is_ours)) {
+            self.tally.run.unaccounted += self.tally.deaths;
+        }
         self.tally.close(self.list.fails);
         self.tally.run.bugs = self.list.contents.changes_since(&self.before);
-        let run = &self.tally.run;
-        for (engine, tally) in run.engines.iter().filter(|it| it.1.unsupported > it.1.compared()) {
-            let (compared, inputs, why) =
-                (tally.compared(), run.inputs, run.unsupported_reasons.get(engine));
-            let warning = why.filter(|_| compared > 0).map(|why| {
-                format!("only {compared} of {inputs} cases were compared with {engine}: {why}")
-            });
-            warning.inspect(|warning| self.frontend.warn(warning));
-        }
-        let Run { comparisons, mostly_declined, unsupported_reasons, .. } = &mut self.tally.run;
-        for (engine, comparisons) in comparisons {
-            for (check, counted) in comparisons.iter().filter(|it| it.1.tally.compared() == 0) {
+        self.note_refusals();
+        self.save()
+    }
+
+    /// Warns of what the engines have declined. A fuzzer fails if an engine has declined all of a
+    /// comparison that was asked for, and that it says it can do.
+    fn note_refusals(&mut self) {
+        let mut due = self.comparisons();
+        due.retain(|one| one.option().is_some() && self.purpose == Purpose::Fuzzing);
+        let run = &mut self.tally.run;
+        for tested in &self.jobs.judge(&self.list.models).engines {
+            let (name, inputs) = (tested.name.to_string(), run.inputs);
+            let (trees, why) = (&run.engines[&name], run.unsupported_reasons.get(&name));
+            let compared = trees.compared();
+            if let Some(why) = why.filter(|_| (1..trees.unsupported).contains(&compared)) {
+                let warning =
+                    format!("only {compared} of {inputs} cases were compared with {name}");
+                self.frontend.warn(&format!("{warning}: {why}"));
+            }
+            let others = run.comparisons.get(&name).into_iter().flatten();
+            for (check, counted) in others.filter(|it| it.1.tally.compared() == 0) {
                 let reason = counted.reason.as_deref().unwrap_or("the run had no case for it");
-                self.frontend.warn(&format!("{check} was not compared with {engine}: {reason}"));
-                let is_able = Abilities::ALL.iter().all(|ability| ability.lack() != reason);
-                if is_able
-                    && self.purpose == Purpose::Fuzzing
-                    && self.settings.compare.contains(&&**check)
-                    && counted.reason.is_some()
-                    && check != GROWTH
-                {
-                    unsupported_reasons.entry(engine.clone()).or_insert(reason.into());
-                    mostly_declined.insert(
-                        engine.clone(),
-                        format!("Leave {check} out of --compare, or mend the adapter"),
-                    );
+                self.frontend.warn(&format!("{check} was not compared with {name}: {reason}"));
+                let is_able = |one: &Compared| {
+                    one.name() == check && one.asks().beyond(tested.engine.can()).is_none()
+                };
+                if counted.reason.is_some() && due.iter().any(is_able) {
+                    run.unsupported_reasons.entry(name.clone()).or_insert(reason.into());
+                    let advice = format!("Leave {check} out of --compare, or mend the adapter");
+                    run.mostly_declined.insert(name.clone(), advice);
                 }
             }
         }
-        self.save()
     }
 }

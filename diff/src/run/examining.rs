@@ -1,7 +1,7 @@
 //! Working off a session's queue.
 
-use super::session::{Purpose, Round, Session};
 use std::collections::HashSet;
+use std::time::Instant;
 
 use ladle_engines::Answer;
 use ladle_records::{Change, Finding, Panic, Recorded, Status};
@@ -9,6 +9,7 @@ use ladle_records::{Change, Finding, Panic, Recorded, Status};
 use super::look::Looked;
 use super::queue::Urgency;
 use super::recognition::{MOST_LOOKS, Sorted};
+use super::session::{Purpose, Round, Session};
 use crate::comparisons::TREES;
 use crate::error::Error;
 use crate::examine::{Examined, Found, locate};
@@ -44,12 +45,11 @@ impl Session<'_> {
         for (engine, death) in all {
             let (panic, answer) = (Panic::read(&death.message), Answer::Panic(death.message));
             let symptom = Symptom::Panic(panic.clone());
-            let is_its =
-                |it: &Failure| it.engine == Some(engine) || it.engine == settings.baseline_index();
+            let its = [Some(engine), settings.baseline_index().or(Some(engine))];
             let is_listed = list
                 .witnessed
                 .iter()
-                .any(|it| is_its(&it.failure) && it.failure.symptom == symptom);
+                .any(|it| its.contains(&it.failure.engine) && it.failure.symptom == symptom);
             if !is_listed && self.deaths.insert((engine, panic)) {
                 let request = (Some(engine), death.comparison);
                 let mut failure =
@@ -70,6 +70,7 @@ impl Session<'_> {
 
     /// While the run would pass, examines all that waits. Once it fails, only as the budget allows.
     pub(super) fn examine(&mut self, round: &mut Round) -> Result<(), Error> {
+        let began = Instant::now();
         while !(self.settings.stop.is_raised() || self.is_stopped() && self.list.fails) {
             self.queue_deaths();
             let least = match (self.budget > 0 && !self.is_stopped(), self.list.fails) {
@@ -90,6 +91,7 @@ impl Session<'_> {
             self.locate(&round.findings[stored..])?;
             self.save_now_and_then()?;
         }
+        self.began += began.elapsed();
         let dropped = if self.list.fails { self.queue.trim() } else { Vec::new() };
         dropped.into_iter().for_each(|failure| self.tally.pass_over(failure));
         Ok(())
@@ -156,8 +158,6 @@ impl Session<'_> {
         }
         let finding = &mut found.finding;
         finding.changed_answers.extend(failure.context.pinned.clone());
-        finding.known |=
-            matches!(found.witness.symptom, Symptom::Listed(_)) && !self.settings.no_known;
         *self.tally.run.hits.entry(finding.group_id()).or_default() += 1;
         let (had_it, is_page) =
             (self.list.stored(&finding.id).cloned(), failure.context.looks == 0);
@@ -178,6 +178,9 @@ impl Session<'_> {
 
     /// Finds the lines of the bugs of `findings`, unless they have some.
     fn locate(&mut self, findings: &[Finding]) -> Result<(), Error> {
+        if findings.is_empty() {
+            return Ok(());
+        }
         let (list, examiner) = (&self.list, self.examiner());
         let located = list.contents.findings.iter().filter(|it| it.location.is_some() && !it.fixed);
         let mut bugs: HashSet<String> = located.map(|it| list.name_of(&it.id)).collect();
@@ -190,9 +193,8 @@ impl Session<'_> {
             due.filter_map(|finding| list.witnessed.iter().rfind(|it| it.id == finding.id)),
         );
         let found = self.jobs.map(&list.models, due, |job, one| {
-            let located = examiner.cautiously(&mut job.judge, &one.failure, |judge| {
-                locate(judge, &one.failure, None)
-            })?;
+            let located = examiner
+                .cautiously(&mut job.judge, &one.failure, |judge| locate(judge, &one.failure))?;
             Ok(located.0.map(|location| (one.id.clone(), location)))
         })?;
         found

@@ -1,7 +1,7 @@
 //! The turns of the large cases, between the rounds of short ones.
 
 use std::ops::Range;
-use std::time::Instant;
+use std::time::Duration;
 
 use ladle_engines::EngineName;
 
@@ -19,7 +19,7 @@ pub(super) struct LargeTurns {
     comparisons: Vec<Compared>,
     /// A run that must repeat exactly cannot go by the clock.
     goes_by_inputs: bool,
-    last_turn_ended: Instant,
+    last_turn_ended: Duration,
     /// The seconds that they may still take.
     credit: f64,
 }
@@ -29,14 +29,20 @@ impl LargeTurns {
         let takes_html = session.settings.against != [EngineName::Xml];
         let all = [TREES].into_iter().chain(session.comparisons());
         let comparisons = all.filter(|_| takes_html).collect();
-        Self { seed, comparisons, goes_by_inputs, last_turn_ended: Instant::now(), credit: 0.0 }
+        let last_turn_ended = session.time_on_cases();
+        Self { seed, comparisons, goes_by_inputs, last_turn_ended, credit: 0.0 }
+    }
+
+    /// The seconds that cases have taken since the last call.
+    fn lap(&mut self, session: &Session<'_>) -> f64 {
+        let since = std::mem::replace(&mut self.last_turn_ended, session.time_on_cases());
+        self.last_turn_ended.saturating_sub(since).as_secs_f64()
     }
 
     /// The numbers of the cases to ask now, from `next` on. Empty if it is not their turn.
     pub(super) fn due(&mut self, session: &Session<'_>, next: u64) -> Range<u64> {
         let share = SHARES[usize::from(next >= large::listed_count())];
-        let since = std::mem::replace(&mut self.last_turn_ended, Instant::now());
-        self.credit += share * since.elapsed().as_secs_f64();
+        self.credit += share * self.lap(session);
         let end = match self.goes_by_inputs {
             _ if self.comparisons.is_empty() || session.is_stopped() => next,
             true => session.tally.run.inputs.isqrt() / 8,
@@ -64,8 +70,7 @@ impl LargeTurns {
         let thorough_every = usize::from(session.settings.against.is_empty());
         blocks.iter_mut().for_each(|block| block.thorough_every = thorough_every);
         let round = session.round(blocks);
-        let since = std::mem::replace(&mut self.last_turn_ended, Instant::now());
-        self.credit -= since.elapsed().as_secs_f64();
+        self.credit -= self.lap(session);
         round
     }
 }

@@ -14,11 +14,11 @@ use crate::checks::TOKENS;
 use crate::comparisons::{self, GROWTH};
 use crate::error::Error;
 use crate::examine::{
-    Examined, Found, as_it_is, cases_that_show, ending_after, locate, near_cases,
+    Examined, Found, as_it_is, cases_that_show, ending_after, locate, near_cases, places,
 };
 use crate::explain::EditedParser;
 use crate::growth::{self, Timed};
-use crate::judge::{Ending, Failure, Judge, Symptom, short_limit};
+use crate::judge::{Ending, Failure, Judge, Symptom, TREES_DIFFER, short_limit};
 use crate::record::bare_finding;
 use crate::settings::{Isolation, Settings};
 
@@ -114,9 +114,10 @@ impl Recheck<'_> {
         if let Some((finding, now)) =
             open.filter(|it| !it.0.known && !it.0.flaky).min_by_key(|it| it.0.location.is_none())
         {
-            let location = examiner
-                .cautiously(judge, now, |judge| locate(judge, now, finding.location.as_ref()))?
-                .0;
+            let location = match finding.location.as_ref().and_then(places::follow) {
+                None => examiner.cautiously(judge, now, |judge| locate(judge, now))?.0,
+                moved => moved,
+            };
             rechecked.location = location.map(|location| (finding.id.clone(), location));
         }
         Ok(rechecked)
@@ -192,7 +193,7 @@ impl Recheck<'_> {
             _ if finding.flaky && finding.earlier.is_empty() => Rerun::Unrepeated,
             None => Rerun::Fixed(None),
             Some((now, _)) if now.comparison != like.comparison => {
-                Rerun::NotRun("the plain trees do not agree".into())
+                Rerun::NotRun(TREES_DIFFER.into())
             }
             Some((now, _))
                 if !is_same_way && matches!(now.symptom.kind(), Kind::Panic | Kind::Timeout) =>

@@ -126,6 +126,10 @@ impl EngineRecord {
 }
 
 impl BlockRecord {
+    pub(super) fn has_earlier(&self) -> bool {
+        self.engines.iter().flatten().any(|record| record.earlier.is_some())
+    }
+
     /// What is recorded for the case: an answer, if any engine has one.
     pub(super) fn best_earlier(&self, case: usize) -> Recorded {
         let all = self.engines.iter().flatten().map(|record| record.earlier(case));
@@ -180,35 +184,31 @@ impl BlockRecord {
         self.engines.iter().flatten().flat_map(|record| &record.news).any(|news| !news.is_confirmed)
     }
 
-    /// Asks again for what is new, and forgets what the engine does not repeat. Such an answer among
-    /// `failures` is then no change, but an ordinary failure.
+    /// Asks `engine` again for what is new, and says whether it repeats it all. What it does not is
+    /// forgotten, and among `failures` is then no change, but an ordinary failure.
     pub(super) fn confirm(
         &mut self,
         judge: &mut Judge,
+        engine: usize,
         failures: &mut [Failure],
-    ) -> Result<(), Error> {
-        for (engine, record) in self.engines.iter_mut().enumerate() {
-            let Some(EngineRecord { news, .. }) = record else { continue };
-            let open: Vec<News> = news.extract_if(.., |news| !news.is_confirmed).collect();
-            let cases = Vec::from_iter(open.iter().map(|news| self.block.cases[news.case].clone()));
-            let again = judge
-                .answers_of(engine, Batch::new(self.block.comparison, &cases, judge.timeout))?
-                .0;
-            for (one, again) in open.into_iter().zip(again) {
-                let is_its = |it: &&mut Failure| {
-                    it.engine == Some(engine)
-                        && it.context.pinned.as_ref().is_some_and(|it| it.case == one.case)
-                };
-                match again == one.answer {
-                    true => news.push(News { is_confirmed: true, ..one }),
-                    false if judge.stop.is_raised() => {}
-                    false => {
-                        failures.iter_mut().filter(is_its).for_each(Failure::forget_the_change)
-                    }
-                }
+    ) -> Result<bool, Error> {
+        let Some(EngineRecord { news, .. }) = &mut self.engines[engine] else { return Ok(true) };
+        let (count, open) =
+            (news.len(), Vec::from_iter(news.extract_if(.., |news| !news.is_confirmed)));
+        let cases = Vec::from_iter(open.iter().map(|news| self.block.cases[news.case].clone()));
+        let batch = Batch::new(self.block.comparison, &cases, judge.timeout);
+        for (one, again) in open.into_iter().zip(judge.answers_of(engine, batch)?.0) {
+            let is_its = |it: &&mut Failure| {
+                it.engine == Some(engine)
+                    && it.context.pinned.as_ref().is_some_and(|it| it.case == one.case)
+            };
+            match again == one.answer {
+                true => news.push(News { is_confirmed: true, ..one }),
+                false if judge.stop.is_raised() => {}
+                false => failures.iter_mut().filter(is_its).for_each(Failure::forget_the_change),
             }
         }
-        Ok(())
+        Ok(news.len() == count)
     }
 }
 

@@ -23,7 +23,7 @@ use crate::comparisons::{self, Compared, TREES};
 use crate::coverage::Features;
 use crate::error::Error;
 use crate::frontend::{Frontend, Progress};
-use crate::judge::Failure;
+use crate::judge::{Failure, Judge};
 use crate::pinned;
 use crate::record::Identity;
 use crate::settings::Settings;
@@ -31,6 +31,8 @@ use crate::settings::Settings;
 /// Once a run has failed, examining may send the engines this many bytes, and beyond that as many
 /// as the run's own cases have.
 const ALLOWANCE: u64 = 4 << 20;
+/// So many blocks are asked again sooner than one more process starts.
+const CONFIRMED_TOGETHER: usize = 32;
 const SAVE_EVERY: Duration = Duration::from_secs(1);
 
 /// What a run is for.
@@ -77,6 +79,8 @@ pub(crate) struct Session<'a> {
     /// Each engine with each way of dying that has been counted or queued.
     pub(super) deaths: HashSet<(usize, Panic)>,
     pub(super) saved: Option<(Instant, Progress)>,
+    /// When it began, put off by all the time that it has since spent on examining.
+    pub(super) began: Instant,
 }
 
 impl<'a> Session<'a> {
@@ -120,7 +124,12 @@ impl<'a> Session<'a> {
             asked_blocks,
             deaths,
             saved,
+            began: Instant::now(),
         })
+    }
+
+    pub(super) fn time_on_cases(&self) -> Duration {
+        self.began.elapsed()
     }
 
     pub(super) fn is_stopped(&self) -> bool {
@@ -221,7 +230,7 @@ impl<'a> Session<'a> {
                 round.refused.extend(asked.refused);
                 self.deaths.extend(asked.deaths);
                 (0..asked.left_out)
-                    .for_each(|_| self.tally.skip("pinned cases that --without left out"));
+                    .for_each(|_| self.tally.skip("pinned cases with no recorded answer"));
                 let (of_pages, changes): (Vec<_>, Vec<_>) =
                     asked.failures.into_iter().partition(|it| it.context.origin.is_some());
                 pages.extend(of_pages);
@@ -260,6 +269,7 @@ impl<'a> Session<'a> {
             recorded,
             hazards,
             is_replay,
+            skips_unanswered: is_replay && list.contents.findings.iter().all(Finding::is_worse),
             fails,
             is_stopped: *is_stopped,
             is_paused,
@@ -280,13 +290,18 @@ impl<'a> Session<'a> {
             .iter_mut()
             .zip(&mut results)
             .filter_map(|(block, it)| Some((block.record.as_mut()?, &mut it.0)));
-        let unconfirmed = Vec::from_iter(records.filter(|(record, _)| record.needs_confirming()));
-        if !unconfirmed.is_empty() {
-            jobs.each(|job| job.judge.engines.iter_mut().for_each(|tested| tested.restart()));
-            jobs.map(&list.models, unconfirmed, |job, (record, asked)| {
-                record.confirm(&mut job.judge, &mut asked.failures)
-            })?;
-        }
+        let mut unconfirmed = Vec::from_iter(records.filter(|it| it.0.needs_confirming()));
+        let share = unconfirmed.len().div_ceil(settings.threads()).max(CONFIRMED_TOGETHER);
+        jobs.map(&list.models, unconfirmed.chunks_mut(share), |job, some| {
+            (0..settings.against.len()).try_for_each(|engine| {
+                let confirm = |judge: &mut Judge| {
+                    some.iter_mut().try_fold(true, |so_far, (record, asked)| {
+                        Ok(record.confirm(judge, engine, &mut asked.failures)? && so_far)
+                    })
+                };
+                job.judge.holds_in_new_process(engine, confirm).map(drop)
+            })
+        })?;
         // A page is worth several looks, and there are no others to come.
         let share = if self.purpose == Purpose::Files { 16 } else { 1 };
         self.budget += share * sent.iter().sum::<u64>() as i64;

@@ -29,7 +29,7 @@ pub(super) struct Counts {
     ended: u64,
     /// By engine and check.
     endings: BTreeMap<(usize, Option<&'static str>), Counted>,
-    /// By engine, the latest trees that it has answered, and those that it has declined.
+    /// By engine, the first cases that it has answered, and the first that it has declined.
     samples: BTreeMap<usize, [Vec<Case>; 2]>,
 }
 

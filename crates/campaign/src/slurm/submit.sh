@@ -1,9 +1,9 @@
 # shellcheck shell=bash disable=SC2154
 
-# Prints a batch script that runs the command $1. Slurm kills all of a job once its shell has
-# ended, so the shell passes SIGTERM on and waits. Status 1 means findings, not failure.
+# Prints a batch script that runs the command $1, after any commands $2. Slurm kills all of a job
+# once its shell has ended, so the shell passes SIGTERM on and waits. Status 1 means findings.
 job() {
-    printf '#!/usr/bin/env bash\n%s &\n' "$1"
+    printf '#!/usr/bin/env bash\n%s%s &\n' "${2-}" "$1"
     cat <<'END'
 child=$!
 trap 'is_waiting=true; kill -TERM "$child" 2>/dev/null; trap "" TERM INT' TERM INT
@@ -32,14 +32,20 @@ submit() {
 
 # Submits the shards $1 plus each of the indexes $2 as an array, and prints its id.
 submit_shards() {
-    local shard=\$SLURM_ARRAY_TASK_ID log=shard-%a.log fuzz option
+    local shard=\$SLURM_ARRAY_TASK_ID log=shard-%a.log folder fuzz option name copies=
     (($1 == 0)) || shard="\$(($1 + SLURM_ARRAY_TASK_ID))" log=shard-$1+%a.log
-    printf -v fuzz '%q fuzz --shard "%s/%d" --store %q --seed %s --out %q/shards/"%s"' \
-        "$ladle" "$shard" "$shards" "$store" "$seed" "$out" "$shard"
+    printf -v folder '%q/shards/"%s"' "$out" "$shard"
+    # Without these, a shard could not tell a regression from an old bug.
+    for name in answers.txt triage.txt; do
+        [[ ! -f $out/$name ]] || printf -v copies '%smkdir -p %s && cp %q %s || exit 2\n' \
+            "$copies" "$folder" "$out/$name" "$folder"
+    done
+    printf -v fuzz '%q fuzz --shard "%s/%d" --store %q --seed %s --out %s' \
+        "$ladle" "$shard" "$shards" "$store" "$seed" "$folder"
     for option in "${fuzz_options[@]}"; do
         printf -v fuzz '%s %q' "$fuzz" "$option"
     done
-    job "$fuzz" | submit ladle-fuzz "$log" "$shard_minutes" "${@:3}" \
+    job "$fuzz" "$copies" | submit ladle-fuzz "$log" "$shard_minutes" "${@:3}" \
         "--array=$2${max_running:+%$max_running}"
 }
 

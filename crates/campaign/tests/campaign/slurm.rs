@@ -47,6 +47,22 @@ fn run_job(root: &Path, id: u64, status: &str) -> Output {
 }
 
 #[test]
+fn a_shard_starts_from_the_recorded_answers_and_the_verdicts() {
+    for text in HOSTILE {
+        let root = TempDir::new().unwrap();
+        let campaign = campaign(root.path(), text);
+        let (out, names) = (root.path().join(&campaign.out), ["answers.txt", "triage.txt"]);
+        fs::create_dir_all(&out).unwrap();
+        names.iter().for_each(|name| fs::write(out.join(name), name).unwrap());
+        let jobs = campaign.submit().unwrap();
+        assert!(run_job(root.path(), jobs.arrays[0], "0").status.success());
+        for name in names {
+            assert_eq!(fs::read_to_string(out.join("shards/2").join(name)).unwrap(), name);
+        }
+    }
+}
+
+#[test]
 fn paths_and_options_stay_data() {
     for text in HOSTILE {
         let root = TempDir::new().unwrap();

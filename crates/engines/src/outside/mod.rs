@@ -45,6 +45,7 @@ pub(super) trait Launch {
 pub(super) struct Supervisor<L> {
     // Declared first: the process must die before the launcher removes its files.
     link: Option<Link>,
+    set_aside: Option<Link>,
     launcher: L,
     greeting: Greeting,
     stop: StopSignal,
@@ -60,14 +61,25 @@ fn short_wait(limit: Duration) -> Duration {
 impl<L: Launch> Supervisor<L> {
     pub(super) fn start(launcher: L, stop: &StopSignal) -> Result<Self, EngineError> {
         let (greeting, stop) = (Greeting::default(), stop.clone());
-        let mut supervisor = Self { link: None, launcher, greeting, stop, has_hung: false };
+        let mut supervisor =
+            Self { link: None, set_aside: None, launcher, greeting, stop, has_hung: false };
         supervisor.link = Some(supervisor.launch(START_PATIENCE)?);
         Ok(supervisor)
     }
 
     /// As [`Engine::restart`](super::Engine::restart).
     pub(super) fn restart(&mut self) {
-        self.link = None;
+        (self.link, self.set_aside) = (None, None);
+    }
+
+    /// As [`Engine::set_aside`](super::Engine::set_aside).
+    pub(super) fn set_aside(&mut self) {
+        self.set_aside = self.link.take();
+    }
+
+    /// As [`Engine::resume`](super::Engine::resume).
+    pub(super) fn resume(&mut self) -> bool {
+        self.set_aside.take().map(|link| self.link = Some(link)).is_some()
     }
 
     pub(super) fn stop_signal(&self) -> &StopSignal {

@@ -35,7 +35,7 @@ pub struct Loaded<R> {
 impl Folder {
     /// Opens the folder for a run, making it if need be.
     ///
-    /// Fails now, not at the end of the run, if it cannot be written or its triage file is broken.
+    /// Fails now, not at the end of the run, if it cannot be written or a file in it is broken.
     pub fn create(path: impl Into<PathBuf>) -> Result<Self, Error> {
         let path = path.into();
         fs::create_dir_all(&path).map_err(Error::io("create the output folder", &path))?;
@@ -46,6 +46,7 @@ impl Folder {
         }
         let folder = Self { path };
         folder.triage()?;
+        folder.answers()?;
         Ok(folder)
     }
 
