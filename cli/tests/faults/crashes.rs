@@ -12,6 +12,7 @@ tests![
     a_death_in_the_adapter_check_fails_the_run,
     a_death_while_an_old_bug_is_examined_fails_the_run,
     a_timeout_keeps_its_limit_in_replay_and_as_a_test,
+    shrinking_ends_though_a_plainer_label_shrinks_back,
 ];
 
 /// A project with pages of which the last meets `effect`, but only after the first.
@@ -72,4 +73,11 @@ fn a_timeout_keeps_its_limit_in_replay_and_as_a_test() {
     project.run(&format!("replay {id} --timeout 20s")).ends_with(0);
     project.mend();
     project.run("check tests --parser mine").ends_with(0);
+}
+
+fn shrinking_ends_though_a_plainer_label_shrinks_back() {
+    let start = "<meta><meta x=\">\"charset=";
+    let fault = Effect::WrongAnswer.on(start).when(Condition::Asks("bytes".into()));
+    let project = Project::new(Parser::from(fault).can("bytes"));
+    project.diff(&format!("{start}koi8-r>"), "--compare encoding").ends_with(1).says("866>");
 }

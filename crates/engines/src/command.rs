@@ -154,6 +154,7 @@ impl Engine for CommandEngine {
     }
 
     fn resume(&mut self) -> bool {
-        self.process.resume()
+        self.process.swap();
+        true
     }
 }

@@ -79,8 +79,8 @@ pub trait Engine: Send {
     /// Makes it forget all earlier cases: one in another process goes on in a new process.
     fn restart(&mut self) {}
 
-    /// As [`restart`](Self::restart), but the old process may be kept for [`resume`](Self::resume).
-    /// One that has compiled its parser while running is many times faster than a new one.
+    /// Goes on in a second process, until [`resume`](Self::resume). That is a new one as often as
+    /// starts are cheap. The first may be kept, since it has compiled its parser by now.
     fn set_aside(&mut self) {
         self.restart();
     }

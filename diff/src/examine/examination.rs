@@ -92,7 +92,7 @@ pub(crate) fn examine(
     {
         let recurs =
             |judge: &mut Judge| Ok(judge.reproduce(failure, &found.witness.case)?.is_some());
-        if !judge.holds_in_new_process(engine, recurs)? && !judge.stop.is_raised() {
+        if !judge.holds_in_second_process(engine, recurs)? && !judge.stop.is_raised() {
             return flaky(judge, failure, context);
         }
     }

@@ -1,6 +1,6 @@
 //! Making a failure's case into the smallest one that has its fault.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::time::{Duration, Instant};
 
 use ladle_engines::tree::Tree;
@@ -125,24 +125,26 @@ struct SameFault<'a> {
 
 impl SameFault<'_> {
     fn smallest(&mut self) -> Result<Witness, Error> {
-        let comparison = self.failure.comparison;
-        self.try_plainer()?;
+        // A plainer case may be longer, and shrink back to where it came from.
+        let (comparison, mut tried) = (self.failure.comparison, HashSet::new());
+        self.try_plainer(&mut tried)?;
         loop {
             let failure = self.failure.clone();
             let shapes = self.shapes(&failure);
             let shrunk = shrink(&failure.case, shapes, self)?;
             let with_own_names = shrunk.with_own_names;
             self.failure.case = shrunk.case;
-            if !self.try_plainer()? {
+            if !self.try_plainer(&mut tried)? {
                 let origins = if comparison == TREES { shrunk.origins } else { Vec::new() };
                 return Ok(Witness { failure: self.failure.clone(), with_own_names, origins });
             }
         }
     }
 
-    fn try_plainer(&mut self) -> Result<bool, Error> {
+    fn try_plainer(&mut self, tried: &mut HashSet<Case>) -> Result<bool, Error> {
         for case in self.failure.comparison.plainer(&self.failure.case) {
             if case != self.failure.case
+                && tried.insert(case.clone())
                 && !self.is_out_of_time()
                 && let Some(found) = self.failures(std::slice::from_ref(&case))?.remove(0)
             {

@@ -262,17 +262,18 @@ impl Judge {
         Ok(ending.into_failure().and_then(|found| found.into_case_of(failure)))
     }
 
-    /// Does `check` in a new process of `engine`. If that holds, the old process was not to blame,
-    /// and goes on.
-    pub(crate) fn holds_in_new_process(
+    /// Does `check` in a second process of `engine`. If that holds, the first was not to blame, and
+    /// goes on.
+    pub(crate) fn holds_in_second_process(
         &mut self,
         engine: usize,
         check: impl FnOnce(&mut Self) -> Result<bool, Error>,
     ) -> Result<bool, Error> {
         let history = self.engines[engine].set_aside();
         let holds = check(self)?;
-        if holds {
-            self.engines[engine].resume(history);
+        self.engines[engine].resume(history);
+        if !holds {
+            self.engines[engine].restart();
         }
         Ok(holds)
     }

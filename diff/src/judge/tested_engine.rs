@@ -82,7 +82,7 @@ impl TestedEngine {
         (self.history, self.history_bytes) = Default::default();
     }
 
-    /// Goes on in a new process for now, and gives what the old one has been sent.
+    /// Goes on in a second process for now, and gives what the first has been sent.
     pub(super) fn set_aside(&mut self) -> (VecDeque<Sent>, usize) {
         self.engine.set_aside();
         (take(&mut self.history), take(&mut self.history_bytes))

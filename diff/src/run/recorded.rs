@@ -52,6 +52,11 @@ impl RecordedAnswers {
         Ok(Self { earlier: folder.answers()?, names: names.collect(), written: Answers::default() })
     }
 
+    /// Whether the answers of `engine` are recorded.
+    pub(super) fn is_of(&self, engine: usize) -> bool {
+        self.names[engine].is_some()
+    }
+
     /// Whether an engine has recorded answers in `comparison`.
     pub(super) fn has(&self, comparison: Compared) -> bool {
         self.has_block(&format!("{}-", comparison.name()))

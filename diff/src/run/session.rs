@@ -293,13 +293,18 @@ impl<'a> Session<'a> {
         let mut unconfirmed = Vec::from_iter(records.filter(|it| it.0.needs_confirming()));
         let share = unconfirmed.len().div_ceil(settings.threads()).max(CONFIRMED_TOGETHER);
         jobs.map(&list.models, unconfirmed.chunks_mut(share), |job, some| {
-            (0..settings.against.len()).try_for_each(|engine| {
+            (0..settings.against.len()).filter(|&at| recorded.is_of(at)).try_for_each(|engine| {
+                // A process that has seen so many failing cases vouches for nothing else.
                 let confirm = |judge: &mut Judge| {
-                    some.iter_mut().try_fold(true, |so_far, (record, asked)| {
-                        Ok(record.confirm(judge, engine, &mut asked.failures)? && so_far)
-                    })
+                    let mut holds = true;
+                    judge.engines[engine].restart();
+                    for (record, asked) in some.iter_mut() {
+                        holds &= record.confirm(judge, engine, &mut asked.failures)?;
+                    }
+                    judge.engines[engine].restart();
+                    Ok(holds)
                 };
-                job.judge.holds_in_new_process(engine, confirm).map(drop)
+                job.judge.holds_in_second_process(engine, confirm).map(drop)
             })
         })?;
         // A page is worth several looks, and there are no others to come.

@@ -17,6 +17,9 @@ const POLL: Duration = Duration::from_millis(50);
 /// How many lines are read ahead. A process that floods its output then blocks.
 const READ_AHEAD: usize = 64;
 
+/// A process that has lived this many times as long as it took to start is cheap to replace.
+const REPAID: u32 = 16;
+
 /// How many bytes of a bad line a message quotes.
 const QUOTED: usize = 200;
 
@@ -52,6 +55,8 @@ pub(crate) struct Link {
     rows: bool,
     max_reply: usize,
     probes_sent: u64,
+    began: Instant,
+    start_time: Duration,
     /// False for a parser whose answer to a probe does not hold its text.
     echoes_probes: bool,
     /// Those of the latest reply to a case.
@@ -79,6 +84,8 @@ impl Link {
             rows,
             max_reply,
             probes_sent: 0,
+            began: Instant::now(),
+            start_time: Duration::ZERO,
             echoes_probes: false,
             lines: None,
         }
@@ -108,7 +115,12 @@ impl Link {
         }
         self.echoes_probes = self.answers_probe(&line);
         self.exchange(&[], limit).map_err(|failure| failure.fault)?;
+        self.start_time = self.began.elapsed();
         Ok(greeting)
+    }
+
+    pub(super) fn has_repaid_its_start(&self) -> bool {
+        self.began.elapsed() > REPAID * self.start_time
     }
 
     /// Sends all the cases at once, and waits up to `limit` for each reply.

@@ -45,7 +45,8 @@ pub(super) trait Launch {
 pub(super) struct Supervisor<L> {
     // Declared first: the process must die before the launcher removes its files.
     link: Option<Link>,
-    set_aside: Option<Link>,
+    /// The process that is not in use: the main one while it is set aside, or else the second.
+    idle: Option<Link>,
     launcher: L,
     greeting: Greeting,
     stop: StopSignal,
@@ -62,24 +63,24 @@ impl<L: Launch> Supervisor<L> {
     pub(super) fn start(launcher: L, stop: &StopSignal) -> Result<Self, EngineError> {
         let (greeting, stop) = (Greeting::default(), stop.clone());
         let mut supervisor =
-            Self { link: None, set_aside: None, launcher, greeting, stop, has_hung: false };
+            Self { link: None, idle: None, launcher, greeting, stop, has_hung: false };
         supervisor.link = Some(supervisor.launch(START_PATIENCE)?);
         Ok(supervisor)
     }
 
     /// As [`Engine::restart`](super::Engine::restart).
     pub(super) fn restart(&mut self) {
-        (self.link, self.set_aside) = (None, None);
+        self.link = None;
     }
 
     /// As [`Engine::set_aside`](super::Engine::set_aside).
     pub(super) fn set_aside(&mut self) {
-        self.set_aside = self.link.take();
+        self.idle.take_if(|second| second.has_repaid_its_start());
+        self.swap();
     }
 
-    /// As [`Engine::resume`](super::Engine::resume).
-    pub(super) fn resume(&mut self) -> bool {
-        self.set_aside.take().map(|link| self.link = Some(link)).is_some()
+    pub(super) fn swap(&mut self) {
+        std::mem::swap(&mut self.link, &mut self.idle);
     }
 
     pub(super) fn stop_signal(&self) -> &StopSignal {
