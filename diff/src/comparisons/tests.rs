@@ -350,7 +350,7 @@ fn each_known_witness_still_fails_as_its_entry_says() {
         let judge = &mut judge_as(name, engine, Limits::default());
         let causes = match named(&entry.check, &entry.witness) {
             Some(comparison) => Vec::from_iter(
-                failure_of(judge, comparison, &entry.witness).listed.map(|it| it.cause()),
+                failure_of(judge, comparison, &entry.witness).listed.map(|it| it.0.cause()),
             ),
             None => match growth::rerun(judge, 0, &entry.witness).unwrap() {
                 Timed::Slow(finding) => finding.causes,
