@@ -62,13 +62,15 @@ test("many verdicts make one command, for the folder where the page lies", async
   assert.ok(await page.isHidden("#pending"));
 });
 
-test("a mark on a fixed bug clears", async (t) => {
-  const page = await open(t, `${url}#bug=${titled("ignores scope").id}`);
-  await page.keyboard.press("2");
-  assert.ok(await page.isVisible("#pending"));
-  await page.reload();
-  assert.ok(await page.isHidden("#pending"));
-});
+for (const browser of ["chromium", "firefox"]) {
+  test(`a mark on a fixed bug clears (${browser})`, async (t) => {
+    const page = await open(t, `${url}#bug=${titled("ignores scope").id}`, { browser });
+    await page.keyboard.press("2");
+    assert.ok(await page.isVisible("#pending"));
+    await page.reload();
+    assert.ok(await page.isHidden("#pending"));
+  });
+}
 
 test("the latest score is a table, and the totals are a plot", async (t) => {
   const page = await open(t, url);

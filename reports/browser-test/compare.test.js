@@ -22,6 +22,14 @@ test("it follows a dark system, drawings too", async (t) => {
   }
 });
 
+test("it gives the options and the mode, marks where results differ, and clips no drawing", async (t) => {
+  const page = await open(t, url, { viewport: { width: 1280, height: 500 } });
+  assert.equal(await page.textContent("#options"), "Parsed as a document, with scripting off");
+  assert.match(await page.textContent("section"), /In quirks mode/);
+  assert.ok(await page.locator("section >> nth=1 >> mark:visible").count() > 0);
+  assert.deepEqual(await page.$$eval("figure", (all) => all.filter((one) => one.scrollHeight > one.clientHeight).length), 0);
+});
+
 test("every drawing fits a phone", async (t) => {
   const page = await open(t, url, PHONE);
   const figures = await page.$$eval("figure", (all) => all.map((one) => [one.scrollWidth - one.clientWidth, one.scrollHeight - one.clientHeight]));

@@ -1,4 +1,4 @@
-// Opens pages in the Chromium on PATH, or the one that CHROMIUM names.
+// Opens pages in the Chromium or Firefox on PATH, or the one that CHROMIUM or FIREFOX names.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -6,14 +6,24 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 export const folder = mkdtempSync(join(tmpdir(), "ladle-page-"));
-const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-const browser = await chromium.launch({ executablePath });
+const onPath = (...names) => execFileSync("sh", ["-c", names.map((name) => `command -v ${name}`).join(" || ")]).toString().trim();
+const LAUNCHERS = {
+  chromium: () => chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium") }),
+  // This channel speaks WebDriver BiDi, so it needs no patched build. Later releases of Playwright send
+  // a command that Firefox ESR 153 lacks.
+  firefox: () => firefox.launch({
+    channel: "moz-firefox",
+    executablePath: process.env.FIREFOX ?? onPath("firefox", "firefox-esr"),
+    firefoxUserPrefs: { "dom.events.testing.asyncClipboard": true, "network.dns.disabled": true },
+  }),
+};
+const browsers = {};
 
 after(async () => {
-  await browser.close();
+  for (const browser of Object.values(browsers)) await browser.close();
   rmSync(folder, { recursive: true });
 });
 
@@ -45,9 +55,11 @@ export function sample(what, name = `${what}.html`) {
 }
 
 /** Opens a page offline. The test fails if the page logs anything, throws or asks for anything. */
-export async function open(t, url, options = {}) {
-  const permissions = ["clipboard-read", "clipboard-write"];
-  const page = await browser.newPage({ offline: true, permissions, ...options });
+export async function open(t, url, { browser = "chromium", ...options } = {}) {
+  const permissions = browser === "chromium" ? ["clipboard-read", "clipboard-write"] : undefined;
+  browsers[browser] ??= await LAUNCHERS[browser]();
+  const page = await browsers[browser].newPage({ offline: true, permissions, ...options });
+  page.setDefaultTimeout(20_000);
   const noise = [];
   page.on("console", (message) => noise.push(message.text()));
   page.on("pageerror", (error) => noise.push(error.stack));
