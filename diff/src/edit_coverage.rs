@@ -38,7 +38,7 @@ impl Observer for States {
 
 fn parse(ours: &mut Ours, case: &Case) -> Option<(Dump, States)> {
     let mut states = States::default();
-    let dump = || ours.observe(case, &mut states as &mut dyn Observer).map(|tree| tree.dump());
+    let dump = || ours.observe(case, &mut states).map(|tree| tree.dump());
     Some((guard::catch(dump).ok()?.ok()?, states))
 }
 

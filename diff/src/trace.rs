@@ -140,7 +140,7 @@ pub fn for_each_step(ours: &mut Ours, case: &Case, each: &mut dyn FnMut(&str)) {
     };
     let mut latest = LatestStep { tracer: Tracer::default(), each: &mut describe };
     // If the parse is refused, the steps up to there still stand.
-    let _ = ours.observe(case, &mut latest as &mut dyn Observer);
+    let _ = ours.observe(case, &mut latest);
     latest.hand_on();
 }
 
@@ -235,5 +235,5 @@ fn watch_errors(ours: &mut Ours, case: &Case, each: &mut dyn FnMut(ParseError, b
             (self.each)(error, error.offset < self.reached);
         }
     }
-    let _ = ours.observe(case, &mut Watcher { reached: 0, each } as &mut dyn Observer);
+    let _ = ours.observe(case, &mut Watcher { reached: 0, each });
 }

@@ -130,7 +130,7 @@ impl Parse {
         let mut ranges = SourceRanges::default();
         let parsed = match self.format {
             Format::Json => {
-                let parsed = ours.observe(case, &mut ranges as &mut dyn Observer).map(drop);
+                let parsed = ours.observe(case, &mut ranges).map(drop);
                 parsed.and_then(|()| ours.dumpable(case))
             }
             Format::None => ours.parse_only(case),

@@ -73,15 +73,15 @@ fn shards_that_share_a_store_record_what_one_run_would() {
 fn a_shard_without_them_cannot_pass_a_regression_and_locks_in_a_fix() {
     let project = Project::new(bug());
     project.settle(FEW_RUNS);
-    let campaign = |name: &str| {
-        project.run(&format!("{FEW_RUNS} --store {name} --out shard-{name}"));
-        project.run(&format!("report --store {name}"))
+    let campaign = |seed: u8| {
+        project.run(&format!("fuzz --runs 256 --seed {seed} --store s{seed} --out shard{seed}"));
+        project.run(&format!("report --store s{seed}"))
     };
     // The verdict on the old panic covers this one, and only the answers tell them apart.
     project.change(Parser::from(bug()).and(Effect::Panic("oops at modes.c:40".into()).on("<t")));
-    assert_ne!(campaign("worse").status, 0);
+    assert_ne!(campaign(2).status, 0);
     project.mend();
-    campaign("mended");
+    campaign(3);
     assert!(!project.answers().contains(':'), "{}", project.answers());
 }
 

@@ -78,9 +78,6 @@ pub struct Inspector {
 pub trait WorkMeter: Observer {
     /// The work at the end of the latest parse.
     fn work(&self) -> u64;
-
-    /// Whether the parser is compiled anew for this meter: faster to run, but slow to build.
-    const IS_HOT: bool = false;
 }
 
 /// The simplest [`WorkMeter`].
@@ -100,8 +97,6 @@ impl WorkMeter for Work {
 }
 
 impl WorkMeter for crate::coverage::Meter<'_> {
-    const IS_HOT: bool = true;
-
     fn work(&self) -> u64 {
         self.work
     }
@@ -115,19 +110,15 @@ impl Inspector {
 
     /// Parses `case` into `tree`, whose `violations` then list the checks that failed.
     /// Fails on an invalid context, and on going past a limit.
-    pub fn inspect<M: WorkMeter>(
+    pub fn inspect(
         &mut self,
         case: &Case,
         depth: Depth,
-        meter: &mut M,
+        meter: &mut impl WorkMeter,
         tree: &mut Tree,
     ) -> Result<(), String> {
         self.configure(self.rules, false);
-        if M::IS_HOT {
-            self.ours.observe(case, &mut *meter)?;
-        } else {
-            self.ours.observe(case, &mut *meter as &mut dyn Observer)?;
-        }
+        self.ours.observe(case, &mut *meter)?;
         self.ours.dumpable(case)?;
         self.ours.check_into(tree);
         if !tree.violations.is_empty() {
@@ -212,8 +203,7 @@ impl Inspector {
         let everywhere =
             (0..data.len()).step_by(1 + data.len() / 4096).filter(|_| case.chunks.is_empty());
         self.ours.prepare(case)?;
-        let mut nobody = ();
-        let mut stream = self.ours.parser.stream_observed(&mut nobody as &mut dyn Observer);
+        let mut stream = self.ours.parser.stream_observed(());
         for to in case.chunks.iter().copied().chain(everywhere).chain([data.len()]) {
             let to = data.floor_char_boundary(to).max(from);
             stream
@@ -236,7 +226,7 @@ impl Inspector {
         let mut watchers =
             (provenance::Watcher::default(), text::Watcher::default(), state::Watcher::default());
         let mut all = All([meter, &mut watchers.0, &mut watchers.1, &mut watchers.2]);
-        self.ours.observe(case, &mut all as &mut dyn Observer)?;
+        self.ours.observe(case, &mut all)?;
         self.ours.check_into(&mut self.scratch);
         if !self.scratch.violations.is_empty() {
             return Ok(self.scratch.violations.clone());

@@ -78,7 +78,7 @@ impl Part {
         needs.add_if(case.data.contains(['\0', '\r']), Self::NulAndCr);
         needs.add_if(case.context.is_some(), Self::Fragments);
         // If the parse is given up, what it needed up to there still stands.
-        let _ = guard::catch(|| ours.observe(case, &mut needs as &mut dyn Observer).is_ok());
+        let _ = guard::catch(|| ours.observe(case, &mut needs).is_ok());
         needs.latest
     }
 

@@ -59,7 +59,6 @@ impl Ours {
 
     fn feed(&mut self, case: &Case, in_pieces: bool, notes: &mut Notes) -> Result<(), String> {
         let is_watched = notes.starts.is_some() || notes.errors.is_some();
-        let notes: &mut dyn Observer = notes;
         if in_pieces {
             self.prepare(case)?;
             let mut stream = self.parser.stream_observed(notes);
