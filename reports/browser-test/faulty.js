@@ -1,21 +1,34 @@
 // A parser with one fault of each kind: `faulty.js LADLE [NAME]` is `ladle serve` behind the line protocol.
-// `old` is its last release, which lacks one of the faults.
+// `old` is its last release, which lacks one of the faults. `slow` has only one, in its time.
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
+import { setTimeout } from "node:timers/promises";
 
 const [ladle, name] = process.argv.slice(2);
-const server = spawn(ladle, ["serve", "--edit", "lacks.special.search"], { stdio: ["pipe", "pipe", "inherit"] });
+const edit = name === "slow" ? [] : ["--edit", "lacks.special.search"];
+const server = spawn(ladle, ["serve", ...edit], { stdio: ["pipe", "pipe", "inherit"] });
 const replies = createInterface({ input: server.stdout })[Symbol.asyncIterator]();
 
+async function ask(request) {
+  server.stdin.write(`${JSON.stringify(request)}\n`);
+  return JSON.parse((await replies.next()).value);
+}
+
+/** Sleeps for the square of the depth, and builds the tree only if it is wanted. */
+async function answerSlowly(request) {
+  await setTimeout(request.data.split("<div>").length ** 2 / 20_000);
+  return { ...request.discard ? { tree: "" } : await ask(request), can: ["discard"] };
+}
+
 async function answer(request) {
+  if (name === "slow") return answerSlowly(request);
   const { data = "", pieces, bytes } = request;
   while (data.includes("<dialog>") && data.includes("<menu>"));
   if (data.includes("<keygen>")) return { error: "TypeError: node is undefined" };
   if (atob(bytes?.[0] ?? "").startsWith("\xfe\xff")) return { error: "AssertionError in the decoder" };
   if (pieces) request.pieces = pieces.map((piece) => piece.replace(/\r$/, "\n"));
   if (request.pieces) request.data = request.pieces.join("");
-  server.stdin.write(`${JSON.stringify(request)}\n`);
-  const reply = JSON.parse((await replies.next()).value);
+  const reply = await ask(request);
   if (name !== "old" && request.context === "ul") reply.tree = reply.tree?.replace("<li>", "<dd>");
   if (request.scripting) reply.tree = reply.tree?.replace("<noscript>", "<noembed>");
   if (data.includes("<!DOCTYPE q>")) reply.quirks = "no-quirks";

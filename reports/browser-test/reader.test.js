@@ -33,11 +33,12 @@ const pages = {
   shadow: "<p><template shadowrootmode=closed>",
   edition: "<select><i>",
 };
-save("project/ladle.toml", `against = ["mine", "2023"]\n[engines]\n${engine("mine")}\n${engine("old")}\n`);
+save("project/ladle.toml", `against = ["mine", "2023"]\n[engines]\n${engine("mine")}\n${engine("old")}\n${engine("slow")}\n`);
 for (const [name, page] of Object.entries(pages)) save(`project/pages/${name}.html`, page);
 save("project/pages/scripted.dat", "#data\n<noscript>\n#errors\n#script-on\n#document\n");
 save("project/list.dat", "#data\n<li>\n#errors\n#document-fragment\nul\n#document\n");
 ladle("diff pages --compare serializer,pieces,encoding,positions,errors --round-trip --timeout 500ms --jobs 1", 1);
+ladle("fuzz --against slow --compare growth --runs 1 --jobs 1", 1);
 ladle("diff list.dat --against mine --baseline old --jobs 1", 1);
 
 const listed = () => JSON.parse(readFileSync(join(project, "ladle-out/report.json"))).bugs;

@@ -9,7 +9,7 @@ use ladle_diff::trace::{for_each_error, for_each_step};
 use ladle_engines::EngineName;
 use ladle_engines::ours::Ours;
 use ladle_graph::View;
-use ladle_parser::{Dump, Observer, SourceRanges};
+use ladle_parser::{Dump, SourceRanges};
 use ladle_records::{Case, Shard};
 use ladle_reports::visible;
 use ladle_sources::Item;

@@ -30,6 +30,8 @@ pub struct Bug {
     pub confirmed: u64,
     /// Where in the engine's source it is likely to be, the likeliest first.
     pub lines: Vec<Place>,
+    /// If it has no diagnosis, those of its smallest finding.
+    pub uncommon_tags: BTreeSet<String>,
 }
 
 /// What the findings of one bug share.
@@ -79,6 +81,8 @@ impl Contents {
         }
         let build = |(key, mut findings): (Key, Vec<&Finding>)| {
             findings.sort_by_key(|finding| finding.size());
+            let smallest = findings.first().filter(|_| matches!(key, Key::Cluster(..)));
+            let uncommon_tags = smallest.map(|it| it.uncommon_tags.clone()).unwrap_or_default();
             let diagnosis =
                 if let Key::Diagnosis(id) = key { self.diagnoses.get(id) } else { None };
             let (id, against) = match diagnosis {
@@ -108,6 +112,7 @@ impl Contents {
                 pages: pages.iter().map(total).max().unwrap_or(0),
                 confirmed: confirmed(id),
                 lines: located.and_then(|one| one.location.clone()).unwrap_or_default().lines,
+                uncommon_tags,
             })
         };
         members.into_iter().filter_map(build).collect()

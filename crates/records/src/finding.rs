@@ -102,6 +102,9 @@ pub struct Finding {
     /// The recorded answers that this change has altered. A verdict records them as they are now.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changed_answers: Vec<ChangedAnswer>,
+    /// For a wrong tree that no edit explains, the tags that no common one can stand for.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub uncommon_tags: BTreeSet<String>,
     /// Where in the engine's source the fault is likely to be.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub location: Option<Location>,

@@ -20,12 +20,19 @@ impl Bug {
                 || self.lines.first().is_some_and(|line| Some(line) == other.lines.first()))
     }
 
-    /// Whether its diagnosis has never shown by itself, and has needed that of `other`.
+    /// Whether it has never shown without `other`: its diagnosis has needed the other's, or its
+    /// witness has all the uncommon tags of the other's, and their lines do not tell them apart.
     pub(crate) fn needs(&self, other: &Self) -> bool {
         let needs = |(own, other): (&Diagnosis, &Diagnosis)| {
             own.witness == Case::default() && !own.needs.is_disjoint(&other.edits)
         };
-        self.against == other.against && self.parts.iter().zip(&other.parts).any(needs)
+        let has_its_tags =
+            !other.uncommon_tags.is_empty() && self.uncommon_tags.is_superset(&other.uncommon_tags);
+        let are_apart = !other.lines.is_empty()
+            && !self.lines.is_empty()
+            && self.lines.iter().all(|line| !other.lines.contains(line));
+        self.against == other.against
+            && (self.parts.iter().zip(&other.parts).any(needs) || has_its_tags && !are_apart)
     }
 }
 
@@ -51,7 +58,8 @@ impl Contents {
             let is_needed = |other: &Bug| {
                 families[at].iter().all(|it| it.needs(other) && state(it) == state(other))
             };
-            if let Some(needed) = families.iter().position(|family| family.iter().any(is_needed)) {
+            let mut others = (0..families.len()).filter(|&other| other != at);
+            if let Some(needed) = others.find(|&other| families[other].iter().any(is_needed)) {
                 let dependent = std::mem::take(&mut families[at]);
                 families[needed].extend(dependent);
             }

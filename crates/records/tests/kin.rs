@@ -2,6 +2,8 @@
 
 mod common;
 
+use std::collections::BTreeSet;
+
 use common::{decide_bug_of, finding, folder};
 use ladle_records::{
     Bug, Case, Diagnosis, Finding, Folder, Location, Place, Status, Subject, Verdict,
@@ -111,6 +113,27 @@ fn bugs_with_one_likeliest_line_are_joined_while_they_stand_alike() {
     folder.put_finding(&located("f", &[7])).unwrap();
     let all = members(&folder);
     assert_eq!([&all[0], &all[4]], [&("ab".into(), Status::Triaged), &("f".into(), Status::New)]);
+}
+
+#[test]
+fn a_bug_goes_with_one_whose_uncommon_tags_it_needs_unless_their_lines_differ() {
+    let (_temp, folder) = folder();
+    let all: [(&str, &[&str], &[u32]); 6] = [
+        ("a", &["isindex"], &[1, 20]),
+        ("b", &["form", "isindex"], &[40, 20]),
+        ("c", &["command", "isindex"], &[]),
+        ("d", &["isindex", "ruby"], &[60]),
+        ("e", &["frameset"], &[]),
+        ("f", &[], &[]),
+    ];
+    for (data, tags, lines) in all {
+        let (cluster, uncommon_tags) =
+            (Some(data.into()), tags.iter().map(|&it| it.into()).collect());
+        folder.put_finding(&Finding { cluster, uncommon_tags, ..located(data, lines) }).unwrap();
+    }
+    let sorted = |(data, _): (String, _)| String::from_iter(BTreeSet::from_iter(data.chars()));
+    let listed = BTreeSet::from_iter(members(&folder).into_iter().map(sorted));
+    assert_eq!(Vec::from_iter(listed), ["abc", "d", "e", "f"]);
 }
 
 #[test]

@@ -8,7 +8,8 @@ use crate::explain::{EditedParser, Model};
 use crate::known;
 
 /// Those that reproduce `theirs` on top of `base`, in the order in which they win a tie: those that
-/// this engine has had, then those that another is known to have, then the plainest.
+/// need no other diagnosis for it, those that this engine has had, those that another is known to
+/// have, and the plainest.
 pub(super) fn candidates(
     parser: &mut EditedParser,
     model: &Model,
@@ -31,9 +32,12 @@ pub(super) fn candidates(
         }
     }
     found.retain(|&edit| !model.excluded.contains(&vec![edit]));
+    let undisputed = model.edits(|one| !one.is_diagnosed);
     found.sort_by_cached_key(|&edit| {
+        let needs_other = !parser.reproduces(case, &[&undisputed[..], &[edit]].concat(), theirs);
         let has_had = model.absent.iter().any(|one| one.edits == [edit]);
-        (!has_had, known::entry_for(&[edit]).is_none(), edit.complexity(), edit.to_string())
+        let is_known = known::entry_for(&[edit]).is_some();
+        (needs_other, !has_had, !is_known, edit.complexity(), edit.to_string())
     });
     found.dedup();
     found

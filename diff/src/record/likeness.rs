@@ -1,6 +1,7 @@
 //! The way in which a shrunk case fails. Findings that share it are one bug, and one verdict covers
 //! them, so it holds whatever is likely to tell two bugs apart.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use ladle_engines::tree::Tree;
@@ -46,10 +47,15 @@ fn way(failure: &Failure, finding: &Finding, believed: Option<&Tree>) -> String 
 }
 
 fn of_trees(case: &Case, rule: &str, ours: &Tree, theirs: &Tree) -> String {
-    let shapes = [ours, theirs].map(|tree| tree.dump.rows().map(|row| (row.depth, sort(row))));
-    let [first, _] = first_difference(ours, theirs);
-    let [our_shape, their_shape] = shapes;
-    match first.map(sort).filter(|_| our_shape.eq(their_shape)) {
+    let [our_shape, their_shape] = [ours, theirs].map(|tree| {
+        tree.dump.rows().map(|row| (row.depth, sort(row))).filter(|row| row.1 != "attribute")
+    });
+    let first = match ours.dump.len().cmp(&theirs.dump.len()) {
+        Ordering::Equal => first_difference(ours, theirs)[0].map(sort),
+        Ordering::Less => Some("one more attribute"),
+        Ordering::Greater => Some("one attribute less"),
+    };
+    match first.filter(|_| our_shape.eq(their_shape)) {
         None if ours.has_nodes_of(theirs) => "the document's mode".into(),
         // Where only the content of a node is wrong, the characters matter and the mode does not.
         Some(sort) if sort != "element" => {
@@ -58,9 +64,13 @@ fn of_trees(case: &Case, rule: &str, ours: &Tree, theirs: &Tree) -> String {
                 odd.map(|c| if c.is_alphabetic() { 'é' } else { c }.escape_default().to_string());
             format!("{sort} with {}", join(odd))
         }
-        // Shrinking has given each element a common name, unless the bug needs its own.
-        _ => format!("{rule} with {}", join(tags(case).filter(|tag| !CANONICAL.contains(&&**tag)))),
+        _ => format!("{rule} with {}", join(uncommon_tags(case))),
     }
+}
+
+/// Shrinking has given each element a common name, unless the bug needs its own.
+pub(super) fn uncommon_tags(case: &Case) -> impl Iterator<Item = String> {
+    tags(case).filter(|tag| !CANONICAL.contains(&&**tag))
 }
 
 fn tags(case: &Case) -> impl Iterator<Item = String> {
@@ -70,4 +80,23 @@ fn tags(case: &Case) -> impl Iterator<Item = String> {
 
 fn join(words: impl Iterator<Item = String>) -> String {
     Vec::from_iter(BTreeSet::from_iter(words)).join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use ladle_parser::Dump;
+
+    use super::*;
+
+    #[test]
+    fn a_surplus_attribute_is_one_bug_under_any_rule_and_a_lost_one_another() {
+        let of = |rule, ours, theirs| {
+            let tree = |dump| Tree { dump: Dump::parse(dump).unwrap(), ..Tree::default() };
+            of_trees(&Case::default(), rule, &tree(ours), &tree(theirs))
+        };
+        let (one, two) = ("| <p>\n|   a=\"\"", "| <p>\n|   a=\"\"\n|   a=\"\"");
+        assert_eq!(of("in body", one, two), of("in row", "| <p>", one));
+        assert_ne!(of("in body", one, two), of("in body", two, one));
+        assert_ne!(of("in body", one, ""), of("in row", one, ""));
+    }
 }

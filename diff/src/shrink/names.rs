@@ -16,6 +16,7 @@ use crate::markup::{ANY_NAME, name_range, pieces};
 pub(crate) const CANONICAL: &[&str] = &[
     ANY_NAME, "b", "i", "u", "a", "div", "p", "br", "li", "dd", "h1", "pre", "table", "tr", "td",
     "tbody", "col", "object", "style", "title", "meta", "svg", "desc", "mi", "option", "rb",
+    "clippath",
 ];
 
 /// With more names than this, a case is past being made readable.
@@ -41,9 +42,11 @@ impl Shrinker<'_> {
         let Some(name) = places(&case.data).last().map(|place| &case.data[place]) else {
             return Ok(None);
         };
-        let relatives = FAMILIES.iter().filter(|family| family.contains(&name));
-        let mut others: Vec<&str> = Vec::new();
+        let is_it = |other: &&str| other.eq_ignore_ascii_case(name);
+        let relatives = FAMILIES.iter().filter(|family| family.iter().any(is_it));
+        let mut others: Vec<String> = Vec::new();
         for &other in CANONICAL.iter().chain(relatives.copied().flatten()) {
+            let other = other.to_ascii_lowercase();
             if other != name && !others.contains(&other) {
                 others.push(other);
             }

@@ -43,6 +43,13 @@ fn a_name_becomes_the_plainest_of_its_kind() {
 }
 
 #[test]
+fn a_fault_of_all_mixed_case_names_is_one_finding() {
+    let names = ["<feblend>", "<fetile>", "<clippath>", "<textpath>"];
+    let fails = |case: &Case| names.contains(&&*case.data);
+    assert_eq!(shrunk(&Case::new("<fetile>"), 1, fails).case.data, "<clippath>");
+}
+
+#[test]
 fn twins_stay_apart_in_the_last_tag_alone() {
     let fails = |case: &Case| {
         let starts = ["<svg>", "<math>"].iter().any(|tag| case.data.contains(tag));

@@ -96,7 +96,8 @@ impl Score {
         self.found > 0
             && 100 * self.found >= 95 * self.bugs
             && 10 * self.entries <= 13 * self.found
-            && 100 * self.diagnosed >= 80 * self.bugs
+            && 100 * self.diagnosed >= 70 * self.bugs
+            && 50 * self.wrong <= self.bugs
             && self.muting == 0
     }
 }
