@@ -110,14 +110,16 @@ test("every kind of bug fails again from what its bug report gives", async (t) =
   assert.deepEqual([...kinds].sort(), [...compared.map((check) => `divergence ${check}`), "panic encoding", "panic tree", "timeout tree"]);
 });
 
-test("the page's command runs a bug again", async (t) => {
-  const page = await open(t, `${url}#bug=${titled(/TypeError/).id}`);
-  execFileSync("cp", ["-r", "ladle-out", "copy"], { cwd: project });
-  await page.fill("#folder", "copy");
-  const { status, stdout } = shell(await page.textContent("#replay-command"));
-  assert.equal(status, 1);
-  assert.match(stdout, /^Bugs: 0 fixed/m);
-});
+for (const [kind, pattern] of [["a crash", /TypeError/], ["a bug of growth", /linear time/]]) {
+  test(`the page's command runs ${kind} again`, async (t) => {
+    const page = await open(t, `${url}#bug=${bugs.find(({ title }) => pattern.test(title)).id}`);
+    execFileSync("cp", ["-rT", "ladle-out", "copy"], { cwd: project });
+    await page.fill("#folder", "copy");
+    const { status, stdout } = shell(await page.textContent("#replay-command"));
+    assert.equal(status, 1);
+    assert.match(stdout, /^Replay: 0 fixed, [1-9]\d* still failing, 0 not run/m);
+  });
+}
 
 for (const browser of ["chromium", "firefox"]) {
   const check = (name, body) => test(`${name} (${browser})`, (t) =>

@@ -1,5 +1,7 @@
 //! What the list of bugs tells stays true as the evidence grows.
 
+use serde_json::Value;
+
 use crate::engine::{Effect, Parser};
 use crate::project::{Project, SEARCH, TEMPLATE};
 
@@ -7,6 +9,7 @@ tests![
     the_id_of_a_joined_bug_still_works,
     the_id_of_a_withdrawn_diagnosis_still_works,
     a_bug_counts_each_page_that_it_changes_once,
+    a_bug_of_trees_is_never_put_down_to_another_comparison,
 ];
 
 fn assert_works(project: &Project, id: &str) {
@@ -52,4 +55,15 @@ fn a_bug_counts_each_page_that_it_changes_once() {
         let pages = |edit| &bugs.iter().find(|bug| bug["edits"][0] == edit).unwrap()["pages"];
         assert!(pages(SEARCH.0) == 3 && pages(TEMPLATE.0) == 2, "{bugs:#?}");
     }
+}
+
+fn a_bug_of_trees_is_never_put_down_to_another_comparison() {
+    let project = Project::new(Parser::with_edits(&[SEARCH.0]).can("html").can("positions"));
+    project.diff(SEARCH.1, "").ends_with(1);
+    project.diff("<b><search></b>", "--compare serializer,positions").ends_with(1);
+    let report: Value = serde_json::from_str(&project.read("ladle-out/report.json")).unwrap();
+    let groups = report["groups"].as_array().unwrap().iter();
+    let mut findings = groups.flat_map(|group| group["findings"].as_array().unwrap());
+    assert!(findings.all(|finding| finding["check"].is_null()), "{report:#}");
+    assert_eq!(project.bugs("new").len(), 1);
 }

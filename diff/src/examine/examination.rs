@@ -67,6 +67,8 @@ pub(crate) fn examine(
         return review(judge, failure, id);
     } else if let Some(old) = old_bug(judge, failure, context)? {
         return Ok(Examined::OldBug(old));
+    } else if let Some(plain) = in_plain_tree(judge, failure)? {
+        return examine(judge, &plain, is_faithful, context);
     }
     // Nothing says what the engine did before with a part of a case that it already had wrong.
     let is_pinned = failure.context.pinned.is_some();
@@ -111,6 +113,17 @@ pub(crate) fn examine(
         }
     }
     Ok(Examined::Found(Found { leads, ..found }.into()))
+}
+
+/// A bug of trees shows in every comparison. Its finding must not blame the serializer or a cut.
+fn in_plain_tree(judge: &mut Judge, failure: &Failure) -> Result<Option<Failure>, Error> {
+    let is_explained = matches!(failure.symptom, Symptom::Explained(_));
+    if failure.comparison == TREES || !is_explained || failure.change.is_some() {
+        return Ok(None);
+    }
+    let like = Failure { comparison: TREES, ..failure.clone() };
+    let plain = judge.reproduce(&like, &failure.comparison.plain_case(&failure.case))?;
+    Ok(plain.map(|plain| Failure { context: like.context, ..plain }))
 }
 
 /// What a failure is recorded as when there is no time to examine it.
