@@ -122,14 +122,8 @@ impl Observer for Tracer {
     }
 }
 
-/// A line for each token of `case`: its place, its text, the insertion mode and the rules.
-pub fn describe_steps(ours: &mut Ours, case: &Case) -> Vec<String> {
-    let mut lines = Vec::new();
-    for_each_step(ours, case, &mut |line| lines.push(line.to_owned()));
-    lines
-}
-
-/// Calls `each` with the lines of [`describe_steps`], as the parse goes.
+/// Calls `each` with a line for each token of `case`: its place, its text, the insertion mode and
+/// the rules.
 pub fn for_each_step(ours: &mut Ours, case: &Case, each: &mut dyn FnMut(&str)) {
     let (mut lines, mut text) = (Lines::new(&case.data), String::new());
     let mut describe = |step: &Step| {
@@ -179,12 +173,6 @@ impl Observer for LatestStep<'_> {
     fn rule(&mut self, rule: Rule, state: State<'_>) {
         self.tracer.rule(rule, state);
     }
-}
-
-/// A line for each parse error in `case`, as `LINE:COLUMN: CODE`.
-pub fn describe_errors(ours: &mut Ours, case: &Case) -> Vec<String> {
-    let errors = placed_errors(ours, case);
-    errors.map(|((line, column), code)| format!("{line}:{column}: {code}")).collect()
 }
 
 /// The line, column and code of each parse error in `case`, in the order of the input.

@@ -76,9 +76,7 @@ impl<'a> Latest<'a> {
         self.avoided.extend(run.avoided.iter().map(String::as_str));
         for (engine, comparisons) in &run.comparisons {
             for (check, more) in comparisons {
-                let total = self.comparisons.entry(engine).or_default().entry(check).or_default();
-                total.tally.add(&more.tally);
-                total.reason = total.reason.take().or(more.reason.clone());
+                self.comparisons.entry(engine).or_default().entry(check).or_default().add(more);
             }
         }
     }

@@ -118,11 +118,7 @@ impl EngineName {
 
     /// Reads names that are separated by commas. A command may hold commas too: it goes on
     /// until what follows one is another engine's name.
-    pub fn parse_list(list: &str) -> Result<Vec<Self>, EngineError> {
-        Self::parse_list_among(list, &[])
-    }
-
-    /// As [`parse_list`](Self::parse_list), with the names of [`parse_among`](Self::parse_among).
+    /// `named` is as in [`parse_among`](Self::parse_among).
     pub fn parse_list_among(list: &str, named: &[Self]) -> Result<Vec<Self>, EngineError> {
         let (mut names, mut is_in_command) = (Vec::new(), false);
         for part in list.split(',') {
@@ -234,21 +230,22 @@ mod tests {
 
     #[test]
     fn a_command_in_a_list_keeps_its_commas() {
-        let names = EngineName::parse_list("2023,cmd:run --tags a,b,html5ever").unwrap();
+        let names = EngineName::parse_list_among("2023,cmd:run --tags a,b,html5ever", &[]).unwrap();
         let names: Vec<String> = names.iter().map(EngineName::to_string).collect();
         assert_eq!(names, ["2023", "cmd:run --tags a,b", "html5ever"]);
     }
 
     #[test]
     fn a_named_command_shows_its_name_and_is_passed_on_whole() {
-        let names = EngineName::parse_list("a=cmd:run x=cmd:y,z,xml,b.1=cmd: go").unwrap();
+        let names =
+            EngineName::parse_list_among("a=cmd:run x=cmd:y,z,xml,b.1=cmd: go", &[]).unwrap();
         assert_eq!(
             names.iter().map(EngineName::to_string).collect::<Vec<_>>(),
             ["a", "xml", "b.1"]
         );
         assert_eq!(names[0].command(), Some("run x=cmd:y,z"));
         let passed: Vec<String> = names.iter().map(EngineName::to_argument).collect();
-        assert_eq!(EngineName::parse_list(&passed.join(",")).unwrap(), names);
+        assert_eq!(EngineName::parse_list_among(&passed.join(","), &[]).unwrap(), names);
         assert_eq!(EngineName::parse_list_among("a,xml,b.1", &names[..]).unwrap(), names);
         for wrong in ["a,typo", "xml=cmd:run", "c=cmd:", "-c=cmd:run", "c d=cmd:run", "c=xml"] {
             assert!(EngineName::parse_list_among(wrong, &names).is_err(), "{wrong}");
@@ -257,7 +254,7 @@ mod tests {
 
     #[test]
     fn an_unknown_name_lists_the_valid_ones() {
-        let message = EngineName::parse_list("xml,netscape").unwrap_err().to_string();
+        let message = EngineName::parse_list_among("xml,netscape", &[]).unwrap_err().to_string();
         assert!(message.contains("netscape") && message.contains("opera7"), "{message}");
     }
 }

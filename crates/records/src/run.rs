@@ -112,6 +112,14 @@ pub struct Compared {
     pub reason: Option<String>,
 }
 
+impl Compared {
+    /// Counts those of `more` too.
+    pub fn add(&mut self, more: &Self) {
+        self.tally.add(&more.tally);
+        self.reason = self.reason.take().or_else(|| more.reason.clone());
+    }
+}
+
 /// How one engine's answers compared with ours.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

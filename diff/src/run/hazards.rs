@@ -1,109 +1,46 @@
-//! What hangs or crashes an engine, and so is kept out of generated cases.
+//! The listed bugs that hang or kill an engine.
 
-use ladle_records::Case;
+use std::collections::BTreeSet;
 
-use crate::judge::{Fault, Symptom};
-use crate::pattern::{Marks, Pattern};
+use super::bug_list::{BugList, Witnessed};
+use crate::judge::{Failure, Symptom};
+use crate::pattern::Pattern;
 
-struct Hazard {
-    fault: Fault,
-    engine: String,
-    witness: Case,
-    pattern: Pattern,
-    /// False for one of an earlier run, or one that is only likely, until this run has met it.
-    is_avoided: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Hazards(Vec<Hazard>);
-
-impl Hazards {
-    /// At first only the witness's marks in an unbroken row are avoided.
-    pub(super) fn add(&mut self, fault: &Fault, engine: String, witness: &Case, is_avoided: bool) {
-        let pattern = Pattern::of(witness).unbroken(true);
-        match self
-            .0
-            .iter_mut()
-            .find(|one| one.fault == *fault && one.pattern.clone().unbroken(true) == pattern)
-        {
-            Some(earlier) => earlier.is_avoided |= is_avoided,
-            None if pattern.is_empty() => {}
-            None => {
-                let (fault, witness) = (fault.clone(), witness.clone());
-                self.0.push(Hazard { fault, engine, witness, pattern, is_avoided });
-            }
-        }
+impl BugList {
+    /// What hangs or kills an engine, and so is kept out of generated cases. At first that is only
+    /// the marks of a witness in an unbroken row.
+    pub(super) fn hazards(&self) -> impl Iterator<Item = (&Witnessed, Pattern)> {
+        // What fails only at a great size says nothing against short cases with the same tags.
+        let is_hazard = |it: &Failure| it.symptom.is_costly() && it.case.repeats().is_empty();
+        self.witnessed.iter().filter(move |one| is_hazard(&one.failure)).flat_map(|one| {
+            let patterns = one.patterns.iter().filter(|pattern| !pattern.is_empty());
+            patterns.map(move |pattern| (one, pattern.clone().unbroken(!one.is_avoided_widely)))
+        })
     }
 
-    /// Shrinking makes a MathML context an SVG one wherever it can. So a hang in an SVG context is
-    /// likely in a MathML one too. Says whether `witness` has such a twin.
-    pub(super) fn add_mathml_twin(
-        &mut self,
-        fault: &Fault,
-        engine: String,
-        witness: &Case,
-    ) -> bool {
-        let svg = witness.context.as_deref().and_then(|context| context.strip_prefix("svg "));
-        let Some(name) = svg.filter(|_| fault.symptom == Symptom::Timeout) else { return false };
-        let twin = Case { context: Some(format!("math {name}")), ..witness.clone() };
-        self.add(fault, engine, &twin, false);
-        true
+    pub(super) fn avoid_widely(&mut self, index: usize) {
+        self.witnessed.get_mut(index).into_iter().for_each(|one| one.is_avoided_widely = true);
     }
 
-    /// Notes that `case` has had `fault`, and avoids as much more as would have spared that.
-    pub(super) fn note(&mut self, fault: &Fault, case: &Case) {
-        let marks = Marks::of(case);
-        let own = || self.0.iter().enumerate().filter(|(_, one)| one.fault == *fault);
-        let loosely = |one: &Hazard| one.pattern.clone().unbroken(false);
-        if let Some((index, _)) = own().find(|(_, one)| one.pattern.is_in(&marks)) {
-            self.0[index].is_avoided = true;
-        } else if let Some((index, one)) = own().find(|(_, one)| loosely(one).is_in(&marks)) {
-            (self.0[index].pattern, self.0[index].is_avoided) = (loosely(one), true);
-        }
-    }
-
-    /// The witness of an earlier hazard with this fault that `witness` holds, or is held by.
-    pub(super) fn alike(&self, fault: &Fault, witness: &Case) -> Option<&Case> {
-        let holds = |case: &Case, part: &Case| {
-            !Pattern::of(part).is_empty() && Pattern::of(part).is_in(&Marks::of(case))
+    /// A line for the report on each hazard.
+    pub(super) fn avoided(&self) -> BTreeSet<String> {
+        let describe = |(one, _): (&Witnessed, Pattern)| {
+            let Failure { case, symptom, engine, .. } = &one.failure;
+            let data = if case.data.is_empty() {
+                "anything"
+            } else {
+                &case.data[..case.data.floor_char_boundary(120)]
+            };
+            let context = String::from_iter(
+                case.context.iter().map(|name| format!(" in the context {name}")),
+            );
+            let apart = if one.is_avoided_widely { ", or with other tags in between" } else { "" };
+            let verb = if *symptom == Symptom::Timeout { "hangs" } else { "crashes" };
+            format!(
+                "inputs with {data}{context}{apart}, which {verb} {}",
+                engine.map_or("ladle", |it| &self.names[it])
+            )
         };
-        let earlier = self.0.iter().filter(|one| one.fault == *fault).map(|one| &one.witness);
-        earlier.into_iter().find(|&old| holds(witness, old) || holds(old, witness))
-    }
-
-    pub(super) fn patterns(&self) -> Vec<Pattern> {
-        self.0.iter().filter(|one| one.is_avoided).map(|one| one.pattern.clone()).collect()
-    }
-
-    /// The hangs that this run has not met.
-    pub(super) fn unmet_hangs(&self) -> Vec<(Fault, Case)> {
-        let unmet = self.0.iter().filter(|one| !one.is_avoided);
-        let hangs = unmet.filter(|one| one.fault.symptom == Symptom::Timeout);
-        hangs.map(|one| (one.fault.clone(), one.witness.clone())).collect()
-    }
-
-    /// With those of earlier runs, which only generated cases need to meet again.
-    pub(super) fn all_patterns(&self, is_meant: impl Fn(&Symptom) -> bool) -> Vec<Pattern> {
-        let meant = self.0.iter().filter(|one| is_meant(&one.fault.symptom));
-        meant.map(|one| one.pattern.clone()).collect()
-    }
-
-    /// A line for the report on each that is avoided.
-    pub(super) fn descriptions(&self) -> impl Iterator<Item = String> {
-        self.0.iter().filter(|one| one.is_avoided).map(
-            |Hazard { fault, engine, witness, pattern, .. }| {
-                let data = &witness.data[..witness.data.floor_char_boundary(120)];
-                let data = if data.is_empty() { "anything" } else { data };
-                let context =
-                    witness.context.as_ref().map(|name| format!(" in the context {name}"));
-                let apart =
-                    if pattern.is_unbroken() { "" } else { ", or with other tags in between" };
-                let verb = if fault.symptom == Symptom::Timeout { "hangs" } else { "crashes" };
-                format!(
-                    "inputs with {data}{}{apart}, which {verb} {engine}",
-                    context.unwrap_or_default()
-                )
-            },
-        )
+        self.hazards().map(describe).collect()
     }
 }

@@ -3,11 +3,13 @@
 mod block;
 mod bug_list;
 mod closing;
+mod diagnoses;
 mod diff;
 mod examining;
 mod first_contact;
 mod fuzz;
 mod growth_turns;
+mod hazards;
 mod jobs;
 mod journal;
 mod large_turns;

@@ -142,9 +142,7 @@ impl Tally {
         own.ended += take(&mut job.ended);
         self.run.inputs += take(&mut job.inputs);
         for ((engine, check), counted) in take(&mut job.endings) {
-            let total = own.of(engine, check);
-            total.tally.add(&counted.tally);
-            total.reason = total.reason.take().or(counted.reason);
+            own.of(engine, check).add(&counted);
         }
         for (&engine, samples) in &job.samples {
             if own.samples.get(&engine).is_none_or(|own| own[1].len() < samples[1].len()) {
@@ -196,18 +194,16 @@ impl Tally {
         let run = &mut self.run;
         run.seconds = self.earlier.0 + self.started.elapsed().as_secs_f64();
         run.coverage = self.counts.coverage.added_to(self.earlier.1.clone());
-        for ((engine, check), Counted { tally, reason }) in take(&mut self.counts.endings) {
+        for ((engine, check), counted) in take(&mut self.counts.endings) {
             let name = self.engines[engine].to_string();
             if let Some(check) = check {
-                let total =
-                    run.comparisons.entry(name).or_default().entry(check.into()).or_default();
-                total.tally.add(&tally);
-                total.reason = total.reason.take().or(reason);
-            } else {
-                run.engines.entry(name.clone()).or_default().add(&tally);
-                reason
-                    .into_iter()
-                    .for_each(|why| _ = run.unsupported_reasons.entry(name.clone()).or_insert(why));
+                let all = run.comparisons.entry(name).or_default();
+                all.entry(check.into()).or_default().add(&counted);
+                continue;
+            }
+            run.engines.entry(name.clone()).or_default().add(&counted.tally);
+            if let Some(why) = counted.reason {
+                run.unsupported_reasons.entry(name).or_insert(why);
             }
         }
         run
