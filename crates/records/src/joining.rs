@@ -21,18 +21,16 @@ impl Bug {
     }
 
     /// Whether it has never shown without `other`: its diagnosis has needed the other's, or its
-    /// witness has all the uncommon tags of the other's, and their lines do not tell them apart.
+    /// witness has all the uncommon tags of the other's, and they share one of their lines.
     pub(crate) fn needs(&self, other: &Self) -> bool {
         let needs = |(own, other): (&Diagnosis, &Diagnosis)| {
             own.witness == Case::default() && !own.needs.is_disjoint(&other.edits)
         };
         let has_its_tags =
             !other.uncommon_tags.is_empty() && self.uncommon_tags.is_superset(&other.uncommon_tags);
-        let are_apart = !other.lines.is_empty()
-            && !self.lines.is_empty()
-            && self.lines.iter().all(|line| !other.lines.contains(line));
+        let shares_a_line = self.lines.iter().any(|line| other.lines.contains(line));
         self.against == other.against
-            && (self.parts.iter().zip(&other.parts).any(needs) || has_its_tags && !are_apart)
+            && (self.parts.iter().zip(&other.parts).any(needs) || has_its_tags && shares_a_line)
     }
 }
 

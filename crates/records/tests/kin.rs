@@ -116,15 +116,15 @@ fn bugs_with_one_likeliest_line_are_joined_while_they_stand_alike() {
 }
 
 #[test]
-fn a_bug_goes_with_one_whose_uncommon_tags_it_needs_unless_their_lines_differ() {
+fn a_bug_goes_with_one_whose_uncommon_tags_it_needs_if_they_share_a_line() {
     let (_temp, folder) = folder();
     let all: [(&str, &[&str], &[u32]); 6] = [
         ("a", &["isindex"], &[1, 20]),
         ("b", &["form", "isindex"], &[40, 20]),
         ("c", &["command", "isindex"], &[]),
         ("d", &["isindex", "ruby"], &[60]),
-        ("e", &["frameset"], &[]),
-        ("f", &[], &[]),
+        ("e", &["frameset"], &[80, 20]),
+        ("f", &[], &[90, 20]),
     ];
     for (data, tags, lines) in all {
         let (cluster, uncommon_tags) =
@@ -133,7 +133,7 @@ fn a_bug_goes_with_one_whose_uncommon_tags_it_needs_unless_their_lines_differ() 
     }
     let sorted = |(data, _): (String, _)| String::from_iter(BTreeSet::from_iter(data.chars()));
     let listed = BTreeSet::from_iter(members(&folder).into_iter().map(sorted));
-    assert_eq!(Vec::from_iter(listed), ["abc", "d", "e", "f"]);
+    assert_eq!(Vec::from_iter(listed), ["ab", "c", "d", "e", "f"]);
 }
 
 #[test]
