@@ -11,8 +11,7 @@ use crate::markup::hash;
 use ladle_engines::guard;
 use ladle_engines::ours::Ours;
 
-/// One short case in this many is measured. The choice follows from the case, so one that was kept
-/// for its edits shows them again in the next run, and to `prune`.
+/// One short case in this many is measured. The choice follows from the case, so that runs repeat.
 const RARITY: u64 = 4096;
 const LONGEST: usize = 128;
 

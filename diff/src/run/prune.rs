@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use ladle_records::{Case, Folder};
 
 use crate::coverage::{Counts, Feature, Features, Meter};
-use crate::edit_coverage;
 use crate::error::Error;
 use crate::judge::Judge;
 use crate::settings::Settings;
@@ -18,7 +17,7 @@ pub struct Pruned {
     pub kept: usize,
     /// The cases that were removed.
     pub removed: usize,
-    /// The combinations of mode, rule, context and edit that the corpus reaches, as it did before.
+    /// The combinations of mode, rule and context that the corpus reaches, as it did before.
     pub features: usize,
 }
 
@@ -36,12 +35,6 @@ pub fn prune(folder: &Folder) -> Result<Pruned, Error> {
             .parse(case, depth, &mut Meter::new(&mut counts, &reached, &mut features), &mut tree)
             .is_none()
         {
-            features.extend(
-                edit_coverage::is_measured(case)
-                    .then(|| edit_coverage::features(case))
-                    .into_iter()
-                    .flatten(),
-            );
             measured.push((case, features));
         }
     }
