@@ -56,7 +56,7 @@ NOT_MIMICKED = """\
 | Engine | Example | What it does | In a run |
 |---|---|---|---|
 | Chromium | `<select><selectedcontent></selectedcontent><option><x><option selected>` \
-| Builds the tree and then hangs, with growing memory | Restarted, with no finding |
+| Builds the tree, and then hangs in a microtask | Prevented, with no finding |
 | Firefox | CR or NUL in a `script` or `style` context | Keeps it as it is | Unsupported |
 | validator.nu's source | `<select><option>a</option><option><selectedcontent>` \
 | Runs out of memory | A timeout |"""

@@ -101,12 +101,18 @@ function spellOutSurrogates(text) {
   return text.replace(/\p{Surrogate}/gu, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
 }
 
-/** @param {Node} root @returns {DumpRow[]} Its descendants. */
+/**
+ * The rows of the descendants. Each `selectedcontent` is then removed, since Chromium updates it in
+ * a microtask, which is no part of the parse and may never end.
+ * @param {Node} root
+ */
 function rowsOf(root) {
   /** @type {DumpRow[]} */
   const rows = [];
   /** @type {[number, Node | null][]} */
   const pending = [[0, firstChild(root)]];
+  /** @type {Element[]} */
+  const selectedcontents = [];
   for (let next; (next = pending.pop()); ) {
     const [depth, node] = next;
     if (!node) continue;
@@ -114,9 +120,11 @@ function rowsOf(root) {
     pending.push([depth, nextSibling(node)], [depth + 1, firstChild(node)]);
     if (node instanceof HTMLTemplateElement) pending.push([depth + 1, node.content]);
     if (node instanceof Element) {
+      if (localName(node) === "selectedcontent") selectedcontents.push(node);
       for (const text of describeAttributes(node)) rows.push([depth + 1, spellOutSurrogates(text)]);
     }
   }
+  for (const element of selectedcontents) element.remove();
   return rows;
 }
 

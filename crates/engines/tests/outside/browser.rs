@@ -36,6 +36,7 @@ macro_rules! for_each_browser {
 for_each_browser!(
     reports_whole_trees,
     inputs_load_nothing,
+    a_microtask_after_the_parse_hangs_no_later_case,
     recovers_from_a_hang,
     recovers_from_a_crash,
     leaves_nothing_behind,
@@ -55,6 +56,13 @@ fn reports_whole_trees(browser: Browser) {
     let deep = answer(engine, Case::fragment("<span>".repeat(20_000), "div"));
     assert_eq!(deep.matches("<span>").count(), 20_000);
     declines_only_where_the_flag_matters(browser, engine);
+}
+
+fn a_microtask_after_the_parse_hangs_no_later_case(browser: Browser) {
+    let engine = &mut browser.start().unwrap();
+    let endless = "<select><selectedcontent></selectedcontent><option><x><option selected>";
+    assert!(answer(engine, Case::new(endless)).contains("<selectedcontent>"));
+    assert!(answer(engine, Case::new("later")).contains("\"later\""));
 }
 
 fn declines_only_where_the_flag_matters(browser: Browser, engine: &mut dyn Engine) {
