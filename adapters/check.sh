@@ -18,6 +18,6 @@ done
 for adapter in ./*/adapter.go; do
     GO111MODULE=off GOPATH=/usr/share/gocode go vet "$adapter"
 done
-[ -z "$(gofmt -d ./*/adapter.go | tee /dev/stderr)" ]
+if gofmt -d ./*/adapter.go | grep .; then exit 1; fi
 
 javac -Xlint:all,-path -Werror -cp /usr/share/java/gson.jar -d build/skeleton skeleton-java/Adapter.java
