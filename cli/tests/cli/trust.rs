@@ -92,9 +92,10 @@ fn a_fault_that_needs_earlier_cases_is_replayed_after_them() {
 fn a_fault_that_shows_only_once_is_not_lost() {
     let desk = Desk::new();
     let engine = faulty("ladle", "3 s/<wbr>//");
-    // The first two requests are Ladle's greeting, so the case is the third.
+    // The first two requests are Ladle's greeting, so the case is the third. A second job
+    // would start a second process, which has no fault.
     let once = format!("cmd:mkdir started 2>/dev/null || exec \"$LADLE\" serve; {}", &engine[4..]);
-    desk.feed("diff - --no-adapter-check --against", &[&once], "<wbr>").expect(1);
+    desk.feed("diff - --jobs 1 --no-adapter-check --against", &[&once], "<wbr>").expect(1);
     assert!(matches!(&stored(&desk, "ladle-out")[..], [one] if one.flaky));
 }
 
