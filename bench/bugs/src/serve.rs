@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::time::{Duration, SystemTime};
 
 use ladle_engines::tree::{Quirks, Violation};
-use ladle_engines::{Engine, EngineName};
+use ladle_engines::{Engine, EngineName, Lines};
 use ladle_parser::Limits;
 use ladle_records::Case;
 use serde::{Deserialize, Serialize};
@@ -20,8 +20,11 @@ enum Reply {
 }
 
 #[derive(Serialize)]
-struct FirstReply {
-    can: &'static [&'static str],
+struct WholeReply {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    can: Option<&'static [&'static str]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lines: Option<Lines>,
     #[serde(flatten)]
     reply: Reply,
 }
@@ -34,6 +37,8 @@ struct Request {
     scripting: bool,
     #[serde(default)]
     shadow_roots: bool,
+    #[serde(default)]
+    want: Vec<String>,
 }
 
 impl From<subject::Answer> for Reply {
@@ -69,22 +74,22 @@ pub fn serve(name: &str, end: u64) -> Result<()> {
     let parse = subject::start(name)?;
     let mut input = BufReader::with_capacity(64 << 10, io::stdin());
     let mut output = BufWriter::with_capacity(64 << 10, io::stdout().lock());
-    let mut can = subject::is_planted(name).then_some(&["shadow_roots"][..]);
+    let mut can = subject::is_planted(name).then_some(&["shadow_roots", "lines"][..]);
     let mut line = String::new();
     while input.read_line(&mut line)? > 0 {
-        let Request { data, context, scripting, shadow_roots } = serde_json::from_str(&line)?;
+        let Request { data, context, scripting, shadow_roots, want } = serde_json::from_str(&line)?;
         let case = Case { context, scripting, ..Case::new(data) };
         // A fault that broke these would stop the run before it recorded anything.
         let is_probe = case.data.ends_with("probe</body></html>");
+        let wants_lines = want.iter().any(|name| name == "lines");
+        wants_lines.then(ladle_planted::lines::take);
         let reply = match (is_probe, is_over) {
             (true, _) => subject::ours(&case).into(),
             (false, false) => parse(&case, shadow_roots).into(),
             (false, true) => Reply::Unsupported { unsupported: "the time is up" },
         };
-        match can.take() {
-            Some(can) => serde_json::to_writer(&mut output, &FirstReply { can, reply })?,
-            None => serde_json::to_writer(&mut output, &reply)?,
-        }
+        let lines = wants_lines.then(ladle_planted::lines::take);
+        serde_json::to_writer(&mut output, &WholeReply { can: can.take(), lines, reply })?;
         output.write_all(b"\n")?;
         if !input.buffer().contains(&b'\n') {
             output.flush()?;

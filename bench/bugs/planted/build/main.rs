@@ -10,6 +10,8 @@ mod tables;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+use planter::Planted;
+
 const PARSER: &str = "../../../parser/src";
 
 /// The files and folders that get faults.
@@ -25,18 +27,19 @@ const PLANTED: &[&str] = &[
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={PARSER}");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let mut names = Vec::new();
-    copy(Path::new(PARSER), &out.join("parser"), &mut names)?;
-    fs::write(out.join("names.rs"), format!("{names:#?}"))
+    let mut planted = Planted::default();
+    copy(Path::new(PARSER), &out.join("parser"), &mut planted)?;
+    fs::write(out.join("lines.rs"), format!("{:?}", planted.lines))?;
+    fs::write(out.join("names.rs"), format!("{:#?}", planted.names))
 }
 
-fn copy(from: &Path, to: &Path, names: &mut Vec<String>) -> io::Result<()> {
+fn copy(from: &Path, to: &Path, planted: &mut Planted) -> io::Result<()> {
     if from.is_dir() {
         fs::create_dir_all(to)?;
         let entries = fs::read_dir(from)?.map(|entry| Ok(entry?.file_name()));
         let mut entries = entries.collect::<io::Result<Vec<_>>>()?;
         entries.sort();
-        return entries.iter().try_for_each(|name| copy(&from.join(name), &to.join(name), names));
+        return entries.iter().try_for_each(|name| copy(&from.join(name), &to.join(name), planted));
     }
     let text = fs::read_to_string(from)?;
     let path = from.strip_prefix(PARSER).expect("the walk starts there").to_string_lossy();
@@ -44,7 +47,7 @@ fn copy(from: &Path, to: &Path, names: &mut Vec<String>) -> io::Result<()> {
     let text = match &*path {
         _ if is_in(PLANTED) && !is_in(blind::FILES) => {
             let name = path.trim_start_matches("standard/").trim_start_matches("tree_builder/");
-            planter::plant(name, &text, names)
+            planter::plant(name, &text, planted)
                 .map_err(|error| io::Error::other(format!("{path}: {error}")))?
         }
         // The copy is never given edits or an observer, and compiles far sooner without either.

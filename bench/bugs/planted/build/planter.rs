@@ -1,6 +1,7 @@
 //! The kinds of fault. None changes a type, so all can be planted without asking the compiler.
 
 use syn::parse::ParseStream;
+use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::{Arm, BinOp, Expr, ExprArray, ExprBinary, ExprIf, ExprMatch, Lit, Pat, Stmt, Token};
 
@@ -9,8 +10,17 @@ use crate::naming::describe;
 use crate::source::{Source, range};
 use crate::{blind, patterns, tables};
 
-/// `text` with its faults, whose names are added to `names`.
-pub fn plant(file: &str, text: &str, names: &mut Vec<String>) -> syn::Result<String> {
+/// What has been put into the copy, in the order of the numbers that the copy uses.
+#[derive(Default)]
+pub struct Planted {
+    /// The name of each fault.
+    pub names: Vec<String>,
+    /// The file and the line of each statement and match arm that notes when it runs.
+    pub lines: Vec<(String, usize)>,
+}
+
+/// `text` with its faults, which are added to `planted`.
+pub fn plant(file: &str, text: &str, planted: &mut Planted) -> syn::Result<String> {
     let syntax = syn::parse_file(text)?;
     let tables = tables::find(&syntax);
     let mut planter = Planter {
@@ -19,7 +29,8 @@ pub fn plant(file: &str, text: &str, names: &mut Vec<String>) -> syn::Result<Str
         item: String::new(),
         is_in_table: true,
         constants: Constants::default(),
-        names,
+        names: &mut planted.names,
+        lines: &mut planted.lines,
     };
     for table in &tables {
         table.make_lazy(&mut planter.source);
@@ -40,6 +51,7 @@ struct Planter<'a> {
     is_in_table: bool,
     constants: Constants,
     names: &'a mut Vec<String>,
+    lines: &'a mut Vec<(String, usize)>,
 }
 
 impl Planter<'_> {
@@ -49,6 +61,12 @@ impl Planter<'_> {
         let repeats = self.names.iter().filter(|earlier| earlier.starts_with(&name)).count();
         self.names.push(if repeats == 0 { name } else { format!("{name} ({})", repeats + 1) });
         format!("crate::faults::on({})", self.names.len() - 1)
+    }
+
+    /// The statement which notes that the line of `node` has run, as a coverage tool would.
+    fn note_line(&mut self, node: &impl Spanned) -> String {
+        self.lines.push((self.file.into(), node.span().start().line));
+        format!("crate::lines::note({}); ", self.lines.len() - 1)
     }
 
     fn function(&mut self, signature: &syn::Signature, body: &syn::Block) {
@@ -149,6 +167,10 @@ impl Planter<'_> {
             self.force_both_ways(guard);
             self.visit_expr(guard);
         }
+        if !matches!(*arm.body, Expr::Block(_)) {
+            let note = self.note_line(&arm.body);
+            self.source.wrap(range(&arm.body), &format!("{{ {note}"), " }");
+        }
         self.visit_expr(&arm.body);
     }
 
@@ -204,6 +226,10 @@ impl Visit<'_> for Planter<'_> {
     fn visit_stmt(&mut self, statement: &Stmt) {
         if blind::only_reports(&self.source, statement) {
             return;
+        }
+        if !self.is_in_table {
+            let note = self.note_line(statement);
+            self.source.wrap(range(statement), &note, "");
         }
         if let Stmt::Expr(effect, _) = statement
             && is_effect(statement)

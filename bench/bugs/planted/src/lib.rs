@@ -6,5 +6,6 @@
 #![allow(unused, unused_comparisons, unexpected_cfgs, clippy::all)]
 
 pub mod faults;
+pub mod lines;
 
 include!(concat!(env!("OUT_DIR"), "/parser/lib.rs"));
