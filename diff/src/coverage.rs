@@ -8,17 +8,10 @@ const MODES: usize = Mode::ALL.len();
 /// The sorts of current node, in a document and in a fragment.
 const CONTEXTS: usize = 16;
 /// Each (mode, rule, context), then each (rule, step that it ran).
-const OF_RULES: usize = MODES * RULES * CONTEXTS + RULES * RULES;
-/// After those come the hashes of (edit, state).
-const OF_EDITS: usize = 1 << 20;
-const FEATURES: usize = OF_RULES + OF_EDITS;
+const FEATURES: usize = MODES * RULES * CONTEXTS + RULES * RULES;
 
 /// One combination that a case can reach.
 pub(crate) type Feature = u32;
-
-pub(crate) fn edit_feature(hash: u64) -> Feature {
-    (OF_RULES + hash as usize % OF_EDITS) as Feature
-}
 
 /// The combinations that have been reached, as bits, to stay in the cache.
 #[derive(Clone)]

@@ -12,7 +12,6 @@ pub mod checks;
 mod comparisons;
 mod coverage;
 mod diagnose;
-mod edit_coverage;
 mod error;
 mod examine;
 mod excerpt;

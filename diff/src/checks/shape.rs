@@ -7,12 +7,11 @@ use ladle_parser::{Document, Namespace, Node, NodeKind};
 pub(super) fn check(document: &Document) -> Option<String> {
     let has_gaps = LazyCell::new(|| may_have_gaps_in_copies(document));
     let fault = document.nodes().find_map(|node| {
-        let (parent, sort) = (node.parent()?, sort_of(node));
-        let previous = match (sort, node.previous_sibling().map(sort_of)) {
-            (Sort::Text(_), Some(Sort::Text(_))) if *has_gaps => Some(Sort::Other),
-            (_, previous) => previous,
+        let follows_text = || {
+            let previous = node.previous_sibling().map(Node::kind);
+            matches!(previous, Some(NodeKind::Text(_))) && !*has_gaps
         };
-        node_fault(sort, previous, || sort_of(parent))
+        node_fault(sort_of(node), node.first_child().is_some(), follows_text)
     });
     let fault =
         fault.or_else(|| document.context().is_none().then(|| skeleton_fault(document))?)?;
@@ -55,20 +54,17 @@ fn sort_of(node: Node<'_>) -> Sort<'_> {
 }
 
 #[inline]
-pub(super) fn node_fault<'a>(
+pub(super) fn node_fault(
     node: Sort<'_>,
-    previous: Option<Sort<'_>>,
-    parent: impl FnOnce() -> Sort<'a>,
+    has_child: bool,
+    follows_text: impl FnOnce() -> bool,
 ) -> Option<String> {
-    match (node, previous) {
-        (Sort::Text(""), _) => Some("a text node is empty".into()),
-        (Sort::Text(_), Some(Sort::Text(_))) => Some("two text nodes are neighbours".into()),
-        (_, None) => match parent() {
-            Sort::Html(name) if is_void(name) => {
-                Some(format!("the void element <{name}> has a child"))
-            }
-            _ => None,
-        },
+    match node {
+        Sort::Text("") => Some("a text node is empty".into()),
+        Sort::Text(_) if follows_text() => Some("two text nodes are neighbours".into()),
+        Sort::Html(name) if has_child && is_void(name) => {
+            Some(format!("the void element <{name}> has a child"))
+        }
         _ => None,
     }
 }

@@ -113,14 +113,11 @@ fn text_around_what_a_copy_leaves_out_may_stay_apart() {
 
 #[test]
 fn each_wrong_shape_is_named() {
-    let (text, div) = (Sort::Text("x"), || Sort::Html("div"));
-    assert_eq!(node_fault(text, Some(Sort::Other), div), None);
-    assert_eq!(node_fault(Sort::Text(""), None, div).unwrap(), "a text node is empty");
-    assert_eq!(node_fault(text, Some(text), div).unwrap(), "two text nodes are neighbours");
-    assert_eq!(
-        node_fault(text, None, || Sort::Html("br")).unwrap(),
-        "the void element <br> has a child"
-    );
+    let (text, br) = (Sort::Text("x"), Sort::Html("br"));
+    assert_eq!([text, br].map(|node| node_fault(node, false, || false)), [None, None]);
+    assert_eq!(node_fault(Sort::Text(""), false, || false).unwrap(), "a text node is empty");
+    assert_eq!(node_fault(text, false, || true).unwrap(), "two text nodes are neighbours");
+    assert_eq!(node_fault(br, true, || false).unwrap(), "the void element <br> has a child");
     let children = |names: &'static [&str]| html_fault(names.iter().map(|name| Sort::Html(name)));
     assert_eq!(children(&["head", "frameset", "noframes"]), None);
     for names in [&["body"][..], &["head"], &["head", "body", "p"], &["head", "frameset", "body"]] {

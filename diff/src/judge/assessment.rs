@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use ladle_engines::Outcome;
 use ladle_engines::tree::Tree;
+use ladle_parser::{Edit, Edition};
 use ladle_records::{Case, Change, Panic, Recorded};
 
 use super::failure::{Ending, Failure, Symptom};
@@ -38,9 +39,8 @@ pub(super) struct Assessor<'a> {
     pub(super) model: &'a Model,
     pub(super) engine: usize,
     pub(super) limit: Duration,
-    /// The edits of the known differences that have enough findings. Most wrong trees of a built-in
-    /// engine show nothing else, and this tells in one parse.
-    pub(super) routine: Vec<ladle_parser::Edit>,
+    /// From [`routine_edits`].
+    pub(super) routine: Vec<Vec<Edit>>,
     /// Whether the earlier answers are a baseline's, which has been asked just now.
     pub(super) has_baseline: bool,
     pub(super) excuses_unchanged: bool,
@@ -126,7 +126,7 @@ impl Assessor<'_> {
     fn differs(&mut self, case: &Case, theirs: &Tree, change: Option<Change>) -> Ending {
         let Self { parser, model, routine, .. } = self;
         let is_excused = match change {
-            None => !routine.is_empty() && parser.reproduces(case, routine, theirs),
+            None => routine.iter().any(|edits| parser.reproduces(case, edits, theirs)),
             // A fix may uncover an old bug. Where the engine was right, none can.
             Some(Change::Changed) => {
                 explain(parser, model.standing.iter().filter(|one| one.is_old), case, theirs)
@@ -171,6 +171,19 @@ impl Assessor<'_> {
         contradicted.retain(|one| one.is_diagnosed);
         contradicted
     }
+}
+
+/// Sets of edits to try before any search: those of the known differences that have enough findings.
+/// Most wrong trees of a built-in engine show nothing else. The earlier texts of the standard come
+/// first by themselves, since a parse under those is several times as fast.
+pub(super) fn routine_edits(model: &Model) -> Vec<Vec<Edit>> {
+    let all = model.edits(|one| one.is_known && one.has_findings);
+    let is_earlier_text =
+        |edit: &Edit| edit.deviation().is_some_and(|it| Edition::Of2023.rules().has(it));
+    let mut sets = vec![all.iter().copied().filter(is_earlier_text).collect(), all];
+    sets.dedup();
+    sets.retain(|edits| !edits.is_empty());
+    sets
 }
 
 /// Whether `outcome` is as good as our answer. None if we have none.

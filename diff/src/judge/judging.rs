@@ -8,7 +8,7 @@ use ladle_engines::{Ability, Answer, Outcome, StopSignal};
 use ladle_parser::Limits;
 use ladle_records::{Case, Recorded};
 
-use super::assessment::{Assessment, Assessor, is_right, record_of};
+use super::assessment::{Assessment, Assessor, is_right, record_of, routine_edits};
 use super::checked_parser::CheckedParser;
 use super::failure::{Ending, Failure, Symptom};
 use super::tested_engine::TestedEngine;
@@ -119,9 +119,10 @@ impl Judge {
             model,
             engine,
             limit: batch.limit,
-            routine: model.edits(|one| {
-                batch.is_first_hand && !batch.names_causes && one.is_known && one.has_findings
-            }),
+            routine: match batch.is_first_hand && !batch.names_causes {
+                true => routine_edits(model),
+                false => Vec::new(),
+            },
             has_baseline: baseline.is_some(),
             excuses_unchanged: batch.excuses_unchanged,
             is_first_hand: batch.is_first_hand,

@@ -13,7 +13,6 @@ use super::jobs::Job;
 use super::recorded::{BlockRecord, RecordedAnswers};
 use crate::comparisons::{self, Compared, TREES};
 use crate::coverage::{Feature, Features, Meter};
-use crate::edit_coverage;
 use crate::error::Error;
 use crate::generate::{Entropy, large};
 use crate::judge::{Assessment, Batch, Ending, Failure, Receipt, Symptom, declined, our_ending};
@@ -310,16 +309,7 @@ impl Asking<'_> {
             }
             match wrong.map(|answer| our_ending(case, judge.timeout, answer)) {
                 None if matches!(self.source, Source::Large(_)) => {}
-                None => {
-                    if edit_coverage::is_measured(case) && !self.conditions.is_replay {
-                        novel.extend(
-                            edit_coverage::features(case)
-                                .into_iter()
-                                .filter(|&it| !features.has(it as usize)),
-                        );
-                    }
-                    self.asked.novel.extend((!novel.is_empty()).then(|| (case.clone(), novel)));
-                }
+                None => self.asked.novel.extend((!novel.is_empty()).then(|| (case.clone(), novel))),
                 Some(Ending::Declined(why)) => {
                     self.asked.refused.push((self.source.origin(number), why))
                 }

@@ -16,7 +16,6 @@ use super::session::{Purpose, Session};
 use super::stopping::with_stop_signal;
 use super::supervisor;
 use crate::comparisons::TREES;
-use crate::edit_coverage;
 use crate::error::Error;
 use crate::frontend::Frontend;
 use crate::pinned::{BLOCK, PinnedBlock};
@@ -232,10 +231,7 @@ impl Fuzzer<'_> {
         round.refused.iter().for_each(|_| self.session.tally.skip("cases past a limit"));
         for case in round.novel {
             if !self.corpus[..self.position.seeds].contains(&case) {
-                // New states for edits never run out, so the folder would grow all night.
-                if !edit_coverage::is_measured(&case) {
-                    self.session.list.folder.add_case(&case)?;
-                }
+                self.session.list.folder.add_case(&case)?;
                 self.corpus.push(case);
             }
         }

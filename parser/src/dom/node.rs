@@ -102,7 +102,7 @@ impl<'a> Node<'a> {
     }
 
     /// What it is.
-    #[inline]
+    #[inline(always)]
     pub fn kind(self) -> NodeKind<'a> {
         let string = |span| self.document.store.strings.get(span);
         let piece = |index: u32| string(self.document.pieces[index as usize]);

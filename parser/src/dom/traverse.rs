@@ -40,8 +40,7 @@ impl<'a> Node<'a> {
     pub fn traverse(self) -> impl Iterator<Item = Edge<'a>> {
         std::iter::successors(Some(Edge::Open(self)), move |&edge| match edge {
             Edge::Open(node) => {
-                let hosted = node.template_contents().or_else(|| node.shadow_root());
-                Some(hosted.or(node.first_child()).map_or(Edge::Close(node), Edge::Open))
+                Some(node.hosted().or(node.first_child()).map_or(Edge::Close(node), Edge::Open))
             }
             Edge::Close(node) if node.id() == self.id() => None,
             Edge::Close(node) => match (node.next_sibling(), node.parent()) {
@@ -53,6 +52,11 @@ impl<'a> Node<'a> {
                 }
             },
         })
+    }
+
+    #[inline]
+    fn hosted(self) -> Option<Self> {
+        self.template_contents().or_else(|| self.shadow_root())
     }
 }
 
@@ -73,22 +77,25 @@ impl Document {
     /// Replaces the rows of `dump`, whose memory is used again.
     pub fn dump_into(&self, dump: &mut Dump) {
         dump.clear();
-        let mut open = 0;
-        for edge in self.root().traverse() {
-            match edge {
-                Edge::Open(node) => {
-                    if open > 0 {
-                        push_node(dump, open - 1, node);
-                    }
-                    open += 1;
-                }
-                Edge::Close(_) => open -= 1,
+        // This walks as `traverse` does, in half the steps.
+        let (mut next, mut depth) = (self.root().first_child(), 0);
+        while let Some(mut node) = next {
+            push_node(dump, depth, node);
+            next = node.hosted().or(node.first_child());
+            depth += 1;
+            while next.is_none() && depth > 0 {
+                depth -= 1;
+                (next, node) = match (node.parent(), node.host()) {
+                    (Some(parent), _) => (node.next_sibling(), parent),
+                    (None, Some(host)) => (host.first_child(), host),
+                    (None, None) => return,
+                };
             }
         }
     }
 }
 
-#[inline]
+#[inline(always)]
 fn push_node(dump: &mut Dump, depth: usize, node: Node<'_>) {
     match node.kind() {
         NodeKind::Element(element) => {

@@ -118,9 +118,8 @@ impl OpenElements {
             self.pop();
         }
         self.entries.clear();
-        if self.last_by_name.is_empty() {
-            self.last_by_name.resize(2 * Name::KNOWN + 16, Id::NONE);
-        }
+        // One input with many names must not slow the audits of all later ones.
+        self.last_by_name.resize(2 * Name::KNOWN + 16, Id::NONE);
         (self.context, self.pushes, self.insertions) = (context, 0, 0);
     }
 
