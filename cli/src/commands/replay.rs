@@ -10,7 +10,7 @@ use ladle_diff::{Isolation, Settings};
 use ladle_records::{Folder, Named, Status};
 
 use super::program;
-use super::report::{conclude, load};
+use super::report::{load, report_on, summarize, write_files};
 use crate::exit::Exit;
 use crate::options::{Comparing, Out};
 use crate::progress::{self, Console};
@@ -99,7 +99,14 @@ impl Replay {
                 own.put_finding(finding)?;
             }
         }
-        let exit = conclude(own, &contents, Some(&batch))?;
+        let page = write_files(own, &report_on(&contents, own));
+        if let Some(only) = &options.only {
+            // The summary and the status answer for the bugs that were asked about.
+            let is_of_batch =
+                |id: &String| contents.runs.iter().any(|it| it.id == *id && it.batch == batch);
+            contents.findings.retain(|it| only.contains(&it.id) || is_of_batch(&it.run));
+        }
+        let exit = summarize(own, &contents, Some(&batch), page)?;
         let Replayed { fixed, failing, skipped, flaky } = replayed;
         let flaky =
             if flaky == 0 { String::new() } else { format!(", {flaky} flaky and not repeated") };
@@ -107,12 +114,7 @@ impl Replay {
         terminal::print(&format!(
             "Replay: {fixed} fixed, {failing} still failing, {skipped} not run{flaky}"
         ))?;
-        let Some(only) = &options.only else { return Ok(exit) };
-        // The status answers for the bugs that were asked about.
-        let is_of_batch =
-            |id: &String| contents.runs.iter().any(|it| it.id == *id && it.batch == batch);
-        contents.findings.retain(|finding| only.contains(&finding.id) || is_of_batch(&finding.run));
-        Ok(Exit::of(&contents, Some(&batch)))
+        Ok(exit)
     }
 }
 

@@ -1,5 +1,7 @@
 //! `ladle report`
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use ladle_campaign::Store;
@@ -95,18 +97,24 @@ pub fn report_on<'a>(contents: &'a Contents, folder: &Folder) -> ladle_reports::
 }
 
 /// Writes `report.json` and `report.html`, and returns the page's path.
-pub fn write_files(
-    folder: &Folder,
-    report: &ladle_reports::Report<'_>,
-) -> Result<std::path::PathBuf> {
+pub fn write_files(folder: &Folder, report: &ladle_reports::Report<'_>) -> Result<PathBuf> {
     folder.write_file("report.json", report.json())?;
     Ok(folder.write_file("report.html", report.html())?)
 }
 
 /// Writes the report's files, prints its summary, and judges the runs of `batch`.
 pub fn conclude(folder: &Folder, contents: &Contents, batch: Option<&str>) -> Result<Exit> {
+    summarize(folder, contents, batch, write_files(folder, &report_on(contents, folder)))
+}
+
+/// The rest of [`conclude`], given what has come of writing the `page`.
+pub fn summarize(
+    folder: &Folder,
+    contents: &Contents,
+    batch: Option<&str>,
+    page: Result<PathBuf>,
+) -> Result<Exit> {
     let report = report_on(contents, folder);
-    let page = write_files(folder, &report);
     let is_replay = |run: &Run| Some(&*run.batch) == batch && run.command == "replay";
     terminal::print(&match contents.runs.iter().any(is_replay) {
         true => report.replay_summary(terminal::has_color()),
