@@ -23,6 +23,12 @@ impl Panic {
         Self { key: Vec::from_iter(words).join(" "), place: place.map(String::from) }
     }
 
+    /// The two parts of its `place`.
+    pub fn file_and_line(&self) -> Option<(&str, u32)> {
+        let (file, line) = self.place.as_ref()?.rsplit_once(':')?;
+        Some((file, line.parse().ok()?))
+    }
+
     /// Whether the engine's process was lost, which costs a restart.
     pub fn has_ended_the_process(&self) -> bool {
         self.key.contains("the process ")

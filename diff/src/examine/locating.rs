@@ -53,9 +53,9 @@ pub(crate) fn locate(judge: &mut Judge, witness: &Failure) -> Result<Option<Loca
 /// The place that the message of a panic names, if that is in a file which has run.
 fn thrown_at(witness: &Failure, ran: &Lines) -> Option<Place> {
     let Symptom::Panic(panic) = &witness.symptom else { return None };
-    let (name, line) = panic.place.as_ref()?.rsplit_once(':')?;
+    let (name, line) = panic.file_and_line()?;
     let file = ran.keys().find(|file| Path::new(file).ends_with(name))?;
-    Some(Place { file: file.clone(), line: line.parse().ok()? })
+    Some(Place { file: file.clone(), line })
 }
 
 /// They clear the lines that lead up to the fault.

@@ -78,9 +78,9 @@ pub(super) fn own_lines(case: &Case, limits: Limits) -> Option<Lines> {
 
 /// Where a panic of ours arose, if that is in Ladle's source.
 pub(super) fn own_place(panic: &Panic) -> Option<Place> {
-    let (file, line) = panic.place.as_ref()?.rsplit_once(':')?;
+    let (file, line) = panic.file_and_line()?;
     let file = CHECKOUT.as_ref()?.join(file);
-    let place = Place { file: file.to_string_lossy().into(), line: line.parse().ok()? };
+    let place = Place { file: file.to_string_lossy().into(), line };
     file.exists().then_some(place)
 }
 

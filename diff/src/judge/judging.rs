@@ -158,7 +158,7 @@ impl Judge {
         )?;
         for (index, html) in reordered {
             let (case, comparison) = (&batch.cases[index], batch.comparison);
-            let again = self.engines[engine].engine.answer(case, comparison.asks(), batch.limit)?;
+            let again = self.engines[engine].answer(comparison, case, batch.limit)?;
             if again.tree().is_some_and(|again| again.details.html != html) {
                 let difference = Difference::new("writes attributes in another order each time");
                 let symptom = Symptom::Differs(difference.class().into());

@@ -142,6 +142,17 @@ impl TestedEngine {
         Ok(())
     }
 
+    pub(crate) fn answer(
+        &mut self,
+        comparison: Compared,
+        case: &Case,
+        limit: Duration,
+    ) -> Result<Answer, EngineError> {
+        let (cases, mut answer) = (std::slice::from_ref(case), Answer::Timeout);
+        self.ask(comparison, cases, limit, &mut |_, one| answer = one.to_answer())?;
+        Ok(answer)
+    }
+
     fn answers(
         &mut self,
         comparison: Compared,

@@ -1,13 +1,14 @@
 //! What helps to decide a finding.
 
 use ladle_engines::tree::Tree;
-use ladle_engines::{Answer, EngineName, parse_one};
+use ladle_engines::{Answer, EngineName};
 use ladle_parser::{Edit, Edition, Rule};
 use ladle_records::{Case, Evidence, Finding, Original, RuleLink, Step, Vote};
 use ladle_sources::Origin;
 
 use super::votes::add_vote;
 use crate::attribute::{step_at, trace};
+use crate::comparisons::TREES;
 use crate::error::Error;
 use crate::judge::{Failure, Judge};
 use crate::markup::is_long;
@@ -91,25 +92,29 @@ fn record(step: trace::Step) -> Step {
 /// Our answer, and that of each engine.
 fn votes(judge: &mut Judge, failure: &Failure, ours: Option<&Tree>) -> Result<Vec<Vote>, Error> {
     let (mut votes, case) = (Vec::new(), &failure.case);
-    let own = match &failure.answer {
-        Answer::Tree(tree) => Ok(&**tree),
-        Answer::Unsupported(why) | Answer::Panic(why) => Err(why.as_str()),
-        Answer::Timeout => Err("no answer in time"),
-    };
+    let own = tree_or_reason(&failure.answer);
     add_vote(&mut votes, EngineName::LADLE.to_string(), VERSION.into(), ours.map_or(own, Ok), ours);
     for (number, tested) in judge.engines.iter_mut().enumerate() {
         let asked;
         let answer = if failure.engine == Some(number) {
             own
         } else if case.data.len() <= SHORT_BYTES && !judge.stop.is_raised() {
-            asked = parse_one(&mut *tested.engine, case, judge.timeout)?;
-            asked.as_ref().map_err(String::as_str)
+            asked = tested.answer(TREES, case, judge.timeout)?;
+            tree_or_reason(&asked)
         } else {
             continue;
         };
         add_vote(&mut votes, tested.name.to_string(), tested.engine.version(), answer, ours);
     }
     Ok(votes)
+}
+
+fn tree_or_reason(answer: &Answer) -> Result<&Tree, &str> {
+    match answer {
+        Answer::Tree(tree) => Ok(tree),
+        Answer::Unsupported(why) | Answer::Panic(why) => Err(why),
+        Answer::Timeout => Err("no answer in time"),
+    }
 }
 
 /// The case before shrinking, whose trigger is at `offset`.
