@@ -61,7 +61,8 @@ fn ids_choose_the_bugs() {
     project.diff("<ruby>", "").ends_with(1);
     project.run(&format!("replay {id}")).ends_with(1);
     project.change(other);
-    project.run(&format!("replay {}", &id[..8])).ends_with(0);
+    let summary = project.run(&format!("replay {}", &id[..8])).ends_with(0).output;
+    assert!(!summary.contains(&project.ids("new")), "{summary}");
     assert_eq!((project.ids("fixed"), project.bugs("new").len()), (id, 1));
     project.run("replay 0123456789").ends_with(2).says("0123456789");
 }

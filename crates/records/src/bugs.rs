@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::{BugChanges, Contents, Diagnosis, Finding, Kind, Place, Run, Status};
+use crate::{BugChanges, Contents, Diagnosis, Finding, Kind, Location, Place, Run, Status};
 
 /// The findings that have one cause, as far as the evidence tells.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,8 +30,8 @@ pub struct Bug {
     pub confirmed: u64,
     /// Where in the engine's source it is likely to be, the likeliest first.
     pub lines: Vec<Place>,
-    /// If it has no diagnosis, those of its smallest finding.
-    pub uncommon_tags: BTreeSet<String>,
+    /// As in a [`Location`].
+    pub(crate) likeliest: BTreeSet<Place>,
 }
 
 /// What the findings of one bug share.
@@ -81,8 +81,6 @@ impl Contents {
         }
         let build = |(key, mut findings): (Key, Vec<&Finding>)| {
             findings.sort_by_key(|finding| finding.size());
-            let smallest = findings.first().filter(|_| matches!(key, Key::Cluster(..)));
-            let uncommon_tags = smallest.map(|it| it.uncommon_tags.clone()).unwrap_or_default();
             let diagnosis =
                 if let Key::Diagnosis(id) = key { self.diagnoses.get(id) } else { None };
             let (id, against) = match diagnosis {
@@ -100,6 +98,8 @@ impl Contents {
             let (status, regression) = self.state(diagnosis, &findings);
             let located = findings.iter().filter(|finding| finding.location.is_some());
             let located = located.min_by_key(|finding| finding.fixed);
+            let Location { lines, likeliest, .. } =
+                located.and_then(|one| one.location.clone()).unwrap_or_default();
             Some(Bug {
                 id: id.clone(),
                 against: against.clone(),
@@ -111,8 +111,8 @@ impl Contents {
                 hits: total(&hits).max(findings.len() as u64),
                 pages: pages.iter().map(total).max().unwrap_or(0),
                 confirmed: confirmed(id),
-                lines: located.and_then(|one| one.location.clone()).unwrap_or_default().lines,
-                uncommon_tags,
+                lines,
+                likeliest,
             })
         };
         members.into_iter().filter_map(build).collect()

@@ -102,9 +102,6 @@ pub struct Finding {
     /// The recorded answers that this change has altered. A verdict records them as they are now.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changed_answers: Vec<ChangedAnswer>,
-    /// For a wrong tree that no edit explains, the tags that no common one can stand for.
-    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
-    pub uncommon_tags: BTreeSet<String>,
     /// Where in the engine's source the fault is likely to be.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub location: Option<Location>,
@@ -158,6 +155,10 @@ pub struct Location {
     /// file was not at hand.
     #[serde(default)]
     pub surroundings: Vec<Option<String>>,
+    /// The first of `lines`, and all that the cases cannot tell from it. Empty if most cases without
+    /// the bug run those too.
+    #[serde(default)]
+    pub likeliest: BTreeSet<Place>,
 }
 
 /// A line of an engine's source.

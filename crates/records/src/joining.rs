@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use crate::{Bug, Case, Contents, Diagnosis, Finding, Verdict};
 
 impl Bug {
-    /// Whether their diagnoses describe parts of one slip, or their likeliest line is the same.
+    /// Whether their diagnoses describe parts of one slip, or they share one of their likeliest lines.
     pub(crate) fn has_cause_of(&self, other: &Self) -> bool {
         // A change in the standard has a date and an edition of its own.
         let is_bug = |bug: &Self| bug.parts.iter().all(|part| part.standard_change.is_none());
@@ -17,20 +17,15 @@ impl Bug {
             && is_bug(self)
             && is_bug(other)
             && (parts.any(|(own, other)| own.is_kin_of(other))
-                || self.lines.first().is_some_and(|line| Some(line) == other.lines.first()))
+                || !self.likeliest.is_disjoint(&other.likeliest))
     }
 
-    /// Whether it has never shown without `other`: its diagnosis has needed the other's, or its
-    /// witness has all the uncommon tags of the other's, and they share one of their lines.
+    /// Whether its diagnosis has never shown without the other's.
     pub(crate) fn needs(&self, other: &Self) -> bool {
         let needs = |(own, other): (&Diagnosis, &Diagnosis)| {
             own.witness == Case::default() && !own.needs.is_disjoint(&other.edits)
         };
-        let has_its_tags =
-            !other.uncommon_tags.is_empty() && self.uncommon_tags.is_superset(&other.uncommon_tags);
-        let shares_a_line = self.lines.iter().any(|line| other.lines.contains(line));
-        self.against == other.against
-            && (self.parts.iter().zip(&other.parts).any(needs) || has_its_tags && shares_a_line)
+        self.against == other.against && self.parts.iter().zip(&other.parts).any(needs)
     }
 }
 

@@ -2,8 +2,6 @@
 
 mod common;
 
-use std::collections::BTreeSet;
-
 use common::{decide_bug_of, finding, folder};
 use ladle_records::{
     Bug, Case, Diagnosis, Finding, Folder, Location, Place, Status, Subject, Verdict,
@@ -81,9 +79,14 @@ fn a_diagnosis_that_needs_another_makes_no_two_bugs_one() {
     assert_eq!(listed(&folder, Status::New), ["a", "bc"]);
 }
 
-fn located(data: &str, lines: &[u32]) -> Finding {
-    let lines = lines.iter().map(|&line| Place { file: "parser.py".into(), line }).collect();
-    Finding { location: Some(Location { lines, ..Location::default() }), ..finding(data) }
+fn located(data: &str, likeliest: &[u32]) -> Finding {
+    let place = |line| Place { file: "parser.py".into(), line };
+    let (lines, likeliest) =
+        (vec![place(likeliest[0]), place(99)], likeliest.iter().copied().map(place).collect());
+    Finding {
+        location: Some(Location { lines, likeliest, ..Location::default() }),
+        ..finding(data)
+    }
 }
 
 /// For each bug, the data of its findings in a row, and its status.
@@ -102,10 +105,10 @@ fn bug_named(folder: &Folder, id: &str) -> String {
 }
 
 #[test]
-fn bugs_with_one_likeliest_line_are_joined_while_they_stand_alike() {
+fn bugs_that_share_a_likeliest_line_are_joined_while_they_stand_alike() {
     let (_temp, folder) = folder();
-    let others = [located("c", &[8, 7]), finding("d"), finding("e")];
-    for one in [located("a", &[7, 8]), located("b", &[7, 9])].iter().chain(&others) {
+    let others = [located("c", &[5, 6]), finding("d"), finding("e")];
+    for one in [located("a", &[7, 8]), located("b", &[3, 8])].iter().chain(&others) {
         folder.put_finding(one).unwrap();
     }
     assert_eq!(members(&folder), ["ab", "c", "d", "e"].map(|data| (data.into(), Status::New)));
@@ -113,27 +116,6 @@ fn bugs_with_one_likeliest_line_are_joined_while_they_stand_alike() {
     folder.put_finding(&located("f", &[7])).unwrap();
     let all = members(&folder);
     assert_eq!([&all[0], &all[4]], [&("ab".into(), Status::Triaged), &("f".into(), Status::New)]);
-}
-
-#[test]
-fn a_bug_goes_with_one_whose_uncommon_tags_it_needs_if_they_share_a_line() {
-    let (_temp, folder) = folder();
-    let all: [(&str, &[&str], &[u32]); 6] = [
-        ("a", &["isindex"], &[1, 20]),
-        ("b", &["form", "isindex"], &[40, 20]),
-        ("c", &["command", "isindex"], &[]),
-        ("d", &["isindex", "ruby"], &[60]),
-        ("e", &["frameset"], &[80, 20]),
-        ("f", &[], &[90, 20]),
-    ];
-    for (data, tags, lines) in all {
-        let (cluster, uncommon_tags) =
-            (Some(data.into()), tags.iter().map(|&it| it.into()).collect());
-        folder.put_finding(&Finding { cluster, uncommon_tags, ..located(data, lines) }).unwrap();
-    }
-    let sorted = |(data, _): (String, _)| String::from_iter(BTreeSet::from_iter(data.chars()));
-    let listed = BTreeSet::from_iter(members(&folder).into_iter().map(sorted));
-    assert_eq!(Vec::from_iter(listed), ["ab", "c", "d", "e", "f"]);
 }
 
 #[test]

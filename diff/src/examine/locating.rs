@@ -1,6 +1,6 @@
 //! Where a bug is: the lines that the cases with it run, and those without it do not.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -30,7 +30,7 @@ static FAR_CASES: LazyLock<Vec<Case>> =
 /// Where the bug of `witness` is likely to be. None if that cannot be told.
 pub(crate) fn locate(judge: &mut Judge, witness: &Failure) -> Result<Option<Location>, Error> {
     if let (None, Symptom::Panic(panic)) = (witness.engine, &witness.symptom) {
-        return Ok(own_place(panic).map(|place| location_of(vec![place])));
+        return Ok(own_place(panic).map(|place| location_of(vec![place.clone()], [place].into())));
     }
     // A process that hangs or dies tells nothing.
     let Some(own) =
@@ -46,8 +46,10 @@ pub(crate) fn locate(judge: &mut Judge, witness: &Failure) -> Result<Option<Loca
         failing.extend(spread(&with, FAILING).filter_map(|it| lines_of(judge, witness, it)));
         passing.extend(spread(&without, PASSING).filter_map(|it| lines_of(judge, witness, it)));
     }
-    let lines = likeliest_lines(thrown_at(witness, &failing[0]), &failing, &passing);
-    Ok((!judge.stop.is_raised()).then(|| location_of(lines)))
+    let (thrown, counts) = (thrown_at(witness, &failing[0]), count_runs(&failing, &passing));
+    let likeliest =
+        thrown.clone().map_or_else(|| best_of(&counts, passing.len()), |it| [it].into());
+    Ok((!judge.stop.is_raised()).then(|| location_of(places_to_show(thrown, &counts), likeliest)))
 }
 
 /// The place that the message of a panic names, if that is in a file which has run.
@@ -132,34 +134,57 @@ fn has_bug_of(other: &Failure, witness: &Failure) -> bool {
     }
 }
 
-/// After any `first`, the places with the highest of Ochiai's scores. The first of `failing` has run
-/// each.
-fn likeliest_lines(first: Option<Place>, failing: &[Lines], passing: &[Lines]) -> Vec<Place> {
+/// How many cases with the bug run a line, and how many without it.
+#[derive(Clone, Copy, Default)]
+struct Runs([usize; 2]);
+
+impl Runs {
+    /// The square of Ochiai's score, without the factor that all lines share.
+    fn score(self) -> f64 {
+        let Self([failed, passed]) = self;
+        (failed * failed) as f64 / (failed + passed) as f64
+    }
+}
+
+/// For the lines of the first of `failing`.
+fn count_runs(failing: &[Lines], passing: &[Lines]) -> BTreeMap<Place, Runs> {
     fn places(lines: &Lines) -> impl Iterator<Item = (&String, u32)> {
         lines.iter().flat_map(|(file, lines)| lines.iter().map(move |&line| (file, line)))
     }
-    let mut counts: BTreeMap<_, [f64; 2]> =
-        places(&failing[0]).map(|one| (one, [0.0; 2])).collect();
+    let mut counts: BTreeMap<_, _> =
+        places(&failing[0]).map(|place| (place, Runs::default())).collect();
     for (at, spectra) in [failing, passing].into_iter().enumerate() {
         for place in spectra.iter().flat_map(places) {
-            counts.entry(place).and_modify(|count| count[at] += 1.0);
+            counts.entry(place).and_modify(|runs| runs.0[at] += 1);
         }
     }
-    let score =
-        |[failed, passed]: [f64; 2]| failed / (failing.len() as f64 * (failed + passed)).sqrt();
+    let owned =
+        |((file, line), runs): ((&String, u32), Runs)| (Place { file: file.clone(), line }, runs);
+    counts.into_iter().map(owned).collect()
+}
+
+/// All the lines with the highest score, but for those that most of the `passing` cases run.
+fn best_of(counts: &BTreeMap<Place, Runs>, passing: usize) -> BTreeSet<Place> {
+    let highest = counts.values().map(|runs| runs.score()).fold(0.0, f64::max);
+    let is_best = |runs: &Runs| runs.score() == highest && 2 * runs.0[1] < passing;
+    counts.iter().filter(|(_, runs)| is_best(runs)).map(|(place, _)| place.clone()).collect()
+}
+
+/// After any `first`, the places with the highest scores.
+fn places_to_show(first: Option<Place>, counts: &BTreeMap<Place, Runs>) -> Vec<Place> {
     let mut chosen = Vec::from_iter(first);
     while chosen.len() < MOST_PLACES {
-        let rated = counts.iter().rev().map(|(&(file, line), &count)| {
-            let others = chosen.iter().filter(|other| other.file == *file);
-            let distance = others.map(|other| other.line.abs_diff(line)).min().unwrap_or(u32::MAX);
-            (score(count), distance, file, line)
+        let rated = counts.iter().rev().map(|(place, runs)| {
+            let others = chosen.iter().filter(|other| other.file == place.file);
+            let distance = others.map(|other| other.line.abs_diff(place.line)).min();
+            (runs.score(), distance.unwrap_or(u32::MAX), place)
         });
         // Of lines that the cases cannot tell apart, the farthest from those chosen adds the most.
         let best = rated
             .filter(|it| it.1 > NEIGHBOURHOOD)
             .max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let Some((_, _, file, line)) = best else { break };
-        chosen.push(Place { file: file.clone(), line });
+        let Some((.., place)) = best else { break };
+        chosen.push(place.clone());
     }
     chosen
 }
@@ -177,13 +202,24 @@ mod tests {
     }
 
     fn ranked(failing: &[Lines], passing: &[Lines]) -> Vec<u32> {
-        likeliest_lines(None, failing, passing).iter().map(|place| place.line).collect()
+        places_to_show(None, &count_runs(failing, passing)).iter().map(|place| place.line).collect()
     }
 
     #[test]
     fn a_line_that_only_failing_cases_run_comes_first_and_its_neighbours_are_one_place() {
         let failing = [ran(&[1, 50, 51, 90, 200]), ran(&[1, 50, 51, 90])];
         assert_eq!(ranked(&failing, &[ran(&[1, 90]), ran(&[1, 200]), ran(&[1])]), [50, 90, 1, 200]);
+    }
+
+    #[test]
+    fn the_likeliest_lines_are_all_that_tie_unless_most_passing_cases_run_them() {
+        let best = |passing: &[Lines]| {
+            let counts = count_runs(&[ran(&[1, 50, 51, 90]), ran(&[1, 50, 90])], passing);
+            Vec::from_iter(best_of(&counts, passing.len()).iter().map(|place| place.line))
+        };
+        assert_eq!(best(&[ran(&[1])]), [50, 90]);
+        assert_eq!(best(&[ran(&[1, 50, 51, 90])]), [0; 0]);
+        assert_eq!(best(&[]), [0; 0]);
     }
 
     #[test]
@@ -197,7 +233,7 @@ mod tests {
         let place = Place { file: "/lib/src/p.js".into(), line: 70 };
         assert_eq!(thrown("no at src/p.js:70").as_ref(), Some(&place));
         assert_eq!(thrown("no at c/p.js:70"), None);
-        assert_eq!(likeliest_lines(Some(place.clone()), &[ran(&[5])], &[])[0], place);
+        assert_eq!(places_to_show(Some(place.clone()), &count_runs(&[ran(&[5])], &[]))[0], place);
     }
 
     #[test]

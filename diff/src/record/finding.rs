@@ -5,7 +5,7 @@ use ladle_engines::tree::Tree;
 use ladle_records::{Finding, content_id};
 
 use super::evidence::gather;
-use super::likeness::{likeness, uncommon_tags};
+use super::likeness::likeness;
 use crate::attribute::trigger;
 use crate::checks::TOKENS;
 use crate::comparisons::{Compared, TREES};
@@ -34,9 +34,6 @@ pub(crate) fn finding(judge: &mut Judge, failure: &Failure) -> Result<Finding, E
         _ => likeness.clone(),
     });
     finding.likeness = Some(content_id(&[&likeness]));
-    if failure.comparison == TREES && matches!(failure.symptom, Symptom::Differs(_)) {
-        finding.uncommon_tags = uncommon_tags(case).collect();
-    }
     Ok(finding)
 }
 

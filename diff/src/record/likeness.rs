@@ -69,7 +69,7 @@ fn of_trees(case: &Case, rule: &str, ours: &Tree, theirs: &Tree) -> String {
 }
 
 /// Shrinking has given each element a common name, unless the bug needs its own.
-pub(super) fn uncommon_tags(case: &Case) -> impl Iterator<Item = String> {
+fn uncommon_tags(case: &Case) -> impl Iterator<Item = String> {
     tags(case).filter(|tag| !CANONICAL.contains(&&**tag))
 }
 
