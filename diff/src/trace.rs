@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use ladle_parser::tokenizer::Token;
 use ladle_parser::{
-    Dump, ErrorCode, Lines, Mode, Node, Observer, ParseError, QuirksMode, Rule, Section, State,
+    Dump, ErrorCode, Lines, Mode, Node, Observer, ParseError, Rule, Section, State,
 };
 use ladle_records::Case;
 
@@ -50,12 +50,8 @@ pub struct Snapshot {
     pub open_elements: Vec<String>,
     /// The list of active formatting elements; `None` is a marker.
     pub formatting: Vec<Option<String>>,
-    /// The elements of the head and form pointers that are set.
-    pub pointers: Vec<String>,
     /// The tree so far.
     pub tree: Dump,
-    /// The document's mode so far.
-    pub quirks_mode: QuirksMode,
 }
 
 impl Snapshot {
@@ -111,13 +107,7 @@ impl Observer for Tracer {
         self.steps[index].after = self.snapshots.contains(&index).then(|| Snapshot {
             open_elements: state.open_elements().map(element_name).collect(),
             formatting: state.formatting_elements().map(|entry| entry.map(element_name)).collect(),
-            pointers: [state.head(), state.form()]
-                .into_iter()
-                .flatten()
-                .map(element_name)
-                .collect(),
             tree: state.document().dump(),
-            quirks_mode: state.document().quirks_mode(),
         });
     }
 }

@@ -7,9 +7,7 @@ use std::time::Duration;
 use ladle_records::Case;
 
 use crate::outside::{Launch, Link, Process, Supervisor};
-use crate::{
-    Abilities, Ability, Answer, Each, Engine, EngineError, Lines, ParserState, StopSignal,
-};
+use crate::{Abilities, Ability, Answer, Each, Engine, EngineError, Lines, StopSignal};
 
 /// Set for the process that is asked for lines, which may then instrument its parser.
 pub const LINES_VARIABLE: &str = "LADLE_LINES";
@@ -65,7 +63,7 @@ impl Program {
     }
 
     pub(crate) fn start_until(self, stop: &StopSignal) -> Result<CommandEngine, EngineError> {
-        Ok(CommandEngine { process: Supervisor::start(self, stop)?, for_lines: None, local: None })
+        Ok(CommandEngine { process: Supervisor::start(self, stop)?, for_lines: None })
     }
 }
 
@@ -97,8 +95,6 @@ pub struct CommandEngine {
     /// A second process, so that ordinary cases do not pay for lines. It starts when it is needed,
     /// and gets one try.
     for_lines: Option<Result<Supervisor<Program>, EngineError>>,
-    /// If it is `ladle serve`, the same engine in this process, which can show its states.
-    pub(crate) local: Option<Box<dyn Engine>>,
 }
 
 impl Engine for CommandEngine {
@@ -139,10 +135,6 @@ impl Engine for CommandEngine {
             self.for_lines = Some(Supervisor::start(program, self.process.stop_signal()));
         }
         self.for_lines.as_mut()?.as_mut().ok()?.lines(case, asked, limit)
-    }
-
-    fn states(&mut self, case: &Case) -> Option<Vec<ParserState>> {
-        self.local.as_mut()?.states(case)
     }
 
     fn restart(&mut self) {

@@ -70,12 +70,6 @@ pub trait Engine: Send {
         None
     }
 
-    /// Its state before and after each token of `case` that is not text, in turn; the end of
-    /// file has only a "before". `None` if it is a black box, or fails on the case.
-    fn states(&mut self, _case: &Case) -> Option<Vec<ParserState>> {
-        None
-    }
-
     /// Makes it forget all earlier cases: one in another process goes on in a new process.
     fn restart(&mut self) {}
 
@@ -89,16 +83,6 @@ pub trait Engine: Send {
     fn resume(&mut self) -> bool {
         false
     }
-}
-
-/// What an engine holds between two tokens.
-#[derive(Debug, Default)]
-pub struct ParserState {
-    /// The names on its stack, in its formatting list and behind its head and form pointers, in
-    /// that order.
-    pub elements: Vec<String>,
-    /// The tree so far.
-    pub tree: Tree,
 }
 
 /// Reports each case's outcome for an engine that runs in this process, and may panic.

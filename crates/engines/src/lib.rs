@@ -21,7 +21,7 @@ pub mod xml;
 
 pub use ability::{Abilities, Ability};
 use engine::parse_each;
-pub use engine::{Answer, Each, Engine, EngineError, Lines, Outcome, ParserState, parse_one};
+pub use engine::{Answer, Each, Engine, EngineError, Lines, Outcome, parse_one};
 pub use name::EngineName;
 pub use stop::StopSignal;
 

@@ -190,10 +190,9 @@ impl EngineName {
             format!("--max-nodes={}", limits.nodes),
             format!("--max-work={}", limits.search_steps),
         ];
-        let mut child =
-            Program::new(self.to_string(), ladle, arguments).with_rows().start_until(stop)?;
-        child.local = Some(engine);
-        Ok(Box::new(child))
+        Ok(Box::new(
+            Program::new(self.to_string(), ladle, arguments).with_rows().start_until(stop)?,
+        ))
     }
 }
 

@@ -3,7 +3,6 @@
 mod edits;
 mod long;
 mod probes;
-mod states;
 
 use std::ops::Range;
 
@@ -72,11 +71,12 @@ pub(crate) fn trigger(judge: &mut Judge, failure: &Failure) -> Result<Trigger, E
         }
         // What has improved shows in the baseline.
         (_, Symptom::Improved, Some(baseline)) if is_short => {
-            divergence(judge, baseline, case, &[])?
+            (probes::divergence(judge, baseline, &[], case, &steps)?, true)
         }
         (Some(engine), Symptom::Differs(_), _) if is_short => {
             let believed = judge.models[engine].edits(|_| true);
-            divergence(judge, engine, case, &believed)?
+            let steps = trace(case, &believed, limits, 0..0);
+            (probes::divergence(judge, engine, &believed, case, &steps)?, true)
         }
         // Each try would cost a wait or a restart, and a shrunk case ends with its trigger.
         (_, symptom, _) if symptom.is_costly() => (case.data.len().saturating_sub(1), true),
@@ -94,30 +94,6 @@ fn trigger_at(step: Option<&Step>, inferred: bool) -> Trigger {
         token_class: step.token_class().into(),
         inferred,
     })
-}
-
-/// The offset of the token at which the two part, and whether that was inferred. `edits`
-/// reproduce all else that the engine is known to do, so that only this difference is left.
-fn divergence(
-    judge: &mut Judge,
-    engine: usize,
-    case: &Case,
-    edits: &[Edit],
-) -> Result<(usize, bool), Error> {
-    let their_states = judge.engines[engine].engine.states(case);
-    let snapshots = if their_states.is_some() { 0..usize::MAX } else { 0..0 };
-    let steps = trace(case, edits, judge.limits, snapshots);
-    let seen = their_states.and_then(|theirs| states::divergence(theirs, &steps));
-    // The frameset-ok flag is not part of the state that an engine shows.
-    let is_frameset = |offset: usize| {
-        let tag = case.data.as_bytes()[offset..].get(..9);
-        tag.is_some_and(|tag| tag.eq_ignore_ascii_case(b"<frameset"))
-    };
-    if let Some(offset) = seen.filter(|&offset| !is_frameset(offset)) {
-        return Ok((offset, false));
-    }
-    let inferred = probes::divergence(judge, engine, edits, case, &steps)?;
-    Ok(seen.filter(|&seen| seen <= inferred).map_or((inferred, true), |seen| (seen, false)))
 }
 
 /// The offset of the last token of the shortest prefix that fails, by bisection.
@@ -166,7 +142,7 @@ mod tests {
         // html5ever pops on </span> and we do not. Nothing shows until the text arrives.
         let case = Case::new("<span><search></span></b></i></u>x");
         for known in [None, Some("lacks.special.search")] {
-            assert_eq!(token("html5ever", known, &case), ("</span>".into(), false));
+            assert_eq!(token("html5ever", known, &case), ("</span>".into(), known.is_none()));
         }
     }
 

@@ -1,4 +1,4 @@
-//! Where a black box parts from us, by what it makes of probes after each prefix.
+//! Where an engine parts from us, by what it makes of probes after each prefix.
 
 use ladle_engines::Outcome;
 use ladle_parser::Edit;
@@ -32,7 +32,8 @@ const PROBES: [(Sort, &str); 8] = [
     (Sort::Frameset, "<frameset>"),
 ];
 
-/// The offset of the token from which on every prefix shows a difference.
+/// The offset of the token from which on every prefix shows a difference. `edits` reproduce all else
+/// that the engine is known to do, and `steps` are ours under them.
 pub(super) fn divergence(
     judge: &mut Judge,
     engine: usize,

@@ -214,16 +214,6 @@ impl Arena {
         }
     }
 
-    /// An element as a .dat file names it.
-    pub fn element_name(&self, node: u32) -> String {
-        match &self.nodes[node as usize].data {
-            Data::Element(namespace, name, _) => {
-                [namespace.designator(), &self.strings[name.clone()]].concat()
-            }
-            _ => String::new(),
-        }
-    }
-
     /// Writes the result to `tree`. That of a fragment is what its root element holds.
     pub fn check_into(&self, is_fragment: bool, checker: &mut Checker, tree: &mut Tree) {
         tree.violations = checker.check(self).iter().map(Violation::from).collect();

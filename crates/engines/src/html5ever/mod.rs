@@ -5,7 +5,6 @@ mod arena;
 mod errors;
 mod limits;
 mod sink;
-mod states;
 pub mod tokens;
 
 use std::cell::RefCell;
@@ -17,8 +16,7 @@ use ladle_graph::Checker;
 use ladle_parser::{Context, Limits};
 use ladle_records::Case;
 
-use super::{Abilities, Each, Engine, EngineError, ParserState, parse_each};
-use crate::guard;
+use super::{Abilities, Each, Engine, EngineError, parse_each};
 use crate::tree::Tree;
 pub use arena::{Arena, AttributeRef};
 use limits::Bounds;
@@ -91,10 +89,6 @@ impl Engine for Html5ever {
         parse_each(cases, &mut tree, each, |case, tree| self.answer_into(case, asked, tree));
         self.tree = tree;
         Ok(())
-    }
-
-    fn states(&mut self, case: &Case) -> Option<Vec<ParserState>> {
-        guard::catch(|| limits::catch(|| states::around_markup(case, self.limits))?).ok()?.ok()
     }
 
     fn can(&self) -> Abilities {

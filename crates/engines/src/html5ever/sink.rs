@@ -15,7 +15,7 @@ use super::limits::Bounds;
 /// A node. It carries its name, because html5ever asks for names in all its loops.
 #[derive(Clone, Debug)]
 pub(super) struct Handle {
-    pub(super) id: u32,
+    id: u32,
     namespace: Namespace,
     name: LocalName,
     is_integration_point: bool,
