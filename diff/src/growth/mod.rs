@@ -194,13 +194,13 @@ fn measure(
     let (slow, exponent) = loop {
         let slow = attempts.next().map(|_| stopwatch.find_slow_count(pump)).transpose()?;
         let Some(Some(slow)) = slow else { return Ok(None) };
-        let mut smallest = pump.clone();
+        let original = pump.clone();
         if shrinks && dimension(pump) != Dimension::Searches {
-            smallest = shrink(stopwatch, smallest, slow)?;
+            *pump = shrink(stopwatch, original.clone(), slow, pump)?;
         }
-        if let Some(exponent) = stopwatch.confirm(&smallest, slow.count)? {
-            *pump = smallest;
-            break (slow, exponent);
+        match stopwatch.confirm(pump, slow.count)? {
+            Some(exponent) => break (slow, exponent),
+            None => *pump = original,
         }
     };
     let pieces = format!(" in pieces of length {}", pump.unit.len());
@@ -209,11 +209,21 @@ fn measure(
     Ok(Some(format!("The time grows with exponent {exponent:.1}{pieces} on: {input}")))
 }
 
-fn shrink(stopwatch: &mut Stopwatch<'_>, mut pump: Pump, slow: Slow) -> Result<Pump, Halt> {
+/// If the engine fails on a candidate, that becomes the `culprit`.
+fn shrink(
+    stopwatch: &mut Stopwatch<'_>,
+    mut pump: Pump,
+    slow: Slow,
+    culprit: &mut Pump,
+) -> Result<Pump, Halt> {
     let mut matches =
         |candidate: &Pump, or_slower| match stopwatch.matches(candidate, slow, or_slower) {
-            Err(Halt::Unanswered(..)) => Ok(false),
-            result => result.map(|matches| matches && candidate.dimensions().is_some()),
+            Ok(matches) => Ok(matches && candidate.dimensions().is_some()),
+            Err(Halt::Unanswered(_, None)) => Ok(false),
+            Err(halt) => {
+                culprit.clone_from(candidate);
+                Err(halt)
+            }
         };
     let whole = Pump { is_in_pieces: false, ..pump.clone() };
     if pump.is_in_pieces && matches(&whole, true)? {
