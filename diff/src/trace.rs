@@ -3,7 +3,6 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
-use ladle_parser::tokenizer::Token;
 use ladle_parser::{
     Dump, ErrorCode, Lines, Mode, Node, Observer, ParseError, Rule, Section, State,
 };
@@ -18,8 +17,6 @@ use ladle_engines::ours::Ours;
 pub struct Step {
     /// Its bytes in the input.
     pub span: Range<usize>,
-    /// Whether it is a run of characters.
-    pub is_text: bool,
     /// The insertion mode when it arrives.
     pub mode: Mode,
     /// The rules and shared steps that ran for it.
@@ -84,10 +81,8 @@ pub fn element_name(node: Node<'_>) -> String {
 
 impl Observer for Tracer {
     fn token(&mut self, state: State<'_>) {
-        let is_text = matches!(state.token(), Token::Text(_));
         self.steps.push(Step {
             span: state.span(),
-            is_text,
             mode: state.mode(),
             rules: Vec::new(),
             after: None,

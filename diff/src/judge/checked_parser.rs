@@ -17,6 +17,8 @@ pub(crate) struct CheckedParser {
     optional_checks: Depth,
     /// Our parser as a child process, under [`Isolation::All`].
     child: Option<Box<dyn Engine>>,
+    /// How it has failed on a case elsewhere. That stands for its next parse of the case.
+    pub(crate) given: Option<(Case, Answer)>,
 }
 
 impl CheckedParser {
@@ -25,6 +27,7 @@ impl CheckedParser {
         Ok(Self {
             inspector: Inspector::new(Rules::default(), limits),
             optional_checks: Depth { thorough: false, round_trip, tokens },
+            given: None,
             child: match &settings.isolation {
                 Isolation::All(ladle) => {
                     Some(EngineName::LADLE.start_until(&settings.stop, Some(ladle), limits)?)
@@ -62,6 +65,9 @@ impl CheckedParser {
         meter: &mut impl WorkMeter,
         tree: &mut Tree,
     ) -> Option<Answer> {
+        if let Some((_, answer)) = self.given.take_if(|given| given.0 == *case) {
+            return Some(answer);
+        }
         match guard::catch(|| self.inspector.inspect(case, depth, meter, tree)) {
             Ok(Ok(())) => (!tree.violations.is_empty()).then(|| Outcome::Tree(tree).to_answer()),
             Ok(Err(why)) => Some(Answer::Unsupported(why)),

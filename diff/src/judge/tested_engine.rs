@@ -9,7 +9,7 @@ use ladle_engines::tree::Tree;
 use ladle_engines::{Abilities, Answer, Each, Engine, EngineError, EngineName, Outcome};
 use ladle_records::{Case, Panic};
 
-use crate::comparisons::Compared;
+use crate::comparisons::{Compared, TREES};
 use crate::markup::is_long;
 use crate::pattern::{Pattern, holds_any};
 use crate::without::{self, Without};
@@ -35,6 +35,8 @@ pub(crate) struct TestedEngine {
     pub(crate) deaths: Vec<Death>,
     /// Set while a failure is examined.
     pub(crate) caution: Option<Caution>,
+    /// An answer that it has given elsewhere. It stands for the next one to that case's plain tree.
+    pub(crate) given: Option<(Case, Answer)>,
 }
 
 /// The end of a process, whatever it was being asked for.
@@ -73,6 +75,7 @@ impl TestedEngine {
             sent: 0,
             deaths: Vec::new(),
             caution: None,
+            given: None,
         }
     }
 
@@ -115,7 +118,11 @@ impl TestedEngine {
             }
             each(index, outcome);
         };
-        if let Some(lacked) = comparison.asks().beyond(self.engine.can()) {
+        let is_asked =
+            |(case, _): &mut (Case, _)| comparison == TREES && cases == std::slice::from_ref(case);
+        if let Some((_, answer)) = self.given.take_if(is_asked) {
+            each(0, answer.as_outcome());
+        } else if let Some(lacked) = comparison.asks().beyond(self.engine.can()) {
             let why = lacked.lack();
             (0..cases.len()).for_each(|index| each(index, Outcome::Unsupported(&why)));
         } else if self.caution.is_none() && !comparison.parses_again() {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use ladle_engines::Answer;
 use ladle_records::{Bug, Case, ChangedAnswer, Finding, Folder, Panic, Status};
 use ladle_sources::Origin;
 
@@ -371,6 +372,16 @@ impl<'a> Session<'a> {
         (0..self.settings.against.len())
             .for_each(|it| self.tally.counts.of(it, TREES.check()).tally.agreed += count);
         self.save_now_and_then()
+    }
+
+    /// Takes answers to `case` that were given outside the session, each after its engine, which is
+    /// none for our parser. Asking again would lose a fault that does not recur.
+    pub(crate) fn take_answers(&mut self, case: &Case, answers: Vec<(Option<usize>, Answer)>) {
+        let judge = self.jobs.judge(&self.list.models);
+        for (engine, answer) in answers {
+            let given = engine.map_or(&mut judge.ours.given, |at| &mut judge.engines[at].given);
+            *given = Some((case.clone(), answer));
+        }
     }
 
     /// Whether a case of this run has been put down to the finding with this id.

@@ -219,6 +219,7 @@ impl Runner {
     fn judge(&mut self, case: &Case, is_thorough: bool) -> Result<Next, Error> {
         let mut block = Block::new(TREES, Source::Given(vec![case.clone()], Vec::new()));
         block.thorough_every = usize::from(is_thorough);
+        self.session.take_answers(case, mem::take(&mut self.screen.answers));
         let round = self.session.round(vec![block])?;
         // libFuzzer has a corpus of its own. That of the folder is for the other shards of a campaign.
         let mut shared = round.novel.iter().filter(|_| self.options.batch.is_some());

@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use ladle_engines::{Abilities, Outcome};
+use ladle_engines::{Abilities, Answer, Outcome};
 use ladle_parser::{Edition, Rules};
 use ladle_records::Case;
 
@@ -34,49 +34,62 @@ pub(super) struct Screen {
     inspector: Inspector,
     tree: Tree,
     /// None if there is more to compare than can be done here.
-    opponents: Option<Vec<Box<dyn Engine>>>,
+    engines: Option<Vec<Box<dyn Engine>>>,
     timeout: Duration,
     features: Features,
     /// What all cases have reached since the session last counted.
     pub(super) coverage: Counts,
     /// The cases that have passed since then.
     pub(super) passed: u64,
+    /// The answers to the latest case that have not passed, each after its engine, if that is not ours.
+    pub(super) answers: Vec<(Option<usize>, Answer)>,
 }
 
 impl Screen {
     pub(super) fn start(target: Target, settings: &Settings) -> Result<Self, Error> {
         let Settings { against, limits, timeout, round_trip, .. } = settings;
         let is_enough = !round_trip && against.iter().all(|name| name.runs_in_process());
-        let opponents = is_enough.then(|| against.iter().map(|name| name.start(*limits)).collect());
+        let engines = is_enough.then(|| against.iter().map(|name| name.start(*limits)).collect());
         Ok(Self {
             target,
             ours: Ours::new(Rules::default(), *limits),
             inspector: Inspector::new(Rules::default(), *limits),
             tree: Tree::default(),
-            opponents: opponents.transpose()?,
+            engines: engines.transpose()?,
             timeout: *timeout,
             features: Features::default(),
             coverage: Counts::default(),
             passed: 0,
+            answers: Vec::new(),
         })
     }
 
     pub(super) fn run(&mut self, case: &Case) -> Result<Screening, Error> {
-        // The harness meets a panic or a refusal again, and says what it is.
-        let Ok(Ok(ours)) = guard::catch(|| self.run_ours(case)) else {
-            return Ok(Screening::Open);
+        self.answers.clear();
+        let ours = match guard::catch(|| self.run_ours(case)) {
+            Ok(Ok(ours)) if self.tree.violations.is_empty() => ours,
+            // The harness meets a refusal again, and says what it is.
+            Ok(Err(_)) => return Ok(Screening::Open),
+            failed => {
+                let broken = |_| Outcome::Tree(&self.tree).to_answer();
+                self.answers.push((None, failed.map_or_else(Answer::Panic, broken)));
+                return Ok(Screening::Open);
+            }
         };
-        let Some(opponents) = &mut self.opponents else { return Ok(Screening::Open) };
-        let mut theirs = Screening::Passes;
-        for engine in opponents {
+        let Some(engines) = &mut self.engines else { return Ok(Screening::Open) };
+        for (at, engine) in engines.iter_mut().enumerate() {
             let mut take = |_, outcome: Outcome<'_>| match outcome {
                 Outcome::Tree(tree)
                     if tree.violations.is_empty() && self.tree.agrees_with(tree) => {}
-                _ => theirs = Screening::Open,
+                _ => self.answers.push((Some(at), outcome.to_answer())),
             };
             engine.ask(std::slice::from_ref(case), Abilities::NONE, self.timeout, &mut take)?;
         }
-        Ok(if ours == Screening::Novel || theirs == Screening::Passes { ours } else { theirs })
+        Ok(if ours == Screening::Passes && !self.answers.is_empty() {
+            Screening::Open
+        } else {
+            ours
+        })
     }
 
     fn run_ours(&mut self, case: &Case) -> Result<Screening, String> {
@@ -96,7 +109,7 @@ impl Screen {
         };
         Ok(match !novel.is_empty() && self.features.add(&novel) {
             true => Screening::Novel,
-            false => passes_if(is_sound && self.tree.violations.is_empty()),
+            false => passes_if(is_sound),
         })
     }
 

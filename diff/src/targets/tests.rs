@@ -155,6 +155,26 @@ fn a_run_with_new_bugs_fails_with_an_artifact_for_each_until_they_have_verdicts(
 }
 
 #[test]
+fn a_fault_that_does_not_recur_when_the_case_is_asked_again_fails_the_run() {
+    thread_local!(static LATEST: Cell<u8> = const { Cell::new(0) });
+    fn parse(case: &Case, tree: &mut TreeWriter) -> Result<(), String> {
+        let first =
+            case.data.bytes().next().filter(|_| case.context.is_some()).ok_or("only text")?;
+        let pair = [LATEST.replace(first), first];
+        assert!(pair != *b"ab", "stale state");
+        tree.text(if pair == *b"cd" { "stale" } else { &case.data });
+        Ok(())
+    }
+    for (kind, inputs) in [(Kind::Panic, ["a", "b"]), (Kind::Divergence, ["c", "d"])] {
+        let engine = EngineName::linked("mine", "false", Linked::new("1", parse)).unwrap();
+        let night = Night::new();
+        assert_eq!(night.run(Target::Differential, engine, |_| {}, &texts(inputs)), NEW_BUGS);
+        let findings = night.contents().findings;
+        assert!(matches!(&findings[..], [one] if one.flaky && one.kind == kind), "{findings:#?}");
+    }
+}
+
+#[test]
 fn only_a_new_bug_stops_a_run_and_does_so_again_when_it_is_stored() {
     let (night, stops) = (Night::new(), |options: &mut TargetSettings| options.stop_on_new = true);
     let after_a_panic = || {
