@@ -16,8 +16,17 @@ impl Bug {
         self.against == other.against
             && is_bug(self)
             && is_bug(other)
-            && (parts.any(|(own, other)| own.is_kin_of(other))
-                || !self.likeliest.is_disjoint(&other.likeliest))
+            && (parts.any(|(own, other)| own.is_kin_of(other)) || self.shares_a_line_with(other))
+    }
+
+    /// Where code is missing, the whole way to it ties for likeliest. Two diagnoses are evidence of
+    /// two faults, so only their first lines count.
+    fn shares_a_line_with(&self, other: &Self) -> bool {
+        let are_diagnosed = self.diagnosis.is_some() && other.diagnosis.is_some();
+        let mut shared = self.likeliest.intersection(&other.likeliest);
+        shared.any(|line| {
+            !are_diagnosed || [self, other].iter().all(|bug| bug.lines.first() == Some(line))
+        })
     }
 
     /// Whether its diagnosis has never shown without the other's.

@@ -119,6 +119,17 @@ fn bugs_that_share_a_likeliest_line_are_joined_while_they_stand_alike() {
 }
 
 #[test]
+fn two_diagnoses_are_joined_only_by_their_first_lines() {
+    let (_temp, folder) = folder();
+    for (edit, likeliest) in [("a", [7, 8]), ("b", [7, 9]), ("c", [8, 9])] {
+        let diagnosis = Some(record(&folder, edit, &[], &[]).id);
+        let data = edit.repeat(2);
+        folder.put_finding(&Finding { diagnosis, ..located(&data, &likeliest) }).unwrap();
+    }
+    assert_eq!(listed(&folder, Status::New), ["ab", "c"]);
+}
+
+#[test]
 fn the_former_ids_of_a_joined_bug_lead_to_it() {
     let (_temp, folder) = folder();
     let part = record(&folder, "a", &["x"], &[]);
